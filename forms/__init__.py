@@ -1,0 +1,1 @@
+"""What we ask: fields, forms, typed dates, saved tables and PDFs."""

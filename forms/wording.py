@@ -1,0 +1,58 @@
+"""How days, times and counts are written for people: 24-hour times, with the zone named."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+
+def show_day(day: date, *, year: bool = False) -> str:
+    """`Wed 1 Jul`, or `Wed 1 Jul 2026` on a record that is kept."""
+    return f"{day:%a} {day.day} {day:%b}" + (f" {day.year}" if year else "")
+
+
+def show_days(days: Sequence[date]) -> str:
+    """`16-18 Jul`, `31 Jul-2 Aug` or `10 Jul, 15 Jul`: days in a row fold into a range."""
+    runs: list[list[date]] = []
+    for day in sorted(days):
+        if runs and day - runs[-1][-1] == timedelta(days=1):
+            runs[-1].append(day)
+        else:
+            runs.append([day])
+    return ", ".join(_show_run(run[0], run[-1]) for run in runs) or "none"
+
+
+def _show_run(first: date, last: date) -> str:
+    end = f"{last.day} {last:%b}"
+    if first == last:
+        return end
+    return f"{first.day}-{end}" if first.month == last.month else f"{first.day} {first:%b}-{end}"
+
+
+def show_moment(moment: datetime, zone: str, *, year: bool = False) -> str:
+    """`Fri 3 Jul 0200 MDT`."""
+    local = moment.astimezone(ZoneInfo(zone))
+    return f"{show_day(local.date(), year=year)} {local:%H%M %Z}"
+
+
+def show_span(span: timedelta) -> str:
+    """`40 min`, `5 h 20 min` or `3 days`, rounded down so that time left is never overstated."""
+    hours, minutes = divmod(int(abs(span).total_seconds() // 60), 60)
+    if hours >= 48:
+        return f"{hours // 24} days"
+    if hours and minutes:
+        return f"{hours} h {minutes} min"
+    return f"{hours} h" if hours else f"{minutes} min"
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """`1 day`, `3 days`, `2 people`."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[str], joint: str = "and") -> str:
+    """`a`, `a and b`, `a, b and c`."""
+    return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def shorten(text: str, limit: int) -> str:
+    return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"

@@ -1,0 +1,1 @@
+"""What we keep: tables, queries, migrations, the outbox and the audit log."""

@@ -1,0 +1,1 @@
+"""What the standards require: pure rules, and the actions that change records."""
