@@ -1,0 +1,1 @@
+"""Assignments and days off, from day 1 to back on the board."""

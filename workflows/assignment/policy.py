@@ -1,0 +1,51 @@
+"""The shape of the `assignment` policy section. The TOML files explain each key."""
+
+from datetime import time
+from typing import Literal
+
+from pydantic import NonNegativeInt, PositiveInt
+
+from workflows.policy import Entry, Section
+
+Employment = Literal["federal", "state", "ad", "contractor"]
+Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+
+
+class Agency(Entry):
+    name: str
+    also: tuple[str, ...] = ()
+    employment: Employment = "federal"
+    leave_code: str = ""
+    days_off_after: PositiveInt | None = None
+
+
+class ReleaseNotice(Entry):
+    hours: NonNegativeInt
+    from_level: NonNegativeInt
+    to: str
+    source: str
+
+
+class Sources(Entry):
+    length: str
+    extension: str
+    days_off: str
+    ready_reserve: str
+
+
+class AssignmentPolicy(Section):
+    section = "assignment"
+
+    standard_days: PositiveInt
+    max_days: PositiveInt
+    max_days_without_rest: PositiveInt
+    rest_days: tuple[PositiveInt, ...]
+    days_off_after: PositiveInt
+    days_off_after_long: PositiveInt
+    ready_reserve_days: PositiveInt
+    workdays: tuple[Weekday, ...]
+    prompt_days: PositiveInt
+    remind_at: time
+    agencies: dict[str, Agency]
+    release_notice: ReleaseNotice
+    sources: Sources
