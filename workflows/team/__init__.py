@@ -1,0 +1,1 @@
+"""Incident management teams: their orders, their days, and their unavailability."""

@@ -1,0 +1,79 @@
+"""A team's calendar: the IC's own, then the days in which the team may not be rostered."""
+
+from dataclasses import dataclass
+from datetime import date, time
+
+from forms.wording import count, show_day
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import DAY, Calendar, Terms, days_from, lay_out
+from workflows.policy import Policy
+from workflows.team.policy import TeamPolicy
+
+END_OF_DAY = time(23, 59)
+
+
+@dataclass(frozen=True)
+class TeamCalendar:
+    # The IC's calendar. Its days off are the members' own, and lie inside the unavailable days.
+    members: Calendar
+    transfer_day: date
+    transfer_time: time
+    unavailable: tuple[date, ...]
+    # The day the team may roster again.
+    available: date
+    mandatory: bool
+    reason: str
+    source: str
+
+    @property
+    def closeout_day(self) -> date:
+        return self.members.last_work_day
+
+    def standing(self, today: date) -> str:
+        """`day 11 of 14`, `traveling home` or `unavailable, free Thu 23 Jul`."""
+        if today <= self.members.home:
+            return self.members.standing(today)
+        if today >= self.available:
+            return "available"
+        return f"{'unavailable' if self.mandatory else 'resting'}, free {show_day(self.available)}"
+
+
+def lay_out_team(
+    terms: Terms, policy: Policy, kind: str = "cimt", free_on: date | None = None
+) -> TeamCalendar:
+    """`free_on` is a day set in place of the standard one: later by an area, sooner by NMAC."""
+    team, assignment = policy[TeamPolicy], policy[AssignmentPolicy]
+    members = lay_out(terms, assignment)
+    first = members.home + DAY
+    owed = team.unavailable_days if terms.days >= team.unavailable_from_days else 0
+    days = max(0, (free_on - first).days) if free_on else owed
+    encouraged = kind in team.encouraged_only
+    # Only the standard length has the next morning to hand over in; an extension has not.
+    next_morning = terms.days == assignment.standard_days
+    return TeamCalendar(
+        members=members,
+        transfer_day=members.last_work_day + DAY if next_morning else members.last_work_day,
+        transfer_time=team.morning_ends if next_morning else END_OF_DAY,
+        unavailable=days_from(first, days),
+        available=first + days * DAY,
+        # Rest that an area has itself added binds every kind of team.
+        mandatory=not encouraged or days > owed,
+        reason=_reason(terms, owed, days, encouraged, team),
+        source=team.sources.encouraged if encouraged else team.sources.time,
+    )
+
+
+def _reason(terms: Terms, owed: int, days: int, encouraged: bool, policy: TeamPolicy) -> str:
+    threshold = count(policy.unavailable_from_days, "day")
+    if not owed:
+        rule = f"Under {threshold}, no unavailability follows."
+    else:
+        after = "the last shift" if terms.remote else "the IC's return travel"
+        verb = "is encouraged to be" if encouraged else "is"
+        rule = (
+            f"After {threshold} or more the team {verb} unavailable for {count(owed, 'day')}, "
+            f"from the day after {after}."
+        )
+    if days > owed:
+        return f"{rule} Its area added {count(days - owed, 'day')}."
+    return f"{rule} NMAC recalled it {count(owed - days, 'day')} early." if days < owed else rule
