@@ -24,7 +24,9 @@ def grid(calendar: Calendar, today: date | None = None) -> str:
         rows.insert(0, BLANK * (WEEK - len(outbound)) + _row(calendar, outbound, today, pad=False))
     marks = {mark: str(kind) for kind, mark in MARKS.items()} | {TODAY: "today"}
     drawn = "\n".join(rows)
-    return drawn + "\n" + "  ".join(f"{mark} {word}" for mark, word in marks.items() if mark in drawn)
+    return (
+        drawn + "\n" + "  ".join(f"{mark} {word}" for mark, word in marks.items() if mark in drawn)
+    )
 
 
 def dates(calendar: Calendar, *, year: bool = False) -> list[tuple[str, str]]:
@@ -34,7 +36,9 @@ def dates(calendar: Calendar, *, year: bool = False) -> list[tuple[str, str]]:
     facts = [("Day 1", show_day(calendar.first_day, year=year)), ("Last work day", last)]
     if calendar.days_off_during:
         worked = count(calendar.work_days, "work day")
-        facts.append(("Days off during", f"{show_days(calendar.days_off_during)}, leaving {worked}"))
+        facts.append(
+            ("Days off during", f"{show_days(calendar.days_off_during)}, leaving {worked}")
+        )
     return [
         *facts,
         ("Return travel", "none, remote" if terms.remote else show_days(calendar.return_travel)),

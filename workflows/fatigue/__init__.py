@@ -1,0 +1,1 @@
+"""The fatigue check: work, rest and driving limits, and their written justification."""
