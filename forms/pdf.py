@@ -62,7 +62,7 @@ class _Sheets:
         self.pdf: Any = FPDF(unit="pt", format="letter")
         self.pdf.set_auto_page_break(False)
         # Pages are numbered at the end, so "{nb}" in someone's text must stay as typed.
-        self.pdf.alias_nb_pages(None)
+        self.pdf.alias_nb_pages("")
         self.pdf.add_font("sans", "", _FONTS / "DejaVuSansCondensed.ttf")
         self.pdf.add_font("sans", "B", _FONTS / "DejaVuSansCondensed-Bold.ttf")
         self.pdf.set_title(self.lines(document.title, _TITLE, 10 * _WIDTH)[0])

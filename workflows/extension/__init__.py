@@ -1,0 +1,1 @@
+"""Extending an assignment: what the standards allow, and who must agree."""
