@@ -1,0 +1,1 @@
+"""The Type 2 crew call: one crew put together from the districts of a dispatch center."""

@@ -1,0 +1,42 @@
+"""The shape of the `crew` policy section. The comments in its TOML file explain each key."""
+
+from datetime import time
+from typing import Self
+
+from pydantic import NonNegativeInt, PositiveInt, model_validator
+
+from workflows.policy import Entry, Section
+from workflows.policy.season import Season
+
+
+class Weights(Entry):
+    source: str
+    pack: PositiveInt
+    web_gear: PositiveInt
+    crew: PositiveInt
+
+
+class CrewPolicy(Section):
+    section = "crew"
+
+    source: str
+    season: Season
+    post_by: time
+    remind_minutes_before: PositiveInt
+    fill_minutes: PositiveInt
+    answer_minutes: PositiveInt
+    minimum: PositiveInt
+    maximum: PositiveInt
+    squad_bosses: NonNegativeInt
+    ict5s: NonNegativeInt
+    sawyers: NonNegativeInt
+    vehicles: NonNegativeInt
+    saws: NonNegativeInt
+    turn: PositiveInt
+    weights: Weights
+
+    @model_validator(mode="after")
+    def _sizes_in_order(self) -> Self:
+        if self.minimum > self.maximum:
+            raise ValueError("minimum is above maximum")
+        return self
