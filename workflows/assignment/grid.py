@@ -3,6 +3,7 @@
 from datetime import date
 
 from forms.wording import count, show_day, show_days
+from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, DayKind, days_from
 
 # Pictures, not colored squares, so that the grid reads in sunlight and without color vision.
@@ -45,6 +46,11 @@ def dates(calendar: Calendar, *, year: bool = False) -> list[tuple[str, str]]:
         ("Days off after", show_days(calendar.days_off_after)),
         ("Available", show_day(calendar.available, year=year)),
     ]
+
+
+def ready_reserve_until(calendar: Calendar, policy: AssignmentPolicy) -> str:
+    number = min(policy.standard_days - policy.ready_reserve_days, calendar.terms.days)
+    return f"Eligible through day {number}, {show_day(calendar.terms.day(number))}"
 
 
 def _row(calendar: Calendar, days: tuple[date, ...], today: date | None, pad: bool = True) -> str:

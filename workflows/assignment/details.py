@@ -1,0 +1,36 @@
+"""What is known of one resource's assignment, whether typed in a form or read from a sheet."""
+
+from dataclasses import dataclass
+
+from forms.errors import BadInput
+from forms.tables import fold
+from forms.wording import listed, shorten
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import Terms
+
+
+@dataclass(frozen=True)
+class Details:
+    name: str
+    terms: Terms
+    # person, crew, equipment or aircraft
+    kind: str = "person"
+    position: str = ""
+    request_number: str = ""
+    employment: str = ""
+    home_unit: str = ""
+    supervisor: str = ""
+    staging: bool = False
+    # None when nobody has said.
+    out_of_area: bool | None = None
+
+
+def read_agency(text: str, policy: AssignmentPolicy) -> str:
+    """The policy's key for an agency as people write it, or blank for blank."""
+    if not text:
+        return ""
+    for key, agency in policy.agencies.items():
+        if fold(text) in map(fold, (key, agency.name, *agency.also)):
+            return key
+    known = listed(list(policy.agencies), "or")
+    raise BadInput(f"The agency “{shorten(text, 40)}” is not one of {known}.")
