@@ -1,0 +1,1 @@
+"""A practice workspace on loopback. The unchanged bot talks to it as it talks to Slack."""
