@@ -1,0 +1,1 @@
+"""The national and area rotations: who is up, and each team's share of the year."""
