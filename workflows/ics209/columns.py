@@ -1,0 +1,70 @@
+"""The names that each WFIGS field has gone by, and the codes in them."""
+
+from workflows.ics209.facts import Kind, Stage
+
+_FIELDS = {
+    "number": ["UniqueFireIdentifier", "Incident number"],
+    "name": ["IncidentName", "poly_IncidentName", "Name"],
+    "kind": ["IncidentTypeCategory"],
+    "state": ["POOState", "State"],
+    "latitude": ["InitialLatitude", "Latitude"],
+    "longitude": ["InitialLongitude", "Longitude"],
+    "x": ["x", "geometry longitude"],
+    "y": ["y", "geometry latitude"],
+    "acres": ["IncidentSize", "DailyAcres", "Acres"],
+    "contained": ["PercentContained"],
+    "people": ["TotalIncidentPersonnel"],
+    "fuel_model": ["PrimaryFuelModel"],
+    "fuel_group": ["PredominantFuelGroup"],
+    "team": ["IncidentManagementOrganization", "IncidentManagementOrg"],
+    "full": ["FireStrategyFullSuppPercent", "FireStrategyFullSuppPrcnt", "FSFullSuppPercent"],
+    "monitor": ["FireStrategyMonitorPercent", "FireStrategyMonitorPrcnt", "FSMonitorPercent"],
+    "confine": ["FireStrategyConfinePercent", "FireStrategyConfinePrcnt", "FSConfinePercent"],
+    "point": ["FireStrategyPointZonePercent", "FireStrategyPointZonePrcnt", "FSPointZonePercent"],
+    "in_complex": ["IsCpxChild"],
+    "complex_name": ["CpxName"],
+    "stage": ["ICS209ReportStatus"],
+    "filed_at": ["ICS209ReportDateTime"],
+    "discovered_at": ["FireDiscoveryDateTime"],
+    "contained_at": ["ContainmentDateTime"],
+    "controlled_at": ["ControlDateTime"],
+    "out_at": ["FireOutDateTime"],
+    "modified_at": ["ModifiedOnDateTime_dt", "ModifiedOnDateTime"],
+}
+# The perimeter layer prefixes its incident fields with attr_, and before April 2023 with irwin_.
+COLUMNS = {
+    key: [prefix + name for name in names for prefix in ("", "attr_", "irwin_")]
+    for key, names in _FIELDS.items()
+}
+AMOUNTS = ("acres", "contained", "latitude", "longitude", "x", "y")
+INSTANTS = tuple(key for key in COLUMNS if key.endswith("_at"))
+# What the answers assume when one of these columns is absent.
+ASSUMED = {
+    "acres": "no fire can qualify by its size",
+    "filed_at": "no filing time is known",
+    "contained": "only a containment time shows that a fire is contained",
+}
+
+BLANKS = frozenset({"", "null", "<null>", "none", "nan", "nat", "n/a", "#n/a", "na", "-"})
+# Any other category, such as a flood or a false alarm, is not a fire.
+KINDS: dict[str, Kind] = {
+    "wf": "wildfire",
+    "wfu": "wildfire",
+    "wildfire": "wildfire",
+    "cx": "complex",
+    "complex": "complex",
+    "incidentcomplex": "complex",
+    "rx": "prescribed",
+    "prescribed": "prescribed",
+    "prescribedfire": "prescribed",
+}
+STAGES: dict[str, Stage] = {
+    "i": "initial",
+    "initial": "initial",
+    "u": "update",
+    "update": "update",
+    "f": "final",
+    "final": "final",
+}
+FLAGS = dict.fromkeys(("1", "1.0", "true", "yes", "y"), True)
+FLAGS |= dict.fromkeys(("0", "0.0", "false", "no", "n"), False)

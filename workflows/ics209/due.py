@@ -1,0 +1,57 @@
+"""Which day a report covers, when that day's report is due, and when to say so."""
+
+from datetime import date, datetime, timedelta
+from typing import NamedTuple, get_args
+from zoneinfo import ZoneInfo
+
+from forms.times import at_local
+from workflows.ics209.policy import Cutoff, Deadline, Reminders, Weekday
+
+DAY = timedelta(days=1)
+
+
+class Due(NamedTuple):
+    at: datetime
+    # The day of activity that the report is for.
+    covers: date
+
+
+def due_for(day: date, zone: str, cutoff: Cutoff) -> Due:
+    return Due(at_local(day + cutoff.days_after * DAY, cutoff.time, cutoff.zone_for(zone)), day)
+
+
+def day_covered(filed_at: datetime, zone: str, deadline: Deadline) -> date:
+    """The day that a report is taken to cover when its filer does not say."""
+    local = filed_at.astimezone(ZoneInfo(deadline.zone_for(zone)))
+    return local.date() - DAY if local.time() < deadline.covers_yesterday_before else local.date()
+
+
+def next_to_come(moment: datetime, zone: str, cutoff: Cutoff) -> Due:
+    day = moment.astimezone(ZoneInfo(cutoff.zone_for(zone))).date() - cutoff.days_after * DAY
+    due = due_for(day, zone, cutoff)
+    return due if due.at >= moment else due_for(day + DAY, zone, cutoff)
+
+
+def initial_due(since: datetime, zone: str, deadline: Deadline) -> Due:
+    return min(next_to_come(since, zone, cutoff) for cutoff in (deadline, *deadline.initial_also))
+
+
+def weekly_due(covered: date, zone: str, deadline: Deadline) -> Due:
+    ahead = (get_args(Weekday).index(deadline.weekly_day) - covered.weekday() - 1) % 7 + 1
+    return due_for(covered + ahead * DAY, zone, deadline)
+
+
+def days_missed(due: Due, now: datetime, zone: str, deadline: Deadline) -> int:
+    """How many daily deadlines have passed, from this one on."""
+    if now <= due.at:
+        return 0
+    return max(1, (next_to_come(now, zone, deadline).covers - due.covers).days)
+
+
+def first_reminder(due: datetime, zone: str, reminders: Reminders) -> datetime:
+    """Some hours ahead, but in the evening, while people are up, for a deadline in the night."""
+    ahead = due - timedelta(hours=reminders.hours_before)
+    local = ahead.astimezone(ZoneInfo(zone))
+    if local.time() < reminders.night_ends:
+        return at_local(local.date() - DAY, reminders.evening, zone)
+    return min(ahead, at_local(local.date(), reminders.evening, zone))

@@ -1,0 +1,215 @@
+"""Reads an incident export from NIFC's Wildland Fire Interagency Geospatial Services (WFIGS)."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from typing import TypeVar
+
+from forms.errors import BadInput
+from forms.tables import Row, Table, fold, read_table
+from forms.wording import shorten
+from workflows.ics209.cells import has_days_first, has_decimal_commas, read_amount, read_instant
+from workflows.ics209.columns import (
+    AMOUNTS,
+    ASSUMED,
+    BLANKS,
+    COLUMNS,
+    FLAGS,
+    INSTANTS,
+    KINDS,
+    STAGES,
+)
+from workflows.ics209.facts import Facts, Filing, Strategy
+from workflows.ics209.policy import Ics209Policy
+from workflows.incident.naming import LONGEST_NAME, read_number, state_of
+from workflows.incident.zones import locate
+
+# Stands for the time of a row that has no dates: older than anything that has one.
+UNDATED = datetime(1900, 1, 1, tzinfo=UTC)
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """One incident as one row shows it."""
+
+    line: int
+    number: str
+    name: str
+    zone: str
+    zone_certain: bool
+    facts: Facts
+    filing: Filing | None
+    discovered_at: datetime | None
+    # The latest time in the row, which is when its facts were true.
+    as_of: datetime
+    # The last sign that anyone was working the incident.
+    active_at: datetime | None
+
+    def dormant(self, now: datetime, policy: Ics209Policy) -> bool:
+        limit = timedelta(days=policy.dormant_after_days)
+        return self.active_at is not None and now - self.active_at > limit
+
+
+@dataclass(frozen=True)
+class Export:
+    records: list[Record]
+    # A sentence for each row that was left out, by its line.
+    problems: list[str]
+    # What had to be assumed about the file as a whole.
+    notes: list[str]
+
+
+def read_export(data: bytes, year: int) -> Export:
+    """`year` serves for a number such as MT-FNF-000567 in a row with no discovery date."""
+    table = read_table(data, COLUMNS, ["number"])
+    reader = _Reader(table, year)
+    records, problems = [], list(table.problems)
+    for row in table.rows:
+        try:
+            records.append(reader.record(row))
+        except BadInput as error:
+            problems.append(f"{table.unit} {row.line}: {error}")
+    problems.sort(key=lambda problem: int(re.split("[ :]", problem, maxsplit=2)[1]))
+    if problems and not records:
+        raise BadInput(f"No row of the export could be read. {problems[0]}")
+    notes = [
+        f"There is no {COLUMNS[key][0]} column, so {assumed}."
+        for key, assumed in ASSUMED.items()
+        if key not in table.found
+    ]
+    return Export(records, problems, notes)
+
+
+def latest(records: Iterable[Record], at: datetime) -> list[Record]:
+    """For each incident, the row with the latest 209 not after `at`.
+
+    An incident whose every 209 is later keeps its earliest row, as one that has not yet reported.
+    """
+    chosen: dict[str, Record] = {}
+    for record in records:
+        held = chosen.get(record.number)
+        if held is None or _rank(record, at) >= _rank(held, at):
+            chosen[record.number] = record
+    return [
+        replace(record, filing=None) if _filed(record) > at else record
+        for record in chosen.values()
+    ]
+
+
+def _filed(record: Record) -> datetime:
+    return (record.filing and record.filing.filed_at) or UNDATED
+
+
+def _rank(record: Record, at: datetime) -> tuple[bool, timedelta, datetime]:
+    return _filed(record) <= at, -abs(at - _filed(record)), record.as_of
+
+
+class _Reader:
+    """Reads rows in the way that their file as a whole writes numbers and dates."""
+
+    def __init__(self, table: Table, year: int) -> None:
+        rows = table.rows
+        self._year = year
+        self._commas = has_decimal_commas(row.cells[key] for row in rows for key in AMOUNTS)
+        self._days_first = has_days_first(row.cells[key] for row in rows for key in INSTANTS)
+        # Some programs leave off every row's trailing blanks. Elsewhere a short row is damaged.
+        self._rows_are_whole = sum(row.short for row in rows) <= max(1, len(rows) // 20)
+
+    def record(self, row: Row) -> Record:
+        cells = {key: text for key, text in row.cells.items() if text.lower() not in BLANKS}
+        if "number" not in cells:
+            raise BadInput("it has no incident number (UniqueFireIdentifier).")
+        if row.short and self._rows_are_whole:
+            raise BadInput("it has fewer cells than the header, so it may be cut short.")
+        times = {key: self._instant(cells, key) for key in INSTANTS if key in cells}
+        discovered = times.get("discovered_at")
+        number = read_number(cells["number"], discovered.year if discovered else self._year)
+        facts = self._facts(cells, times)
+        stage = _coded(cells, "stage", STAGES, "I, U or F")
+        filed = times.get("filed_at")
+        # Records are tidied for months after a fire, so an edit is no sign of life in a dead one.
+        over = facts.ended or facts.contained_percent == 100 or stage == "final"
+        signs = [time for key, time in times.items() if key != "modified_at" or not over]
+        return Record(
+            row.line,
+            number,
+            shorten(" ".join(cells.get("name", number).split()), LONGEST_NAME),
+            *self._zone(cells, number),
+            facts=facts,
+            filing=Filing(stage or "update", filed) if stage or filed else None,
+            discovered_at=discovered,
+            as_of=max(times.values(), default=UNDATED),
+            active_at=max(signs or times.values(), default=None),
+        )
+
+    def _facts(self, cells: Mapping[str, str], times: Mapping[str, datetime]) -> Facts:
+        people = self._amount(cells, "people", 1_000_000)
+        words = {key: shorten(cells[key], 80) for key in _WORDS if key in cells}
+        in_complex = _coded(cells, "in_complex", FLAGS, "1 or 0")
+        return Facts(
+            kind=KINDS.get(fold(cells["kind"]), "other") if "kind" in cells else None,
+            in_complex=True if in_complex is None and "complex_name" in cells else in_complex,
+            complex_name=words.get("complex_name"),
+            acres=self._amount(cells, "acres", 100_000_000),
+            fuel_model=words.get("fuel_model"),
+            fuel_group=words.get("fuel_group"),
+            team=words.get("team"),
+            people=None if people is None else int(people),
+            strategy=self._strategy(cells),
+            contained_percent=self._amount(cells, "contained", 100),
+            ended=any(key in times for key in ("contained_at", "controlled_at", "out_at")) or None,
+        )
+
+    def _strategy(self, cells: Mapping[str, str]) -> Strategy | None:
+        full, *others = (
+            self._amount(cells, key, 100) for key in ("full", "monitor", "confine", "point")
+        )
+        if full:
+            return "mixed" if any(others) else "full"
+        return "limited" if any(others) else None
+
+    def _zone(self, cells: Mapping[str, str], number: str) -> tuple[str, bool]:
+        state = cells.get("state", "").upper().removeprefix("US-")
+        state = state if len(state) == 2 else state_of(number)
+        for pair in (("latitude", "longitude"), ("y", "x")):
+            try:
+                point = [read_amount(cells.get(key, ""), self._commas) for key in pair]
+            except BadInput:
+                continue  # The state still gives a zone, so this need not cost the row.
+            if (found := locate("", *point)).certain:
+                return found
+        return locate(state)
+
+    def _amount(self, cells: Mapping[str, str], key: str, most: int) -> float | None:
+        if key not in cells:
+            return None
+        try:
+            amount = read_amount(cells[key], self._commas)
+        except BadInput as error:
+            raise _bad_cell(cells, key, str(error)) from None
+        if not 0 <= amount <= most:
+            raise _bad_cell(cells, key, f"is not between 0 and {most:,}")
+        return amount
+
+    def _instant(self, cells: Mapping[str, str], key: str) -> datetime:
+        try:
+            return read_instant(cells[key], self._days_first, self._commas)
+        except BadInput as error:
+            raise _bad_cell(cells, key, str(error)) from None
+
+
+_WORDS = ("complex_name", "fuel_model", "fuel_group", "team")
+
+
+def _coded(cells: Mapping[str, str], key: str, codes: Mapping[str, T], wanted: str) -> T | None:
+    if key not in cells:
+        return None
+    if (code := cells[key].lower()) not in codes:
+        raise _bad_cell(cells, key, f"is not {wanted}")
+    return codes[code]
+
+
+def _bad_cell(cells: Mapping[str, str], key: str, fault: str) -> BadInput:
+    return BadInput(f"{COLUMNS[key][0]} “{shorten(cells[key], 40)}” {fault}.")

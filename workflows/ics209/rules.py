@@ -1,0 +1,87 @@
+"""The answer to "Do I owe a 209?": the cadence, the next deadline, the reason and the source."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from workflows.ics209.cadence import OURS, Report, cadence
+from workflows.ics209.due import (
+    DAY,
+    Due,
+    day_covered,
+    days_missed,
+    due_for,
+    initial_due,
+    next_to_come,
+    weekly_due,
+)
+from workflows.ics209.facts import Facts, Filing, Stage
+from workflows.ics209.policy import Deadline, Ics209Policy
+
+OWING = ("daily", "weekly", "final")
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    report: Report
+    reason: str
+    source: str
+    # Daily only because no coordinator has granted weekly.
+    grantable: bool = False
+    due: Due | None = None
+    stage: Stage | None = None
+    overdue: bool = False
+    missed_days: int = 0
+
+
+def judge(
+    facts: Facts,
+    last: Filing | None,
+    zone: str,
+    now: datetime,
+    policy: Ics209Policy,
+    since: datetime | None = None,
+) -> Verdict:
+    """`since` is when the incident took up its present cadence: nothing is due before that.
+
+    Without it, an incident that has never reported is taken to have qualified just now.
+    """
+    found = cadence(facts, last, now.astimezone(ZoneInfo(zone)).date(), policy)
+    if found.report not in OWING:
+        return Verdict(found.report, found.reason, _cite(found.sources))
+    reason, sources, deadline = found.reason, [*found.sources, policy.sources.area], policy.deadline
+    if last is None or last.filed_at is None:
+        due = initial_due(since or now, zone, deadline)
+    else:
+        covered = last.covers or day_covered(last.filed_at, zone, deadline)
+        if found.report == "weekly":
+            due = weekly_due(covered, zone, deadline)
+            changed = facts.changed_at
+            if changed and changed > last.filed_at:
+                due = min(due, _due_after_change(changed, zone, deadline))
+                reason += " It has changed significantly since its last report."
+        else:
+            due = due_for(covered + DAY, zone, deadline)
+        if since and since > last.filed_at:
+            due = max(due, next_to_come(since, zone, deadline))
+    missed = days_missed(due, now, zone, deadline) if found.report == "daily" else 0
+    if last and missed >= policy.dropped_after_days:
+        reason += (
+            f" It has missed {missed:,} days running; after {policy.dropped_after_days} a fire "
+            "drops off the national situation report."
+        )
+        sources.append(policy.sources.dropped)
+    stage: Stage = "final" if found.report == "final" else "update" if last else "initial"
+    return Verdict(
+        found.report, reason, _cite(sources), found.grantable, due, stage, now > due.at, missed
+    )
+
+
+def _due_after_change(changed: datetime, zone: str, deadline: Deadline) -> Due:
+    """The deadline for the day of the change, or the next if that had already passed."""
+    that_day = due_for(changed.astimezone(ZoneInfo(zone)).date(), zone, deadline)
+    return max(that_day, next_to_come(changed, zone, deadline))
+
+
+def _cite(sources: tuple[str, ...] | list[str]) -> str:
+    return "; ".join(sorted(dict.fromkeys(sources), key=lambda source: source == OURS))

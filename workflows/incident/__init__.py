@@ -1,0 +1,1 @@
+"""Incidents: their numbers, names, zones and roles."""
