@@ -1,0 +1,33 @@
+"""Rosters of any size, built from the positions that the standards list."""
+
+from workflows import policy
+from workflows.roster import rules
+from workflows.roster.policy import RosterPolicy
+from workflows.roster.seats import Employment, Seat
+
+SEVEN = ["ICCI", "PIOC", "SOFC", "OSCC", "PSCC", "LSCC", "FSCC"]
+REQUIRED = {
+    "cimt": SEVEN,
+    "type3": ["ICT3", "SOF3", "PIO3", "OPS3", "DIVS", "PSC3", "LSC3", "FSC3", "SPUL", "TIME"],
+    "all-hazard": [*SEVEN, "LOFR"],
+    "nimo": SEVEN,
+}
+DISCRETIONARY = ["TFLD", "RESL", "SITL", "GISS", "AOBD", "COMT", "EQTR", "BCMG", "FBAN", "PTRC"]
+POLICY = policy.load()[RosterPolicy]
+
+
+def team(size, kind="cimt"):
+    codes = REQUIRED[kind] + DISCRETIONARY * 50
+    return [
+        Seat(code, f"Member {number}", employment=Employment.AGENCY)
+        for number, code in enumerate(codes[:size], 1)
+    ]
+
+
+def check(seats, kind="cimt"):
+    return rules.check(seats, kind, POLICY)
+
+
+def as_csv(seats):
+    rows = [f"{seat.name},{seat.code},{seat.employment}" for seat in seats]
+    return "\n".join(["Name,Position,Employment", *rows])

@@ -1,0 +1,156 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from forms.errors import BadInput
+from tests.roster.samples import POLICY, REQUIRED, check, team
+from workflows import policy
+from workflows.roster import positions
+from workflows.roster.policy import RosterPolicy, as_posts
+from workflows.roster.seats import Employment, Kind, Seat
+
+LIMITS = [("cimt", 24, 75), ("type3", 10, 35), ("all-hazard", 8, 20), ("nimo", 7, 7)]
+
+
+@pytest.mark.parametrize(("kind", "least", "most"), LIMITS)
+def test_each_side_of_the_minimum_and_the_maximum(kind, least, most):
+    found = [check(team(size, kind), kind) for size in (least - 1, least, most, most + 1)]
+    assert [one.ready for one in found] == [False, True, True, True]
+    assert [one.needs_approval for one in found] == [False, False, False, True]
+
+
+@pytest.mark.parametrize("kind", REQUIRED)
+@pytest.mark.parametrize("change", [{"trainee": True}, {"name": ""}, {"kind": Kind.LOCAL}])
+def test_every_required_seat_needs_a_qualified_member(kind, change):
+    label = {"SPUL": "logistics unit leader", "TIME": "finance unit leader"}
+    for place, code in enumerate(REQUIRED[kind]):
+        seats = team(30, kind)
+        seats[place] = replace(seats[place], **change)
+        (error,) = check(seats, kind).errors
+        assert error.startswith(f"no qualified {label.get(code, code)}")
+
+
+def test_it_says_exactly_what_is_missing():
+    seats = [seat for seat in team(23) if seat.position != "LSCC"]
+    assert check(seats).verdict == (
+        "Cannot mobilize: no qualified LSCC; 2 more qualified needed (22 of 24, the LSCC included)."
+    )
+
+
+@pytest.mark.parametrize(
+    ("extra", "size", "qualified"),
+    [
+        (Seat("DIVS", "New"), 24, 24),
+        (Seat("DIVS", "New", virtual=True), 24, 24),
+        (Seat("DIVS", "New", employment=Employment.AD), 24, 24),
+        (Seat("ZZZZ", "New"), 24, 24),
+        (Seat("DIVS", "New", trainee=True), 24, 23),
+        (Seat("DIVS"), 24, 23),
+        (Seat("DIVS", "New", kind=Kind.LOCAL), 23, 23),
+        (Seat("DIVS", "New", kind=Kind.SUPPORT), 23, 23),
+        (Seat("DIVS", "New", kind=Kind.ALTERNATE), 23, 23),
+        *[(Seat(code, "New"), 23, 23) for code in ("READ", "REAF", "THSP-ARA", "DRIV", "RIST")],
+        (Seat("DIVS", "MEMBER  9"), 23, 23),
+    ],
+)
+def test_who_counts(extra, size, qualified):
+    found = check([*team(23), extra])
+    assert (found.size, found.qualified, found.ready) == (size, qualified, qualified == 24)
+    assert [seat for seat, _ in found.not_counted] == ([extra] if size == 23 else [])
+
+
+def test_one_person_cannot_fill_two_required_positions():
+    seats = team(30)
+    seats[5] = replace(seats[5], name=seats[4].name)
+    assert check(seats).errors == ("no qualified LSCC (Member 5 fills another position)",)
+
+
+def test_someone_listed_twice_takes_the_position_nobody_else_can():
+    seats = [Seat("PSCC", "Member 6"), *team(24)]
+    assert (check(seats).ready, check(seats).size) == (True, 24)
+
+
+def test_namesakes_from_different_units_are_two_people():
+    pair = [Seat("DIVS", "Same Name", home_unit=unit) for unit in ("ID-BOF", "NV-ELD")]
+    assert check([*team(22), *pair]).ready
+
+
+@pytest.mark.parametrize("kind", REQUIRED)
+@pytest.mark.parametrize("employment", [Employment.AD, Employment.CONTRACTOR])
+def test_the_ic_is_an_agency_employee(kind, employment):
+    ic, *rest = team(24, kind)
+    (error,) = check([replace(ic, employment=employment), *rest], kind).errors
+    assert "the IC must be a current agency employee" in error
+
+
+def test_a_deputy_is_not_the_ic():
+    ic, *rest = team(30)
+    deputy = Seat("ICCI", "Second", deputy=True, employment=Employment.AD)
+    assert check([ic, deputy, *rest]).ready
+    assert check([deputy, *rest]).errors == ("no qualified ICCI (Second is the deputy)",)
+
+
+@pytest.mark.parametrize(
+    ("extra", "warning"),
+    [
+        (Seat("PROC", "New", employment=Employment.AD), "an agency employee is recommended"),
+        (Seat("DIVS", "New", trainee=True, employment=Employment.AD), "agency trainees come first"),
+        (Seat("DIVS", "New", trainee=True, holds=("DIVS",)), "a position they already hold"),
+        (Seat("ICCI", "Member 1", trainee=True), "a position they already hold"),
+        (Seat("DVIS", "New"), "did you mean DIVS?"),
+        (Seat("POIC", "New"), "did you mean PIOC?"),
+        (Seat("S0FC", "New"), "did you mean SOFC?"),
+        (Seat("Divison Group Supervisor", "New"), "did you mean DIVS?"),
+    ],
+)
+def test_warnings_do_not_stop_a_roster(extra, warning):
+    assert check(team(24)).warnings == ()
+    found = check([*team(24), extra])
+    assert found.ready
+    assert found.warnings[-1].endswith(warning)
+
+
+def test_a_misspelling_suggests_the_code_that_is_lacking():
+    seats = team(24)
+    seats[5] = replace(seats[5], position="LSC")
+    assert check(seats).warnings[0].endswith("did you mean LSCC?")
+
+
+def test_sections():
+    expected = {"Command": 3, "Operations": 2, "Planning": 2, "Logistics": 1, "Finance": 1}
+    assert check(team(9)).sections == expected
+
+
+def test_the_policy_names_only_known_codes():
+    posts = [p for t in POLICY.teams.values() for p in as_posts(t.required + t.encouraged)]
+    named = {code for post in posts for code in post.codes}
+    assert named | POLICY.support | POLICY.agency_preferred <= positions.catalog().keys()
+
+
+def test_a_unit_cannot_set_limits_that_no_roster_meets(tmp_path):
+    (tmp_path / "unit.toml").write_text("[roster.teams.cimt]\nmaximum = 20")
+    with pytest.raises(BadInput, match=r"roster\.teams\.cimt"):
+        policy.load(unit_file=tmp_path / "unit.toml")[RosterPolicy]
+
+
+SEATS = st.builds(
+    Seat,
+    position=st.sampled_from([*REQUIRED["nimo"], "DIVS", "READ"]),
+    name=st.sampled_from(["", *"ABCDEFGH"]),
+    trainee=st.booleans(),
+    kind=st.sampled_from([Kind.MEMBER, Kind.MEMBER, Kind.LOCAL]),
+)
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.lists(SEATS, max_size=25), st.randoms(use_true_random=False))
+def test_every_seat_is_accounted_for_in_any_order(seats, random):
+    found = check(seats, "nimo")
+    assert found.size + len(found.not_counted) == len(seats)
+    assert found.size == sum(found.sections.values())
+    assert found.size == found.qualified + found.trainees + found.unnamed
+    other = check(random.sample(seats, len(seats)), "nimo")
+    assert (other.size, other.qualified) == (found.size, found.qualified)
+    assert len(other.errors) == len(found.errors)

@@ -1,0 +1,196 @@
+import io
+import json
+import subprocess
+import sys
+from collections import Counter
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from forms.errors import BadInput
+from tests.roster.samples import as_csv, team
+from workflows.roster import positions
+from workflows.roster.seats import Employment, Kind, Seat
+from workflows.roster.sheet import read_roster, write_roster
+
+KEPT = [
+    ["Practice Team 1, 2026 roster"],
+    [],
+    ["#", "ICS Position", "Name (Last, First)", "Agency", "Home Unit", "Notes"],
+    ["COMMAND & GENERAL STAFF"],
+    ["1", "ICCI", "Commander, Señora", "USFS", "ID-BOF", ""],
+    ["2", "Deputy ICCI", "Deputy, The", "BLM-AD", "", "call first"],
+    ["", "Operations Section"],
+    ["3", "divs(t)", "Supervisor, Division", "", "", "virtual"],
+    ["4", "TFLD", "vacant", "", "", ""],
+    ["", "", "Trainees"],
+    ["5", "GISS", "Mapper One", "", "", ""],
+    ["Local unit staff"],
+    ["6", "FOBS", "Observer, Field", "", "", ""],
+    ["", "Total", "6", "", "", ""],
+]
+KEPT_SEATS = (
+    Seat("ICCI", "Señora Commander", home_unit="ID-BOF"),
+    Seat("ICCI", "The Deputy", deputy=True, employment=Employment.AD),
+    Seat("DIVS", "Division Supervisor", trainee=True, virtual=True),
+    Seat("TFLD"),
+    Seat("GISS", "Mapper One", trainee=True),
+    Seat("FOBS", "Field Observer", kind=Kind.LOCAL),
+)
+
+
+def one(**cells):
+    cells = {"Name": "Member One", "Position": "DIVS"} | cells
+    (seat,) = read_roster("\t".join(cells) + "\n" + "\t".join(cells.values())).seats
+    return seat
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("separator", [",", ";", "\t", "|"])
+def test_a_roster_as_a_team_keeps_it(encoding, separator):
+    text = "\r\n".join(separator.join(f'"{cell}"' for cell in row) for row in KEPT)
+    reading = read_roster(text.encode(encoding))
+    assert (reading.seats, reading.warnings) == (KEPT_SEATS, ())
+
+
+def test_a_workbook():
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    for row in KEPT:
+        book.active.append(row)
+    book.save(data)
+    assert read_roster(data.getvalue()).seats == KEPT_SEATS
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["DIVS (T)", "DIVS-T", "divs(t)", "DIVS T", "DIVS/T", "DIVS – Trainee", "T-DIVS", "DIVS [t]",
+     "DIVSt", "Division/Group Supervisor (T)", "Division Supervisor (DIVS) Trainee"],
+)  # fmt: skip
+def test_ways_to_write_a_trainee(text):
+    assert one(Position=text) == Seat("DIVS", "Member One", trainee=True)
+
+
+def test_every_code_and_title_reads_as_itself():
+    for code, position in positions.catalog().items():
+        for text in (code, code.lower(), position.title, f"{position.title} ({code})"):
+            assert one(Position=text) == Seat(code, "Member One")
+            assert one(Position=f"{text} (T)") == Seat(code, "Member One", trainee=True)
+
+
+@pytest.mark.parametrize(
+    "name", ["", "Fill on Mob", "FILL-ON-MOB", "FOM", "Vacant", "(vacant)", "TBD", "—", "Open 2"]
+)
+def test_ways_to_leave_a_seat_open(name):
+    assert one(Name=name) == Seat("DIVS")
+
+
+@pytest.mark.parametrize(
+    ("cells", "field", "value"),
+    [
+        ({"Name": "One, Member, Jr."}, "name", "Member One Jr."),
+        ({"Name": "Member One, Jr."}, "name", "Member One Jr."),
+        ({"Name": "", "Last": "One", "First": "Member"}, "name", "Member One"),
+        ({"Name": "Member One (T)"}, "trainee", True),
+        ({"Q/T": "t"}, "trainee", True),
+        ({"Trainee?": "X"}, "trainee", True),
+        ({"Trainee?": "No"}, "trainee", False),
+        ({"Qualified": "N"}, "trainee", True),
+        ({"Position": "DIVS (T)", "Status": "Qualified"}, "trainee", True),
+        ({"Employment": "A.D."}, "employment", Employment.AD),
+        ({"Employment": "Local"}, "kind", Kind.MEMBER),
+        ({"Employment": "State"}, "employment", Employment.AGENCY),
+        ({"Agency": "Contractor (crew)"}, "employment", Employment.CONTRACTOR),
+        ({"Kind": "Local Unit"}, "kind", Kind.LOCAL),
+        ({"Virtual": "TRUE"}, "virtual", True),
+        ({"Position": "THSP (ARA)"}, "position", "THSP-ARA"),
+        ({"Quals": "DIVS, OSC2(T), tfld"}, "holds", ("DIVS", "TFLD")),
+    ],
+)
+def test_cells(cells, field, value):
+    assert getattr(one(**cells), field) == value
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["DIVS (T), Member One", "One, Member, divs-t", "DIVS-T\tOne, Member", "Member One DIVS(T)",
+     "3. DIVS (T) Member One", "DIVS; Member One; trainee", "DIVS (T) One, Member"],
+)  # fmt: skip
+def test_rows_pasted_without_column_names(line):
+    assert read_roster(f"Operations\n{line}").seats == (Seat("DIVS", "Member One", trainee=True),)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "empty"),
+        (b"Name,Position\n", "no seats"),
+        (b"Name,Phone\nA,1", "no Position column"),
+        (b"Position,Phone\nDIVS,1", "no Name column"),
+        (b"Name,Position,Status\nA,DIVS,maybe", "Line 2: the status 'maybe'"),
+        (b"Name,Position\nA,DIVS/TFLD", "Line 2: .* several positions"),
+        (b"Name,Position\nOne, Member,DIVS", "Line 2: it has 3 cells"),
+        (b"Name,Position\n" + b"A" * 121 + b",DIVS", "over 120 characters"),
+        (b"Name,Position\n" + b"A,DIVS\n" * 501, "over 500 rows"),
+        ("just some words", "each with a position code"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_what_cannot_be_read_names_its_cause(data, message):
+    with pytest.raises(BadInput, match=message):
+        read_roster(data)
+
+
+def test_a_row_with_no_position_is_reported():
+    reading = read_roster(b"Name,Position\nA,DIVS\nMember Two,\n")
+    assert reading.warnings == ("line 3: 'Member Two' has no position code and is left out",)
+
+
+SEATS = st.builds(
+    Seat,
+    position=st.sampled_from([*positions.catalog(), "ZZZZ"]),
+    name=st.sampled_from(["", "José Peña", '=HYPERLINK("x")', "@a; +b", "李明", "'=1"]),
+    trainee=st.booleans(),
+    employment=st.sampled_from(Employment),
+    kind=st.sampled_from(Kind),
+    virtual=st.booleans(),
+    deputy=st.booleans(),
+    home_unit=st.sampled_from(["", "ID-BOF", "-1, 2"]),
+    holds=st.sampled_from([(), ("DIVS", "TFLD")]),
+)
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.lists(SEATS, min_size=1, max_size=8))
+def test_the_spreadsheet_reads_back_as_the_same_seats(seats):
+    data = write_roster(seats)
+    assert Counter(read_roster(data).seats) == Counter(seats)
+    assert not any(f',"{start}'.encode() in data for start in "=+-@")
+
+
+@settings(derandomize=True, deadline=None, max_examples=300)
+@given(st.lists(st.sampled_from([*'\n\t,"()- T', "DIVS", "Name", "Position", "Total", "é"])))
+def test_any_paste_is_read_or_refused(pieces):
+    try:
+        seats = read_roster("".join(pieces)).seats
+    except BadInput:
+        return
+    assert all(seat.position for seat in seats)
+
+
+@pytest.mark.parametrize(
+    ("size", "kind", "status", "over"),
+    [(23, "cimt", 1, False), (76, "cimt", 0, True), (24, "type9", 2, None)],
+)
+def test_the_command(tmp_path, size, kind, status, over):
+    (tmp_path / "r.csv").write_text(as_csv(team(size)))
+    command = ["-m", "bot", "check", "roster", tmp_path / "r.csv", "--team", kind, "--json"]
+    done = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    assert done.returncode == status
+    if status == 2:
+        assert (done.stdout, "cimt, type3, all-hazard or nimo" in done.stderr) == ("", True)
+    else:
+        found = json.loads(done.stdout)
+        assert (found["size"], found["qualified"]) == (size, size)
+        assert (found["ready"], found["needs_approval"]) == (status == 0, over)

@@ -1,0 +1,1 @@
+"""Team rosters: reading them, checking them against the standards, and keeping every version."""

@@ -1,0 +1,94 @@
+"""A seat on a roster: a position, and the person in it if there is one yet."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from workflows.roster import positions
+
+MAX_SEATS = 500
+OPEN = "Fill on Mob"
+_COMMAND_ORDER = ("IC", "DPIC", "SOF", "PIO", "LOFR")
+
+
+class Employment(StrEnum):
+    UNSTATED = ""
+    AGENCY = "agency"
+    AD = "AD"
+    CONTRACTOR = "contractor"
+
+
+class Kind(StrEnum):
+    MEMBER = "member"
+    SUPPORT = "support"
+    LOCAL = "local"
+    ALTERNATE = "alternate"
+
+
+@dataclass(frozen=True)
+class Seat:
+    position: str
+    # Empty while the seat is to be filled on mobilization.
+    name: str = ""
+    trainee: bool = False
+    employment: Employment = Employment.UNSTATED
+    kind: Kind = Kind.MEMBER
+    virtual: bool = False
+    deputy: bool = False
+    home_unit: str = ""
+    # Other positions that the person is qualified in, where the roster lists them.
+    holds: tuple[str, ...] = ()
+
+    @property
+    def qualified(self) -> bool:
+        return bool(self.name) and not self.trainee
+
+    @property
+    def hired(self) -> bool:
+        """Known not to be a current agency employee."""
+        return self.employment in (Employment.AD, Employment.CONTRACTOR)
+
+    @property
+    def code(self) -> str:
+        """`DIVS`, `DIVS (T)` or `ICCI (deputy)`."""
+        return self.position + " (deputy)" * self.deputy + " (T)" * self.trainee
+
+    @property
+    def remarks(self) -> list[str]:
+        marks = (
+            self.employment if self.hired else "",
+            self.kind if self.kind != Kind.MEMBER else "",
+            "virtual" if self.virtual else "",
+        )
+        return [str(mark) for mark in marks if mark]
+
+    def __str__(self) -> str:
+        remarks = f" ({', '.join(self.remarks)})" if self.remarks else ""
+        return f"{self.code} {self.name or OPEN}{remarks}"
+
+
+Seats = tuple[Seat, ...]
+
+
+def name_key(name: str) -> str:
+    """Equal for `Peña, José` and `JOSE PENA`."""
+    plain = re.sub("[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", name)).casefold()
+    last, comma, first = plain.partition(",")
+    return " ".join((f"{first} {last}" if comma else plain).replace("-", " ").split())
+
+
+def by_section(seats: Iterable[Seat]) -> dict[str, list[Seat]]:
+    """Sections in their usual order, each with its chiefs first and the rest as listed."""
+    sections: dict[str, list[Seat]] = {section: [] for section in positions.SECTIONS}
+    for seat in sorted(seats, key=_rank):
+        sections[positions.section_of(seat.position)].append(seat)
+    return {section: found for section, found in sections.items() if found}
+
+
+def _rank(seat: Seat) -> int:
+    if positions.section_of(seat.position) == "Command":
+        ranks = (n for n, start in enumerate(_COMMAND_ORDER) if seat.position.startswith(start))
+        return next(ranks, len(_COMMAND_ORDER))
+    return 0 if "Section Chief" in positions.title_of(seat.position) else 1

@@ -1,0 +1,239 @@
+"""A roster from the spreadsheet that a team keeps, and back again."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from forms.errors import BadInput
+from forms.sheets import unguard, write_csv
+from forms.tables import Row, Table, fold, read_table
+from forms.wording import count, shorten
+from workflows.roster import positions, spelling
+from workflows.roster.seats import MAX_SEATS, OPEN, Employment, Kind, Seat, Seats, by_section
+from workflows.roster.spelling import Marks
+
+MAX_BYTES = 5 * 1024 * 1024
+_MOST_PROBLEMS = 5
+_COLUMNS = {
+    key: names.split(", ")
+    for key, names in {
+        "position": "Position, Position Code, Pos Code, Pos, Code, Mnemonic, ICS Position, "
+        "IMT Position, Team Position, NWCG Position, NWCG Code, Assigned Position, Job Code, "
+        "Catalog Item, Role, Position Title, Qualification, Qual, Title, Job",
+        "name": "Name, Full Name, Name Last First, Last First, Member Name, Employee Name, "
+        "Resource Name, Team Member, Member, Employee, Person, Personnel, Responder, Resource, "
+        "Individual, Incumbent, Filled By, Assigned To",
+        "first": "First Name, First, Given Name",
+        "last": "Last Name, Last, Surname, Family Name",
+        "status": "Status, Qual Status, Qualification Status, Q/T, T/Q, Qualified/Trainee, "
+        "Trainee/Qualified, Qualified or Trainee, Trainee Status, Position Status",
+        "trainee": "Trainee, Trainee Y/N, Is Trainee, T",
+        "qualified": "Qualified, Qualified Y/N",
+        "employment": "Employment, Employment Type, Employment Status, Employment Class, "
+        "Employee Type, Emp Type, Hire Type, Hire, Agency/AD, Employer",
+        "ad": "AD, AD Y/N, AD Hire",
+        "agency": "Agency, Home Agency, Affiliation, Organization",
+        "kind": "Kind, Member Type, Roster Type, Seat Type, Category, Type",
+        "virtual": "Virtual, Virtual Y/N, Remote, Virtual/On-site, On-site/Virtual",
+        "home_unit": "Home Unit, Unit, Unit ID, Home Unit ID",
+        "holds": "Qualifications, Quals, Other Qualifications, Other Quals, Red Card",
+        "qualification": "Qualification, Qual",
+        "notes": "Notes, Note, Remarks, Comments",
+    }.items()
+}
+_YES = {"y", "yes", "x", "true", "1"}
+_NO = {"", "n", "no", "false", "0", "na", "onsite", "inperson"}
+_TICKS = ("✓", "✔", "☑")
+_TOTAL = re.compile(r"(grand |sub ?)?totals?\b", re.IGNORECASE)
+_LIST_MARK = re.compile(r"^\s*(\d+[.)]?|[-•*])[\s,;]+")
+_LOOSE_CELLS = re.compile(r"[\t;|,:]| [-–—] ")
+
+
+@dataclass(frozen=True)
+class Reading:
+    seats: Seats
+    # Rows that were left out, and cells that were passed over.
+    warnings: tuple[str, ...]
+
+
+def read_roster(data: bytes | str) -> Reading:
+    """A file, or pasted rows. A row that cannot be read refuses it all, lest the count be wrong."""
+    if len(data) > MAX_BYTES:
+        raise BadInput("The file is over 5 MB, the limit for a roster. Save just the roster.")
+    table = _table(data)
+    if table.found.isdisjoint({"name", "last"}):
+        raise BadInput("There is no Name column. A roster needs Name and Position columns.")
+    seats: list[Seat] = []
+    warnings: list[str] = []
+    problems = list(table.problems)
+    heading: Marks = {}
+    for row in table.rows:
+        if (marks := spelling.read_heading(row.heading)) is not None:
+            heading = marks
+            continue
+        doubts: list[str] = []
+        try:
+            cells = {key: unguard(text) for key, text in row.cells.items()}
+            if seat := _read_seat(cells, heading, doubts):
+                seats.append(seat)
+            elif row.heading:
+                # Perhaps a heading of the team's own, so the last one no longer holds.
+                heading = {}
+        except BadInput as error:
+            problems.append(f"{table.unit} {row.line}: {error}")
+        warnings += [f"{table.unit.lower()} {row.line}: {doubt}" for doubt in doubts]
+        if max(len(seats), len(warnings), len(problems)) > MAX_SEATS:
+            raise BadInput(f"There are over {MAX_SEATS} rows, the limit for a roster.")
+    if problems:
+        more = len(problems) - _MOST_PROBLEMS
+        rest = [f"And {count(more, 'more row')}."] if more > 0 else []
+        raise BadInput(" ".join([*problems[:_MOST_PROBLEMS], *rest]))
+    if not seats:
+        raise BadInput("There are no seats under the column names.")
+    return Reading(tuple(seats), tuple(warnings))
+
+
+def write_roster(seats: Sequence[Seat]) -> bytes:
+    """A CSV file that `read_roster` reads back as the same seats."""
+    columns = ["Section", "Position", "Name", "Status", "Employment", "Kind", "Virtual"]
+    rows = [
+        [
+            section,
+            seat.position + " (deputy)" * seat.deputy,
+            seat.name or OPEN,
+            "trainee" if seat.trainee else "qualified",
+            seat.employment,
+            seat.kind,
+            "yes" if seat.virtual else "no",
+            seat.home_unit,
+            " ".join(seat.holds),
+        ]
+        for section, members in by_section(seats).items()
+        for seat in members
+    ]
+    return write_csv([*columns, "Home Unit", "Qualifications"], rows)
+
+
+def _table(data: bytes | str) -> Table:
+    try:
+        return read_table(data, _COLUMNS, required=["position"])
+    except BadInput:
+        if not isinstance(data, str):
+            raise
+    # Rows pasted without the column names above them.
+    lines = data.splitlines()[: 4 * MAX_SEATS]
+    rows = [_loose_row(number, line) for number, line in enumerate(lines, 1) if line.strip()]
+    if len(lines) == 4 * MAX_SEATS or not any(row.cells["position"] for row in rows):
+        raise BadInput(
+            f"Paste up to {MAX_SEATS} rows, each with a position code and a name, or begin with "
+            "a row of column names that has Position and Name."
+        )
+    return Table(rows, frozenset({"name", "position"}), [])
+
+
+def _loose_row(number: int, line: str) -> Row:
+    """`DIVS (T), Peña, José, AD` or `José Peña DIVS`, in either order."""
+    cells = dict.fromkeys(_COLUMNS, "")
+    line = _LIST_MARK.sub("", line)
+    pieces = line.split("\t") if "\t" in line else _LOOSE_CELLS.split(line)
+    parts = [part for piece in pieces[:30] if (part := piece.strip(' "'))]
+    if not any(positions.code_for(part) for part in parts):
+        parts = [half for part in parts for half in _split_off_code(part)]
+    found = [part for part in parts if _names_a_position(part)]
+    # Read and Cord are surnames too, so a code in capitals goes first.
+    found = sorted(found, key=str.istitle) or [p for p in parts if re.match(r"[A-Z\d]{4}\b", p)]
+    if found:
+        cells["position"] = found[0]
+        parts.remove(found[0])
+    unsaid: tuple[Marks | None, ...] = (None, {}, {"kind": Kind.MEMBER})
+    marks = [part for part in parts if spelling.read_marks(part) not in unsaid]
+    words = [part for part in parts if part not in marks]
+    length = 2 if words and len(words[0].split()) == 1 and "\t" not in line else 1
+    if "\t" in line and len(words) > 1 and " " not in words[0] + words[1] and words[1].istitle():
+        raise BadInput(f"Line {number}: which is the last name? Paste the column names too.")
+    cells |= {"name": ", ".join(words[:length]), "notes": ", ".join(marks)}
+    return Row(number, cells, line.strip() if len(parts) + bool(found) == 1 else "")
+
+
+def _split_off_code(text: str) -> list[str]:
+    code = r"[A-Za-z\d]{4}(?: ?\([Tt]\)|-[Tt])?"
+    for pattern in (rf"(?P<code>{code}) (?P<name>.+)", rf"(?P<name>.+?) (?P<code>{code})"):
+        match = re.fullmatch(pattern, text[: 2 * spelling.MAX_CELL])
+        if match and not match["code"].istitle() and _names_a_position(match["code"]):
+            if spelling.read_marks(match["name"]):
+                break
+            return [match["code"], match["name"]]
+    return [text]
+
+
+def _names_a_position(text: str) -> bool:
+    try:
+        return spelling.read_position(text)[0] in positions.catalog()
+    except BadInput:
+        return False
+
+
+def _read_seat(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> Seat | None:
+    parts = [cells["first"], cells["last"]]
+    parts = [part for part in parts if not spelling.is_unfilled(part)]
+    typed = cells["name"] or " ".join(parts)
+    if not (typed or cells["position"]) or any(map(_TOTAL.match, (typed, cells["position"]))):
+        return None
+    if cells["last"] and not cells["first"] and cells["name"]:
+        typed = f"{typed} {cells['last']}"
+    name, name_marks = spelling.read_name(typed)
+    position, position_marks = spelling.read_position(cells["position"])
+    a_code = position in positions.catalog() or re.fullmatch(r"[A-Z\d]{3,5}", position)
+    if not position or not (typed or a_code):
+        what = shorten(typed or cells["position"], 60)
+        doubts.append(f"{what!r} has no position code and is left out")
+        return None
+    marks = heading | spelling.combine(position_marks, name_marks, *_column_marks(cells, doubts))
+    home_unit = shorten(" ".join(cells["home_unit"].split()), spelling.MAX_CELL)
+    return Seat(position, name, home_unit=home_unit, holds=_holds(cells["holds"]), **marks)
+
+
+def _column_marks(cells: Mapping[str, str], doubts: list[str]) -> list[Marks]:
+    status = spelling.read_marks(cells["status"])
+    if status is None:
+        shown = shorten(cells["status"], 30)
+        raise BadInput(f"the status {shown!r} is not one we know. Write qualified or trainee.")
+    marks = [status, spelling.find_hire(cells["agency"])]
+    for key, choices in (
+        ("employment", "agency, AD or contractor"),
+        ("kind", "member, support or local"),
+    ):
+        said = spelling.read_marks(cells[key])
+        if key == "employment" and said and "kind" in said:
+            # Employed by a local agency, which is not to be the local unit's staff.
+            said = {"employment": Employment.AGENCY} if fold(cells[key]) == "local" else said
+        marks.append(said or spelling.find_hire(cells[key]))
+        if said is None and not marks[-1]:
+            doubts.append(f"{shorten(cells[key], 30)!r} is not {choices}, and is passed over")
+    for key, yes in (
+        ("trainee", {"trainee": True}),
+        ("virtual", {"virtual": True}),
+        ("ad", {"employment": Employment.AD}),
+    ):
+        marks.append(_tick(cells[key], _COLUMNS[key][0], yes))
+    if cells["qualified"]:
+        marks.append(
+            _tick(cells["qualified"], "Qualified", {"trainee": False}) or {"trainee": True}
+        )
+    for remark in (cells["qualification"], *re.split("[,;]", cells["notes"][:200])):
+        marks.append(spelling.read_marks(remark) or {})
+    return marks
+
+
+def _tick(cell: str, column: str, yes: Marks) -> Marks:
+    if fold(cell) in _YES or cell.startswith(_TICKS):
+        return yes
+    said = {} if fold(cell) in _NO else spelling.read_marks(cell)
+    if said is None:
+        raise BadInput(f"{column} is {shorten(cell, 30)!r}. Write yes or no.")
+    return said
+
+
+def _holds(cell: str) -> tuple[str, ...]:
+    found = re.findall(r"\b([A-Z\d]{4})\b(?! ?[-(] ?T\b)", cell[:1000].upper())
+    return tuple(dict.fromkeys(code for code in found if code in positions.catalog()))
