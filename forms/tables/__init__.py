@@ -16,8 +16,11 @@ from forms.wording import listed, shorten
 __all__ = ["MAX_BYTES", "MAX_ROWS", "Row", "Table", "fold", "read_file", "read_table"]
 
 HEADER_WITHIN = 50
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
+_INVISIBLE = re.compile(
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]"
+)
 _NOT_A_WORD = re.compile(r"[\W_]+")
+_FENCE = re.compile(r"```(\w+(?=\r?\n))?")
 _RULE = re.compile(r"[-=:+]{3,}")
 
 
@@ -96,6 +99,9 @@ def _sheets(data: bytes | str) -> list[Sheet]:
     if isinstance(data, bytes) and data.startswith(workbook.SIGNATURES):
         return workbook.sheets(data)
     text = (data if isinstance(data, str) else decode(data)).lstrip("\ufeff")
+    # Text copied from a chat may still be in its code fence.
+    if fenced := _FENCE.match(text):
+        text = text[fenced.end() :].rstrip().removesuffix("```")
     refuse_other_text(text)
     return geojson.sheets(text) if geojson.START.match(text) else delimited.sheets(text)
 

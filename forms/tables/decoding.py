@@ -76,13 +76,15 @@ def _wide_encoding(data: bytes) -> str | None:
 def _decode_legacy(data: bytes) -> str:
     """Only the bytes that are not UTF-8 are read by code page, for a file may mix the two."""
     text = data.decode("utf-8", "surrogateescape")
-    sample = data if len(data) <= _SAMPLE else _around_first_stray(text)
-    # Western text has an accent here and there; other scripts have long runs of such bytes.
-    if len(re.findall(rb"[\x80-\xff]{4}", sample)) * 8 > len(re.findall(rb"[\x80-\xff]", sample)):
-        from charset_normalizer import from_bytes
-
-        if guess := from_bytes(sample).best():
-            return data.decode(guess.encoding, "replace")
+    sample = _around_first_stray(text)
+    # Western text has an accent here and there. Other scripts have runs of such bytes, and a few
+    # names are too little to tell their code pages apart.
+    if run := re.search("[\udc80-\udcff]{3}", text):
+        line = text.count("\n", 0, run.start()) + 1
+        raise BadInput(
+            f"Line {line} is in an encoding that the file does not name. "
+            "Save it as “CSV UTF-8” or xlsx and try again."
+        )
     page = max(_WESTERN, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))))
     return text.translate(
         {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}

@@ -62,6 +62,7 @@ def test_any_usual_encoding_and_line_ending(encoding, ending):
 @pytest.mark.parametrize(
     "text",
     [
+        f"```{CLEAN}```",
         "sep=;\nName;Position\nPeña, crew boss;CRWB\nEngine Boss 3;ENGB",
         "Roster, 2026\n\nFULL_NAME:\t position \nPeña, crew boss\tCRWB\t\n\t\nEngine Boss 3\tENGB",
         "| Name | Position |\n|---|---|\n| Peña, crew boss | CRWB |\n| Engine Boss 3 | ENGB |",
@@ -110,6 +111,7 @@ def test_geojson():
 
 WRONG = {
     "empty": lambda: b" \n",
+    "Line 2 is in an encoding": lambda: "Name,Position\nБригада,CRWB".encode("cp1251"),
     "PDF": lambda: b"%PDF-1.7 ...",
     "sign-in page": lambda: b"\n<!DOCTYPE html><html><title>Slack</title>",
     "picture": lambda: b"\x89PNG\r\n",

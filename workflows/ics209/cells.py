@@ -1,6 +1,7 @@
 """The numbers and times in an export, as WFIGS writes them and as spreadsheets rewrite them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
@@ -40,8 +41,8 @@ def has_days_first(moments: Iterable[str]) -> bool:
 
 
 def read_amount(text: str, decimal_comma: bool = False) -> float:
-    plain = text.lower().removesuffix("acres").removesuffix("%").replace("\u2212", "-")
-    plain = "".join(plain.split()).replace("'", "").replace("’", "")
+    plain = unicodedata.normalize("NFKC", text).lower().removesuffix("acres").removesuffix("%")
+    plain = "".join(plain.split()).replace("\u2212", "-").replace("'", "").replace("’", "")
     if decimal_comma:
         plain = plain.translate(str.maketrans(",.", ".,"))
     if len(plain) > 40 or not _NUMBER.fullmatch(plain) or not re.match(r"[-+]?\.?\d", plain):

@@ -20,7 +20,7 @@ from workflows.ics209.columns import (
     KINDS,
     STAGES,
 )
-from workflows.ics209.facts import Facts, Filing, Strategy
+from workflows.ics209.facts import Facts, Filing, Kind, Strategy
 from workflows.ics209.policy import Ics209Policy
 from workflows.incident.naming import LONGEST_NAME, read_number, state_of
 from workflows.incident.zones import locate
@@ -149,7 +149,7 @@ class _Reader:
         words = {key: shorten(cells[key], 80) for key in _WORDS if key in cells}
         in_complex = _coded(cells, "in_complex", FLAGS, "1 or 0")
         return Facts(
-            kind=KINDS.get(fold(cells["kind"]), "other") if "kind" in cells else None,
+            kind=_kind(cells),
             in_complex=True if in_complex is None and "complex_name" in cells else in_complex,
             complex_name=words.get("complex_name"),
             acres=self._amount(cells, "acres", 100_000_000),
@@ -201,6 +201,15 @@ class _Reader:
 
 
 _WORDS = ("complex_name", "fuel_model", "fuel_group", "team")
+
+
+def _kind(cells: Mapping[str, str]) -> Kind | None:
+    if "kind" not in cells:
+        return None
+    code = fold(cells["kind"])
+    if code not in KINDS and len(code) != 2:
+        raise _bad_cell(cells, "kind", "is not a category such as WF, RX or CX")
+    return KINDS.get(code, "other")
 
 
 def _coded(cells: Mapping[str, str], key: str, codes: Mapping[str, T], wanted: str) -> T | None:
