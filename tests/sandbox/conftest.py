@@ -1,6 +1,7 @@
 import pytest
 
 from tests.rig import Rig
+from tests.rig.fixtures import chromium  # noqa: F401
 from tests.sandbox.toy import SCOPES, Toy
 
 

@@ -1,6 +1,7 @@
 """A small Bolt app with one of everything, to prove the stand-in apart from mobdesk."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
@@ -126,7 +127,7 @@ class Toy:
             self.heard.append(json.loads(json.dumps(body)) | {"headers": request.headers})
             next()
 
-        @app.command("/toy")
+        @app.command(re.compile("/toy|/mobdesk"))
         @app.action("open")
         def open_form(ack, body, client):
             ack("Pong" if body.get("text") == "ping" else "")
