@@ -52,7 +52,13 @@ def check_209(
             warning = f"has no coordinates, so its deadline assumes {record.zone}. Check that."
             print(f"{record.number} {warning}", file=sys.stderr)
     if as_json:
-        print(json.dumps([_entry(*answer, moment, policy) for answer in answers], indent=2))
+        # An entry a line, so that 200,000 of them are never all in memory as one string.
+        print("[", end="")
+        for index, answer in enumerate(answers):
+            print(
+                "," if index else "", json.dumps(_entry(*answer, moment, policy)), sep="\n", end=""
+            )
+        print("\n]")
     else:
         print(f"As of {show_moment(moment, MOUNTAIN, year=True)}, by the {area} rules\n")
         _print_table(answers)

@@ -76,6 +76,7 @@ def _wide_encoding(data: bytes) -> str | None:
 def _decode_legacy(data: bytes) -> str:
     """Only the bytes that are not UTF-8 are read by code page, for a file may mix the two."""
     text = data.decode("utf-8", "surrogateescape")
+    refuse_other_text(text)
     sample = _around_first_stray(text)
     # Western text has an accent here and there. Other scripts have runs of such bytes, and a few
     # names are too little to tell their code pages apart.
