@@ -144,6 +144,17 @@ def test_an_old_hash_conflicts(toy, boss):
     assert boss.modal.text == "Second"
 
 
+def test_an_external_id_is_found_once_its_view_is_in_place(toy, boss):
+    update = {"external_id": "job-7", "view": modal(section("Done"))}
+    toy.answer = {"response_action": "update", "view": modal(section("Wait"), external_id="job-7")}
+    boss.command("/toy")
+    with pytest.raises(SlackApiError, match="not_found"):
+        toy.client.views_update(**update)
+    boss.submit({"Fire name": "Cedar"})
+    toy.client.views_update(**update)
+    assert boss.modal.text == "Done"
+
+
 def test_unanswered_and_late_acks_are_recorded(slack, boss):
     with pytest.raises(NoAnswer):
         boss.send_action("nobody_listens")

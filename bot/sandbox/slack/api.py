@@ -199,10 +199,13 @@ class WebApi:
         return {"view": modals[-1].payload()}
 
     def _views_update(self, args: Json) -> Json:
-        workspace, view_id = self.workspace, args["view_id"]
-        workspace.lock.wait_for(lambda: view_id not in workspace.submitting, ACK_HEAD_START)
-        shown = (view for user in workspace.users.values() for view in (*user.modals, user.home))
-        view = next((view for view in shown if view and view.id == view_id), None)
+        workspace = self.workspace
+        if "external_id" in args:
+            view = workspace.view_named(args["external_id"])
+        else:
+            view_id = args["view_id"]
+            workspace.lock.wait_for(lambda: view_id not in workspace.submitting, ACK_HEAD_START)
+            view = next((view for view in workspace.open_views() if view.id == view_id), None)
         content = self._view("views.update", args, view.content["type"] if view else "modal")
         if view is None:
             raise Refused("not_found")

@@ -63,6 +63,7 @@ def check_view(view: Json) -> Problems:
         yield from _text(view, "submit", 24, required=has_inputs)
     yield from _string(view, "private_metadata", 3000, least=0)
     yield from _string(view, "callback_id", 255, least=0)
+    yield from _string(view, "external_id", 255, least=0)
     yield from _blocks(blocks, 100, in_modal=kind == "modal")
     if len(json.dumps(view, ensure_ascii=False).encode()) > 250_000:
         yield "the view is over 250 kB"

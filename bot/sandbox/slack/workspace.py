@@ -176,6 +176,13 @@ class Workspace:
         with self.lock:
             return [m for m in channel.messages.values() if m.only_for in (None, user.id)]
 
+    def open_views(self) -> list[View]:
+        return [view for user in self.users.values() for view in (*user.modals, user.home) if view]
+
+    def view_named(self, external_id: str) -> View | None:
+        named = (v for v in self.open_views() if v.content.get("external_id") == external_id)
+        return next(named, None)
+
     def accepts(self, source: str, kind: str, payload: Json, problems: Iterable[str]) -> bool:
         """Put a payload from the bot on record, with whatever is wrong with it."""
         try:

@@ -32,7 +32,7 @@ export function icon(name) {
 
 export function avatar(person) {
   if (person.bot) return el("img.avatar", { src: "mark.svg", alt: "" });
-  const initials = person.name.match(/\b\w/g).slice(0, 3).join("");
+  const initials = person.name.match(/\b\w/g).slice(0, 2).join("");
   const node = el("span.avatar", { "aria-hidden": "true" }, initials);
   node.style.setProperty("--hue", (parseInt(person.id.slice(1), 10) * 67) % 360);
   return node;
