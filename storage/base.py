@@ -1,0 +1,55 @@
+"""What the tables share: an id, two column types and paging."""
+
+import enum
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import sqlalchemy as sa
+from sqlmodel import Field, Session, SQLModel
+from sqlmodel.sql.expression import SelectOfScalar
+
+T = TypeVar("T")
+PAGE_SIZE = 10
+
+
+class Record(SQLModel):
+    # The database gives the id at the first flush, so no code ever sees the None.
+    id: int = Field(default=None, primary_key=True)
+
+    @property
+    def subject(self) -> str:
+        """What the audit log, deadlines and cards call this record: `entrapment:7`."""
+        return subject_of(type(self), self.id)
+
+
+def subject_of(table: type[Record], record_id: int) -> str:
+    return f"{table.__tablename__}:{record_id}"
+
+
+def json_field(empty: Callable[[], Any]) -> Any:
+    """A JSON column. Changes in place go unnoticed: assign a new value."""
+    return Field(default_factory=empty, sa_type=sa.JSON)
+
+
+def enum_field(kind: type[enum.Enum], **options: Any) -> Any:
+    """An enum kept as its value in plain text, so that a new member needs no migration."""
+    text: Any = sa.Enum(
+        kind, native_enum=False, length=40, values_callable=lambda k: [m.value for m in k]
+    )
+    return Field(sa_type=text, **options)
+
+
+@dataclass(frozen=True)
+class Page(Generic[T]):
+    rows: list[T]
+    number: int
+    more: bool
+
+
+def page_of(
+    session: Session, query: SelectOfScalar[T], number: int = 0, size: int = PAGE_SIZE
+) -> Page[T]:
+    """One page of an ordered query. It reads one row ahead, since counting costs a full scan."""
+    rows = list(session.exec(query.offset(number * size).limit(size + 1)))
+    return Page(rows[:size], number, len(rows) > size)

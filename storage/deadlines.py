@@ -1,0 +1,88 @@
+"""Deadlines are rows: what is owed, by whom, and when the next reminder goes."""
+
+from collections.abc import Collection
+from datetime import datetime
+from enum import StrEnum
+
+import sqlalchemy as sa
+from sqlmodel import Field, Session, SQLModel, col, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from storage.base import Record, enum_field, json_field
+
+
+class DeadlineState(StrEnum):
+    OPEN = "open"
+    DONE = "done"
+    CANCELLED = "cancelled"
+
+
+class Deadline(Record, table=True):
+    __table_args__ = (
+        sa.Index("ix_deadline_board", "state", "notice", "due_at"),
+        sa.Index("ix_deadline_incident", "incident_id", "state", "due_at"),
+    )
+
+    about: str = Field(index=True)
+    name: str
+    incident_id: int | None = Field(default=None, foreign_key="incident.id")
+    title: str
+    detail: str = ""
+    source: str = ""
+    due_at: datetime
+    zone: str
+    urgency: int
+    # A notice is told once and then done. Nobody owes it.
+    notice: bool = False
+    owners: list[str] = json_field(list)
+    # Each is [label, route, ref]. The first is how the deadline gets settled.
+    buttons: list[list[str]] = json_field(list)
+    # The plan, fixed when the deadline is set: instants, and [instant, audience] to escalate.
+    reminders: list[str] = json_field(list)
+    escalations: list[list[str]] = json_field(list)
+    repeat_minutes: int | None = None
+    next_at: datetime | None = Field(default=None, index=True)
+    snoozed: bool = False
+    state: DeadlineState = enum_field(DeadlineState, default=DeadlineState.OPEN)
+    closed_at: datetime | None = None
+    outcome: str = ""
+
+
+class DeadlineOwner(SQLModel, table=True):
+    """An index of open deadlines by audience, so that "what is mine" needs no scan."""
+
+    deadline_id: int = Field(foreign_key="deadline.id", primary_key=True)
+    audience: str = Field(primary_key=True, index=True)
+
+
+def latest_about(session: Session, subject: str) -> dict[str, Deadline]:
+    """The newest deadline of each name on a record, open or not."""
+    newest = select(sa.func.max(Deadline.id)).where(Deadline.about == subject)
+    query = select(Deadline).where(col(Deadline.id).in_(newest.group_by(Deadline.name)))
+    return {deadline.name: deadline for deadline in session.exec(query)}
+
+
+def set_owners(session: Session, deadline_id: int, audiences: Collection[str]) -> None:
+    session.exec(sa.delete(DeadlineOwner).where(col(DeadlineOwner.deadline_id) == deadline_id))
+    session.add_all(DeadlineOwner(deadline_id=deadline_id, audience=a) for a in set(audiences))
+
+
+def owed() -> SelectOfScalar[Deadline]:
+    """Every open obligation, soonest first."""
+    query = select(Deadline).where(Deadline.state == DeadlineState.OPEN, ~col(Deadline.notice))
+    return query.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def owed_by(audiences: Collection[str]) -> SelectOfScalar[Deadline]:
+    mine = select(DeadlineOwner.deadline_id).where(col(DeadlineOwner.audience).in_(audiences))
+    query = select(Deadline).where(col(Deadline.id).in_(mine))
+    return query.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def needing_reminder(session: Session, now: datetime, limit: int) -> list[Deadline]:
+    query = select(Deadline).where(col(Deadline.next_at) <= now)
+    return list(session.exec(query.order_by(col(Deadline.urgency)).limit(limit)))
+
+
+def next_reminder_at(session: Session) -> datetime | None:
+    return session.exec(select(sa.func.min(Deadline.next_at))).one()

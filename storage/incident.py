@@ -1,0 +1,62 @@
+"""Incidents, and who holds which role on each."""
+
+from datetime import datetime
+from enum import StrEnum
+
+import sqlalchemy as sa
+from sqlmodel import Field, Session, col, func, or_, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from storage.base import Record, enum_field
+
+
+class Incident(Record, table=True):
+    # As `2026-MTFNF-000567`. A new fire may not have one yet.
+    number: str | None = Field(default=None, unique=True)
+    name: str = Field(index=True)
+    zone: str
+    closed_at: datetime | None = None
+
+
+class Role(StrEnum):
+    IC = "ic"
+    SECTION_CHIEF = "section-chief"
+    AGENCY_ADMINISTRATOR = "agency-administrator"
+    FILER = "209-filer"
+    STAFF = "staff"
+
+
+class IncidentRole(Record, table=True):
+    __table_args__ = (sa.UniqueConstraint("incident_id", "role", "person_id"),)
+
+    incident_id: int = Field(foreign_key="incident.id")
+    role: Role = enum_field(Role)
+    person_id: str = Field(index=True)
+
+
+def roles_on(session: Session, incident_id: int) -> list[IncidentRole]:
+    query = select(IncidentRole).where(IncidentRole.incident_id == incident_id)
+    return list(session.exec(query.order_by(col(IncidentRole.id))))
+
+
+def holders(session: Session, incident_id: int, role: Role) -> list[str]:
+    return [held.person_id for held in roles_on(session, incident_id) if held.role == role]
+
+
+def roles_of(session: Session, person_id: str) -> list[IncidentRole]:
+    return list(session.exec(select(IncidentRole).where(IncidentRole.person_id == person_id)))
+
+
+def open_incidents(search: str = "") -> SelectOfScalar[Incident]:
+    """By name. `search` matches any part of the name or the number."""
+    query = select(Incident).where(col(Incident.closed_at).is_(None))
+    if text := search.strip().lower():
+        columns = (Incident.name, Incident.number)
+        query = query.where(or_(*(func.lower(c).contains(text, autoescape=True) for c in columns)))
+    return query.order_by(col(Incident.name), col(Incident.id))
+
+
+def incidents_of(session: Session, person_id: str) -> list[Incident]:
+    """The open incidents on which this person holds any role."""
+    held = select(IncidentRole.incident_id).where(IncidentRole.person_id == person_id)
+    return list(session.exec(open_incidents().where(col(Incident.id).in_(held))))
