@@ -1,0 +1,198 @@
+"""Setting, settling and snoozing deadlines.
+
+A workflow states everything a record owes with `plan`, again after every change. What is
+unchanged keeps its place, what was done stays done, and what is no longer listed is cancelled.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from forms.wording import show_moment
+from storage.base import Record
+from storage.deadlines import Deadline, DeadlineState, latest_about, set_owners
+from storage.incident import Role
+from storage.outbox import Urgency
+from workflows import access, audience
+from workflows.act import Act, Refused
+from workflows.deadlines.policy import ReminderPolicy, Schedule, urgency_named
+from workflows.deadlines.rules import Timing
+from workflows.refs import Link
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Timed:
+    # Tells this one from the record's others.
+    name: str
+    # Names the person or incident too: it is read in lists among many others.
+    title: str
+    at: datetime
+    zone: str
+    # People's ids or audiences. If none can be reached, it goes to the next in line.
+    owners: Sequence[str | None]
+    detail: str = ""
+    source: str = ""
+    incident_id: int | None = None
+    buttons: Sequence[Link] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Due(_Timed):
+    """An obligation. With no buttons it gets a plain Done; else the first must settle it."""
+
+    schedule: Schedule
+    # Reminders and escalations at set times, beside those the schedule gives.
+    remind_at: Sequence[datetime] = ()
+    escalate_to: Sequence[tuple[datetime, str]] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notice(_Timed):
+    """Told once. One planned after its time is left out, unless `worth_telling_until` is ahead."""
+
+    urgency: Urgency = Urgency.ROUTINE
+    worth_telling_until: datetime | None = None
+
+
+def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = "") -> None:
+    """Make these the record's open deadlines. `why` is shown on the cards of those cancelled."""
+    known = latest_about(act.session, record.subject)
+    for item in wanted:
+        old = known.pop(item.name, None)
+        if old and old.due_at == item.at and old.state != DeadlineState.CANCELLED:
+            if old.state == DeadlineState.OPEN:
+                _restate(act, old, item)
+            continue
+        if old:
+            close(act, old, DeadlineState.CANCELLED, f"Moved to {show_moment(item.at, item.zone)}")
+        if isinstance(item, Due) or act.now <= (item.worth_telling_until or item.at):
+            _open(act, record, item)
+    for old in known.values():
+        close(act, old, DeadlineState.CANCELLED, why or "No longer needed")
+
+
+def settle(act: Act, record: Record, name: str, outcome: str) -> None:
+    """Mark one of the record's deadlines done, if it is open."""
+    if deadline := latest_about(act.session, record.subject).get(name):
+        close(act, deadline, DeadlineState.DONE, outcome)
+
+
+def close(act: Act, deadline: Deadline, state: DeadlineState, outcome: str) -> None:
+    if deadline.state != DeadlineState.OPEN:
+        return
+    deadline.state, deadline.outcome = state, outcome
+    deadline.closed_at, deadline.next_at = act.now, None
+    set_owners(act.session, deadline.id, [])
+    act.refresh(deadline)
+
+
+def may_see(act: Act, deadline: Deadline) -> bool:
+    """Its owners, anyone it escalates to, and the coordinators."""
+    told = {*deadline.owners, *(group for _, group in deadline.escalations)}
+    if act.actor_id in told:
+        return True
+    if not act.actor_id:
+        return audience.CHANNEL in told
+    return access.is_coordinator(act) or not told.isdisjoint(audience.of_actor(act))
+
+
+def mark_done(act: Act, deadline: Deadline) -> None:
+    _require_open(act, deadline)
+    if deadline.buttons:
+        raise Refused(f"This one is settled with “{deadline.buttons[0][0]}”.")
+    close(act, deadline, DeadlineState.DONE, f"Done by {act.actor.name}")
+    act.audit_subject(deadline.about, f"Marked done: {deadline.title}", deadline.incident_id)
+
+
+def snooze(act: Act, deadline: Deadline) -> None:
+    _require_open(act, deadline)
+    waits = act.policy[ReminderPolicy].snooze_minutes
+    minutes = next(m for name, m in waits.items() if urgency_named(name) == deadline.urgency)
+    escalations = [datetime.fromisoformat(at) for at, _ in deadline.escalations]
+    wait = timedelta(minutes=minutes)
+    deadline.next_at = timing_of(act, deadline).snoozed(act.now, wait, escalations)
+    deadline.snoozed = True
+    until = show_moment(deadline.next_at, deadline.zone)
+    act.audit_subject(
+        deadline.about, f"Snoozed until {until}: {deadline.title}", deadline.incident_id
+    )
+    act.refresh(deadline)
+
+
+def timing_of(act: Act, deadline: Deadline) -> Timing:
+    return Timing(deadline.due_at, deadline.zone, deadline.urgency, act.policy[ReminderPolicy])
+
+
+def planned_times(deadline: Deadline) -> list[datetime]:
+    instants = [*deadline.reminders, *(at for at, _ in deadline.escalations)]
+    return [datetime.fromisoformat(at) for at in instants]
+
+
+def _require_open(act: Act, deadline: Deadline) -> None:
+    access.require(may_see(act, deadline), "its owner or a coordinator")
+    if deadline.state != DeadlineState.OPEN or deadline.notice:
+        raise Refused(f"Nothing is left to do here. {deadline.outcome}".strip())
+
+
+def _open(act: Act, record: Record, item: Due | Notice) -> None:
+    urgency = urgency_named(item.schedule.urgency) if isinstance(item, Due) else item.urgency
+    deadline = Deadline(
+        about=record.subject,
+        name=item.name,
+        title=item.title,
+        due_at=item.at,
+        zone=item.zone,
+        urgency=urgency,
+        notice=isinstance(item, Notice),
+    )
+    _describe(deadline, item)
+    timing = timing_of(act, deadline)
+    if isinstance(item, Due):
+        before = [item.at - timedelta(hours=h) for h in item.schedule.remind_hours_before]
+        times = {timing.waking(at) for at in (*before, *item.remind_at, item.at)}
+        deadline.reminders = [at.isoformat() for at in sorted(times)]
+        deadline.escalations = [[timing.waking(at).isoformat(), to] for at, to in _ladder(item)]
+        deadline.repeat_minutes = round(item.schedule.repeat_hours * 60)
+        deadline.next_at = max(act.now, min(planned_times(deadline)))
+    else:
+        deadline.next_at = max(act.now, timing.waking(item.at))
+    act.add(deadline)
+    if not deadline.notice:
+        set_owners(act.session, deadline.id, deadline.owners)
+
+
+def _ladder(item: Due) -> list[tuple[datetime, str]]:
+    schedule, ladder = item.schedule, list(item.escalate_to)
+    if schedule.ic_hours_before is not None and item.incident_id:
+        at = item.at - timedelta(hours=schedule.ic_hours_before)
+        ladder.append((at, audience.role(item.incident_id, Role.IC)))
+    if schedule.coordinators_hours_before is not None:
+        at = item.at - timedelta(hours=schedule.coordinators_hours_before)
+        everyone = schedule.urgency == "life-safety"
+        ladder.append((at, audience.ALL_COORDINATORS if everyone else audience.COORDINATORS))
+    return sorted(ladder, key=lambda rung: rung[0])
+
+
+def _describe(deadline: Deadline, item: Due | Notice) -> None:
+    deadline.title, deadline.detail, deadline.source = item.title, item.detail, item.source
+    deadline.zone, deadline.incident_id = item.zone, item.incident_id
+    deadline.owners = [owner for owner in item.owners if owner]
+    deadline.buttons = [list(button) for button in item.buttons]
+
+
+def _restate(act: Act, deadline: Deadline, item: Due | Notice) -> None:
+    before = deadline.model_dump()
+    _describe(deadline, item)
+    if isinstance(item, Due):
+        ladder, timing = _ladder(item), timing_of(act, deadline)
+        if [to for _, to in ladder] != [to for _, to in deadline.escalations]:
+            deadline.escalations = [[timing.waking(at).isoformat(), to] for at, to in ladder]
+            ahead = [at for at in planned_times(deadline) if at > act.now]
+            deadline.next_at = min([deadline.next_at or act.now, *ahead])
+    if deadline.owners != before["owners"] and not deadline.notice:
+        set_owners(act.session, deadline.id, deadline.owners)
+        # A new owner has had none of the reminders that have already gone.
+        if set(deadline.owners) - set(before["owners"]) and min(planned_times(deadline)) <= act.now:
+            deadline.next_at = act.now
+    if deadline.model_dump() != before:
+        act.refresh(deadline)

@@ -1,0 +1,99 @@
+"""Turning deadlines whose time has come into messages, one for each person."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from forms.wording import show_moment
+from storage.deadlines import Deadline, DeadlineState, needing_reminder
+from storage.outbox import Medium, Message, Urgency
+from workflows import audience, messages
+from workflows.act import Act
+from workflows.deadlines.actions import planned_times, timing_of
+from workflows.deadlines.policy import ReminderPolicy
+from workflows.refs import ref_of
+
+REMINDER = "deadline.reminder"
+# Slack allows 50 blocks in a message.
+MOST_IN_A_MESSAGE = 40
+_MOST_IN_AN_ACT = 2_000
+
+
+def remind(act: Act) -> int:
+    """Queue every reminder that is due, and say how many deadlines came up.
+
+    However many of a deadline's reminders were missed, it gets one, marked late.
+    """
+    late_after = timedelta(minutes=act.policy[ReminderPolicy].late_after_minutes)
+    came_up = needing_reminder(act.session, act.now, _MOST_IN_AN_ACT)
+    by_recipient: dict[str, list[Deadline]] = defaultdict(list)
+    missed: dict[int, datetime] = {}
+    with act.session.no_autoflush:
+        for deadline in came_up:
+            if morning := timing_of(act, deadline).held_until(act.now):
+                deadline.next_at = morning
+                continue
+            if deadline.next_at and act.now - deadline.next_at > late_after:
+                missed[deadline.id] = deadline.next_at
+            for recipient in recipients(act, deadline):
+                by_recipient[recipient].append(deadline)
+            _move_on(act, deadline)
+    cards = [
+        (_message(act, recipient, bundle, more, missed), [each.subject for each in bundle])
+        for recipient, deadlines in by_recipient.items()
+        for bundle, more in _bundles(deadlines)
+    ]
+    act.session.add_all(message for message, _ in cards)
+    messages.follow(act, cards)
+    return len(came_up)
+
+
+def recipients(act: Act, deadline: Deadline) -> list[str]:
+    """The owners and whoever it has escalated to. With no owner to reach, the next in line."""
+    ladder = [(datetime.fromisoformat(at), group) for at, group in deadline.escalations]
+    in_line = [deadline.owners, *([group] for _, group in ladder), [audience.COORDINATORS]]
+    first = next(filter(None, (_reachable(act, groups) for groups in in_line)), [])
+    reached = _reachable(act, [group for at, group in ladder if at <= act.now])
+    return list(dict.fromkeys([*first, *reached])) or [audience.NOBODY_YET]
+
+
+def _reachable(act: Act, audiences: list[str]) -> list[str]:
+    return [each for each in audience.members(act, audiences) if act.person(each).active]
+
+
+def _move_on(act: Act, deadline: Deadline) -> None:
+    deadline.snoozed = False
+    if deadline.repeat_minutes is None:
+        deadline.state, deadline.closed_at, deadline.next_at = DeadlineState.DONE, act.now, None
+        return
+    repeat = timedelta(minutes=deadline.repeat_minutes)
+    deadline.next_at = timing_of(act, deadline).next_after(act.now, planned_times(deadline), repeat)
+
+
+def _bundles(deadlines: list[Deadline]) -> Iterator[tuple[list[Deadline], int]]:
+    """Each bundle, with the number of obligations left for the person's list to show.
+
+    Life-safety reminders go alone. A notice is on no list, so none is ever left out.
+    """
+    yield from (([each], 0) for each in deadlines if each.urgency == Urgency.LIFE_SAFETY)
+    rest = [each for each in deadlines if each.urgency != Urgency.LIFE_SAFETY]
+    rest.sort(key=lambda each: (each.notice, each.urgency, each.due_at, each.id))
+    left_out = [each for each in rest[MOST_IN_A_MESSAGE:] if not each.notice]
+    shown = rest[:MOST_IN_A_MESSAGE] + [each for each in rest[MOST_IN_A_MESSAGE:] if each.notice]
+    for start in range(0, len(shown), MOST_IN_A_MESSAGE):
+        yield shown[start : start + MOST_IN_A_MESSAGE], 0 if start else len(left_out)
+
+
+def _message(
+    act: Act, recipient: str, bundle: list[Deadline], more: int, missed: dict[int, datetime]
+) -> Message:
+    late = min(((missed[d.id], d.zone) for d in bundle if d.id in missed), default=None)
+    return Message(
+        medium=Medium.CARD,
+        recipient=recipient,
+        route=REMINDER,
+        ref=ref_of(",".join(str(deadline.id) for deadline in bundle), more),
+        note=f"Late reminder: it should have reached you {show_moment(*late)}." if late else "",
+        urgency=min(deadline.urgency for deadline in bundle),
+        queued_at=act.now,
+    )
