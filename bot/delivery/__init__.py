@@ -1,0 +1,1 @@
+"""Emptying the outbox: lease a message, check that it is still wanted, send it, mark it."""

@@ -1,0 +1,132 @@
+"""Building and sending one leased message. Nothing here writes to the outbox."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from datetime import timedelta
+from enum import Enum, auto
+
+from bot.cards import Button, Card, Text
+from bot.delivery.mail import MailError, send_mail
+from bot.logs import log_failure
+from bot.router import Router
+from bot.settings import Settings
+from bot.slack import blocks
+from bot.slack.api import Slack, SlackError
+from bot.slack.directory import Directory
+from bot.slack.text import escape
+from storage.outbox import Medium, Message, Urgency
+from workflows import audience
+from workflows.act import Act, Office, Refused
+
+# A post to a deactivated account can succeed, so an old directory entry is checked first.
+_DIRECTORY_KEEPS = timedelta(hours=2)
+_MOST_TRIES_AFTER_OUR_OWN_FAULT = 3
+
+
+class Fate(Enum):
+    SENT = auto()
+    UNWANTED = auto()
+    RETRY = auto()
+    FAILED = auto()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    fate: Fate
+    error: str = ""
+    retry_after: float = 0
+    # For a card: where it now stands, and a digest of what it shows.
+    channel: str | None = None
+    ts: str | None = None
+    shown: str = ""
+
+
+@dataclass(frozen=True)
+class Sender:
+    office: Office
+    routes: Router
+    slack: Slack
+    directory: Directory
+    settings: Settings
+
+    def send(self, message: Message) -> Outcome:
+        try:
+            if message.medium == Medium.MAIL:
+                return self._mail(message)
+            return self._file(message) if message.medium == Medium.FILE else self._card(message)
+        except SlackError as error:
+            fate = Fate.RETRY if error.passing else Fate.FAILED
+            return Outcome(fate, error.code, error.retry_after)
+        except MailError as error:
+            return Outcome(Fate.FAILED, str(error))
+        except Refused:
+            return Outcome(Fate.UNWANTED, "no_access")
+        except Exception as error:
+            log_failure(f"sending {message.route}", error)
+            again = message.attempts + 1 < _MOST_TRIES_AFTER_OUR_OWN_FAULT
+            return Outcome(Fate.RETRY if again else Fate.FAILED, "a fault in mobdesk")
+
+    def _card(self, message: Message) -> Outcome:
+        with self.office.reading(_reader(message)) as act:
+            if not message.ts:
+                self._require_active(act, message)
+            try:
+                card = self.routes.screens[message.route](act, message.ref)
+            except Refused as refusal:
+                if not message.ts:
+                    raise
+                card = Card("No longer shown", [Text(str(refusal))])
+        whole = Button("Show all", message.route, ref=message.ref[:2000])
+        content = blocks.message(card, message.note, whole)
+        shown = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+        if message.ts:
+            if shown != message.shown:
+                self.slack.call("chat.update", channel=message.channel, ts=message.ts, **content)
+            return Outcome(Fate.SENT, channel=message.channel, ts=message.ts, shown=shown)
+        if card.stale:
+            return Outcome(Fate.UNWANTED)
+        posted = self.slack.call(
+            "chat.postMessage",
+            channel=message.recipient,
+            unfurl_links=False,
+            unfurl_media=False,
+            **content,
+        )
+        return Outcome(Fate.SENT, channel=posted["channel"], ts=posted["ts"], shown=shown)
+
+    def _file(self, message: Message) -> Outcome:
+        with self.office.reading(_reader(message)) as act:
+            self._require_active(act, message)
+            file = self.routes.files[message.route](act, message.ref)
+        channel = message.recipient
+        if not audience.is_channel(channel):
+            channel = self.slack.call("conversations.open", users=channel)["channel"]["id"]
+        self.slack.upload(channel, file.name, file.data, escape(message.note), file.description)
+        return Outcome(Fate.SENT)
+
+    def _mail(self, message: Message) -> Outcome:
+        with self.office.reading() as act:
+            letter = self.routes.mailings[message.route](act, message.ref).compose()
+        if letter is None:
+            return Outcome(Fate.UNWANTED)
+        send_mail(letter, self.settings, self.office.clock())
+        return Outcome(Fate.SENT)
+
+    def _require_active(self, act: Act, message: Message) -> None:
+        if not act.actor_id:
+            return
+        person = act.actor
+        old = person.checked_at is None or abs(act.now - person.checked_at) > _DIRECTORY_KEEPS
+        if old and message.urgency != Urgency.LIFE_SAFETY:
+            self.directory.look_up(person.id)
+            with self.office.reading(person.id) as fresh:
+                active = fresh.actor.active
+        else:
+            active = person.active
+        if not active:
+            raise SlackError("user_disabled", passing=False)
+
+
+def _reader(message: Message) -> str | None:
+    return None if audience.is_channel(message.recipient) else message.recipient

@@ -1,0 +1,146 @@
+"""Reminders, and the list of what a person owes."""
+
+from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, pager
+from bot.router import Router
+from forms.wording import count, listed, shorten, show_moment, show_span
+from storage.base import page_of
+from storage.deadlines import Deadline, DeadlineState, owed_by
+from workflows import access, audience
+from workflows.act import Act
+from workflows.deadlines import actions
+from workflows.deadlines.reminding import MOST_IN_A_MESSAGE, REMINDER
+
+router = Router()
+router.menu("What I owe", "deadline.mine", word="status", order=900, shown=lambda _: True)
+_ROWS_ON_HOME = 8
+
+
+@router.screen(REMINDER)
+def reminder(act: Act, ids: str, more: int = 0) -> Card:
+    deadlines = _visible(act, ids)
+    stale = not any(_stands(deadline) for deadline in deadlines)
+    if len(deadlines) == 1:
+        return Card(_headline(act, deadlines[0]), _in_full(act, deadlines[0]), stale)
+    owed = [d for d in deadlines if d.state == DeadlineState.OPEN and not d.notice]
+    parts: list[Part | None] = [
+        # Forty rows must fit one message, so a long bundle gives titles and times only.
+        *(deadline_row(act, each, brief=len(deadlines) > 12) for each in deadlines),
+        Text(f"And {more:,} more." if more else ""),
+        Buttons(
+            Button("Snooze all", "deadline.snooze", ids) if owed else None,
+            Button("See all", "deadline.mine") if more else None,
+        ),
+    ]
+    return Card(count(len(deadlines) + more, "reminder"), parts, stale and not more)
+
+
+@router.screen("deadline.mine")
+def mine(act: Act, number: int = 0) -> Card:
+    page = page_of(act.session, owed_by(audience.of_actor(act)), number)
+    rows = [deadline_row(act, deadline) for deadline in page.rows]
+    return Card("What I owe", [*(rows or [Text("Nothing is due.")]), pager(page, "deadline.mine")])
+
+
+@router.home(20)
+def mine_on_home(act: Act) -> list[Part]:
+    page = page_of(act.session, owed_by(audience.of_actor(act)), size=_ROWS_ON_HOME)
+    rows = [deadline_row(act, each) for each in page.rows]
+    more = Buttons(Button("See all", "deadline.mine") if page.more else None)
+    return [Heading("Due from you"), *(rows or [Text("Nothing is due from you.")]), more]
+
+
+@router.tap("deadline.done")
+def done(act: Act, deadline_id: int) -> None:
+    actions.mark_done(act, act.get(Deadline, deadline_id))
+
+
+@router.tap("deadline.snooze")
+def snooze(act: Act, ids: str) -> None:
+    deadlines = _visible(act, ids)
+    owed = [each for each in deadlines if each.state == DeadlineState.OPEN and not each.notice]
+    for deadline in owed or deadlines:
+        actions.snooze(act, deadline)
+
+
+def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
+    """A deadline in a list, with the button that settles it."""
+    detail = "" if brief or not _stands(deadline) else shorten(deadline.detail, 300)
+    lines = "\n".join(filter(None, (_standing(act, deadline), detail)))
+    buttons = _buttons(deadline)
+    title = shorten(_headline(act, deadline), 110 if brief else 300)
+    return Row(title, lines, buttons[0] if buttons else None)
+
+
+def _visible(act: Act, ids: str) -> list[Deadline]:
+    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_IN_A_MESSAGE]]
+    visible = [deadline for deadline in deadlines if actions.may_see(act, deadline)]
+    access.require(visible, "its owner or a coordinator")
+    return visible
+
+
+def _stands(deadline: Deadline) -> bool:
+    """A notice is done as soon as it is queued, and is still to be told."""
+    told = deadline.notice and deadline.state == DeadlineState.DONE and not deadline.outcome
+    return told or deadline.state == DeadlineState.OPEN
+
+
+def _headline(act: Act, deadline: Deadline) -> str:
+    if deadline.notice and _stands(deadline):
+        return deadline.title
+    if deadline.state == DeadlineState.OPEN:
+        return f"🔴 Overdue: {deadline.title}" if act.now >= deadline.due_at else deadline.title
+    return f"{'✅' if deadline.state == DeadlineState.DONE else '➖'} {deadline.title}"
+
+
+def _standing(act: Act, deadline: Deadline) -> str:
+    if not _stands(deadline):
+        return deadline.outcome
+    if deadline.notice:
+        return ""
+    due, left = show_moment(deadline.due_at, deadline.zone), deadline.due_at - act.now
+    if act.now < deadline.due_at:
+        standing = f"Due {due}, in {show_span(left)}."
+    else:
+        standing = f"Was due {due}" + (
+            f", {show_span(left)} ago." if left.total_seconds() <= -60 else "."
+        )
+    if deadline.snoozed and deadline.next_at:
+        standing += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
+    return standing
+
+
+def _buttons(deadline: Deadline) -> list[Button]:
+    if not _stands(deadline):
+        return []
+    own = [Button(label, route, ref=ref) for label, route, ref in deadline.buttons]
+    return own or ([] if deadline.notice else [Button("Done", "deadline.done", deadline.id)])
+
+
+def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
+    if not _stands(deadline):
+        return [Text(deadline.outcome)]
+    buttons = _buttons(deadline)
+    if not deadline.notice:
+        buttons[0].style = "primary"
+        buttons.append(Button("Snooze", "deadline.snooze", deadline.id))
+    return [
+        Text("\n".join(filter(None, (_standing(act, deadline), deadline.detail)))),
+        Text(_why_you(act, deadline)),
+        Buttons(*buttons),
+        Note(deadline.source),
+    ]
+
+
+def _why_you(act: Act, deadline: Deadline) -> str:
+    owners = audience.members(act, deadline.owners)
+    if not act.actor_id or not set(deadline.owners).isdisjoint(audience.of_actor(act)):
+        return ""
+    if not owners:
+        return "Nobody is named for this, so it comes to you."
+    people = [act.person(each) for each in owners[:5] if not audience.is_channel(each)]
+    names = listed([p.name if p.active else f"{p.name} (deactivated)" for p in people])
+    if not names:
+        return ""
+    return (
+        f"This was meant for {names}." if deadline.notice else f"Escalated. It is owed by {names}."
+    )

@@ -1,0 +1,91 @@
+"""What people are told when a message, a view or a job did not get through."""
+
+from bot.cards import Button, Buttons, Card, Divider, Part, Text
+from bot.flows import all_routes
+from bot.router import Router
+from bot.slack.surfaces import MISSED
+from bot.ticker import JOB_FAILING
+from storage.outbox import Medium, Message, MessageState
+from workflows import access, audience
+from workflows.act import Act, Refused
+from workflows.messages import UNDELIVERED
+
+router = Router()
+
+_CAUSES = {
+    "not_in_channel": "mobdesk is not in the channel. Type /invite @mobdesk there",
+    "channel_not_found": "mobdesk cannot see that conversation. In a channel, /invite @mobdesk",
+    "is_archived": "the channel is archived. An admin can choose another with /mobdesk setup",
+    "restricted_action": "the workspace forbids posting there",
+    "user_disabled": "their Slack account is deactivated",
+    "messages_tab_disabled": "the app's Messages tab is switched off",
+}
+
+
+def failure_in_words(act: Act, message: Message) -> str:
+    thing = "A file" if message.medium == Medium.FILE else "A message"
+    whom = (
+        "the channel" if audience.is_channel(message.recipient) else act.name_of(message.recipient)
+    )
+    return f"{thing} did not reach {whom}: {_CAUSES.get(message.error, message.error)}."
+
+
+@router.screen(UNDELIVERED)
+def undelivered(act: Act, message_id: int) -> Card:
+    message = _failed(act, message_id)
+    if message.state != MessageState.FAILED:
+        fate = "Dismissed." if message.state == MessageState.DISMISSED else "Sent again."
+        return Card("✅ Undelivered message", [Text(fate)], stale=True)
+    buttons = Buttons(
+        Button("Try again", "message.retry", message.id),
+        Button("Dismiss", "message.dismiss", message.id),
+    )
+    parts = [Text(f"{failure_in_words(act, message)} Pass it on by phone if it matters."), buttons]
+    return Card("⚠️ Not delivered", [*parts, *_content(act, message)])
+
+
+@router.tap("message.retry")
+def retry(act: Act, message_id: int) -> None:
+    message = _failed(act, message_id)
+    if message.state == MessageState.FAILED:
+        if audience.is_channel(message.recipient) and act.setup.channel:
+            message.recipient = act.setup.channel
+        message.state, message.attempts, message.queued_at = MessageState.PENDING, 0, act.now
+        act.audit(message, "Tried an undelivered message again")
+
+
+@router.tap("message.dismiss")
+def dismiss(act: Act, message_id: int) -> None:
+    message = _failed(act, message_id)
+    if message.state == MessageState.FAILED:
+        message.state = MessageState.DISMISSED
+        act.audit(message, "Dismissed an undelivered message")
+
+
+@router.screen(MISSED)
+def missed(act: Act, route: str = "", ref: str = "") -> Card:
+    go_on = Button("Open it", route, ref=ref) if route else Button("Open the menu", "home.menu")
+    return Card("", [Buttons(go_on)])
+
+
+@router.screen(JOB_FAILING)
+def job_failing(act: Act, name: str) -> Card:
+    access.require_coordinator(act)
+    advice = "mobdesk keeps trying, but what depends on it may be late. Tell whoever runs mobdesk."
+    return Card("⚠️ A timed task keeps failing", [Text(f"The task is {name}. {advice}")])
+
+
+def _failed(act: Act, message_id: int) -> Message:
+    access.require(access.is_coordinator(act) or access.is_admin(act), "a coordinator")
+    return act.get(Message, message_id)
+
+
+def _content(act: Act, message: Message) -> list[Part | None]:
+    """The card itself, as far as this reader may see it."""
+    if message.medium != Medium.CARD or message.route == UNDELIVERED:
+        return []
+    try:
+        card = all_routes().screens[message.route](act, message.ref)
+    except (Refused, KeyError):
+        return []
+    return [Divider(), Text(card.title, strong=True), *card.parts]

@@ -1,0 +1,1 @@
+"""Everything that speaks Slack: the API client, Block Kit and the Bolt listeners."""

@@ -1,0 +1,95 @@
+"""Who is who in the workspace. Acts read our copy, so that none of them waits on Slack."""
+
+import time
+from collections.abc import Collection, Iterable
+from concurrent.futures import wait
+from functools import cached_property, partial
+
+from bot.background import Background
+from bot.logs import log
+from bot.slack.api import Slack, SlackError
+from bot.slack.text import Json
+from forms.fields import printable
+from storage.people import Person, described
+from workflows import messages
+from workflows.act import Office
+from workflows.people import Account, remember
+
+_MOST_SECONDS_OF_AN_ACK = 1.0
+
+
+class Directory:
+    def __init__(
+        self, office: Office, slack: Slack, background: Background, admins: Collection[str]
+    ) -> None:
+        self._office, self._slack, self._background = office, slack, background
+        self._admins = admins
+        self._known: set[str] = set()
+
+    @cached_property
+    def _team_id(self) -> str:
+        return str(self._slack.call("auth.test")["team_id"])
+
+    def name_admins(self) -> None:
+        """The configured admins count at once, even while Slack cannot be reached."""
+        with self._office.acting() as act:
+            for admin_id in self._admins:
+                person = act.session.get(Person, admin_id) or Person(id=admin_id, name=admin_id)
+                person.admin = True
+                act.session.add(person)
+
+    def read_all(self) -> None:
+        cursor = ""
+        while True:
+            try:
+                page = self._slack.call("users.list", limit=200, cursor=cursor or None)
+                self.note(page["members"])
+            except SlackError as error:
+                log.warning("Could not read the directory: %s", error.code)
+                return
+            if not (cursor := page.get("response_metadata", {}).get("next_cursor")):
+                return
+            # users.list allows 20 calls a minute.
+            time.sleep(3)
+
+    def meet(self, person_ids: Iterable[str]) -> None:
+        """Look up strangers, but wait only briefly: an ack is pending."""
+        if not (strangers := set(person_ids) - self._known):
+            return
+        with self._office.reading() as act:
+            self._known |= described(act.session, strangers)
+        lookups = [
+            self._background.run("looking up a person", partial(self.look_up, stranger))
+            for stranger in strangers - self._known
+        ]
+        wait(lookups, _MOST_SECONDS_OF_AN_ACK)
+
+    def look_up(self, person_id: str) -> None:
+        try:
+            self.note([self._slack.call("users.info", user=person_id)["user"]])
+        except SlackError as error:
+            log.warning("Could not look up %s: %s", person_id, error.code)
+
+    def note(self, users: Iterable[Json]) -> None:
+        accounts = [self._account(user) for user in users]
+        with self._office.acting() as act:
+            for account in accounts:
+                remember(act, account)
+            messages.hand_over_unaddressed(act)
+
+    def _account(self, user: Json) -> Account:
+        profile = user.get("profile") or {}
+        name = user.get("real_name") or profile.get("real_name") or user.get("name") or user["id"]
+        # On Enterprise Grid a member's own team may be another workspace of the organization.
+        teams = {user.get("team_id"), *(user.get("enterprise_user") or {}).get("teams", [])}
+        flagged = any(user.get(f) for f in ("is_restricted", "is_ultra_restricted", "is_stranger"))
+        outsider = flagged or self._team_id not in teams
+        machine = user.get("is_bot") or user["id"] == "USLACKBOT"
+        return Account(
+            id=user["id"],
+            name=printable(name),
+            zone=user.get("tz"),
+            active=not (user.get("deleted") or machine),
+            outsider=outsider,
+            admin=user["id"] in self._admins or (bool(user.get("is_admin")) and not outsider),
+        )
