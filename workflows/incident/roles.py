@@ -1,0 +1,39 @@
+"""Who holds which role on an incident."""
+
+from collections.abc import Mapping, Sequence
+
+from forms.wording import listed
+from storage.incident import Incident, IncidentRole, Role, roles_on
+from workflows import access, messages
+from workflows.act import Act
+from workflows.audience import ROLE_TITLES
+from workflows.hooks import Hook
+
+TEAM = "incident.team"
+on_roles_change: Hook[[Act, Incident]] = Hook()
+
+
+def require_may_set_roles(act: Act, incident: Incident) -> None:
+    access.require(access.runs(act, incident.id), "a coordinator or this incident's IC")
+
+
+def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]) -> None:
+    """Replace the holders of the roles given. Other roles stay as they are."""
+    require_may_set_roles(act, incident)
+    held = roles_on(act.session, incident.id)
+    for role, people in wanted.items():
+        current = {each.person_id: each for each in held if each.role == role}
+        if current.keys() == set(people):
+            continue
+        for gone in current.keys() - set(people):
+            act.session.delete(current[gone])
+        new = [each for each in dict.fromkeys(people) if each not in current]
+        act.session.add_all(
+            IncidentRole(incident_id=incident.id, role=role, person_id=p) for p in new
+        )
+        names = listed([act.name_of(each) for each in people]) or "nobody"
+        act.audit(incident, f"{ROLE_TITLES[role]}: {names}")
+        note = f"{act.actor.name} has named you on this incident. {ROLE_TITLES[role]}: {names}."
+        others = [each for each in new if each != act.actor_id]
+        messages.send(act, others, TEAM, incident.id, about=[incident], note=note)
+    on_roles_change.fire(act, incident)
