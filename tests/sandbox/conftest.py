@@ -1,7 +1,6 @@
 import pytest
 
 from tests.rig import Rig
-from tests.rig.fixtures import chromium  # noqa: F401
 from tests.sandbox.toy import SCOPES, Toy
 
 

@@ -1,0 +1,1 @@
+"""The entrapment or fatality report, in Slack and in mail."""

@@ -1,0 +1,254 @@
+"""The report's card, its review before sending, and its buttons."""
+
+from sqlmodel.sql.expression import SelectOfScalar
+
+from bot.cards import (
+    Button,
+    Buttons,
+    Card,
+    Facts,
+    Go,
+    Note,
+    Part,
+    Phone,
+    Row,
+    Text,
+    pager,
+    parts_of_sections,
+)
+from bot.router import Router
+from forms.entrapment import KIND, REPORT
+from forms.fields import Here
+from forms.form import Answers
+from forms.wording import count, listed, shorten, show_moment, show_span
+from storage.base import page_of
+from storage.drafts import unfinished
+from storage.entrapment import (
+    Entrapment,
+    EntrapmentSending,
+    SendingState,
+    all_reports,
+    calls_of,
+    members_of,
+    reports_for,
+)
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.entrapment import actions, sending
+from workflows.entrapment.document import changes_since
+from workflows.entrapment.policy import EntrapmentPolicy
+from workflows.entrapment.standing import (
+    REVIEW,
+    SHOW,
+    WENT,
+    Standing,
+    marked,
+    open_report,
+    sending_name,
+)
+from workflows.refs import ref_of
+
+router = Router()
+DETAILS, LIST = "entrapment.details", "entrapment.list"
+
+
+def phone_first(act: Act) -> list[Part]:
+    policy = act.policy[EntrapmentPolicy]
+    phones = [Phone(call.who, call.number, call.detail) for call in policy.calls]
+    return [Text("Phone now, before anything else", strong=True), *phones, Text(policy.also_tell)]
+
+
+def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
+    return all_reports() if access.is_coordinator(act) else reports_for(act.actor_id)
+
+
+@router.screen(SHOW)
+def show(act: Act, report_id: int) -> Card:
+    report = open_report(act, report_id)
+    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
+    calls = calls_of(act.session, report.id)
+    not_called = [
+        (n, call) for n, call in enumerate(policy.calls) if all(c.called != call.who for c in calls)
+    ]
+    logged = [f"{c.called}, {show_moment(c.at, report.zone)}" for c in calls[-10:]]
+    facts = [
+        ("When", show_moment(report.occurred_at, report.zone)),
+        ("On the report", listed([act.name_of(p) for p in members_of(act.session, report.id)])),
+        ("Calls", "; ".join(logged) or "none logged yet"),
+    ]
+    link = Button("Choose incident", "entrapment.link", report.id)
+    unlinked = Row("No IC has been told", "That fire name matches no one incident on record.", link)
+    parts = [
+        *_status(standing),
+        Facts(facts),
+        *(Phone(call.who, call.number, call.detail) for _, call in not_called if not report.drill),
+        _twin(act, report),
+        None if report.incident_id else unlinked,
+        Buttons(
+            *(
+                Button(f"I called {c.who}", "entrapment.called", report.id, n)
+                for n, c in not_called
+            ),
+            Button("Fill in details", DETAILS, report.id),
+            _send_button(standing),
+            Button("Log a call", "entrapment.call", report.id),
+            Button("Add people", "entrapment.add", report.id),
+            None if standing.has_news else Button("Read it", REVIEW, report.id),
+        ),
+        Note(policy.source),
+    ]
+    return Card(_title(standing), parts)
+
+
+@router.screen(REVIEW)
+def review(act: Act, report_id: int) -> Card:
+    report = open_report(act, report_id)
+    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
+    here, answers = Here(act.now, report.zone), standing.answers
+    parts: list[Part | None] = [Text(_title(standing), strong=True), *_status(standing)]
+    if standing.sent and standing.has_news:
+        parts += parts_of_sections([changes_since(Answers(standing.sent[-1].facts), answers, here)])
+    asked = REPORT.asked(answers)
+    for number, section in REPORT.sections(answers, here).items():
+        gaps = len(asked[number]) - len(section.facts)
+        change = Button("Fill in" if gaps else "Change", DETAILS, report.id, number + 1)
+        parts += [Row(section.heading, f"{gaps} not yet known" if gaps else "", change)]
+        parts += [Facts(section.facts)]
+    if not standing.has_news:
+        copy = Button("Send me the PDF", "entrapment.copy", standing.sent[-1].id)
+        return Card(marked(report, "The report"), [*parts, Buttons(copy)])
+    if drafting := unfinished(act.session, DETAILS, ref_of(report.id)):
+        names = listed([act.name_of(each) for each in drafting])
+        parts.append(Text(f"⚠️ Details that {names} began and has not saved will not be in it."))
+    if report.drill:
+        label, where = "End the drill", "A drill is never mailed. You get its PDF."
+    else:
+        label, where = (
+            "Send to NICC now",
+            f"It goes with its PDF to {policy.mail_to}, gaps and all.",
+        )
+    confirm = Button(label, "entrapment.send", report.id, report.version, primary=True)
+    return Card(marked(report, "Review and send"), [*parts, Text(where), Buttons(confirm)])
+
+
+@router.screen(LIST)
+def reports(act: Act, number: int = 0) -> Card:
+    page = page_of(act.session, readable_reports(act), number)
+    rows = [_row(Standing(act, report)) for report in page.rows]
+    return Card("Entrapment reports", [*(rows or [Text("You are on none.")]), pager(page, LIST)])
+
+
+@router.screen(actions.JOIN_REQUEST)
+def join_request(act: Act, second_id: int) -> Card:
+    second = act.get(Entrapment, second_id)
+    first = open_report(act, second.asks_to_join or 0)
+    who, when = act.name_of(second.reporter_id), show_moment(second.occurred_at, second.zone)
+    title = marked(first, f"A second report for {Standing(act, first).fire}")
+    if second.joined_to:
+        return Card(title, [Text(f"✅ {who}'s report is now part of the first.")], stale=True)
+    ask = (
+        f"{who} reported an event at {when}, and says it is the same one as yours. Joining lets "
+        "them read and fill in your report. If it is another event, do nothing: its clock runs on."
+    )
+    button = Button("Join them", "entrapment.join", second.id, primary=True)
+    return Card(title, [Text(ask), Buttons(button)])
+
+
+@router.tap("entrapment.called")
+def called(act: Act, report_id: int, number: int) -> None:
+    report, calls = open_report(act, report_id), act.policy[EntrapmentPolicy].calls
+    if number >= len(calls):
+        raise Refused("The list of numbers has changed. Use Log a call.")
+    actions.log_call(act, report, calls[number].who, act.now)
+
+
+@router.tap("entrapment.send")
+def send(act: Act, report_id: int, version: int) -> Go:
+    report = open_report(act, report_id)
+    sending.send(act, report, version)
+    return Go(SHOW, report.id)
+
+
+@router.tap("entrapment.copy")
+def copy(act: Act, sending_id: int) -> str:
+    wanted = act.get(EntrapmentSending, sending_id)
+    open_report(act, wanted.report_id)
+    sending.hand_over(act, wanted, act.actor_id)
+    return "It is on its way to your messages from mobdesk."
+
+
+@router.tap("entrapment.ask-to-join")
+def ask_to_join(act: Act, report_id: int) -> None:
+    actions.ask_to_join(act, open_report(act, report_id))
+
+
+@router.tap("entrapment.join")
+def join(act: Act, second_id: int) -> None:
+    second = act.get(Entrapment, second_id)
+    open_report(act, second.asks_to_join or 0)
+    actions.join(act, second)
+
+
+def _title(standing: Standing) -> str:
+    kind = {"fatality": "Fatality", "both": "Entrapment and fatality"}
+    title = f"{kind.get(standing.answers[KIND], 'Entrapment')} on {standing.fire}"
+    return marked(standing.report, title) if standing.report.drill else f"🚨 {title}"
+
+
+def _row(standing: Standing) -> Row:
+    when = show_moment(standing.report.occurred_at, standing.report.zone, year=True)
+    state = f"{count(len(standing.sent), 'sending')} so far" if standing.sent else "Not sent"
+    return Row(
+        shorten(_title(standing), 120),
+        f"{when}. {state}.",
+        Button("Open", SHOW, standing.report.id),
+    )
+
+
+def _status(standing: Standing) -> list[Part]:
+    act, zone, due = standing.act, standing.report.zone, standing.due
+    lines = []
+    for each in standing.sent[-5:]:
+        at = each.sent_at or each.confirmed_at
+        late = f", {show_span(at - due)} late" if not each.number and at > due else ""
+        lines.append(
+            f"✅ {sending_name(each.number)} {each.manner}, {show_moment(at, zone)}{late}."
+        )
+    if not standing.sent and act.now >= due:
+        lines.append(f"🔴 Late: the report was due {show_moment(due, zone)}. Send it now.")
+    elif not standing.sent:
+        lines.append(f"The report is due at NICC by {show_moment(due, zone)}.")
+    elif standing.has_news:
+        lines.append(f"There are new facts to send as amendment {len(standing.sent)}.")
+    waiting = standing.under_way
+    if waiting and waiting.state == SendingState.MAILING:
+        lines.append("It is being mailed now. You will hear in your messages whether it went.")
+    if not waiting or waiting.state != SendingState.BY_HAND:
+        return [Text("\n".join(lines))]
+    address = act.policy[EntrapmentPolicy].mail_to
+    lines.append(f"⚠️ Not mailed: {waiting.trouble}. Email the PDF to {address} yourself.")
+    went = Button("It went", WENT, waiting.id, primary=True)
+    return [
+        Text("\n".join(lines)),
+        Buttons(went, Button("Send me the files", "entrapment.copy", waiting.id)),
+    ]
+
+
+def _send_button(standing: Standing) -> Button | None:
+    waiting = standing.under_way
+    if not standing.has_news or (waiting and waiting.state == SendingState.MAILING):
+        return None
+    label = "Try mail again" if waiting else "Review and send"
+    return Button(label, REVIEW, standing.report.id, primary=not waiting)
+
+
+def _twin(act: Act, report: Entrapment) -> Row | None:
+    if (first := actions.earlier_twin(act, report)) is None:
+        return None
+    who = act.name_of(first.reporter_id)
+    if report.asks_to_join:
+        return Row("Waiting to join", f"{who} has been asked. This report's clock runs until then.")
+    join = Button("Join it", "entrapment.ask-to-join", report.id)
+    return Row(
+        "Is this the same event?", f"{who} has reported one on this fire near that time.", join
+    )

@@ -1,0 +1,191 @@
+"""The forms that record an event and fill in its report."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from bot.cards import Button, Buttons, Go, Note, Part, Text
+from bot.flows.entrapment.cards import DETAILS, LIST, phone_first, readable_reports
+from bot.pickers import inactive_among, incident_choices, own_incident
+from bot.router import FormFlow, Router
+from forms import entrapment as ask
+from forms.fields import Field, Here, Moment, Option
+from forms.form import Answers, Problem, Step, Values
+from forms.wording import shorten, show_moment
+from storage.entrapment import EntrapmentSending
+from storage.incident import Incident
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.entrapment import actions, sending
+from workflows.entrapment.policy import EntrapmentPolicy
+from workflows.entrapment.rules import is_ahead
+from workflows.entrapment.standing import REVIEW, SHOW, WENT, open_report
+
+router = Router()
+router.menu(
+    "Entrapment or fatality", "entrapment", word="entrapment", order=0, shown=lambda _: True
+)
+
+
+@router.form("entrapment")
+class Record(FormFlow):
+    form = ask.RECORD
+
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        if not actions.may_record(act):
+            call = act.policy[EntrapmentPolicy].calls[0]
+            raise Refused(
+                f"Phone {call.who} now: {call.number} {call.detail}\n"
+                "A guest with no role on an incident cannot record it here. Tell a coordinator."
+            )
+
+    def prefill(self) -> Values:
+        incident = own_incident(self.act)
+        return {ask.FIRE: incident.name if incident else None}
+
+    def zone(self, answers: Answers) -> str:
+        return actions.zone_for(self.act, answers.get(ask.FIRE) or "")
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        earlier = self.act.session.exec(readable_reports(self.act).limit(1)).first()
+        then = "Then record it here. That alerts the coordinators. The details can come later."
+        return [
+            *phone_first(self.act),
+            Note(then),
+            Buttons(Button("Earlier reports", LIST) if earlier else None),
+        ]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        return _not_ahead(self, answers, ask.WHEN)
+
+    def submit(self, answers: Answers) -> Go:
+        kind, fire, when = answers[ask.KIND], answers[ask.FIRE], answers[ask.WHEN]
+        report = actions.record(self.act, kind, fire, when, drill=ask.DRILL in answers)
+        return Go(SHOW, report.id, note="Recorded. The coordinators are being alerted.")
+
+
+class _OnReport(FormFlow):
+    def __init__(self, act: Act, report_id: int) -> None:
+        super().__init__(act)
+        self.report = open_report(act, report_id)
+
+    def zone(self, answers: Answers) -> str:
+        return self.report.zone
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        return [Text("DRILL", strong=True)] if self.report.drill else []
+
+
+@router.form(DETAILS)
+class Details(_OnReport):
+    """The whole report, or with `part` only that step of it, counted from 1."""
+
+    def __init__(self, act: Act, report_id: int, part: int = 0) -> None:
+        super().__init__(act, report_id)
+        steps = ask.REPORT.steps[part - 1 : part]
+        one_step = [replace(step, when=None) for step in steps]
+        self.form = replace(ask.REPORT, steps=one_step, review=False) if steps else ask.REPORT
+
+    def prefill(self) -> Values:
+        facts = Answers(self.report.facts)
+        return {field: facts.get(field) for field in self.form.fields()}
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        if ask.WHEN in answers:
+            yield from _not_ahead(self, answers, ask.WHEN)
+        current, here = Answers(self.report.facts), Here(self.act.now, self.report.zone)
+        theirs = current.changes_from(self.prefilled)
+        for field in self._changed(answers):
+            if field in current and field.key in theirs and current[field] != answers.get(field):
+                entered = shorten(field.show(current[field], here), 500)
+                told = f"{field.label}: someone has since entered “{entered}”. Yours replaces it."
+                yield Problem(told, warning=True)
+
+    def preview(self, answers: Answers) -> list[Part]:
+        return self.intro(self.form.steps[0], answers)
+
+    def submit(self, answers: Answers) -> Go:
+        changes = {field.key: answers.stored.get(field.key) for field in self._changed(answers)}
+        actions.change_facts(self.act, self.report, changes)
+        return Go(REVIEW, self.report.id, note="Saved.")
+
+    def _changed(self, answers: Answers) -> list[Field[Any]]:
+        """Only these are written, so that several people can fill in one report at once."""
+        changes = answers.changes_from(self.prefilled)
+        asked = (field for fields in self.form.asked(answers).values() for field in fields)
+        return [field for field in asked if field.key in changes]
+
+
+@router.form("entrapment.call")
+class LogCall(_OnReport):
+    form = ask.CALL
+
+    def prefill(self) -> Values:
+        return {ask.CALLED_AT: self.act.now}
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        return _not_ahead(self, answers, ask.CALLED_AT)
+
+    def submit(self, answers: Answers) -> Go:
+        actions.log_call(self.act, self.report, answers[ask.CALLED], answers[ask.CALLED_AT])
+        return Go(SHOW, self.report.id, note="Call logged.")
+
+
+@router.form("entrapment.add")
+class AddPeople(_OnReport):
+    form = ask.ADD_PEOPLE
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        return inactive_among(self.act, answers[ask.HELPERS], ask.HELPERS)
+
+    def submit(self, answers: Answers) -> Go:
+        actions.add_people(self.act, self.report, answers[ask.HELPERS])
+        return Go(SHOW, self.report.id, note="Added.")
+
+
+@router.form("entrapment.link")
+class LinkIncident(_OnReport):
+    form = ask.LINK
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        return incident_choices(self.act, search)
+
+    def submit(self, answers: Answers) -> Go:
+        incident = self.act.get(Incident, answers[ask.INCIDENT].value)
+        access.require_member(self.act, incident.id)
+        actions.link_incident(self.act, self.report, incident)
+        return Go(SHOW, self.report.id, note="Saved. Check that the time below is still right.")
+
+
+@router.form(WENT)
+class Went(_OnReport):
+    form = ask.WENT
+
+    def __init__(self, act: Act, sending_id: int) -> None:
+        self.sending = act.get(EntrapmentSending, sending_id)
+        super().__init__(act, self.sending.report_id)
+        sending.require_by_hand(act, self.sending)
+
+    def prefill(self) -> Values:
+        return {ask.WENT_AT: self.act.now}
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        address = self.act.policy[EntrapmentPolicy].mail_to
+        return [Text(f"Confirm only once it has been emailed to {address}. This stops the clock.")]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from _not_ahead(self, answers, ask.WENT_AT)
+        if is_ahead(self.sending.confirmed_at, answers[ask.WENT_AT]):
+            made = show_moment(self.sending.confirmed_at, self.report.zone)
+            yield Problem(f"The PDF was not made until {made}.", ask.WENT_AT)
+
+    def submit(self, answers: Answers) -> Go:
+        sending.confirm_went(self.act, self.sending, answers[ask.WENT_AT])
+        return Go(SHOW, self.report.id, note="Recorded as sent.")
+
+
+def _not_ahead(flow: FormFlow, answers: Answers, field: Moment) -> Iterator[Problem]:
+    if is_ahead(answers[field], flow.act.now):
+        read_as = show_moment(answers[field], flow.zone(answers))
+        yield Problem(f"{read_as} has not come yet. Check the day and the time.", field)

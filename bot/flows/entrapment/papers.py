@@ -1,0 +1,82 @@
+"""The report as a PDF, as mail, and as a ready email for sending by hand."""
+
+import re
+
+from bot.delivery.mail import as_eml
+from bot.router import Attachment, Letter, Mailing, Router
+from forms.entrapment import FIRE, SENDER_EMAIL, WHEN
+from forms.form import Answers
+from forms.pdf import render
+from forms.wording import show_moment
+from storage.entrapment import Entrapment, EntrapmentSending, SendingState
+from workflows.act import Act, Refused
+from workflows.entrapment import sending as sendings
+from workflows.entrapment.document import document_of
+from workflows.entrapment.policy import EntrapmentPolicy
+from workflows.entrapment.standing import open_report, sending_name
+
+router = Router()
+_ADDRESS = re.compile(r"[A-Za-z0-9_+-]+(\.[A-Za-z0-9_+-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")
+
+
+@router.file(sendings.PDF)
+def pdf(act: Act, sending_id: int) -> Attachment:
+    return _pdf(act, _readable(act, sending_id))
+
+
+@router.file(sendings.EML)
+def eml(act: Act, sending_id: int) -> Attachment:
+    letter = _letter(act, _readable(act, sending_id))
+    return Attachment(letter.attachment.name.replace(".pdf", ".eml"), as_eml(letter))
+
+
+@router.mailing(sendings.MAIL)
+class MailReport(Mailing):
+    def __init__(self, act: Act, sending_id: int) -> None:
+        super().__init__(act)
+        self.sending = act.get(EntrapmentSending, sending_id)
+
+    def compose(self) -> Letter | None:
+        wanted = self.sending.state == SendingState.MAILING
+        return _letter(self.act, self.sending) if wanted else None
+
+    def sent(self) -> None:
+        address = self.act.policy[EntrapmentPolicy].mail_to
+        sendings.mark_sent(self.act, self.sending, self.act.now, f"mailed to {address}")
+
+    def failed(self, reason: str) -> None:
+        if self.sending.state == SendingState.MAILING:
+            sendings.mail_failed(self.act, self.sending, reason)
+
+
+def _readable(act: Act, sending_id: int) -> EntrapmentSending:
+    sending = act.get(EntrapmentSending, sending_id)
+    open_report(act, sending.report_id)
+    return sending
+
+
+def _pdf(act: Act, sending: EntrapmentSending) -> Attachment:
+    drill = "DRILL-" if act.get(Entrapment, sending.report_id).drill else ""
+    amendment = f"-amendment-{sending.number}" if sending.number else ""
+    name = f"{drill}entrapment-report-{sending.report_id}{amendment}.pdf"
+    return Attachment(name, render(document_of(act, sending)))
+
+
+def _letter(act: Act, sending: EntrapmentSending) -> Letter:
+    report, answers = act.get(Entrapment, sending.report_id), Answers(sending.facts)
+    if report.drill:
+        raise Refused("A drill is never mailed.")
+    which, when = sending_name(sending.number), show_moment(answers[WHEN], report.zone, year=True)
+    address = answers.get(SENDER_EMAIL) or ""
+    return Letter(
+        to=act.policy[EntrapmentPolicy].mail_to,
+        subject=f"Wildland Fire Fatality and Entrapment Report: {answers[FIRE]} ({which})",
+        text=(
+            f"To the NICC Coordinator on Duty:\n\n{which} for the event of {when} on "
+            f"{answers[FIRE]} is attached, sent by {act.name_of(sending.sender_id)}.\n\n"
+            "It carries the report's content and is not the official form. What is marked not yet "
+            "known will follow in a numbered amendment.\n"
+        ),
+        attachment=_pdf(act, sending),
+        reply_to=address if _ADDRESS.fullmatch(address) else "",
+    )

@@ -1,0 +1,105 @@
+import logging
+import os
+import shutil
+import uuid
+
+import pytest
+import sqlalchemy as sa
+
+from storage.database import Database
+from tests.rig.center import Center
+
+pytest_plugins = ["tests.rig.fixtures"]
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--postgres", action="store_true", help="run only the flow tests, on PostgreSQL, not SQLite"
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--postgres"):
+        items[:] = [item for item in items if "database_url" in item.fixturenames]
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    url = os.environ.get("MOBDESK_TEST_POSTGRES", "postgresql://postgres@127.0.0.1/postgres")
+    address = sa.make_url(url).set(drivername="postgresql+psycopg")
+    engine = sa.create_engine(address, isolation_level="AUTOCOMMIT")
+    try:
+        engine.connect().close()
+    except sa.exc.OperationalError:
+        give_up = pytest.fail if os.environ.get("MOBDESK_REQUIRE_ALL") else pytest.skip
+        give_up("no PostgreSQL server to test on: set MOBDESK_TEST_POSTGRES")
+    yield engine
+    engine.dispose()
+
+
+@pytest.fixture
+def postgres_url(postgres_server):
+    """An empty database of the test's own."""
+    name = f"mobdesk_test_{uuid.uuid4().hex}"
+    with postgres_server.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+    yield postgres_server.url.set(database=name).render_as_string(hide_password=False)
+    with postgres_server.connect() as connection:
+        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(scope="session")
+def migrated_file(tmp_path_factory):
+    file = tmp_path_factory.mktemp("template") / "mobdesk.db"
+    database = Database(f"sqlite:///{file}")
+    database.migrate()
+    database.close()
+    return file
+
+
+@pytest.fixture
+def database_url(request, tmp_path, migrated_file):
+    if request.config.getoption("--postgres"):
+        return request.getfixturevalue("postgres_url")
+    return f"sqlite:///{shutil.copy(migrated_file, tmp_path / 'mobdesk.db')}"
+
+
+class Failures(logging.Handler):
+    """The bot catches its own faults and logs them. In a test, one is a failure."""
+
+    def __init__(self):
+        super().__init__(logging.ERROR)
+        self.caught = []
+
+    def emit(self, record):
+        self.caught.append(getattr(record, "cause", None) or AssertionError(record.getMessage()))
+
+
+@pytest.fixture
+def failures():
+    """Faults the bot has logged. A test that means to cause one ends with `failures.clear()`."""
+    handler = Failures()
+    logging.getLogger("mobdesk").addHandler(handler)
+    yield handler.caught
+    logging.getLogger("mobdesk").removeHandler(handler)
+    if handler.caught:
+        raise handler.caught[0]
+
+
+@pytest.fixture
+def new_center(database_url, failures):
+    """Freshly installed: there is an admin, and nothing is set up."""
+    center = Center(database_url)
+    yield center
+    center.stop()
+    try:
+        center.rig.verify()
+    finally:
+        center.rig.close()
+
+
+@pytest.fixture
+def center(new_center):
+    """Set up under the national rules, with `center.coordinator` and `center.channel`."""
+    new_center.set_up()
+    return new_center

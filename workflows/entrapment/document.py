@@ -1,0 +1,59 @@
+"""The report as it is printed."""
+
+from forms.document import Document, Section
+from forms.entrapment import FIRE, REPORT, WHEN
+from forms.fields import Here
+from forms.form import Answers
+from forms.wording import show_moment
+from storage.entrapment import Entrapment, EntrapmentSending, calls_of
+from workflows.act import Act
+from workflows.entrapment.policy import EntrapmentPolicy
+from workflows.entrapment.rules import due_at
+from workflows.entrapment.standing import Standing, sending_name
+
+NOT_YET_KNOWN = "Not yet known"
+
+
+def changes_since(before: Answers, after: Answers, here: Here) -> Section:
+    def shown(answers: Answers) -> dict[str, str]:
+        return {f.key: f.show(answers[f], here) for f in REPORT.fields() if f in answers}
+
+    old, new = shown(before), shown(after)
+    facts = [
+        (f.label, f"{new.get(f.key, NOT_YET_KNOWN)} (was: {old.get(f.key, NOT_YET_KNOWN.lower())})")
+        for f in REPORT.fields()
+        if old.get(f.key) != new.get(f.key)
+    ]
+    return Section("What this amendment changes", facts=facts)
+
+
+def document_of(act: Act, sending: EntrapmentSending) -> Document:
+    report, policy = act.get(Entrapment, sending.report_id), act.policy[EntrapmentPolicy]
+    answers, here = Answers(sending.facts), Here(act.now, report.zone)
+    sections = list(REPORT.sections(answers, here, NOT_YET_KNOWN).values())
+    if sending.number:
+        before = Standing(act, report).sent[sending.number - 1]
+        sections.insert(0, changes_since(Answers(before.facts), answers, here))
+    calls = [
+        (call.called, show_moment(call.at, report.zone, year=True), act.name_of(call.caller_id))
+        for call in calls_of(act.session, report.id)
+    ]
+    log = Section("Phone calls", columns=("Called", "When", "Logged by"), rows=calls)
+    due = due_at(answers[WHEN], policy)
+    late = " (this report is late)" if not sending.number and sending.confirmed_at > due else ""
+    timing = [
+        ("Initial report due", show_moment(due, report.zone, year=True) + late),
+        ("Confirmed for sending", show_moment(sending.confirmed_at, report.zone, year=True)),
+        ("Confirmed by", act.name_of(sending.sender_id)),
+    ]
+    return Document(
+        title="Wildland Fire Fatality and Entrapment Initial Report",
+        subtitle=f"{answers[FIRE]}. {sending_name(sending.number)}.",
+        sections=[
+            *sections,
+            log if calls else Section("Phone calls", "None logged."),
+            Section("Timing", facts=timing),
+        ],
+        banner="DRILL: this is practice, not a real event" if report.drill else "",
+        footer=f"This carries the report's content and is not the official form. {policy.source}",
+    )

@@ -1,0 +1,29 @@
+"""The policy behind the entrapment report."""
+
+from pydantic import Field
+
+from workflows.deadlines.policy import Schedule
+from workflows.policy import Entry, Section
+
+
+class Call(Entry):
+    who: str = Field(min_length=1, max_length=60)
+    number: str = Field(min_length=1, max_length=40)
+    detail: str = Field(default="", max_length=300)
+
+
+class Amendment(Entry):
+    hours: int = Field(ge=1, le=720)
+    schedule: Schedule
+
+
+class EntrapmentPolicy(Section):
+    section = "entrapment"
+
+    hours: int = Field(ge=1, le=720)
+    mail_to: str = Field(pattern=r"^[\w.+-]+@[\w.-]+$")
+    source: str
+    calls: list[Call] = Field(min_length=1, max_length=10)
+    also_tell: str
+    schedule: Schedule
+    amendment: Amendment
