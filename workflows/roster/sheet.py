@@ -177,7 +177,7 @@ def _read_seat(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> S
     parts = [cells["first"], cells["last"]]
     parts = [part for part in parts if not spelling.is_unfilled(part)]
     typed = cells["name"] or " ".join(parts)
-    if not (typed or cells["position"]) or any(map(_TOTAL.match, (typed, cells["position"]))):
+    if not fold(typed + cells["position"]) or any(map(_TOTAL.match, (typed, cells["position"]))):
         return None
     if cells["last"] and not cells["first"] and cells["name"]:
         typed = f"{typed} {cells['last']}"
