@@ -1,0 +1,1 @@
+"""Agreeing a mobilization roster: the call, proposals and counters, approvals and closing."""
