@@ -1,4 +1,6 @@
-"""Fixtures for browser tests. Playwright is loaded only by the tests that use it."""
+"""Fixtures for the whole sandbox, and for its page in Chromium."""
+
+from contextlib import closing
 
 import pytest
 
@@ -9,3 +11,22 @@ def chromium():
 
     with launch() as browser:
         yield browser
+
+
+@pytest.fixture
+def sandbox(failures):
+    """What `mobdesk sandbox` runs: `.cast`, `.service`, `.inbox.mail`, `.travel(moment)`."""
+    from bot.sandbox.practice import Sandbox
+    from tests.rig.judges import verify
+
+    with closing(Sandbox()) as sandbox:
+        yield sandbox
+    verify(sandbox.workspace)
+
+
+@pytest.fixture
+def sandbox_page(chromium, sandbox):
+    from tests.rig.browser import visit
+
+    with visit(chromium, sandbox.url, sandbox.service.settle) as page:
+        yield page

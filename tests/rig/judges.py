@@ -49,6 +49,16 @@ CLASSES = {
 }
 
 
+def verify(workspace, typed=()):
+    problems = list(workspace.violations)
+    markup = markup_in(typed) - {f"<@{user}>" for user in workspace.users}
+    for kind, payload in workspace.payloads:
+        problems += outside_objections(kind, payload)
+        problems += live_markup(kind, payload, markup)
+    if problems:
+        raise AssertionError("Slack would object:\n" + "\n".join(dict.fromkeys(problems)))
+
+
 def outside_objections(kind, payload):
     if kind == "message":
         payload = {

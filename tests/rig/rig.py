@@ -76,13 +76,7 @@ class Rig:
         return self.workspace.violations
 
     def verify(self):
-        problems = list(self.violations)
-        markup = judges.markup_in(self.typed) - {f"<@{user}>" for user in self.workspace.users}
-        for kind, payload in self.workspace.payloads:
-            problems += judges.outside_objections(kind, payload)
-            problems += judges.live_markup(kind, payload, markup)
-        if problems:
-            raise AssertionError("Slack would object:\n" + "\n".join(dict.fromkeys(problems)))
+        judges.verify(self.workspace, self.typed)
 
     def close(self):
         for server in self._servers:

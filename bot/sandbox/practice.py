@@ -1,0 +1,94 @@
+"""Puts the sandbox together: the stand-in, the bot as it really runs, the scenario and the page."""
+
+import threading
+import time
+from contextlib import ExitStack, closing
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from bot.sandbox import scenario
+from bot.sandbox.cast import ROLES, START, ZONE
+from bot.sandbox.clock import PracticeClock
+from bot.sandbox.guide import Topic
+from bot.sandbox.inbox import Inbox
+from bot.sandbox.loopback import HOST
+from bot.sandbox.opening import set_the_scene
+from bot.sandbox.page.server import PageServer
+from bot.sandbox.slack.client import Client
+from bot.sandbox.slack.server import SlackServer
+from bot.sandbox.slack.workspace import Workspace
+from bot.settings import Settings
+from bot.web import EVENTS_PATH, Listener, slack_events
+from bot.wiring import Service
+
+# As in app.yaml, which an installed copy does not have. A test holds the two together.
+SCOPES = ("chat:write", "commands", "files:read", "files:write", "im:write", "users:read")
+# A leap of months holds more reminders than anyone would wait for. The rest of it is downtime.
+LONGEST_TRAVEL_SECONDS = 30
+
+
+class Sandbox:
+    """Running from the moment it is made. `close` stops it and throws its database away."""
+
+    def __init__(self, area: str = "national", port: int = 0) -> None:
+        self.clock = PracticeClock(START, ZONE)
+        self.workspace = Workspace("mobdesk", self.clock.now)
+        self._travelling = threading.Lock()
+        with ExitStack() as parts:
+            folder = Path(parts.enter_context(TemporaryDirectory(prefix="mobdesk-sandbox-")))
+            self.slack = parts.enter_context(closing(SlackServer(self.workspace, SCOPES)))
+            self.inbox = parts.enter_context(closing(Inbox()))
+            self.client = Client(self.slack)
+            self.service = Service(self._settings(folder, area), self.clock.now)
+            parts.callback(self.service.stop)
+            bot = parts.enter_context(closing(Listener(slack_events(self.service.app), HOST, 0)))
+            self.client.connect(f"http://{HOST}:{bot.port}{EVENTS_PATH}")
+            self._populate(area)
+            topics = [Topic(part.TITLE, part.TRY) for part in scenario.parts()]
+            page = PageServer(self.client, self.inbox, self.clock, self.travel, topics, port)
+            self.url = parts.enter_context(closing(page)).url
+            self.service.start()
+            self.close = parts.pop_all().close
+
+    def travel(self, moment: datetime) -> None:
+        """Set the clock. Going forward, stop for each reminder, as if the time had passed."""
+        with self._travelling:
+            give_up = time.monotonic() + LONGEST_TRAVEL_SECONDS
+            self.service.settle()
+            next_due = self.service.ticker.next_due
+            while (due := next_due()) and due <= moment and time.monotonic() < give_up:
+                self.clock.set(max(due, self.clock.now()))
+                self.service.settle()
+            self.clock.set(moment)
+            self.service.settle()
+
+    def _settings(self, folder: Path, area: str) -> Settings:
+        return Settings.only(
+            slack_api_url=self.slack.api_url,
+            slack_bot_token=self.slack.bot_token,
+            slack_signing_secret=self.slack.signing_secret,
+            database_url=f"sqlite:///{folder / 'sandbox.db'}",
+            area=area,
+            smtp_host=HOST,
+            smtp_port=self.inbox.port,
+            smtp_security="none",
+            mail_from="mobdesk@dispatch.example",
+        )
+
+    def _populate(self, area: str) -> None:
+        workspace = self.workspace
+        people = {
+            key: workspace.add_user(name, is_admin=key == "admin", is_restricted=key == "guest").id
+            for key, name in ROLES.items()
+        }
+        dispatch = workspace.add_channel("dispatch", workspace.users.keys() - {people["guest"]})
+        self.service.directory.read_all()
+        with self.service.office.acting(people["admin"]) as act:
+            cast = set_the_scene(act, area, people, dispatch.id)
+        for part in scenario.parts():
+            if hasattr(part, "seed"):
+                with self.service.office.acting(cast.coordinator) as act:
+                    part.seed(act, cast)
+        self.service.settle()
+        self.cast = cast
