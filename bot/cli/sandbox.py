@@ -19,7 +19,9 @@ USUAL_PORT = 8209
 def sandbox(
     port: Annotated[
         int | None,
-        typer.Option(min=0, max=65535, help=f"By default {USUAL_PORT}, or any free port if that is taken."),
+        typer.Option(
+            min=0, max=65535, help=f"By default {USUAL_PORT}, or any free port if that is taken."
+        ),
     ] = None,
     area: Annotated[str, typer.Option(help="Whose rules: national or great-basin.")] = "national",
 ) -> None:

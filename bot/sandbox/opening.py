@@ -27,5 +27,7 @@ def set_the_scene(admin: Act, area: str, people: Mapping[str, str], dispatch: st
     }
     # The unit identifiers are made up, so that no real export can match these fires.
     cedar = fire("Cedar Bench", "2026-UTXMP-000412", ZONE, staff)
-    alkali = fire("Alkali Flat", "2026-NVXMP-000187", "America/Los_Angeles", {Role.IC: ["south_duty_officer"]})
+    alkali = fire(
+        "Alkali Flat", "2026-NVXMP-000187", "America/Los_Angeles", {Role.IC: ["south_duty_officer"]}
+    )
     return Cast(**people, dispatch=dispatch, cedar_bench=cedar, alkali_flat=alkali)

@@ -7,17 +7,20 @@ ORDER = 10
 TRY = [
     Try(
         "Division Supervisor",
-        "An engine was burned over on *Cedar Bench* at 0830. Record it, then walk away from the form.",
+        "An engine was burned over at *0830*. Record it, and leave the details for later.",
         "/mobdesk entrapment",
     ),
-    Try("Coordinator", "The alert is already here. Press *+1 day* to see the report chased, and go late."),
+    Try(
+        "Coordinator",
+        "The alert is already here. Press *+1 day* to see the report chased, and go late.",
+    ),
     Try(
         "Incident Commander",
         "*Fill in details*, then *Review and send*. The letter and its PDF land in *Mail*.",
     ),
     Try(
         "Engine Boss",
-        "Under *Make things go wrong*, take the mail server down. Then record another event and send it.",
+        "Take the mail server down, under *Make things go wrong*. Record and send another.",
         "/mobdesk entrapment",
     ),
 ]

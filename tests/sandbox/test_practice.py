@@ -1,0 +1,78 @@
+"""The whole sandbox: the command, the scenario and the clock."""
+
+import json
+import os
+import re
+import socket
+import subprocess
+import sys
+from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
+
+from bot.sandbox import practice, scenario
+from bot.sandbox.cast import ROLES, START
+from tests.rig import center, judges
+from workflows import policy
+
+COMMAND = [sys.executable, "-m", "bot", "sandbox", "--port"]
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_sandbox_grants_the_manifests_scopes():
+    assert sorted(practice.SCOPES) == sorted(center.SCOPES)
+
+
+@pytest.mark.parametrize("area", policy.areas())
+def test_every_suggestion_can_be_started_by_its_role(area, failures):
+    with closing(practice.Sandbox(area)) as sandbox:
+        workspace = sandbox.workspace
+        people = {user.name: user for user in workspace.users.values()}
+        for one in (one for part in scenario.parts() for one in part.TRY):
+            assert one.role in ROLES.values()
+            assert all(make() for make in one.files.values())
+            if one.command:
+                user = people[one.role]
+                user.modals.clear()
+                sandbox.client.command(user, workspace.direct(user), one.command)
+                sandbox.service.settle()
+                assert user.modals, one
+        for name in ROLES.values():
+            sandbox.client.open_tab(people[name], "home")
+        sandbox.travel(START + timedelta(days=2))
+        assert all(people[name].home for name in ROLES.values())
+    judges.verify(workspace)
+
+
+def test_the_command_ignores_real_settings_and_leaves_nothing(tmp_path):
+    real = {
+        "MOBDESK_DATABASE_URL": f"sqlite:///{tmp_path}/real.db",
+        "MOBDESK_AREA": "nowhere",
+        "SLACK_BOT_TOKEN": "xoxb-real",
+        "SLACK_CLIENT_ID": "1",
+        "SLACK_CLIENT_SECRET": "2",
+        "TMPDIR": str(tmp_path),
+    }
+    with subprocess.Popen(
+        [*COMMAND, "0"], cwd=ROOT, env=os.environ | real, stdout=subprocess.PIPE, text=True
+    ) as process:
+        try:
+            url = re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
+            with urlopen(f"{url}state?place=messages") as response:
+                state = json.load(response)
+        finally:
+            process.terminate()
+    assert state["clock"].startswith("Sat 20 Jun 2026 090")
+    assert "made you a coordinator" in json.dumps(state["messages"])
+    assert (process.returncode, list(tmp_path.iterdir())) == (0, [])
+
+
+def test_a_port_in_use_is_told_in_one_line():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        done = subprocess.run([*COMMAND, port], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert re.fullmatch(f"mobdesk: Cannot use port {port} .*--port.\n", done.stderr)
