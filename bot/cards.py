@@ -126,6 +126,11 @@ class Go:
 Reply = Go | str | None
 
 
+def or_else(parts: Iterable[Part], when_empty: str) -> list[Part]:
+    """A list never shows as a blank."""
+    return list(parts) or [Text(when_empty)]
+
+
 def pager(page: Page[Any], route: str, *args: Arg) -> Buttons:
     """Previous and Next, for a screen whose last argument is the page number."""
     return Buttons(

@@ -1,6 +1,6 @@
 """Reminders, and the list of what a person owes."""
 
-from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, pager
+from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
 from bot.router import Router
 from forms.wording import count, listed, shorten, show_moment, show_span
 from storage.base import page_of
@@ -38,7 +38,7 @@ def reminder(act: Act, ids: str, more: int = 0) -> Card:
 def mine(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, owed_by(audience.of_actor(act)), number)
     rows = [deadline_row(act, deadline) for deadline in page.rows]
-    return Card("What I owe", [*(rows or [Text("Nothing is due.")]), pager(page, "deadline.mine")])
+    return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, "deadline.mine")])
 
 
 @router.home(20)
@@ -46,7 +46,7 @@ def mine_on_home(act: Act) -> list[Part]:
     page = page_of(act.session, owed_by(audience.of_actor(act)), size=_ROWS_ON_HOME)
     rows = [deadline_row(act, each) for each in page.rows]
     more = Buttons(Button("See all", "deadline.mine") if page.more else None)
-    return [Heading("Due from you"), *(rows or [Text("Nothing is due from you.")]), more]
+    return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]
 
 
 @router.tap("deadline.done")

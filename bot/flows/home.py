@@ -1,6 +1,6 @@
 """The menu, and the parts of Home that belong to no workflow."""
 
-from bot.cards import Button, Buttons, Card, Divider, Heading, Note, Part, Row, Text, pager
+from bot.cards import Button, Buttons, Card, Divider, Heading, Note, Part, Row, Text, or_else, pager
 from bot.flows import all_routes
 from bot.form_pages import RESUME
 from bot.router import Router
@@ -62,7 +62,7 @@ def drafts_on_home(act: Act) -> list[Part]:
 def drafts(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, saved_drafts(act.actor_id), number)
     rows = [part for row in page.rows for part in _draft(act, row)]
-    return Card("Drafts", [*(rows or [Text("You have no drafts.")]), pager(page, "draft.list")])
+    return Card("Drafts", [*or_else(rows, "You have no drafts."), pager(page, "draft.list")])
 
 
 @router.tap("draft.discard")

@@ -13,6 +13,7 @@ from bot.cards import (
     Phone,
     Row,
     Text,
+    or_else,
     pager,
     parts_of_sections,
 )
@@ -135,7 +136,7 @@ def review(act: Act, report_id: int) -> Card:
 def reports(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, readable_reports(act), number)
     rows = [_row(Standing(act, report)) for report in page.rows]
-    return Card("Entrapment reports", [*(rows or [Text("You are on none.")]), pager(page, LIST)])
+    return Card("Entrapment reports", [*or_else(rows, "You are on none."), pager(page, LIST)])
 
 
 @router.screen(actions.JOIN_REQUEST)

@@ -1,0 +1,133 @@
+from datetime import timedelta
+
+import pytest
+
+from storage.incident import Incident
+from tests.rig.center import MOUNTAIN, at
+from workflows.deadlines.actions import Due, Notice, plan
+from workflows.deadlines.policy import Schedule
+
+SCHEDULE = Schedule(remind_hours_before=[4], ic_hours_before=2, coordinators_hours_before=0)
+
+
+@pytest.fixture
+def owner(center):
+    return center.user("Planning Section Chief")
+
+
+@pytest.fixture
+def ic(center):
+    return center.user("Incident Commander")
+
+
+@pytest.fixture
+def owe(center, owner, ic):
+    incident_id = center.incident(ic=ic)
+
+    def owe(*moments, kind=Due, **changes):
+        extra = {"schedule": SCHEDULE} if kind is Due else {}
+        common = {"zone": MOUNTAIN, "owners": [owner.id], "incident_id": incident_id, **extra}
+        wanted = [
+            kind(name=f"n{n}", title=f"Report {n}", at=at(moment), **common | changes)
+            for n, moment in enumerate(moments)
+        ]
+        with center.acting() as act:
+            plan(act, act.get(Incident, incident_id), wanted)
+        center.settle()
+
+    return owe
+
+
+def test_done_settles_it_and_every_card_says_so(center, owe, owner, ic):
+    owe("2026-07-01 17:00")
+    center.advance_to("2026-07-01 15:00")
+    ic.last_message.tap("Done")
+    center.advance(days=2)
+    assert len(owner.messages) == 2
+    for message in (*owner.messages, *ic.messages):
+        assert "Done by Incident Commander" in message.text
+        assert message.buttons == []
+    assert center.coordinator.messages == []
+
+
+def test_snooze_moves_the_reminder_and_never_the_deadline_or_an_escalation(center, owe, owner, ic):
+    owe("2026-07-01 17:00")
+    center.advance_to("2026-07-01 13:10")
+    owner.tap("Snooze")
+    assert "Due Wed 1 Jul 1700 MDT" in owner.last_message.text
+    assert "Snoozed until Wed 1 Jul 1410 MDT" in owner.last_message.text
+    center.advance_to("2026-07-01 14:30")
+    assert len(owner.messages) == 2
+    owner.tap("Snooze")
+    center.advance_to("2026-07-01 15:00")
+    assert "Escalated. It is owed by Planning Section Chief." in ic.last_message.text
+
+
+def test_a_deadline_in_the_night_is_first_raised_in_the_evening(center, owe, owner):
+    owe("2026-07-02 02:00")
+    center.advance_to("2026-07-01 20:00")
+    assert "Due Thu 2 Jul 0200 MDT" in owner.last_message.text
+
+
+def test_planning_again_repeats_nothing_and_a_new_time_retires_the_old_card(center, owe, owner):
+    owe("2026-07-01 12:00")
+    owe("2026-07-01 12:00")
+    assert len(owner.messages) == 1
+    owe("2026-07-03 12:00")
+    assert "Moved to Fri 3 Jul 1200 MDT" in owner.last_message.text
+    owner.send_action("deadline.done#0", "1")
+    assert "Nothing is left to do" in owner.modal.text
+    assert "Due Fri 3 Jul 1200 MDT" in owner.home().text
+
+
+def test_a_deactivated_owner_is_noticed_at_once(center, owe, owner, ic):
+    owe("2026-07-05 12:00")
+    owner.update(deleted=True)
+    assert "Planning Section Chief (deactivated)" in ic.last_message.text
+
+
+def test_a_notice_missed_at_night_waits_for_the_morning_and_is_told_once(center, owe, owner):
+    owe("2026-07-01 10:00", kind=Notice)
+    center.restart(down_for=timedelta(hours=14))
+    assert owner.messages == []
+    center.advance_to("2026-07-02 06:00")
+    assert len(owner.messages) == 1
+    owe("2026-07-01 10:00", kind=Notice)
+    center.advance(days=2)
+    assert len(owner.messages) == 1
+
+
+@pytest.mark.parametrize("number", [2, 40, 101])
+def test_what_comes_up_together_is_one_message(center, owe, owner, number):
+    owe(*["2026-07-01 17:00"] * number)
+    center.advance_to("2026-07-01 13:00")
+    [message] = owner.messages
+    assert f"{number} reminders" in message.text
+    assert f"Report {min(number, 40) - 1}" in message.text
+
+
+def test_no_notice_is_left_out_of_a_long_bundle(center, owe, owner):
+    owe(*["2026-07-01 10:00"] * 101, kind=Notice)
+    center.advance_to("2026-07-01 10:00")
+    told = [line for message in owner.messages for line in message.text.splitlines()]
+    assert {line for line in told if line.startswith("Report")} == {
+        f"Report {n}" for n in range(101)
+    }
+
+
+@pytest.mark.parametrize("number", [0, 1, 101])
+def test_my_list_pages_through_any_number(center, owe, owner, number):
+    owe(*["2026-07-09 17:00"] * number)
+    owner.command("/mobdesk status")
+    seen = owner.modal.text.count("Report ")
+    while "Next" in owner.modal.buttons:
+        owner.tap("Next")
+        seen += owner.modal.text.count("Report ")
+    assert seen == number
+
+
+def test_a_stranger_cannot_settle_it(center, owe):
+    owe("2026-07-01 17:00")
+    stranger = center.user("Engine Boss")
+    stranger.send_action("deadline.done#0", "1")
+    assert "Only its owner or a coordinator" in stranger.modal.text
