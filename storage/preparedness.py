@@ -1,0 +1,47 @@
+"""Each day's worksheet, and each time the level was set."""
+
+from datetime import date, datetime
+
+from sqlmodel import Field, Session, col, select
+
+from storage.base import Record, json_field
+
+
+class Worksheet(Record, table=True):
+    day: date = Field(unique=True)
+    # Counts and yes-or-no answers, by the keys of the policy's lines and questions.
+    answers: dict[str, int] = json_field(dict)
+    # Kept as they were scored, so that a change of policy does not rewrite past days.
+    parts: dict[str, int] = json_field(dict)
+    advice: list[str] = json_field(list)
+    level: int = 1
+    notes: str = ""
+    filer_id: str = ""
+
+    @property
+    def points(self) -> int:
+        return sum(self.parts.values())
+
+
+class LevelChange(Record, table=True):
+    level: int
+    previous: int | None
+    at: datetime
+    setter_id: str
+    reason: str = ""
+    # What the plan had against this change, when the coordinator made it anyway.
+    objections: list[str] = json_field(list)
+
+
+def latest_change(session: Session) -> LevelChange | None:
+    return session.exec(select(LevelChange).order_by(col(LevelChange.id).desc()).limit(1)).first()
+
+
+def worksheets_through(session: Session, day: date, most: int) -> list[Worksheet]:
+    """Newest first."""
+    query = select(Worksheet).where(Worksheet.day <= day).order_by(col(Worksheet.day).desc())
+    return list(session.exec(query.limit(most)))
+
+
+def worksheet_for(session: Session, day: date) -> Worksheet | None:
+    return session.exec(select(Worksheet).where(Worksheet.day == day)).first()

@@ -1,0 +1,14 @@
+"""The level in force, for the rules that depend on it."""
+
+from storage.preparedness import latest_change
+from workflows.act import Act
+from workflows.hooks import Hook
+
+# The level has changed, so deadlines worked out from it need planning again.
+on_level_change: Hook[[Act]] = Hook()
+
+
+def current_level(act: Act) -> int | None:
+    """None until a coordinator has set one."""
+    change = latest_change(act.session)
+    return change.level if change else None
