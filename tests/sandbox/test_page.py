@@ -123,6 +123,15 @@ def test_typing_survives_polls_updates_and_a_change_of_role(page, toy, boss):
 
 
 @in_browser
+def test_walking_away_from_a_modal_reports_what_was_typed(page, toy):
+    page.command("/mobdesk")
+    page.fill({"Fire name": "Cedar"})
+    page.go("Mail")
+    expect(page.modal).to_be_hidden()
+    assert (toy.heard[-1]["type"], toy.submitted["Fire name"]) == ("view_closed", "Cedar")
+
+
+@in_browser
 def test_words_stay_words_and_practice_never_dials(page, toy, boss):
     words = "<img src=x onerror=alert(1)> <!channel> & Огонь"
     page.go("Messages")

@@ -3,15 +3,19 @@
 import json
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from datetime import timedelta
+from importlib.metadata import distributions
 from pathlib import Path
+from urllib.parse import quote
 from urllib.request import urlopen
 
 import pytest
+from hatchling.builders.wheel import WheelBuilder
 
 from bot.sandbox import practice, scenario
 from bot.sandbox.cast import ROLES, START
@@ -20,6 +24,24 @@ from workflows import policy
 
 COMMAND = [sys.executable, "-m", "bot", "sandbox", "--port"]
 ROOT = Path(__file__).parents[2]
+
+
+@contextmanager
+def running(command, folder, environment):
+    """Gives the address that the command prints, and expects it to stop cleanly."""
+    with subprocess.Popen(
+        command, cwd=folder, env=os.environ | environment, stdout=subprocess.PIPE, text=True
+    ) as process:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
+        finally:
+            process.terminate()
+    assert process.returncode == 0
+
+
+def fetch(url):
+    with urlopen(url) as response:
+        return response.read()
 
 
 def test_the_sandbox_grants_the_manifests_scopes():
@@ -56,18 +78,28 @@ def test_the_command_ignores_real_settings_and_leaves_nothing(tmp_path):
         "SLACK_CLIENT_SECRET": "2",
         "TMPDIR": str(tmp_path),
     }
-    with subprocess.Popen(
-        [*COMMAND, "0"], cwd=ROOT, env=os.environ | real, stdout=subprocess.PIPE, text=True
-    ) as process:
-        try:
-            url = re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
-            with urlopen(f"{url}state?place=messages") as response:
-                state = json.load(response)
-        finally:
-            process.terminate()
+    with running([*COMMAND, "0"], ROOT, real) as url:
+        state = json.loads(fetch(f"{url}state?place=messages"))
     assert state["clock"].startswith("Sat 20 Jun 2026 090")
     assert "made you a coordinator" in json.dumps(state["messages"])
-    assert (process.returncode, list(tmp_path.iterdir())) == (0, [])
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_it_runs_from_a_wheel_outside_the_checkout(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    site = tmp_path / "site"
+    shutil.unpack_archive(wheel, site, "zip")
+    (script,) = next(iter(distributions(path=[str(site)]))).entry_points
+    start = f"import {script.module} as m; assert {str(site)!r} in m.__file__; m.{script.attr}()"
+    command = [sys.executable, "-c", start, "sandbox", "--port", "0"]
+    with running(command, tmp_path, {"PYTHONPATH": str(site)}) as url:
+        assert b"Things to try" in fetch(url)
+        for file in (ROOT / "bot/sandbox/page/static").iterdir():
+            assert fetch(url + file.name) == file.read_bytes()
+        for part in scenario.parts():
+            assert all(
+                fetch(f"{url}sample/{quote(name)}") for one in part.TRY for name in one.files
+            )
 
 
 def test_a_port_in_use_is_told_in_one_line():

@@ -34,6 +34,11 @@ def submit(client: Client, user: User, body: Json) -> None:
         client.submit(user, view, submission)
 
 
+def close(client: Client, user: User, body: Json) -> None:
+    _surface(client, user, body)
+    client.close(user, everything=body["everything"])
+
+
 def _surface(client: Client, user: User, body: Json) -> Surface:
     """The message or view that was touched, brought up to date with what has been typed in it."""
     workspace = client.workspace

@@ -145,7 +145,7 @@ class PageServer:
             case "submit":
                 gestures.submit(client, user, body)
             case "close":
-                client.close(user, everything=body["everything"])
+                gestures.close(client, user, body)
             case "advance":
                 self._travel(clock.now() + timedelta(minutes=body["minutes"]))
             case "set-clock":

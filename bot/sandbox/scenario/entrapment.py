@@ -16,7 +16,7 @@ TRY = [
     ),
     Try(
         "Incident Commander",
-        "*Fill in details*, then *Review and send*. The letter and its PDF land in *Mail*.",
+        "Open the report, *Fill in details*, then *Review and send*. It lands in *Mail*.",
     ),
     Try(
         "Engine Boss",

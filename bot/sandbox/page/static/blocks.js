@@ -5,7 +5,7 @@ import { $, button, el } from "./dom.js";
 import { call, send } from "./session.js";
 import { follow, textOf } from "./text.js";
 
-/** For each view, what has been entered and not yet sent. It outlives redrawing and role changes. */
+/** What has been entered in each view. It outlives redrawing and a change of role. */
 const drafts = new Map();
 
 export function viewSurface(view) {
@@ -15,8 +15,12 @@ export function viewSurface(view) {
   return { id: view.id, address: { view: view.id, entered }, values: view.values, entered };
 }
 
-export const messageSurface = ({ channel, ts }) =>
-  ({ id: ts, address: { channel, ts }, values: {}, entered: {} });
+export const messageSurface = ({ channel, ts }) => ({
+  id: ts,
+  address: { channel, ts },
+  values: {},
+  entered: {},
+});
 
 const controlId = (surface, block, element) =>
   encodeURIComponent(`${surface.id}/${block.block_id}/${element.action_id}`);
@@ -29,37 +33,63 @@ export function drawBlock(block, surface) {
     case "divider":
       return el("hr.block");
     case "context":
-      return el("div.block.context", {}, block.elements.map((text) => el("span.words", {}, textOf(text))));
+      return el(
+        "div.block.context",
+        {},
+        block.elements.map((text) => el("span.words", {}, textOf(text))),
+      );
     case "actions":
       return el("div.block.actions", {}, block.elements.map(draw));
     case "section":
-      return el("div.block.section", {},
-        el("div", {},
+      return el(
+        "div.block.section",
+        {},
+        el(
+          "div",
+          {},
           block.text && el("div.words", {}, textOf(block.text)),
-          block.fields && el("div.fields", {}, block.fields.map((text) => el("div.words", {}, textOf(text))))),
-        draw(block.accessory));
+          block.fields &&
+            el(
+              "div.fields",
+              {},
+              block.fields.map((text) => el("div.words", {}, textOf(text))),
+            ),
+        ),
+        draw(block.accessory),
+      );
     case "input": {
       const id = controlId(surface, block, block.element);
-      return el("div.block.input", { "data-block": block.block_id },
-        el("label", { htmlFor: id, id: `${id}-label` },
-          el("span", {}, textOf(block.label)), block.optional && el("small", {}, " (optional)")),
+      return el(
+        "div.block.input",
+        { "data-block": block.block_id },
+        el(
+          "label",
+          { htmlFor: id, id: `${id}-label` },
+          el("span", {}, textOf(block.label)),
+          block.optional && el("small", {}, " (optional)"),
+        ),
         draw(block.element),
         el("p.error", { role: "alert", hidden: true }),
-        block.hint && el("p.hint.words", {}, textOf(block.hint)));
+        block.hint && el("p.hint.words", {}, textOf(block.hint)),
+      );
     }
   }
 }
 
 function drawElement(element, block, surface) {
   const target = () => ({
-    ...surface.address, block_id: block.block_id, action_id: element.action_id, button_value: element.value,
+    ...surface.address,
+    block_id: block.block_id,
+    action_id: element.action_id,
+    button_value: element.value,
   });
   const act = async (value) => {
     if (element.confirm && !(await confirmed(element.confirm))) return;
     if (element.url) follow(element.url);
     await send("act", { ...target(), value });
   };
-  if (element.type === "button") return button(`.${element.style ?? ""}`, () => act(), textOf(element.text));
+  if (element.type === "button")
+    return button(`.${element.style ?? ""}`, () => act(), textOf(element.text));
 
   const key = `${block.block_id}\n${element.action_id}`;
   const initial = element.initial_option ?? element.initial_options;
@@ -68,7 +98,12 @@ function drawElement(element, block, surface) {
   const node = CONTROLS[element.type]({
     id: controlId(surface, block, element),
     element,
-    value: key in surface.entered ? surface.entered[key] : key in surface.values ? surface.values[key] : initial,
+    value:
+      key in surface.entered
+        ? surface.entered[key]
+        : key in surface.values
+          ? surface.values[key]
+          : initial,
     change(value) {
       surface.entered[key] = value;
       if (dispatches && !typing) act(value);
@@ -92,9 +127,12 @@ function confirmed({ title, text, confirm, deny, style }) {
   dialog.replaceChildren(
     el("h2", { id: "confirm-title" }, textOf(title)),
     el("p.words", {}, textOf(text)),
-    el("footer", {},
+    el(
+      "footer",
+      {},
       button("", () => dialog.close(), textOf(deny)),
-      button(`.${style ?? "primary"}`, () => dialog.close("yes"), textOf(confirm))),
+      button(`.${style ?? "primary"}`, () => dialog.close("yes"), textOf(confirm)),
+    ),
   );
   dialog.showModal();
   return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "yes")));

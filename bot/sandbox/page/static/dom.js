@@ -19,11 +19,13 @@ export const button = (classes, onclick, ...children) =>
   el(`button${classes}`, { type: "button", onclick }, ...children);
 
 export const badge = (count) =>
-  count > 0 && el("span.badge", { "aria-label": `${count} unread` }, count > 99 ? "99+" : `${count}`);
+  count > 0 &&
+  el("span.badge", { "aria-label": `${count} unread` }, count > 99 ? "99+" : `${count}`);
 
 export function icon(name) {
   const [svg, use] = ["svg", "use"].map((tag) =>
-    document.createElementNS("http://www.w3.org/2000/svg", tag));
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+  );
   use.setAttribute("href", `icons.svg#${name}`);
   svg.setAttribute("aria-hidden", "true");
   svg.append(use);

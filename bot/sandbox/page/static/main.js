@@ -2,7 +2,7 @@
 
 import { $, avatar, badge, button, el, icon, setText, sync } from "./dom.js";
 import { drawSwitches, startGuide } from "./guide.js";
-import { drawModal, startModal } from "./modal.js";
+import { closeModal, drawModal, startModal } from "./modal.js";
 import { drawPane, startComposer } from "./pane.js";
 import { busy, go, personWith, refresh, send, session } from "./session.js";
 
@@ -21,22 +21,49 @@ function row(classes, current, onclick, ...children) {
   return node;
 }
 
+/** An open modal would hide the new place. Coming back to the same place keeps it. */
+const goTo = (place) =>
+  busy(async () => {
+    if (place !== session.place) await closeModal({ everything: true });
+    await go({ place });
+  });
+
 function drawPlaces({ places, place }) {
   const shown = document.body.dataset.panel === "guide" ? "guide" : place;
   const all = [...places, { id: "guide", kind: "guide", name: "Try" }];
-  sync($("places"), all.map((one) => ({ ...one, current: one.id === shown })), (one) => {
-    const visit = () => (one.id === "guide" ? togglePanel("guide") : go({ place: one.id }));
-    return row(`.to-${one.kind}`, one.current, visit, icon(one.kind), el("span.name", {}, one.name), badge(one.unread));
-  });
+  sync(
+    $("places"),
+    all.map((one) => ({ ...one, current: one.id === shown })),
+    (one) => {
+      const visit = () => (one.id === "guide" ? togglePanel("guide") : goTo(one.id));
+      return row(
+        `.to-${one.kind}`,
+        one.current,
+        visit,
+        icon(one.kind),
+        el("span.name", {}, one.name),
+        badge(one.unread),
+      );
+    },
+  );
 }
 
 function drawRoles({ people, me }) {
   const roles = people.filter(({ bot }) => !bot).map((one) => ({ ...one, current: one.id === me }));
   sync($("roles"), roles, (one) =>
-    row("", one.current, () => go({ role: one.name }), avatar(one), el("span.name", {}, one.name), badge(one.unread)));
+    row(
+      "",
+      one.current,
+      () => go({ role: one.name }),
+      avatar(one),
+      el("span.name", {}, one.name),
+      badge(one.unread),
+    ),
+  );
   const elsewhere = roles.reduce((sum, one) => sum + (one.current ? 0 : one.unread), 0);
   sync($("whoami"), [{ name: personWith(me).name, elsewhere }], ({ name }) =>
-    el("span", {}, el("span.name", {}, name), badge(elsewhere), icon("down")));
+    el("span", {}, el("span.name", {}, name), badge(elsewhere), icon("down")),
+  );
 }
 
 function drawClock({ clock }) {
@@ -47,13 +74,14 @@ function drawClock({ clock }) {
 
 function startClock() {
   const buttons = $("clock-bar").querySelectorAll("button");
-  const travel = (verb, body) => busy(async () => {
-    for (const node of buttons) node.disabled = true;
-    const { problem } = await send(verb, body);
-    for (const node of buttons) node.disabled = false;
-    if (!problem) showForm(false);
-    if (session.place === "home") await send("open", { tab: "home" });
-  });
+  const travel = (verb, body) =>
+    busy(async () => {
+      for (const node of buttons) node.disabled = true;
+      const { problem } = await send(verb, body);
+      for (const node of buttons) node.disabled = false;
+      if (!problem) showForm(false);
+      if (session.place === "home") await send("open", { tab: "home" });
+    });
   const showForm = (open) => {
     $("clock-form").hidden = !open;
     $("clock-set").ariaExpanded = String(open);
@@ -78,7 +106,8 @@ async function poll() {
 }
 
 session.draw = (state) => {
-  for (const draw of [drawPlaces, drawRoles, drawClock, drawPane, drawModal, drawSwitches]) draw(state);
+  for (const draw of [drawPlaces, drawRoles, drawClock, drawPane, drawModal, drawSwitches])
+    draw(state);
 };
 $("whoami").onclick = () => togglePanel("roles");
 matchMedia("(min-width: 1100px)").onchange = () => togglePanel("main");

@@ -49,6 +49,11 @@ function showErrors(errors) {
   }
 }
 
+/** What was typed goes along, so that the bot can keep it as a draft. */
+export async function closeModal({ everything }) {
+  if (current) await send("close", { ...viewSurface(current).address, everything });
+}
+
 export function startModal() {
   $("modal").onsubmit = async (event) => {
     event.preventDefault();
@@ -58,8 +63,8 @@ export function startModal() {
     $("modal-submit").disabled = false;
     $("modal").querySelector(".invalid")?.scrollIntoView({ block: "center" });
   };
-  $("modal-close").onclick = () => send("close", { everything: false });
-  $("modal-x").onclick = () => send("close", { everything: true });
+  $("modal-close").onclick = () => closeModal({ everything: false });
+  $("modal-x").onclick = () => closeModal({ everything: true });
   $("modal").onkeydown = ({ key, target }) => {
     if (key === "Escape" && target.type !== "search") $("modal-x").click();
   };

@@ -2,7 +2,7 @@
 
 import { drawBlock, messageSurface, viewSurface } from "./blocks.js";
 import { $, avatar, el, setText, sync } from "./dom.js";
-import { personWith, send, session } from "./session.js";
+import { go, personWith, send, session } from "./session.js";
 import { mrkdwn } from "./text.js";
 
 const EMPTY = {
@@ -45,7 +45,8 @@ function itemsIn({ home, mail, messages }) {
   if (home) return home.blocks.map((block) => ({ view: home.id, block }));
   if (mail.length) return mail.map((letter) => ({ letter })).reverse();
   return messages.flatMap((message, index) =>
-    message.day === messages[index - 1]?.day ? [{ message }] : [{ day: message.day }, { message }]);
+    message.day === messages[index - 1]?.day ? [{ message }] : [{ day: message.day }, { message }],
+  );
 }
 
 function drawItem({ block, letter, message, day, empty }) {
@@ -58,24 +59,46 @@ function drawItem({ block, letter, message, day, empty }) {
 function drawMessage(message) {
   const author = personWith(message.user);
   const surface = messageSurface(message);
-  const notes = [message.time, message.edited && "updated", message.ephemeral && "only you can see this"];
-  return el("article.message", {}, avatar(author),
-    el("div", {},
-      el("header", {}, el("strong", {}, author.name), el("small", {}, notes.filter(Boolean).join(" · "))),
-      el("div.body", {},
+  const notes = [
+    message.time,
+    message.edited && "updated",
+    message.ephemeral && "only you can see this",
+  ];
+  return el(
+    "article.message",
+    {},
+    avatar(author),
+    el(
+      "div",
+      {},
+      el(
+        "header",
+        {},
+        el("strong", {}, author.name),
+        el("small", {}, notes.filter(Boolean).join(" · ")),
+      ),
+      el(
+        "div.body",
+        {},
         message.reply_to && el("p.reply-to", {}, "In reply to: ", mrkdwn(message.reply_to)),
         message.blocks.length
           ? message.blocks.map((block) => drawBlock(block, surface))
           : message.text && el("div.block.words", {}, mrkdwn(message.text)),
-        message.files.map(drawFile))));
+        message.files.map(drawFile),
+      ),
+    ),
+  );
 }
 
 function drawLetter(letter) {
-  return el("article.letter", {},
+  return el(
+    "article.letter",
+    {},
     el("h2", {}, letter.subject),
     el("p.hint", {}, `From ${letter.from}`, el("br"), `To ${letter.to}`),
     el("div.words", {}, letter.text.trim()),
-    letter.files.map(drawFile));
+    letter.files.map(drawFile),
+  );
 }
 
 function drawFile({ name, size, url, picture, alt }) {
@@ -87,12 +110,23 @@ function drawFile({ name, size, url, picture, alt }) {
     const gap = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight;
     if (gap < target.height + 80) scroller.scrollTop = scroller.scrollHeight;
   };
-  return el("div.block", {},
+  return el(
+    "div.block",
+    {},
     picture && view(el("img.picture", { src: url, alt, title: alt, onload })),
-    el("div.file", {},
+    el(
+      "div.file",
+      {},
       el("span.kind", { "aria-hidden": "true" }, kind),
-      el("span", {}, el("a", { href: url, download: name }, name), el("small", {}, `${Math.ceil(size / 1000)} kB`)),
-      kind === "PDF" && view("View")));
+      el(
+        "span",
+        {},
+        el("a", { href: url, download: name }, name),
+        el("small", {}, `${Math.ceil(size / 1000)} kB`),
+      ),
+      kind === "PDF" && view("View"),
+    ),
+  );
 }
 
 export function startComposer() {
@@ -105,5 +139,6 @@ export function startComposer() {
     $("words").value = "";
     const { problem } = await say(text);
     if (problem) $("words").value ||= text;
+    else if (session.place === "home" && !text.startsWith("/")) await go({ place: "messages" });
   };
 }

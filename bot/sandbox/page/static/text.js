@@ -49,8 +49,10 @@ function link(target, label) {
 /** The phone numbers are real ones, so practice must never dial them. */
 export function follow(url) {
   if (/^https?:/.test(url)) window.open(url, "_blank", "noreferrer");
-  else if (url.startsWith("tel:")) toast(`This is practice. On a phone it would dial ${url.slice(4)}.`);
+  else if (url.startsWith("tel:"))
+    toast(`This is practice. On a phone it would dial ${url.slice(4)}.`);
   else toast(`This is practice. It would open ${url}.`);
 }
 
-export const textOf = (object) => object && (object.type === "mrkdwn" ? mrkdwn(object.text) : object.text);
+export const textOf = (object) =>
+  object && (object.type === "mrkdwn" ? mrkdwn(object.text) : object.text);
