@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from storage.deadlines import owed_by
 from workflows import audience
 from workflows.act import Act
+from workflows.hooks import Hook
+
+# Fired with the id of an account that has just been deactivated.
+on_leaving: Hook[[Act, str]] = Hook()
 
 
 @dataclass(frozen=True)
@@ -30,3 +34,5 @@ def remember(act: Act, account: Account) -> None:
     person.name, person.zone, person.active = account.name, account.zone, account.active
     person.outsider, person.admin, person.checked_at = account.outsider, account.admin, act.now
     act.session.add(person)
+    if leaving:
+        on_leaving.fire(act, person.id)
