@@ -1,0 +1,88 @@
+"""What the holder of a request can do with it."""
+
+from collections.abc import Sequence
+
+from bot.cards import Go, Note, Part, Reply, Text
+from bot.flows.approval import router
+from bot.flows.approval.cards import approvals_in
+from bot.router import FormFlow
+from forms import approval as asks
+from forms.form import Answers, Step
+from storage.approval import Approval, State
+from workflows.act import Act, Refused
+from workflows.approval import chasing, decisions
+from workflows.approval.chasing import CARD
+
+router.job(chasing.ANNOUNCE)(chasing.announce)
+
+
+@router.tap("approval.approve")
+def approve(act: Act, ids: str) -> Reply:
+    """Approves exactly the requests that the button was drawn for. The card shows the result."""
+    approvals, refusals = approvals_in(act, ids), []
+    for approval in approvals:
+        try:
+            with act.session.begin_nested():
+                decisions.decide(act, approval, State.APPROVED)
+        except Refused as refusal:
+            if len(approvals) == 1:
+                raise
+            refusals.append(f"{approval.title}: {refusal}")
+    if not refusals:
+        return None
+    return "\n".join([f"Approved {len(approvals) - len(refusals)} of {len(approvals)}.", *refusals])
+
+
+class _Answer(FormFlow):
+    def __init__(self, act: Act, approval_id: int) -> None:
+        super().__init__(act)
+        self.approval = act.get(Approval, approval_id)
+        self.line = decisions.own_turn(act, self.approval)
+
+    def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
+        return [Text(self.approval.title, strong=True), Note(self.approval.summary)]
+
+    def decided(self, decision: State, note: str) -> Reply:
+        decisions.decide(self.act, self.approval, decision, note)
+        return Go(CARD, self.approval.id)
+
+
+@router.form("approval.approve-in-writing")
+class ApproveInWriting(_Answer):
+    form = asks.one_question("Approve", asks.REASON, "Approve")
+
+    def submit(self, answers: Answers) -> Reply:
+        return self.decided(State.APPROVED, answers[asks.REASON])
+
+
+@router.form("approval.deny")
+class Deny(_Answer):
+    def __init__(self, act: Act, approval_id: int) -> None:
+        super().__init__(act, approval_id)
+        word, self.reason = "Deny", asks.REASON
+        if self.line.private:
+            word, self.reason = "Decline", asks.PRIVATE_REASON
+        self.form = asks.one_question(word, self.reason, word)
+
+    def submit(self, answers: Answers) -> Reply:
+        return self.decided(State.DENIED, answers.get(self.reason) or "")
+
+
+@router.form("approval.change")
+class AskForChange(_Answer):
+    form = asks.one_question("Ask for a change", asks.CHANGE, "Send back")
+
+    def submit(self, answers: Answers) -> Reply:
+        return self.decided(State.CHANGE_ASKED, answers[asks.CHANGE])
+
+
+@router.form("approval.delegate")
+class Delegate(_Answer):
+    form = asks.one_question("Delegate", asks.DELEGATE, "Delegate")
+
+    def submit(self, answers: Answers) -> Reply:
+        try:
+            decisions.delegate(self.act, self.approval, answers[asks.DELEGATE])
+        except Refused as refusal:
+            raise Refused(str(refusal), asks.DELEGATE) from None
+        return Go(CARD, self.approval.id)

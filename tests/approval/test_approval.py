@@ -1,0 +1,307 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+
+import pytest
+
+from storage.approval import Approval, waiting
+from storage.base import page_of
+from tests.rig.center import at
+from workflows.act import Refused
+from workflows.approval.kinds import Line
+from workflows.approval.story import decisions_section
+
+PHONED = {"Their answer": "Yes", "How": "By phone"}
+
+
+def decisions(center, approval_id):
+    with center.reading() as act:
+        return decisions_section(act, act.get(Approval, approval_id)).rows
+
+
+def test_each_is_asked_in_turn_and_needs_one_tap(center, desk):
+    made = desk.ask([desk.consent, desk.supervisor, desk.commander])
+    tracker = desk.chief.last_message
+    assert "Waiting on Engine Boss (Resource). Decision due Sun 5 Jul 1200 MDT" in tracker.text
+    assert desk.boss.last_message.buttons == ["I agree", "I decline", "Ask for a change"]
+    assert desk.home.messages == desk.ic.messages == center.channel.messages == []
+    desk.boss.tap("I agree")
+    assert "Waiting on Duty Officer" in tracker.text
+    assert "Pump: 1" in desk.home.last_message.text
+    center.advance(minutes=5)
+    desk.home.tap("Approve")
+    assert not desk.home.in_modal
+    assert desk.endings == []
+    desk.ic.tap("Approve")
+    assert desk.endings == [(1, "approved")]
+    assert "Approved by all" in desk.chief.last_message.text
+    assert decisions(center, made)[:2] == [
+        ("Resource", "Engine Boss", "Concurred", "Wed 1 Jul 2026 0900 MDT", "in Slack"),
+        ("Supervisor", "Duty Officer", "Approved", "Wed 1 Jul 2026 0905 MDT", "in Slack"),
+    ]
+    sent = len(center.rig.calls("chat.postMessage"))
+    center.advance(days=6)
+    assert len(center.rig.calls("chat.postMessage")) == sent
+
+
+def test_nobody_decides_out_of_turn_or_for_someone_else(center, desk):
+    desk.ask()
+    card = desk.home.last_message
+    for person, told in [
+        (desk.ic, "not your turn yet"),
+        (center.coordinator, "not yours to decide"),
+        (desk.other, "Only the people on this request"),
+    ]:
+        person.tap_on(card, "Approve")
+        assert told in person.modal.text
+    assert "Approve" in card.buttons
+    assert "Pump" not in desk.other.modal.text
+
+
+def test_a_denial_needs_its_reason_and_ends_the_request(desk):
+    desk.ask()
+    desk.home.tap("Deny")
+    desk.home.submit({"Reason": "Needed at home"})
+    assert desk.endings == [(1, "denied")]
+    assert "Needed at home" in desk.chief.message("Not approved").text
+    assert desk.ic.messages == []
+
+
+def test_approve_and_deny_at_once_give_one_decision(center, desk):
+    made = desk.ask([desk.supervisor])
+    card, client = desk.home.last_message, center.rig.client
+    approve = card.element("Approve")
+    desk.home.tap("Deny")
+    desk.home.fill({"Reason": "No"})
+    view = desk.home.modal.surface
+    denial = client.submission(desk.home.user, view)
+    with ThreadPoolExecutor(2) as pool:
+        block = {"type": "actions", "block_id": "raw"}
+        both = [
+            pool.submit(client.submit, desk.home.user, view, denial),
+            pool.submit(client.act, desk.home.user, card.surface, block, approve, None),
+        ]
+    for each in both:
+        each.result()
+    center.settle()
+    ((_, ending),) = desk.endings
+    assert decisions(center, made)[0][2].lower().startswith(ending)
+
+
+def test_a_change_voids_approvals_and_the_old_card_says_so(center, desk):
+    old = desk.ask()
+    desk.home.tap("Approve")
+    stale = desk.ic.last_message
+    desk.ask()
+    assert "Operations Chief changed the request" in stale.text
+    assert stale.buttons == ["See the new version"]
+    desk.ic.send_action("approval.approve", str(old))
+    assert "already closed. Void since" in desk.ic.modal.text
+    assert "Approve" in desk.home.last_message.buttons
+    assert desk.endings == []
+
+
+def test_a_request_for_change_is_chased_until_it_is_withdrawn(center, desk):
+    desk.ask()
+    desk.home.tap("Ask for a change")
+    desk.home.submit({"What should change": "A smaller pump"})
+    assert "A smaller pump" in desk.chief.last_message.text
+    center.advance(hours=4)
+    assert "Change or withdraw: Lend pump 1" in desk.chief.last_message.text
+    desk.chief.tap("Withdraw")
+    assert desk.endings == [(1, "change-asked"), (1, "withdrawn")]
+
+
+def test_delegation_keeps_everyone_to_one_line(center, desk):
+    made = desk.ask()
+    desk.home.tap("Delegate")
+    for person, why in [(desk.ic, "two lines"), (desk.boss, "about Engine Boss")]:
+        desk.home.submit({"Who decides": person})
+        assert why in desk.home.modal.errors["Who decides for you?"]
+    desk.home.submit({"Who decides": desk.other})
+    assert "Approve" not in desk.home.last_message.buttons
+    desk.other.tap("Approve")
+    desk.ic.tap("Delegate")
+    for person in (desk.home, desk.other):
+        desk.ic.submit({"Who decides": person})
+        assert "two lines" in desk.ic.modal.errors["Who decides for you?"]
+    assert decisions(center, made)[0][1] == "Bystander\ndelegated by Duty Officer"
+
+
+@pytest.mark.parametrize("twin", ["account", "name"])
+def test_a_chain_cannot_name_one_person_twice(desk, twin):
+    again = Line("IC", desk.home.id) if twin == "account" else Line("IC", name="officer, DUTY")
+    with pytest.raises(Refused, match="cannot be both Supervisor and IC"):
+        desk.ask([desk.supervisor, again])
+
+
+def test_private_consent_is_not_passed_on_and_its_reason_is_for_the_requester(center, desk):
+    made = desk.ask([desk.consent, desk.commander])
+    desk.boss.send_action("approval.delegate", str(made))
+    desk.boss.submit({"Who decides": desk.other})
+    assert "Only Engine Boss" in desk.boss.modal.errors["Who decides for you?"]
+    desk.boss.close()
+    desk.boss.tap("I decline")
+    desk.boss.submit({"Reason": "A family matter"})
+    assert "A family matter" in desk.chief.last_message.text
+    desk.ic.send_action("approval.card", str(made))
+    assert "declined" in desk.ic.modal.text
+    assert "family" not in desk.ic.modal.text + str(decisions(center, made))
+
+
+def test_a_phone_approval_is_recorded_with_who_when_and_how(center, desk):
+    made = desk.ask([Line("Supervisor", name="District Ranger"), desk.commander])
+    assert "District Ranger is not on Slack" in desk.chief.last_message.text
+    assert len(desk.chief.messages) == 1
+    center.advance(hours=1)
+    desk.chief.tap("Record their answer")
+    desk.chief.submit(PHONED | {"When": "today 1100"})
+    assert desk.chief.modal.errors == {"When": "That is in the future."}
+    for name, why in [("Cedar IC", "two lines"), ("Operations Chief", "yourself")]:
+        desk.chief.submit({"When": "0930", "Who gave it": name})
+        assert why in desk.chief.modal.text
+    desk.chief.submit({"Who gave it": "Acting Ranger"})
+    assert decisions(center, made)[0][1:] == (
+        "Acting Ranger\nacting for District Ranger",
+        "Approved",
+        "Wed 1 Jul 2026 0930 MDT",
+        "by phone or radio, recorded by Operations Chief Wed 1 Jul 2026 1000 MDT",
+    )
+    assert "Approve" in desk.ic.last_message.buttons
+
+
+def test_only_the_entitled_record_and_never_their_own(center, desk):
+    desk.incident = center.incident("Other", section_chief=[desk.boss, desk.chief])
+    desk.ask([Line("Supervisor", name="District Ranger")], by=desk.boss)
+    card = desk.chief.last_message
+    assert "Record their answer" not in desk.boss.last_message.buttons
+    for person, why in [(desk.boss, "their own request"), (desk.home, "Only a section chief")]:
+        person.tap_on(card, "Record their answer")
+        assert why in person.modal.text
+
+
+def test_whoever_is_spoken_for_is_told(desk):
+    desk.ask()
+    desk.chief.tap("Record their answer")
+    desk.chief.submit(PHONED)
+    assert "Operations Chief recorded that Duty Officer approved" in desk.home.last_message.text
+
+
+def test_an_answer_from_before_a_change_does_not_count(center, desk):
+    desk.ask()
+    center.advance(minutes=30)
+    desk.ask()
+    desk.chief.tap("Record their answer")
+    desk.chief.submit(PHONED | {"When": "0915"})
+    assert "does not count" in desk.chief.modal.errors["When"]
+
+
+def test_a_written_approval_needs_a_reason_and_no_phone_call_will_do(center, desk):
+    made = desk.ask([Line("Administrator", desk.home.id, in_writing=True)])
+    desk.home.send_action("approval.approve", str(made))
+    assert "reason in writing" in desk.home.modal.text
+    desk.chief.tap("Record their answer")
+    desk.chief.submit(PHONED | {"Their reason": "Complex fire"})
+    assert "must be in writing" in desk.chief.modal.text
+    desk.home.close()
+    desk.home.tap("Approve")
+    desk.home.submit({"Reason": "Two branches"})
+    assert decisions(center, made)[0][2] == "Approved\nTwo branches"
+
+
+def test_nudges_are_spaced(center, desk):
+    desk.ask()
+    desk.chief.tap("Nudge")
+    desk.chief.tap("Nudge")
+    assert "Try again from Wed 1 Jul 0930 MDT" in desk.chief.modal.text
+    assert desk.home.text.count("Operations Chief is waiting") == 1
+
+
+def test_reroute_has_limits_that_only_a_coordinator_passes(center, desk):
+    made = desk.ask()
+    desk.chief.tap("Reroute")
+    desk.chief.submit({"Send it to": desk.chief})
+    assert "yourself" in desk.chief.modal.errors["Send it to"]
+    desk.chief.submit({"Which approver": "Cedar IC", "Send it to": desk.other})
+    assert "Only a coordinator" in desk.chief.modal.errors["Send it to"]
+    desk.chief.submit({"Which approver": "Duty Officer"})
+    assert "gave this to Bystander" in desk.home.last_message.text
+    desk.other.tap("Approve")
+    center.coordinator.send_action("approval.reroute", str(made))
+    center.coordinator.submit({"Send it to": center.admin})
+    center.admin.tap("Approve")
+    assert desk.endings == [(1, "approved")]
+
+
+def test_silence_escalates_as_the_deadline_nears(center, desk):
+    desk.ask()
+    for person, moment in [
+        (desk.home, "2026-07-01 13:00"),
+        # Twelve hours of silence end at night, so this waits for the morning.
+        (desk.chief, "2026-07-02 06:00"),
+        (desk.ic, "2026-07-04 12:00"),
+        (center.coordinator, "2026-07-05 08:00"),
+    ]:
+        center.advance_to(at(moment) - timedelta(minutes=1))
+        assert "Decide: Lend pump 1" not in person.text
+        center.advance(minutes=1)
+        assert "Waiting on Duty Officer" in person.message("Decide: Lend pump 1").text
+
+
+def test_a_late_request_gives_its_holder_an_hour_before_anyone_is_told(center, desk):
+    desk.ask(due="2026-06-30 12:00")
+    center.advance(minutes=59)
+    assert (len(desk.home.messages), center.coordinator.messages) == (1, [])
+    center.advance(minutes=1)
+    assert "Lend pump 1" in center.coordinator.last_message.text
+
+
+@pytest.mark.parametrize("holding", [True, False])
+def test_a_deactivated_approver_is_noticed(desk, holding):
+    desk.ask([desk.consent, desk.supervisor])
+    steps = [lambda: desk.boss.tap("I agree"), lambda: desk.home.update(deleted=True)]
+    for step in steps if holding else steps[::-1]:
+        step()
+    card = desk.chief.message("A decision is needed")
+    assert "account of Duty Officer is deactivated" in card.text
+    assert "Reroute" in card.buttons
+
+
+def test_an_obstacle_blocks_approval_but_not_a_change(desk):
+    desk.ask()
+    desk.obstacle = "The pump is gone."
+    desk.home.tap("Approve")
+    assert "cannot be approved as it stands. The pump is gone" in desk.home.modal.text
+
+
+def test_a_batch_is_one_card_and_one_tap_for_each_approver(center, desk):
+    desk.ask(*[[desk.supervisor, desk.commander]] * 12)
+    desk.home.tap("Approve all 12")
+    desk.ic.tap("Approve all 12")
+    assert len(desk.endings) == 12
+    assert [len(each.messages) for each in (desk.home, desk.ic, desk.chief)] == [1, 1, 2]
+
+
+def test_a_straggler_delays_a_batch_only_briefly_and_is_not_approved_unseen(center, desk):
+    slow = Line("Supervisor", desk.other.id)
+    desk.ask(*[[first, desk.commander] for first in (desk.supervisor, desk.supervisor, slow)])
+    desk.home.tap("Approve all 2")
+    assert desk.ic.messages == []
+    center.advance(minutes=20)
+    two = desk.ic.last_message
+    desk.other.tap("Approve")
+    two.tap("Approve all 2")
+    assert [number for number, _ in desk.endings] == [1, 2]
+    with center.reading() as act:
+        (row,) = page_of(act.session, waiting()).rows
+        assert (row.title, row.waiting_on) == ("Lend pump 3", "Cedar IC (IC)")
+
+
+def test_hostile_text_stays_text_and_within_slacks_limits(desk):
+    hostile = ("<!channel> & 火 " * 80)[:1000].strip()
+    chain = [desk.supervisor, Line("IC", name=hostile[:80])]
+    desk.ask(*[chain] * 20, title=hostile[:100], summary=hostile[:200], grounds=hostile)
+    desk.home.home().tap("Decide together")
+    assert "Approve all 20" in desk.home.modal.buttons
+    desk.home.send_action("approval.deny", "1")
+    desk.home.submit({"Reason": hostile})
+    assert hostile in desk.chief.message("Not approved").text
