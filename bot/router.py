@@ -14,6 +14,7 @@ from bot.cards import Card, Part, Reply
 from forms.errors import BadInput
 from forms.fields import Field, Option, printable
 from forms.form import Answers, Form, Problem, Step, Values
+from storage.base import Record
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.refs import parts_of
@@ -148,6 +149,7 @@ class MenuItem:
     shown: Callable[[Act], bool]
 
 
+Papers = Callable[[Act, int], Iterable[Attachment]]
 HomeSection = Callable[[Act], Sequence[Part | None]]
 
 
@@ -160,11 +162,19 @@ class Router:
     mailings: dict[str, Route[Mailing]] = field(default_factory=dict)
     jobs: dict[str, Route[None]] = field(default_factory=dict)
     jobs_at_start: list[str] = field(default_factory=list)
+    records: list[tuple[str, type[Record]]] = field(default_factory=list)
+    incident_papers: list[Papers] = field(default_factory=list)
     menu_items: list[MenuItem] = field(default_factory=list)
     home_sections: list[tuple[int, HomeSection]] = field(default_factory=list)
 
-    def screen(self, name: str) -> Callable[[F], F]:
-        """`(act, *args) -> Card`. It changes nothing."""
+    def screen(self, name: str, *, of: type[Record] | None = None) -> Callable[[F], F]:
+        """`(act, *args) -> Card`. It changes nothing.
+
+        With `of`, it is that record's own screen and its first argument is the record's id. It
+        then gains a History button, for whoever may open it.
+        """
+        if of:
+            self.records.append((name, of))
         return self._add(self.screens, name)
 
     def tap(self, name: str) -> Callable[[F], F]:
@@ -208,6 +218,11 @@ class Router:
             return section
 
         return add
+
+    def papers(self, make: F) -> F:
+        """`(act, incident_id) -> attachments`: this workflow's PDFs in a close-out package."""
+        self.incident_papers.append(make)
+        return make
 
     def include(self, other: "Router") -> None:
         if clash := self._names() & other._names():

@@ -10,8 +10,10 @@ from bot.router import Router
 from bot.slack import blocks
 from bot.slack.text import Json, plain
 from workflows.act import Act, Office, Refused
+from workflows.refs import parts_of
 
 FORM = "form"
+HISTORY = "history"
 RETURN = "screen.back"
 _LONGEST_TRAIL = 5
 _LONGEST_REF_IN_A_TRAIL = 400
@@ -84,7 +86,11 @@ class Visit:
         except Refused as refusal:
             return self.told(f"{go.note}\n{refusal}".strip())
         place = self.place.at(go.route, go.ref)
-        back = Buttons(Button("Back", RETURN, 1) if len(place.trail) > 1 else None)
+        has_history = go.ref and go.route in dict(self.routes.records)
+        back = Buttons(
+            Button("Back", RETURN, 1) if len(place.trail) > 1 else None,
+            Button("History", HISTORY, go.route, parts_of(go.ref)[0]) if has_history else None,
+        )
         card = replace(card, parts=[Text(go.note, strong=True), *card.parts, back])
         return blocks.modal(card, private_metadata=place.metadata())
 

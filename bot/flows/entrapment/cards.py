@@ -63,7 +63,7 @@ def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
     return all_reports() if access.is_coordinator(act) else reports_for(act.actor_id)
 
 
-@router.screen(SHOW)
+@router.screen(SHOW, of=Entrapment)
 def show(act: Act, report_id: int) -> Card:
     report = open_report(act, report_id)
     standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]

@@ -1,6 +1,7 @@
 """The report as a PDF, as mail, and as a ready email for sending by hand."""
 
 import re
+from collections.abc import Iterator
 
 from bot.delivery.mail import as_eml
 from bot.router import Attachment, Letter, Mailing, Router
@@ -8,12 +9,12 @@ from forms.entrapment import FIRE, SENDER_EMAIL, WHEN
 from forms.form import Answers
 from forms.pdf import render
 from forms.wording import show_moment
-from storage.entrapment import Entrapment, EntrapmentSending, SendingState
+from storage.entrapment import Entrapment, EntrapmentSending, SendingState, all_reports
 from workflows.act import Act, Refused
 from workflows.entrapment import sending as sendings
 from workflows.entrapment.document import document_of
 from workflows.entrapment.policy import EntrapmentPolicy
-from workflows.entrapment.standing import open_report, sending_name
+from workflows.entrapment.standing import Standing, open_report, sending_name
 
 router = Router()
 _ADDRESS = re.compile(r"[A-Za-z0-9_+-]+(\.[A-Za-z0-9_+-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")
@@ -47,6 +48,12 @@ class MailReport(Mailing):
     def failed(self, reason: str) -> None:
         if self.sending.state == SendingState.MAILING:
             sendings.mail_failed(self.act, self.sending, reason)
+
+
+@router.papers
+def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
+    for report in act.session.exec(all_reports().where(Entrapment.incident_id == incident_id)):
+        yield from (_pdf(act, sending) for sending in Standing(act, report).sent)
 
 
 def _readable(act: Act, sending_id: int) -> EntrapmentSending:
