@@ -1,6 +1,6 @@
 """Deadlines are rows: what is owed, by whom, and when the next reminder goes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from enum import StrEnum
 
@@ -62,9 +62,12 @@ def latest_about(session: Session, subject: str) -> dict[str, Deadline]:
     return {deadline.name: deadline for deadline in session.exec(query)}
 
 
-def set_owners(session: Session, deadline_id: int, audiences: Collection[str]) -> None:
-    session.exec(sa.delete(DeadlineOwner).where(col(DeadlineOwner.deadline_id) == deadline_id))
-    session.add_all(DeadlineOwner(deadline_id=deadline_id, audience=a) for a in set(audiences))
+def index_owners(session: Session, audiences: Mapping[int, Collection[str]]) -> None:
+    """Replace whose lists these deadlines, by id, are on."""
+    if audiences:
+        session.exec(sa.delete(DeadlineOwner).where(col(DeadlineOwner.deadline_id).in_(audiences)))
+    if rows := [{"deadline_id": d, "audience": a} for d in audiences for a in set(audiences[d])]:
+        session.exec(sa.insert(DeadlineOwner), params=rows)
 
 
 def owed() -> SelectOfScalar[Deadline]:
@@ -77,6 +80,13 @@ def owed_by(audiences: Collection[str]) -> SelectOfScalar[Deadline]:
     mine = select(DeadlineOwner.deadline_id).where(col(DeadlineOwner.audience).in_(audiences))
     query = select(Deadline).where(col(Deadline.id).in_(mine))
     return query.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def open_on(session: Session, incident_id: int) -> list[Deadline]:
+    """An incident's open obligations and the notices it has yet to give."""
+    query = select(Deadline).where(Deadline.incident_id == incident_id)
+    query = query.where(Deadline.state == DeadlineState.OPEN).order_by(col(Deadline.due_at))
+    return list(session.exec(query))
 
 
 def needing_reminder(session: Session, now: datetime, limit: int) -> list[Deadline]:

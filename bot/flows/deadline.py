@@ -97,7 +97,8 @@ def _standing(act: Act, deadline: Deadline) -> str:
         return deadline.outcome
     if deadline.notice:
         return ""
-    due, left = show_moment(deadline.due_at, deadline.zone), deadline.due_at - act.now
+    due = show_moment(deadline.due_at, deadline.zone)
+    left = deadline.due_at - act.now.replace(second=0, microsecond=0)
     if act.now < deadline.due_at:
         standing = f"Due {due}, in {show_span(left)}."
     else:

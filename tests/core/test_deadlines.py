@@ -61,6 +61,7 @@ def test_snooze_moves_the_reminder_and_never_the_deadline_or_an_escalation(cente
     owner.tap("Snooze")
     center.advance_to("2026-07-01 15:00")
     assert "Escalated. It is owed by Planning Section Chief." in ic.last_message.text
+    assert "Report 0" in ic.home().text
 
 
 def test_a_deadline_in_the_night_is_first_raised_in_the_evening(center, owe, owner):

@@ -190,10 +190,9 @@ def test_a_second_report_offers_to_join_and_the_first_reporter_decides(center, b
     boss.last_message.tap("Join them")
     assert "On the report: " in second.last_message.text
     assert "Engine Boss" in second.last_message.text
-    home = center.coordinator.home()
     assert "0830" not in boss.home().text
     assert "Due Thu 2 Jul 0815 MDT" in boss.home().text
-    assert "Division Supervisor" not in home.text
+    assert "0830" not in second.home().text
 
 
 def test_details_reach_only_those_on_the_report(center, boss):

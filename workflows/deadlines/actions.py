@@ -10,8 +10,8 @@ from datetime import datetime, timedelta
 
 from forms.wording import show_moment
 from storage.base import Record
-from storage.deadlines import Deadline, DeadlineState, latest_about, set_owners
-from storage.incident import Role
+from storage.deadlines import Deadline, DeadlineState, index_owners, latest_about
+from storage.incident import Incident, Role
 from storage.outbox import Urgency
 from workflows import access, audience
 from workflows.act import Act, Refused
@@ -71,10 +71,13 @@ def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = ""
         close(act, old, DeadlineState.CANCELLED, why or "No longer needed")
 
 
-def settle(act: Act, record: Record, name: str, outcome: str) -> None:
-    """Mark one of the record's deadlines done, if it is open."""
-    if deadline := latest_about(act.session, record.subject).get(name):
-        close(act, deadline, DeadlineState.DONE, outcome)
+def settle(act: Act, record: Record, name: str, outcome: str) -> bool:
+    """Mark one of the record's deadlines done, and say whether it was open."""
+    deadline = latest_about(act.session, record.subject).get(name)
+    if deadline is None or deadline.state != DeadlineState.OPEN:
+        return False
+    close(act, deadline, DeadlineState.DONE, outcome)
+    return True
 
 
 def close(act: Act, deadline: Deadline, state: DeadlineState, outcome: str) -> None:
@@ -82,7 +85,7 @@ def close(act: Act, deadline: Deadline, state: DeadlineState, outcome: str) -> N
         return
     deadline.state, deadline.outcome = state, outcome
     deadline.closed_at, deadline.next_at = act.now, None
-    set_owners(act.session, deadline.id, [])
+    index_owners(act.session, {deadline.id: []})
     act.refresh(deadline)
 
 
@@ -119,6 +122,13 @@ def snooze(act: Act, deadline: Deadline) -> None:
     act.refresh(deadline)
 
 
+def answerable(act: Act, deadline: Deadline) -> list[str]:
+    """Its owners and whoever it has escalated to. Coordinators have the board for that."""
+    reached = [to for at, to in deadline.escalations if datetime.fromisoformat(at) <= act.now]
+    on_the_board = (audience.COORDINATORS, audience.ALL_COORDINATORS)
+    return [*deadline.owners, *(to for to in reached if to not in on_the_board)]
+
+
 def timing_of(act: Act, deadline: Deadline) -> Timing:
     return Timing(deadline.due_at, deadline.zone, deadline.urgency, act.policy[ReminderPolicy])
 
@@ -136,6 +146,9 @@ def _require_open(act: Act, deadline: Deadline) -> None:
 
 def _open(act: Act, record: Record, item: Due | Notice) -> None:
     urgency = urgency_named(item.schedule.urgency) if isinstance(item, Due) else item.urgency
+    closed = item.incident_id and act.get(Incident, item.incident_id).closed_at
+    if closed and urgency != Urgency.LIFE_SAFETY:
+        return
     deadline = Deadline(
         about=record.subject,
         name=item.name,
@@ -158,7 +171,7 @@ def _open(act: Act, record: Record, item: Due | Notice) -> None:
         deadline.next_at = max(act.now, timing.waking(item.at))
     act.add(deadline)
     if not deadline.notice:
-        set_owners(act.session, deadline.id, deadline.owners)
+        index_owners(act.session, {deadline.id: answerable(act, deadline)})
 
 
 def _ladder(item: Due) -> list[tuple[datetime, str]]:
@@ -190,7 +203,7 @@ def _restate(act: Act, deadline: Deadline, item: Due | Notice) -> None:
             ahead = [at for at in planned_times(deadline) if at > act.now]
             deadline.next_at = min([deadline.next_at or act.now, *ahead])
     if deadline.owners != before["owners"] and not deadline.notice:
-        set_owners(act.session, deadline.id, deadline.owners)
+        index_owners(act.session, {deadline.id: answerable(act, deadline)})
         # A new owner has had none of the reminders that have already gone.
         if set(deadline.owners) - set(before["owners"]) and min(planned_times(deadline)) <= act.now:
             deadline.next_at = act.now

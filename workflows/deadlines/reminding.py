@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from forms.wording import show_moment
-from storage.deadlines import Deadline, DeadlineState, needing_reminder
+from storage.deadlines import Deadline, DeadlineState, index_owners, needing_reminder
 from storage.outbox import Medium, Message, Urgency
 from workflows import audience, messages
 from workflows.act import Act
-from workflows.deadlines.actions import planned_times, timing_of
+from workflows.deadlines.actions import answerable, planned_times, timing_of
 from workflows.deadlines.policy import ReminderPolicy
 from workflows.refs import ref_of
 
@@ -38,6 +38,8 @@ def remind(act: Act) -> int:
             for recipient in recipients(act, deadline):
                 by_recipient[recipient].append(deadline)
             _move_on(act, deadline)
+    escalated = {d.id: to for d in came_up if (to := answerable(act, d)) != d.owners}
+    index_owners(act.session, escalated)
     cards = [
         (_message(act, recipient, bundle, more, missed), [each.subject for each in bundle])
         for recipient, deadlines in by_recipient.items()

@@ -1,0 +1,1 @@
+"""The other clocks: deadlines that need no more than an entry in policy data."""

@@ -1,0 +1,44 @@
+"""When a clock runs out."""
+
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from forms.times import at_local
+from workflows.clock.policy import Rule
+
+# Long enough to find the next day of any season, 29 February included.
+_DAYS_TO_SEARCH = 4 * 366
+
+
+def due_from(rule: Rule, moment: datetime) -> datetime:
+    """In elapsed hours, whatever the clocks do meanwhile."""
+    return moment.astimezone(UTC) + timedelta(hours=rule.hours or 0)
+
+
+def due_on(rule: Rule, day: date, own_zone: str) -> datetime:
+    return at_local(day, rule.at or time(), rule.zone or own_zone)
+
+
+def in_season(rule: Rule, day: date) -> bool:
+    if rule.season is None:
+        return True
+    first, last = rule.season
+    today = f"{day:%m-%d}"
+    # A season such as November to March runs over New Year.
+    return first <= today <= last if first <= last else today >= first or today <= last
+
+
+def daily_times(rule: Rule, after: datetime, own_zone: str) -> Iterator[datetime]:
+    """Each deadline of a daily duty that is later than `after`."""
+    first = after.astimezone(ZoneInfo(rule.zone or own_zone)).date()
+    for day in (first + timedelta(days=n) for n in range(_DAYS_TO_SEARCH)):
+        if in_season(rule, day) and (due := due_on(rule, day, own_zone)) > after:
+            yield due
+
+
+def confirmations(rule: Rule, due: datetime) -> list[datetime]:
+    if not rule.confirm_hours or not rule.hours:
+        return []
+    start, step = due - timedelta(hours=rule.hours), timedelta(hours=rule.confirm_hours)
+    return [at for n in range(1, 31) if (at := start + step * n) < due]

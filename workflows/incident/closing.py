@@ -1,0 +1,51 @@
+"""Closing out an incident, after which its reminders stop."""
+
+from storage.deadlines import Deadline, DeadlineState, open_on
+from storage.incident import Incident
+from storage.outbox import Urgency
+from workflows import access, messages
+from workflows.act import Act, Refused
+from workflows.deadlines.actions import close
+from workflows.hooks import Hook
+
+PACKAGE = "incident.package"
+on_close: Hook[[Act, Incident]] = Hook()
+on_reopen: Hook[[Act, Incident]] = Hook()
+
+
+def require_may_close(act: Act, incident: Incident) -> None:
+    access.require(access.runs(act, incident.id), "a coordinator or this incident's IC")
+
+
+def in_the_way(act: Act, incident: Incident) -> list[Deadline]:
+    """A life-safety clock is never stopped by paperwork."""
+    deadlines = open_on(act.session, incident.id)
+    return [each for each in deadlines if each.urgency == Urgency.LIFE_SAFETY]
+
+
+def close_out(act: Act, incident: Incident) -> None:
+    require_may_close(act, incident)
+    if incident.closed_at:
+        raise Refused(f"{incident.name} has already been closed out.")
+    if blocking := in_the_way(act, incident):
+        raise Refused(f"This must be settled first: {blocking[0].title}.")
+    incident.closed_at = act.now
+    on_close.fire(act, incident)
+    for deadline in open_on(act.session, incident.id):
+        close(act, deadline, DeadlineState.CANCELLED, "The incident was closed out")
+    act.audit(incident, "Closed out the incident")
+    send_package(act, incident)
+
+
+def reopen(act: Act, incident: Incident) -> None:
+    require_may_close(act, incident)
+    if incident.closed_at:
+        incident.closed_at = None
+        act.audit(incident, "Reopened the incident")
+        on_reopen.fire(act, incident)
+
+
+def send_package(act: Act, incident: Incident) -> None:
+    require_may_close(act, incident)
+    note = f"The close-out package for {incident.name}. It may hold entrapment details."
+    messages.send_file(act, act.actor_id, PACKAGE, incident.id, note=note)
