@@ -20,7 +20,7 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.clock import actions, rules
 from workflows.clock.actions import DONE, SHOW, TURN, open_clock, rule_of, title_of
-from workflows.clock.policy import ClockPolicy
+from workflows.clock.policy import ClockPolicy, Rule
 
 router = Router()
 router.menu("Other clocks", "clock.list", word="clock", order=90)
