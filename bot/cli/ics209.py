@@ -1,8 +1,9 @@
-"""`mobdesk check 209`: what each incident in a WFIGS export owes."""
+"""`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export."""
 
 import io
 import json
 import sys
+import time
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +11,7 @@ from zoneinfo import ZoneInfo
 
 import typer
 
-from bot.cli import check
+from bot.cli import app, check
 from forms.wording import count, show_moment
 
 if TYPE_CHECKING:
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
     Answers = list[tuple[Record, Verdict]]
 
 File = Annotated[Path, typer.Argument(help="A WFIGS export: CSV, xlsx or GeoJSON.")]
+
+imports = typer.Typer(help="Bring a file into the database.", no_args_is_help=True)
+app.add_typer(imports, name="import")
 
 
 @check.command("209")
@@ -46,7 +50,7 @@ def check_209(
 
     policy = load(area)[Ics209Policy]
     moment = read_moment(at, datetime.now(UTC), MOUNTAIN)
-    answers = check_export(read_and_report(file, moment.year), moment, policy)
+    answers = check_export(_read(file, moment.year), moment, policy)
     for record, verdict in answers:
         if verdict.due and policy.deadline.local and not record.zone_certain:
             warning = f"has no coordinates, so its deadline assumes {record.zone}. Check that."
@@ -64,7 +68,50 @@ def check_209(
         _print_table(answers)
 
 
-def read_and_report(file: Path, year: int) -> "Export":
+@imports.command("209")
+def import_209(
+    file: File,
+    only: Annotated[str, typer.Option(help="States or units, such as MT,ID-BOF.")] = "",
+    yes: Annotated[bool, typer.Option("--yes", help="Apply it, and not just preview.")] = False,
+) -> None:
+    """Add or update the incidents in an export, after a preview."""
+    from bot.settings import Settings
+    from bot.wiring import open_office
+    from forms.fields import printable
+    from storage.drafts import save_upload
+    from storage.ics209 import Ics209Import
+    from workflows.ics209 import importing
+
+    export = _read(file, datetime.now(UTC).year)
+    office = open_office(Settings.from_environment())
+    with office.reading() as act:
+        records = importing.choose(act, export, only)
+        seen = importing.preview(act, export, records)
+    for label, value in seen.totals():
+        print(f"{label}: {value}")
+    for heading, lines in (
+        ("Due first", seen.soonest),
+        ("Changes", seen.changes),
+        ("Take care", seen.cautions),
+    ):
+        if lines:
+            print(f"\n{heading}", *lines, sep="\n  ")
+    if not yes:
+        print("\nNothing has changed. Add --yes to import it.")
+        return
+    upload_id = save_upload(office.database, importing.rows_of(records), office.clock())
+    with office.acting() as act:
+        job = importing.begin(act, upload_id, printable(file.name), len(records))
+    while job.done < job.rows:
+        with office.acting() as act:
+            job = act.get(Ics209Import, job.id)
+            importing.apply_batch(act, job)
+        # A running server polls for SQLite's lock, so it needs a gap to find.
+        time.sleep(0.05)
+    print(f"\nImported: {job.added:,} added, {job.updated:,} updated.")
+
+
+def _read(file: Path, year: int) -> "Export":
     from forms.tables import read_file
     from workflows.ics209.export import read_export
 
@@ -94,7 +141,7 @@ def _entry(
         "covers": due.covers.isoformat() if due else None,
         "missed_days": verdict.missed_days,
         "zone": record.zone,
-        "dormant": record.dormant(at, policy),
+        "dormant": policy.is_dormant(record.active_at, at),
     }
 
 

@@ -6,7 +6,6 @@ import subprocess
 import sys
 from collections import Counter
 from datetime import datetime
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -14,6 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forms.errors import BadInput
+from tests.ics209.steps import DATA, ROOT, real_data
 from workflows.ics209.cells import read_instant
 from workflows.ics209.check import check_export
 from workflows.ics209.columns import COLUMNS
@@ -21,11 +21,6 @@ from workflows.ics209.export import latest, read_export
 from workflows.ics209.policy import Ics209Policy
 from workflows.policy import load
 
-ROOT = Path(__file__).parents[2]
-DATA = ROOT.parent / "shared" / "data"
-real_data = pytest.mark.skipif(
-    not DATA.is_dir(), reason="the WFIGS exports are not in ../shared/data"
-)
 POLICY = load()[Ics209Policy]
 at = datetime.fromisoformat
 HEADER = "UniqueFireIdentifier,IncidentName,IncidentSize,ICS209ReportStatus,ICS209ReportDateTime\n"

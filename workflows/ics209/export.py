@@ -21,7 +21,6 @@ from workflows.ics209.columns import (
     STAGES,
 )
 from workflows.ics209.facts import Facts, Filing, Kind, Strategy
-from workflows.ics209.policy import Ics209Policy
 from workflows.incident.naming import LONGEST_NAME, read_number, state_of
 from workflows.incident.zones import locate
 
@@ -46,10 +45,6 @@ class Record:
     as_of: datetime
     # The last sign that anyone was working the incident.
     active_at: datetime | None
-
-    def dormant(self, now: datetime, policy: Ics209Policy) -> bool:
-        limit = timedelta(days=policy.dormant_after_days)
-        return self.active_at is not None and now - self.active_at > limit
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section, Zone
 
 Weekday = Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
@@ -55,6 +56,9 @@ class Reminders(Entry):
     hours_before: float = Field(gt=0, le=12)
     evening: ClockTime
     night_ends: ClockTime
+    ic_after_hours: float = Field(ge=0, le=24)
+    coordinators_after_hours: float = Field(ge=0, le=24)
+    schedule: Schedule
 
 
 class Sources(Entry):
@@ -82,3 +86,6 @@ class Ics209Policy(Section):
     deadline: Deadline
     reminders: Reminders
     sources: Sources
+
+    def is_dormant(self, active_at: dt.datetime | None, now: dt.datetime) -> bool:
+        return active_at is not None and now - active_at > dt.timedelta(self.dormant_after_days)

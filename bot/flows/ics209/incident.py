@@ -1,0 +1,226 @@
+"""One incident's answer, and the buttons that act on it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from bot.cards import Button, Buttons, Card, Divider, Facts, Go, Part, Row, Text, or_else, pager
+from bot.flows.ics209 import router
+from bot.flows.ics209.wording import answer, headline
+from forms.ics209 import FUELS, STAGES, STRATEGIES
+from forms.wording import listed, shorten, show_day, show_moment
+from storage.base import page_of
+from storage.ics209 import Ics209Filing, Watch, filings_of
+from storage.incident import Role, holders
+from workflows import access, audience
+from workflows.act import Act, Refused
+from workflows.ics209 import actions, planning
+from workflows.ics209.cadence import fuel_class, show_acres
+from workflows.ics209.planning import FILED, SCREEN, filed_label
+from workflows.ics209.rules import Verdict
+from workflows.ics209.standing import KEEPERS, Standing
+from workflows.incident.roles import TEAM
+from workflows.incident.zones import ZONE_NAMES
+
+_WHY_OFF = {
+    Watch.DORMANT: "It had long been inactive when it was imported.",
+    Watch.STOPPED: "They were turned off here.",
+}
+
+
+@router.screen(SCREEN)
+def incident_screen(act: Act, incident_id: int) -> Card:
+    access.require_member(act, incident_id)
+    standing = Standing.of(act, incident_id)
+    incident, verdict = standing.incident, standing.verdict()
+    keeps = standing.may_keep() and not incident.closed_at
+    last = act.session.exec(filings_of(incident.id).limit(1)).first()
+    return Card(
+        incident.name,
+        [
+            *answer(standing, verdict),
+            Buttons(*_settling(standing, verdict)) if keeps else None,
+            *_cautions(standing, verdict),
+            Divider(),
+            _filing_row(standing, last, keeps) if last else None,
+            _facts(standing),
+            Buttons(*_keeping(standing, verdict)) if keeps else None,
+            Buttons(
+                Button("All filings", "ics209.filings", incident.id) if last else None,
+                Button("Roles", TEAM, incident.id),
+                _closing(standing),
+            ),
+            None if keeps or incident.closed_at else Text(f"Filings are recorded by {KEEPERS}."),
+        ],
+    )
+
+
+@router.screen("ics209.filings")
+def filings(act: Act, incident_id: int, number: int = 0) -> Card:
+    access.require_member(act, incident_id)
+    standing = Standing.of(act, incident_id)
+    page, keeps = page_of(act.session, filings_of(incident_id), number), standing.may_keep()
+    rows = [_filing_row(standing, filing, keeps) for filing in page.rows]
+    more = pager(page, "ics209.filings", incident_id)
+    return Card(standing.incident.name, [*or_else(rows, "No 209 is on record."), more])
+
+
+@router.tap(FILED)
+def filed(act: Act, incident_id: int, day: date, stage: str, chosen: int = 0) -> Go:
+    standing = Standing.of(act, incident_id)
+    actions.require_keeper(standing)
+    try:
+        actions.record_tap(standing, day, stage, bool(chosen))
+    except Refused as refusal:
+        return Go(SCREEN, incident_id, note=str(refusal))
+    return Go(SCREEN, incident_id, note=f"✅ Recorded the 209 for {show_day(day)}.")
+
+
+@router.tap("ics209.undo")
+def undo(act: Act, filing_id: int) -> Go:
+    filing = act.get(Ics209Filing, filing_id)
+    actions.withdraw_filing(act, filing)
+    return Go(SCREEN, filing.incident_id, note="That filing is off the record.")
+
+
+@router.tap("ics209.fuel")
+def give_fuel(act: Act, incident_id: int, fuel: str) -> Go:
+    standing = Standing.of(act, incident_id)
+    actions.require_keeper(standing)
+    if fuel not in FUELS or fuel_class(standing.facts, standing.policy):
+        return Go(SCREEN, incident_id, note="The fuel is already known. Use Update to change it.")
+    actions.state_facts(standing, actions.fuel_facts(fuel))
+    return Go(SCREEN, incident_id)
+
+
+@router.tap("ics209.changed")
+def changed(act: Act, incident_id: int) -> Go:
+    actions.note_significant_change(Standing.of(act, incident_id))
+    return Go(SCREEN, incident_id, note="Noted a significant change.")
+
+
+@router.tap("ics209.grant")
+def grant(act: Act, incident_id: int, granted: int) -> Go:
+    actions.grant_weekly(Standing.of(act, incident_id), bool(granted))
+    return Go(SCREEN, incident_id)
+
+
+@router.tap("ics209.reminders")
+def reminders(act: Act, incident_id: int, on: int) -> Go:
+    actions.set_reminders(Standing.of(act, incident_id), bool(on))
+    return Go(SCREEN, incident_id)
+
+
+@router.tap("ics209.close")
+def close(act: Act, incident_id: int, closed: int) -> Go:
+    actions.set_closed(Standing.of(act, incident_id), bool(closed))
+    return Go(SCREEN, incident_id)
+
+
+@router.job(planning.REVIEW)
+def review(act: Act, incident_id: int) -> None:
+    planning.replan(Standing.of(act, incident_id))
+
+
+router.job(planning.REVIEW_ALL, at_start=True)(planning.review_all)
+
+
+def _settling(standing: Standing, verdict: Verdict) -> Iterator[Button]:
+    incident_id, stage = standing.incident.id, verdict.stage or ""
+    if verdict.report == "undetermined":
+        yield from (Button(name, "ics209.fuel", incident_id, key) for key, name in FUELS.items())
+    if day := standing.day_to_file(verdict):
+        yield Button(filed_label(stage, day), FILED, incident_id, day, stage, 1, primary=True)
+        if verdict.due and (owed := verdict.due.covers) < day and standing.watched:
+            yield Button(filed_label(stage, owed), FILED, incident_id, owed, stage, 1)
+
+
+def _keeping(standing: Standing, verdict: Verdict) -> Iterator[Button]:
+    act, incident_id = standing.act, standing.incident.id
+    yield Button("Update", "incident", incident_id)
+    yield Button("Record a 209", "ics209.record", incident_id)
+    could_qualify = standing.policy.event_qualifies and not verdict.due and not standing.last
+    if (verdict.report == "weekly" or could_qualify) and not standing.change_unreported:
+        asked = "Such as a serious injury, or doubling in size. It calls for a 209."
+        yield Button("Significant change", "ics209.changed", incident_id, confirm=asked)
+    if access.is_coordinator(act) and verdict.grantable:
+        yield Button("Grant weekly", "ics209.grant", incident_id, 1)
+    if access.is_coordinator(act) and standing.facts.weekly_granted:
+        yield Button("Back to daily", "ics209.grant", incident_id, 0)
+    if access.runs(act, incident_id) and standing.track.due_at:
+        asked = "Nobody will be reminded of this incident's 209s until another is recorded."
+        yield Button("Stop reminders", "ics209.reminders", incident_id, 0, confirm=asked)
+
+
+def _closing(standing: Standing) -> Button | None:
+    incident = standing.incident
+    if standing.track.due_at or not access.is_coordinator(standing.act):
+        return None
+    if incident.closed_at:
+        return Button("Reopen", "ics209.close", incident.id, 0)
+    asked = "Its records are kept, but it is no longer offered in any form."
+    return Button("Close the incident", "ics209.close", incident.id, 1, confirm=asked)
+
+
+def _cautions(standing: Standing, verdict: Verdict) -> Iterator[Part]:
+    act, incident = standing.act, standing.incident
+    if incident.closed_at:
+        yield Text("This incident is closed.")
+    elif not standing.watched:
+        resume = Button("Turn on", "ics209.reminders", incident.id, 1)
+        allowed = access.runs(act, incident.id)
+        yield Row("Reminders are off", _WHY_OFF[standing.track.watch], resume if allowed else None)
+    if standing.watched and not holders(act.session, incident.id, Role.IC):
+        name = Button("Name the IC", "incident.roles", incident.id)
+        if access.is_coordinator(act):
+            yield Row("No IC is named", "Reminders and reports cannot reach one.", name)
+        else:
+            yield Row("No IC is named", "Ask a coordinator to name one.")
+    if verdict.due and standing.zone_in_doubt:
+        guess = f"The deadline assumes {ZONE_NAMES[incident.zone]} time."
+        confirm = Button("Set the zone", "incident", incident.id) if standing.may_keep() else None
+        yield Row("⚠️ Which time zone is it in?", guess, confirm)
+    if verdict.report == "complex":
+        for whole in (wholes := standing.relatives()[:3]):
+            line = headline(whole, whole.verdict())
+            yield Row(whole.incident.name, line, Button("Open", SCREEN, whole.incident.id))
+        if not wholes:
+            add = Button("Add it", "incident")
+            yield Row("⚠️ Its complex is not on record", "So nobody is reminded of its 209.", add)
+
+
+def _facts(standing: Standing) -> Facts:
+    facts, incident = standing.facts, standing.incident
+    fires = standing.relatives() if facts.kind == "complex" else []
+    percent = facts.contained_percent
+    return Facts(
+        [
+            ("Incident", f"{incident.name} ({incident.number or 'no number yet'})"),
+            ("Size", "" if facts.acres is None else show_acres(facts.acres)),
+            ("Contained", "" if percent is None else f"{percent:g}%"),
+            ("Fuel", facts.fuel_model or facts.fuel_group or ""),
+            ("Strategy", STRATEGIES.get(facts.strategy or "", "")),
+            ("Managed by", facts.team or ""),
+            ("People", "" if facts.people is None else f"{facts.people:,}"),
+            ("Its fires", shorten(listed([fire.incident.name for fire in fires]), 500)),
+            ("Reminders go to", _reminded(standing) if standing.track.due_at else ""),
+        ]
+    )
+
+
+def _reminded(standing: Standing) -> str:
+    act, incident_id = standing.act, standing.incident.id
+    groups = (audience.role(incident_id, role) for role in (Role.FILER, Role.IC))
+    names = (listed([act.name_of(each) for each in audience.members(act, [g])]) for g in groups)
+    return ", then ".join([*filter(None, names), "the coordinators"])
+
+
+def _filing_row(standing: Standing, filing: Ics209Filing, keeps: bool) -> Row:
+    act, at = standing.act, filing.filed_at
+    title = f"{STAGES[filing.stage]} 209" + (
+        f" for {show_day(filing.covers)}" if filing.covers else ""
+    )
+    when = f"Filed {show_moment(at, standing.incident.zone)}" if at else "Filed"
+    if filing.person_id is None:
+        return Row(title, f"{when}, from an import")
+    undo = Button("Undo", "ics209.undo", filing.id, confirm="Take this filing off the record?")
+    return Row(title, f"{when}, by {act.name_of(filing.person_id)}", undo if keeps else None)

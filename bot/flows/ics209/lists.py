@@ -1,0 +1,128 @@
+"""`/mobdesk 209`: which fires owe a 209, and when."""
+
+from collections.abc import Iterable
+
+from bot.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, or_else, pager
+from bot.flows.ics209 import router
+from bot.flows.ics209.wording import headline
+from bot.pickers import incident_choices, incident_option, own_incident
+from bot.router import FormFlow
+from forms.fields import Field, Option
+from forms.form import Answers, Step, Values
+from forms.ics209 import INCIDENT, QUESTION
+from forms.wording import count
+from storage.base import page_of
+from storage.ics209 import closed, count_owing, owing, undetermined
+from storage.incident import incidents_of
+from workflows import access
+from workflows.act import Act
+from workflows.ics209.planning import SCREEN
+from workflows.ics209.standing import Standing
+
+_PAGE = 30
+_FEW = 5
+
+router.menu(
+    "ICS-209",
+    "ics209",
+    word="209",
+    order=10,
+    shown=lambda act: access.is_member(act) or access.is_named_anywhere(act),
+)
+
+
+@router.screen("ics209")
+def who_owes(act: Act, number: int = 0) -> Card:
+    mine = [Standing.of(act, each.id) for each in incidents_of(act.session, act.actor_id)[:_FEW]]
+    yours: list[Part] = [Heading("Your incidents"), *map(_row, mine)] if mine else []
+    if mine and not access.is_member(act):
+        return Card("ICS-209", [Buttons(Button("Do I owe a 209?", "ics209.ask")), *yours])
+    access.require_member(act)
+    page = page_of(act.session, owing(), number, _PAGE)
+    unsure = page_of(act.session, undetermined(), 0, _FEW)
+    any_closed = act.session.exec(closed().limit(1)).first()
+    first_page: list[Part | None] = [
+        *yours,
+        Heading("Need their fuel") if unsure.rows else None,
+        *(_row(Standing.of_track(act, track)) for track in unsure.rows),
+        Buttons(Button("All that need their fuel", "ics209.unsure") if unsure.more else None),
+    ]
+    return Card(
+        "ICS-209",
+        [
+            Buttons(
+                Button("Do I owe a 209?", "ics209.ask", primary=True),
+                Button("Add an incident", "incident"),
+                Button("Import", "ics209.import") if access.is_coordinator(act) else None,
+            ),
+            *(first_page if number == 0 else ()),
+            Heading(tally(act)),
+            *(_row(Standing.of_track(act, track)) for track in page.rows),
+            pager(page, "ics209"),
+            Buttons(Button("Closed incidents", "ics209.closed") if any_closed else None),
+            Note("mobdesk tracks the deadlines. The report itself is filed in SIT-209."),
+        ],
+    )
+
+
+@router.screen("ics209.unsure")
+def need_their_fuel(act: Act, number: int = 0) -> Card:
+    access.require_member(act)
+    page = page_of(act.session, undetermined(), number, _PAGE)
+    rows = [_row(Standing.of_track(act, track)) for track in page.rows]
+    return Card("Need their fuel", [*or_else(rows, "None."), pager(page, "ics209.unsure")])
+
+
+@router.screen("ics209.closed")
+def closed_incidents(act: Act, number: int = 0) -> Card:
+    access.require_member(act)
+    page = page_of(act.session, closed(), number, _PAGE)
+    rows = [_row(Standing.of(act, incident.id)) for incident in page.rows]
+    return Card("Closed incidents", [*or_else(rows, "None."), pager(page, "ics209.closed")])
+
+
+@router.home(40)
+def for_coordinators(act: Act) -> list[Part]:
+    if not access.is_coordinator(act) or act.session.exec(owing().limit(1)).first() is None:
+        return []
+    return [Row("ICS-209", tally(act), Button("See which", "ics209"))]
+
+
+@router.form("ics209.ask")
+class Ask(FormFlow):
+    form = QUESTION
+
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        if not access.is_named_anywhere(act):
+            access.require_member(act)
+
+    def prefill(self) -> Values:
+        own = own_incident(self.act)
+        return {INCIDENT: own and incident_option(own)}
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        add = Row("Not listed?", "Add it, and you get the answer.", Button("Add it", "incident"))
+        return [add] if access.is_member(self.act) else []
+
+    def choices(self, field: Field[object], search: str, answers: Answers) -> Iterable[Option]:
+        return incident_choices(self.act, search)
+
+    def submit(self, answers: Answers) -> Go:
+        return Go(SCREEN, answers[INCIDENT].value)
+
+
+def tally(act: Act) -> str:
+    total, late = count_owing(act.session), count_owing(act.session, act.now)
+    if not total:
+        return "No incident owes a 209"
+    return f"{count(total, 'incident owes', 'incidents owe')} a 209" + (
+        f", {late:,} overdue" if late else ""
+    )
+
+
+def _row(standing: Standing) -> Row:
+    button = Button("Open", SCREEN, standing.incident.id)
+    return Row(
+        incident_option(standing.incident).label, headline(standing, standing.verdict()), button
+    )

@@ -1,0 +1,198 @@
+import os
+import subprocess
+import sys
+from datetime import UTC, datetime
+
+import pytest
+
+from bot.sandbox.scenario.ics209 import sample_export
+from storage.drafts import save_upload
+from tests.ics209.steps import DATA, ROOT, ask, export, listing, preview, real_data, update, upload
+from tests.rig.center import at
+from workflows.ics209 import importing
+from workflows.ics209.export import read_export
+
+# Filed at 1900 MDT on Tue 30 Jun.
+CEDAR = "MT-FNF-567,Cedar,500,10,U,2026-07-01T01:00Z,2026-07-01T01:00Z"
+
+
+def many(number):
+    return export(*(f"MT-FNF-{n},Ridge {n},500,0,U,2026-07-01T01:00Z," for n in range(number)))
+
+
+@pytest.fixture
+def coordinator(center):
+    return center.coordinator
+
+
+def test_the_sample_export_from_preview_to_reminders(center, coordinator):
+    center.now = at("2026-06-20 09:00")
+    text = preview(coordinator, sample_export())
+    for part in ("9 new", "5, 1 of them overdue", "Line 11: IncidentSize “a few” is not a number"):
+        assert part in text
+    assert "No incident owes" in listing(center.admin)
+    coordinator.submit(times=2)
+    assert "9 added" in coordinator.message("Import finished").text
+    assert "Playa" in coordinator.message("Overdue").text
+    text = listing(coordinator)
+    assert text.index("Gravel Pit") < text.index("Playa") < text.index("High Lake")
+    center.advance_to("2026-06-20 18:00")
+    evening = coordinator.last_message.text
+    assert all(name in evening for name in ("Marten Ridge", "Shale Wash: final", "Forks Complex"))
+    center.advance(days=2)
+    told = " ".join(message.text for message in coordinator.messages)
+    assert not any(name in told for name in ("Old Corral", "Left Fork", "Aspen", "High Lake"))
+
+
+@real_data
+def test_the_real_export_of_20_june(center, coordinator, ic, filer):
+    center.now = at("2026-06-20 09:00")
+    data = (DATA / "wfigs_perimeter_attrs_2026-06-20.csv").read_bytes()
+    assert "89 new" in upload(coordinator, data)
+    assert "JUNIPER DUNES" in coordinator.message("Overdue").text
+    assert "Daily 209 due Sun 21 Jun 0400 EDT" in ask(coordinator, "Shell")
+    coordinator.tap("Name the IC")
+    coordinator.submit({"Incident commander": ic, "209 filers": [filer]})
+    if coordinator.modal.submit_label:
+        coordinator.submit()
+    center.advance_to("2026-06-20 16:00")
+    assert "Shell: 209 for Sat 20 Jun" in filer.last_message.text
+    center.advance_to("2026-06-20 17:30")
+    assert "Escalated" in ic.last_message.text
+    assert "0 new, 0 changed, 89 same" in preview(coordinator, data)
+
+
+@real_data
+def test_last_years_export_causes_no_reminders(center, coordinator):
+    upload(coordinator, (DATA / "wfigs_incidents_2025.csv").read_bytes())
+    center.advance(days=10)
+    (message,) = coordinator.messages
+    assert "1,338 added" in message.text
+
+
+def test_a_newer_export_updates_and_settles_and_an_older_undoes_nothing(center, coordinator):
+    upload(coordinator, export(CEDAR))
+    center.advance_to("2026-07-01 19:00")
+    card = coordinator.message("Cedar: 209 for Wed 1 Jul")
+    newer = "2026-MTFNF-000567,Cedar,2900,20,U,2026-07-02T00:30Z,2026-07-02T00:30Z"
+    assert "Cedar: acres, contained percent and new 209" in upload(coordinator, export(newer))
+    assert "Filed, as fires.csv shows" in card.text
+    assert "0 new, 0 changed, 1 same" in upload(coordinator, export(CEDAR))
+    text = ask(coordinator)
+    assert "2,900 acres" in text
+    assert "due Fri 3 Jul 0200 MDT" in text
+
+
+def test_what_a_person_said_stands_until_the_export_says_something_new(center, coordinator):
+    upload(coordinator, export(CEDAR))
+    update(coordinator, {"Acres": "650"})
+    coordinator.tap("Filed for Wed 1 Jul")
+    center.advance(hours=5)
+    for acres, modified, expected in (
+        ("600", "14", "650"),
+        ("600", "18", "650"),
+        ("700", "19", "700"),
+    ):
+        row = f"MT-FNF-567,Cedar,{acres},10,U,2026-07-01T01:00Z,2026-07-01T{modified}:00Z"
+        upload(coordinator, export(row))
+        assert f"At {expected} acres" in ask(coordinator)
+        assert "due Fri 3 Jul 0200 MDT" in coordinator.modal.text
+
+
+def test_a_long_dead_fire_is_quiet_until_it_reports_again(center, coordinator):
+    upload(coordinator, export("MT-FNF-567,Cedar,500,10,U,2026-05-01T01:00Z,"))
+    assert "long been inactive" in ask(coordinator)
+    assert "No incident owes" in listing(coordinator)
+    upload(coordinator, export(CEDAR))
+    assert "1 incident owes" in listing(coordinator)
+
+
+def test_the_preview_warns_of_a_namesake_and_can_keep_to_some_units(center, coordinator):
+    center.incident("CEDAR")
+    text = preview(
+        coordinator, export(CEDAR, "ID-BOF-1,Pine,1,,,,", "ID-PAF-1,Fir,1,,,,"), "mt, ID-BOF"
+    )
+    assert "2 new" in text
+    assert "give it that number before importing" in text
+
+
+def test_a_guessed_zone_is_asked_about_where_it_matters(new_center):
+    new_center.set_up("great-basin")
+    coordinator = new_center.coordinator
+    assert "is a guess" in upload(coordinator, export(CEDAR.replace("MT-FNF", "ID-BOF")))
+    ask(coordinator)
+    coordinator.tap("Set the zone")
+    coordinator.submit({"Time zone": "Pacific"})
+    coordinator.tap("Skip to review")
+    coordinator.submit()
+    assert "due Wed 1 Jul 1800 PDT" in coordinator.modal.text
+    assert "Set the zone" not in coordinator.modal.buttons
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"%PDF-1.7", "a PDF"),
+        (b"Name,Position\nA,B", "no UniqueFireIdentifier"),
+        (export(), "no incidents"),
+    ],
+)
+def test_a_wrong_file_is_named_and_can_be_replaced(coordinator, data, cause):
+    assert cause in preview(coordinator, data)
+    coordinator.submit({"WFIGS export": ("fires.csv", export(CEDAR))})
+    assert "1 new" in coordinator.modal.text
+
+
+def test_only_a_coordinator_imports(filer):
+    filer.send_action("ics209.import", "")
+    assert "Only a coordinator" in filer.modal.text
+
+
+def test_an_import_cut_off_by_a_restart_finishes(center, coordinator):
+    rows = importing.rows_of(read_export(many(101), 2026).records)
+    upload_id = save_upload(center.service.office.database, rows, center.now)
+    with center.acting(coordinator) as act:
+        importing.apply_batch(act, importing.begin(act, upload_id, "fires.csv", len(rows)))
+    center.restart()
+    assert "101 added" in coordinator.last_message.text
+    pages = [listing(coordinator)]
+    while "Next" in coordinator.modal.buttons:
+        coordinator.tap("Next")
+        pages.append(coordinator.modal.text)
+    assert sum(page.count("Ridge") for page in pages) == 101
+
+
+def test_5000_incidents_can_be_listed_found_and_reminded(center, coordinator):
+    upload(coordinator, many(5000))
+    assert "5,000 incidents owe a 209" in listing(coordinator)
+    assert "5,000 incidents owe a 209" in coordinator.home().text
+    assert "due Thu 2 Jul 0200 MDT" in ask(coordinator, "Ridge 4999")
+    center.advance_to("2026-07-01 18:00")
+    assert len(coordinator.messages) < 6
+
+
+def test_the_command_line_previews_and_then_applies(tmp_path):
+    file = tmp_path / "fires.csv"
+    file.write_bytes(export(f"MT-FNF-567,Cedar,500,10,U,{datetime.now(UTC).isoformat()},"))
+    env = os.environ | {"MOBDESK_DATABASE_URL": f"sqlite:///{tmp_path / 'cli.db'}"}
+
+    def run(*options):
+        command = [sys.executable, "-m", "bot", "import", "209", file, *options]
+        return subprocess.check_output(command, cwd=ROOT, env=env, text=True)
+
+    assert "Nothing has changed" in run()
+    assert "Imported: 1 added" in run("--yes")
+    assert "0 new, 0 changed, 1 same" in run()
+
+
+def test_a_closed_incident_leaves_the_lists_until_it_reports_again(center, coordinator):
+    upload(coordinator, export(CEDAR.replace(",U,", ",F,")))
+    ask(coordinator)
+    coordinator.tap("Close the incident")
+    listing(coordinator)
+    coordinator.tap("Closed incidents")
+    coordinator.tap("Open")
+    assert "Reopen" in coordinator.modal.buttons
+    center.advance_to("2026-07-03 19:00")
+    upload(coordinator, export("MT-FNF-567,Cedar,900,80,U,2026-07-04T00:30Z,"))
+    assert "Daily 209 due Sun 5 Jul 0200 MDT" in ask(coordinator)

@@ -1,0 +1,146 @@
+"""Turning a verdict into deadlines and reminders, again after every change."""
+
+from datetime import date, time, timedelta
+
+from forms.times import at_local
+from forms.wording import count, show_day
+from storage.ics209 import in_complex, watched_after
+from storage.incident import Role
+from workflows import audience, jobs
+from workflows.act import Act
+from workflows.deadlines import actions as deadlines
+from workflows.ics209.changes import rejudge
+from workflows.ics209.due import DAY, Due, due_for, first_reminder, initial_due
+from workflows.ics209.rules import Verdict
+from workflows.ics209.standing import Standing
+from workflows.refs import link
+from workflows.setup import on_area_change
+
+SCREEN, FILED, REVIEW, REVIEW_ALL = "ics209.incident", "ics209.filed", "ics209.review", "ics209.all"
+# Few enough that an act holding the write lock keeps no ack waiting.
+BATCH = 25
+
+
+def replan(standing: Standing, *, filed: str = "", withdrawn: bool = False) -> Verdict:
+    """`filed` is what to write on the reminder that a filing has settled."""
+    act, track = standing.act, standing.track
+    if track.id is None:
+        act.add(track)
+    verdict = rejudge(standing, by_filing=bool(filed) or withdrawn)
+    due = verdict.due if standing.watched else None
+    due_at = due.at if due else None
+    if filed and track.due_at and due_at != track.due_at:
+        deadlines.settle(act, track, f"report-{track.met}", filed)
+        track.met += 1
+    track.due_at = due_at
+    wanted: list[deadlines.Due | deadlines.Notice] = []
+    if due:
+        wanted.append(_report(standing, verdict, due))
+        if verdict.report == "daily" and standing.last:
+            wanted.append(_dropped(standing, due))
+    elif verdict.report == "undetermined" and standing.watched:
+        wanted.append(_fuel_question(standing, verdict))
+    deadlines.plan(act, track, wanted, verdict.reason if standing.watched else "Reminders are off")
+    _review_at_step_down(standing)
+    act.refresh(track)
+    return verdict
+
+
+def replan_complexes(act: Act, *keys: str | None) -> None:
+    """A complex's size follows its fires'."""
+    for key in set(filter(None, keys)):
+        for track in in_complex(act.session, key):
+            if not track.facts.get("in_complex"):
+                replan(Standing.of_track(act, track))
+
+
+def review_all(act: Act, after_id: int = 0) -> None:
+    """Plan every incident again, a batch at a time, since the policy may have changed."""
+    tracks = watched_after(act.session, after_id, BATCH)
+    for track in tracks:
+        replan(Standing.of_track(act, track))
+    if len(tracks) == BATCH:
+        jobs.schedule(act, REVIEW_ALL, tracks[-1].id)
+
+
+@on_area_change
+def _review_under_the_new_policy(act: Act) -> None:
+    jobs.schedule(act, REVIEW_ALL)
+
+
+def filed_label(stage: str | None, day: date) -> str:
+    return f"{'Final filed' if stage == 'final' else 'Filed'} for {show_day(day)}"
+
+
+def _report(standing: Standing, verdict: Verdict, due: Due) -> deadlines.Due:
+    incident, reminders = standing.incident, standing.policy.reminders
+    first = first_reminder(due.at, incident.zone, reminders)
+    ladder = (
+        (reminders.ic_after_hours, audience.role(incident.id, Role.IC)),
+        (reminders.coordinators_after_hours, audience.COORDINATORS),
+    )
+    stage = verdict.stage or ""
+    doubt = " Its time zone is a guess: open it to confirm." if standing.zone_in_doubt else ""
+    return deadlines.Due(
+        name=f"report-{standing.track.met}",
+        title=f"{incident.name}: {'' if stage == 'update' else stage + ' '}209 for "
+        f"{show_day(due.covers)}",
+        at=due.at,
+        zone=incident.zone,
+        owners=[audience.role(incident.id, Role.FILER)],
+        detail=f"File it in SIT-209, then record it here.{doubt}",
+        source=verdict.source,
+        incident_id=incident.id,
+        buttons=[
+            link(filed_label(stage, due.covers), FILED, incident.id, due.covers, stage),
+            link("Open", SCREEN, incident.id),
+        ],
+        schedule=reminders.schedule,
+        remind_at=[first],
+        escalate_to=[(min(first + timedelta(hours=hours), due.at), to) for hours, to in ladder],
+    )
+
+
+def _dropped(standing: Standing, due: Due) -> deadlines.Notice:
+    incident, policy = standing.incident, standing.policy
+    days = policy.dropped_after_days
+    roles = (audience.role(incident.id, role) for role in (Role.FILER, Role.IC))
+    return deadlines.Notice(
+        name="dropped",
+        title=f"{incident.name} has missed its 209 {count(days, 'day')} running",
+        at=due_for(due.covers + (days - 1) * DAY, incident.zone, policy.deadline).at,
+        zone=incident.zone,
+        owners=[*roles, audience.COORDINATORS],
+        detail="That drops a fire from the national situation report.",
+        source=policy.sources.dropped,
+        incident_id=incident.id,
+        buttons=[link("Open", SCREEN, incident.id)],
+    )
+
+
+def _fuel_question(standing: Standing, verdict: Verdict) -> deadlines.Notice:
+    """Asked when the first reminder would go, were the fuel timber."""
+    incident, policy = standing.incident, standing.policy
+    due = initial_due(standing.track.since or standing.act.now, incident.zone, policy.deadline)
+    return deadlines.Notice(
+        name="fuel",
+        title=f"{incident.name} may owe a 209: what is the fuel?",
+        at=first_reminder(due.at, incident.zone, policy.reminders),
+        worth_telling_until=due.at,
+        zone=incident.zone,
+        owners=[audience.role(incident.id, Role.FILER)],
+        detail=verdict.reason,
+        source=verdict.source,
+        incident_id=incident.id,
+        buttons=[link("Give the fuel", SCREEN, incident.id)],
+    )
+
+
+def _review_at_step_down(standing: Standing) -> None:
+    """Days without growth are the one fact that changes with nobody touching it."""
+    grew, act = standing.facts.last_growth, standing.act
+    if grew and standing.facts.repair_begun and standing.watched:
+        day = grew + standing.policy.step_down.days_without_growth * DAY
+        quiet = at_local(day, time(), standing.incident.zone)
+        if quiet > act.now:
+            jobs.schedule(act, REVIEW, standing.incident.id, at=quiet)
