@@ -12,12 +12,10 @@ from forms.times import read_date
 from forms.wording import listed, shorten, show_day
 from workflows.assignment.details import Details, read_agency
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import Terms, refusal
+from workflows.assignment.rules import MAX_DAYS, MAX_TRAVEL_DAYS, Terms, refusal
 
 MAX_RESOURCES = 2000
 MAX_TEXT = 100
-MAX_DAYS = 366
-MAX_TRAVEL_DAYS = 14
 
 # "Check-in date" is not among the names for day 1: a resource often checks in on a travel day.
 COLUMNS = {
@@ -148,7 +146,7 @@ def _read_row(name: str, cells: dict[str, str], today: date, policy: AssignmentP
         request_number=cells["request"],
         employment="ad" if casual else _word(cells, "employment", _EMPLOYMENT) or "",
         home_unit=cells["home_unit"],
-        supervisor=cells["supervisor"],
+        supervisor_name=cells["supervisor"],
         staging=bool(_word(cells, "staging", _YES_NO)),
         out_of_area=_word(cells, "out_of_area", _YES_NO),
     )

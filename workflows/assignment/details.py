@@ -19,7 +19,12 @@ class Details:
     request_number: str = ""
     employment: str = ""
     home_unit: str = ""
-    supervisor: str = ""
+    workdays: tuple[str, ...] = ()
+    # The person in Slack. For a crew or equipment, its leader, who may be just a name.
+    person_id: str | None = None
+    leader_name: str = ""
+    supervisor_id: str | None = None
+    supervisor_name: str = ""
     staging: bool = False
     # None when nobody has said.
     out_of_area: bool | None = None

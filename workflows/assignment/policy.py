@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import NonNegativeInt, PositiveInt
 
+from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section
 
 Employment = Literal["federal", "state", "ad", "contractor"]
@@ -22,7 +23,10 @@ class Agency(Entry):
 class ReleaseNotice(Entry):
     hours: NonNegativeInt
     from_level: NonNegativeInt
+    released_at: time
     to: str
+    phone: str
+    schedule: Schedule
     source: str
 
 
@@ -46,6 +50,8 @@ class AssignmentPolicy(Section):
     workdays: tuple[Weekday, ...]
     prompt_days: PositiveInt
     remind_at: time
+    decide: Schedule
+    past_last_day: Schedule
     agencies: dict[str, Agency]
     release_notice: ReleaseNotice
     sources: Sources

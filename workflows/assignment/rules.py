@@ -13,6 +13,9 @@ from forms.wording import count, show_day
 from workflows.assignment.policy import AssignmentPolicy
 
 DAY = timedelta(days=1)
+# What mobdesk keeps, whatever the rules allow.
+MAX_DAYS = 366
+MAX_TRAVEL_DAYS = 14
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Assignments in Slack: the calendar, the lists, and the forms that record and change them."""

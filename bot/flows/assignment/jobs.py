@@ -1,0 +1,57 @@
+"""Planning reminders again: as the days turn, and when the level or the area changes."""
+
+from sqlmodel import col
+
+from bot.router import Router
+from storage.assignment import Assignment, current
+from workflows import jobs
+from workflows.act import Act
+from workflows.assignment.actions import derive_dates
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.reminders import REPLAN, replan
+from workflows.assignment.rules import DAY
+from workflows.preparedness.level import on_level_change
+from workflows.setup import on_area_change
+
+router = Router()
+REPLAN_MANY = "assignment.replan-many"
+_IN_ONE_ACT = 25
+
+
+@router.job(REPLAN)
+def replan_one(act: Act, assignment_id: int) -> None:
+    assignment = act.get(Assignment, assignment_id)
+    act.refresh(assignment)
+    replan(act, assignment, "The day for this has passed.")
+
+
+@router.job(REPLAN_MANY)
+def replan_many(act: Act, which: str, after_id: int) -> None:
+    """`which` is "all", or "leaving" for those whose release notice could be owed now."""
+    # Two days' margin covers every zone's today, and a notice that runs into the travel day.
+    today = act.today("UTC")
+    query = current(today - 2 * DAY).where(Assignment.id > after_id)
+    if which == "leaving":
+        ahead = act.policy[AssignmentPolicy].release_notice.hours // 24 + 2
+        query = query.where(
+            col(Assignment.last_work_day).between(today - 2 * DAY, today + ahead * DAY)
+        )
+    part = list(
+        act.session.exec(query.order_by(None).order_by(col(Assignment.id)).limit(_IN_ONE_ACT))
+    )
+    for assignment in part:
+        derive_dates(act, assignment)
+        replan(act, assignment, "The preparedness level or the area has changed.")
+    if len(part) == _IN_ONE_ACT:
+        jobs.schedule(act, REPLAN_MANY, which, part[-1].id)
+
+
+@on_level_change
+def _level_changed(act: Act) -> None:
+    if act.policy[AssignmentPolicy].release_notice.hours:
+        jobs.schedule(act, REPLAN_MANY, "leaving", 0)
+
+
+@on_area_change
+def _area_changed(act: Act) -> None:
+    jobs.schedule(act, REPLAN_MANY, "all", 0)

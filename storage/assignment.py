@@ -1,0 +1,175 @@
+"""Assignments. The dates that follow from the rules are stored too, so that lists need no scan."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from datetime import date, datetime
+from enum import StrEnum
+
+import sqlalchemy as sa
+from sqlmodel import Field, Session, and_, col, func, or_, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from storage.base import Record, enum_field, json_field
+
+
+class AssignmentState(StrEnum):
+    ASSIGNED = "assigned"
+    # The release is settled, though the last work day may still be ahead.
+    RELEASED = "released"
+    # Recorded by mistake, or the order was cancelled before day 1.
+    CANCELLED = "cancelled"
+
+
+class Assignment(Record, table=True):
+    __table_args__ = (
+        sa.Index("ix_assignment_timing_out", "state", "last_work_day"),
+        sa.Index("ix_assignment_incident", "incident_id", "available_on"),
+        sa.Index("ix_assignment_supervisor", "supervisor_id", "available_on"),
+        sa.Index("ix_assignment_recorder", "recorder_id", "available_on"),
+    )
+
+    incident_id: int = Field(foreign_key="incident.id")
+    # Each is [the incident's id, the day it left there].
+    earlier_incidents: list[list[str]] = json_field(list)
+    # person, crew, equipment or aircraft
+    kind: str = "person"
+    name: str
+    name_key: str = Field(index=True)
+    # The person in Slack. For a crew or equipment, its leader.
+    person_id: str | None = Field(default=None, index=True)
+    # The leader of a crew or equipment who has no Slack account.
+    leader_name: str = ""
+    position: str = ""
+    request_number: str = ""
+    agency: str = ""
+    employment: str = ""
+    # Regular workdays at home. Empty for the policy's.
+    workdays: list[str] = json_field(list)
+    home_unit: str = ""
+    supervisor_id: str | None = None
+    # The home unit supervisor who has no Slack account.
+    supervisor_name: str = ""
+    staging: bool = False
+    remote: bool = False
+    out_of_area: bool | None = None
+
+    first_day: date
+    last_work_day: date
+    days_off: list[str] = json_field(list)
+    return_travel_days: int = 1
+    # The last work day as it stood before the release.
+    approved_last_day: date | None = None
+
+    leaves_on: date
+    home_on: date
+    off_from: date | None = None
+    off_to: date | None = Field(default=None, index=True)
+    available_on: date = Field(index=True)
+
+    state: AssignmentState = enum_field(AssignmentState, default=AssignmentState.ASSIGNED)
+    # While a request to extend is open, nobody is asked to extend or release.
+    extension_asked: bool = False
+    version: int = 1
+    recorder_id: str
+    recorded_at: datetime
+
+    @property
+    def is_open(self) -> bool:
+        return self.state == AssignmentState.ASSIGNED
+
+
+Query = SelectOfScalar[Assignment]
+_COUNTS = col(Assignment.state) != AssignmentState.CANCELLED
+_OPEN = col(Assignment.state) == AssignmentState.ASSIGNED
+
+
+def name_key(name: str) -> str:
+    """The same for `Boss, Engine` and `engine  boss`, with or without accents."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    words = re.findall(r"[^\W_]+", re.sub("['’]", "", plain.casefold()))
+    return " ".join(sorted(words)) or name
+
+
+def _soonest_out(*conditions: sa.ColumnElement[bool]) -> Query:
+    order = (col(Assignment.last_work_day), col(Assignment.id))
+    return select(Assignment).where(*conditions).order_by(*order)
+
+
+def current(today: date) -> Query:
+    """Not yet released, or not yet available again."""
+    return _soonest_out(_COUNTS, or_(_OPEN, col(Assignment.available_on) >= today))
+
+
+def on_incident(incident_id: int, today: date) -> Query:
+    return current(today).where(Assignment.incident_id == incident_id)
+
+
+def of_person(person_id: str, today: date) -> Query:
+    return current(today).where(Assignment.person_id == person_id)
+
+
+def looked_after_by(person_id: str, today: date) -> Query:
+    """Others' assignments that this person recorded, or is the home supervisor on."""
+    theirs = or_(Assignment.supervisor_id == person_id, Assignment.recorder_id == person_id)
+    return current(today).where(theirs, col(Assignment.person_id).is_distinct_from(person_id))
+
+
+def unreleased(search: str = "") -> Query:
+    """Narrow it with `.where`. `search` matches any part of the name or the request number."""
+    query = _soonest_out(_OPEN)
+    if text := search.strip().lower():
+        columns = (Assignment.name, Assignment.request_number)
+        query = query.where(or_(*(func.lower(c).contains(text, autoescape=True) for c in columns)))
+    return query
+
+
+def timing_out(first: date, last: date) -> Query:
+    """Not released, with the last work day in this span."""
+    return unreleased().where(col(Assignment.last_work_day).between(first, last))
+
+
+def past_last_day(today: date) -> Query:
+    return unreleased().where(Assignment.last_work_day < today)
+
+
+def on_days_off(today: date) -> Query:
+    """On the mandatory days off after an assignment, soonest back first."""
+    resting = and_(col(Assignment.off_from) <= today, col(Assignment.off_to) >= today)
+    order = (col(Assignment.off_to), col(Assignment.id))
+    return select(Assignment).where(_COUNTS, resting).order_by(*order)
+
+
+def busy(
+    session: Session,
+    first: date,
+    last: date,
+    person_ids: Collection[str] = (),
+    names: Collection[str] = (),
+) -> list[Assignment]:
+    """These people's assignments whose travel, work or days off touch this span."""
+    named = or_(
+        col(Assignment.person_id).in_(person_ids),
+        col(Assignment.name_key).in_({name_key(name) for name in names}),
+    )
+    span = and_(col(Assignment.leaves_on) <= last, col(Assignment.available_on) > first)
+    return list(session.exec(_soonest_out(_COUNTS, named, span)))
+
+
+def same_resource(session: Session, one: Assignment, limit: int = 10) -> list[Assignment]:
+    """The resource's other assignments, latest first. `one` need not be saved.
+
+    Namesakes are told apart by their Slack accounts, or else by their home units.
+    """
+    by_account = one.person_id if one.kind == "person" else None
+    same: sa.ColumnElement[bool] = col(Assignment.name_key) == one.name_key
+    if one.home_unit:
+        same &= func.lower(Assignment.home_unit).in_(["", one.home_unit.lower()])
+    if by_account:
+        same &= col(Assignment.person_id).is_(None)
+        same |= col(Assignment.person_id) == by_account
+    is_person = col(Assignment.kind) == "person"
+    query = select(Assignment).where(
+        _COUNTS, same, is_person if one.kind == "person" else ~is_person, Assignment.id != one.id
+    )
+    return list(session.exec(query.order_by(col(Assignment.first_day).desc()).limit(limit)))

@@ -1,0 +1,273 @@
+"""Recording an assignment and changing it. Every change ends in `_changed`, which replans."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from datetime import date
+from enum import StrEnum
+from typing import Any
+
+from forms.wording import show_day, show_days
+from storage.assignment import Assignment, AssignmentState, name_key, same_resource
+from storage.incident import Incident, Role
+from workflows import access, audience, messages
+from workflows.act import Act, Refused
+from workflows.assignment import limits, standing
+from workflows.assignment.details import Details
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.reminders import replan
+from workflows.assignment.rules import Terms, lay_out
+from workflows.hooks import Hook
+
+
+class Change(StrEnum):
+    RELEASED = "released"
+    REASSIGNED = "reassigned"
+    # Its dates or kind of work, or a release taken back.
+    CORRECTED = "corrected"
+    # The resource's account or the home supervisor is now someone else.
+    PEOPLE = "people"
+    CANCELLED = "cancelled"
+
+
+Gate = Callable[[Act, Assignment, int], bool]
+on_change: Hook[[Act, Assignment, Change]] = Hook()
+_gates: list[Gate] = []
+
+
+def before_reassign(gate: Gate) -> Gate:
+    """A gate that returns True has taken the reassignment over, and calls `move` when it may go."""
+    _gates.append(gate)
+    return gate
+
+
+def unsaved(act: Act, incident_id: int, details: Details) -> Assignment:
+    """The row that `record` would add, for a preview."""
+    # The rest is filled in by the same code that later changes it.
+    known: dict[str, Any] = {"recorder_id": act.actor_id, "recorded_at": act.now}
+    assignment = Assignment(incident_id=incident_id, **known)
+    _describe(act, assignment, details)
+    return assignment
+
+
+def record(act: Act, incident_id: int, details: Details, *, released: bool = False) -> Assignment:
+    access.require_member(act, incident_id)
+    incident = _open_incident(act, incident_id)
+    assignment = unsaved(act, incident_id, details)
+    limits.enforce(limits.of_dates(act, assignment, details.terms))
+    if released:
+        assignment.state = AssignmentState.RELEASED
+    act.add(assignment)
+    act.audit(assignment, f"Recorded {assignment.name} on {incident.name}: {_span(assignment)}")
+    _replan_resource(act, assignment, "")
+    _tell(act, assignment, [assignment.person_id], f"{act.actor.name} recorded this assignment.")
+    return assignment
+
+
+def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> None:
+    _require_live(act, assignment)
+    limits.enforce(limits.of_dates(act, assignment, terms))
+    later = terms.day(terms.days) > assignment.last_work_day
+    before, same_dates = _span(assignment), terms == standing.terms_of(assignment)
+    assignment.staging = staging
+    _set_terms(act, assignment, terms)
+    what = f"corrected the dates from {before} to {_span(assignment)}"
+    if same_dates:
+        _changed(act, assignment, "changed the kind of work", None)
+        return
+    # Moving day 1 also moves the last work day, so those who answer for it hear.
+    unseen = later and not standing.leads(act, assignment.incident_id)
+    _changed(act, assignment, what, Change.CORRECTED, tell_leaders=unseen)
+
+
+def edit(act: Act, assignment: Assignment, details: Details) -> None:
+    """Change who and what the resource is. The dates stay, though the agency can move days off."""
+    _require_live(act, assignment)
+    people = _people(assignment)
+    terms = replace(standing.terms_of(assignment), agency=details.terms.agency)
+    _describe(act, assignment, replace(details, terms=terms, kind=assignment.kind))
+    change = Change.PEOPLE if _people(assignment) != people else None
+    _changed(act, assignment, "changed the details", change)
+
+
+def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iterable[date]) -> None:
+    """Carry out an approved extension. `days_off` is all of them. The caller tells the parties."""
+    terms = standing.terms_of(assignment)
+    terms = replace(terms, days=terms.number(last_work_day), days_off=tuple(days_off))
+    _set_terms(act, assignment, terms)
+    assignment.extension_asked = False
+    assignment.version += 1
+    act.audit(assignment, f"Extended {assignment.name}: {_span(assignment)}")
+    _replan_resource(act, assignment, f"Extended to {show_day(last_work_day)}.")
+
+
+def note_extension_asked(act: Act, assignment: Assignment, asked: bool) -> None:
+    assignment.extension_asked = asked
+    act.refresh(assignment)
+    replan(act, assignment, "An extension has been asked for." if asked else "")
+
+
+def release(act: Act, assignment: Assignment, last_work_day: date, travel_days: int) -> None:
+    _require_open(act, assignment)
+    limits.enforce(limits.of_release(act, assignment, last_work_day))
+    over = limits.days_over(act, assignment, last_work_day)
+    assignment.state, assignment.extension_asked = AssignmentState.RELEASED, False
+    assignment.approved_last_day = assignment.last_work_day
+    assignment.last_work_day, assignment.return_travel_days = last_work_day, travel_days
+    derive_dates(act, assignment)
+    what = f"recorded the release, with the last work day {show_day(last_work_day)}"
+    what += ", past the last approved day" if over else ""
+    _changed(act, assignment, what, Change.RELEASED, tell_leaders=bool(over))
+
+
+def take_back_release(act: Act, assignment: Assignment) -> None:
+    _require_live(act, assignment)
+    if assignment.is_open:
+        raise Refused(f"{assignment.name} is not released.")
+    assignment.state = AssignmentState.ASSIGNED
+    assignment.last_work_day = assignment.approved_last_day or assignment.last_work_day
+    assignment.approved_last_day = None
+    derive_dates(act, assignment)
+    _changed(act, assignment, "took back the release", Change.CORRECTED)
+
+
+def record_return(act: Act, assignment: Assignment, home_on: date) -> None:
+    """Days off follow the actual return. Being home is a release, if none was recorded."""
+    _require_live(act, assignment)
+    limits.enforce(limits.of_return(assignment, home_on))
+    travel_days = (home_on - assignment.last_work_day).days
+    if assignment.is_open:
+        release(act, assignment, assignment.last_work_day, travel_days)
+        return
+    assignment.return_travel_days = travel_days
+    derive_dates(act, assignment)
+    _changed(act, assignment, f"recorded return travel as ending {show_day(home_on)}", None)
+
+
+def reassign(act: Act, assignment: Assignment, incident_id: int) -> bool:
+    """False if it now waits for concurrence."""
+    _require_open(act, assignment)
+    access.require_member(act, incident_id)
+    incident = _open_incident(act, incident_id)
+    if incident_id == assignment.incident_id:
+        raise Refused(f"{assignment.name} is already on {incident.name}.")
+    if any(gate(act, assignment, incident_id) for gate in _gates):
+        return False
+    move(act, assignment, incident_id)
+    return True
+
+
+def move(act: Act, assignment: Assignment, incident_id: int) -> None:
+    """Carry out a reassignment. The count of days goes on."""
+    left = [str(assignment.incident_id), standing.today_for(act, assignment).isoformat()]
+    origin, destination = standing.incident_of(act, assignment), act.get(Incident, incident_id)
+    assignment.earlier_incidents = [*assignment.earlier_incidents, left]
+    assignment.incident_id, assignment.staging = incident_id, False
+    what = f"recorded the reassignment from {origin.name} to {destination.name}"
+    _changed(act, assignment, what, Change.REASSIGNED, tell_leaders=True)
+
+
+def cancel(act: Act, assignment: Assignment) -> None:
+    _require_live(act, assignment)
+    begun = standing.today_for(act, assignment) >= assignment.first_day
+    if begun and act.actor_id != assignment.recorder_id:
+        who = "whoever recorded it, a section chief, the IC or a coordinator"
+        access.require(standing.leads(act, assignment.incident_id), who)
+    assignment.state, assignment.extension_asked = AssignmentState.CANCELLED, False
+    _changed(act, assignment, "cancelled the assignment", Change.CANCELLED)
+
+
+def require_version(assignment: Assignment, seen: int) -> None:
+    if seen != assignment.version:
+        raise Refused(
+            f"{assignment.name}'s assignment has changed since you saw it, and is now "
+            f"{assignment.state}: {_span(assignment)}. Open it again."
+        )
+
+
+def derive_dates(act: Act, assignment: Assignment) -> None:
+    calendar = standing.calendar_of(act, assignment)
+    off = calendar.days_off_after
+    assignment.leaves_on, assignment.home_on = calendar.leaves, calendar.home
+    assignment.off_from, assignment.off_to = (off[0], off[-1]) if off else (None, None)
+    assignment.available_on = calendar.available
+
+
+def _describe(act: Act, assignment: Assignment, details: Details) -> None:
+    for key, value in vars(details).items():
+        if key != "terms":
+            setattr(assignment, key, value)
+    assignment.name_key, assignment.workdays = name_key(details.name), list(details.workdays)
+    _set_terms(act, assignment, details.terms)
+
+
+def _set_terms(act: Act, assignment: Assignment, terms: Terms) -> None:
+    calendar = lay_out(terms, act.policy[AssignmentPolicy])
+    assignment.first_day, assignment.last_work_day = terms.first_day, calendar.last_work_day
+    assignment.days_off = [day.isoformat() for day in calendar.days_off_during]
+    assignment.return_travel_days, assignment.remote = terms.return_travel_days, terms.remote
+    assignment.agency = terms.agency
+    derive_dates(act, assignment)
+
+
+def _changed(
+    act: Act, assignment: Assignment, what: str, change: Change | None, tell_leaders: bool = False
+) -> None:
+    assignment.version += 1
+    note = f"{act.actor.name} {what}."
+    act.audit(assignment, f"{assignment.name}: {what}")
+    if change:
+        on_change.fire(act, assignment, change)
+    _replan_resource(act, assignment, note)
+    roles = (Role.IC, Role.SECTION_CHIEF) if tell_leaders else ()
+    leaders = [audience.role(assignment.incident_id, role) for role in roles]
+    _tell(act, assignment, [assignment.person_id, *leaders], note)
+
+
+def _replan_resource(act: Act, assignment: Assignment, why: str) -> None:
+    """A clash may have come or gone, so the resource's other live assignments follow."""
+    replan(act, assignment, why)
+    today = standing.today_for(act, assignment)
+    for other in same_resource(act.session, assignment):
+        if other.available_on >= today:
+            act.refresh(other)
+            replan(act, other)
+
+
+def _tell(act: Act, assignment: Assignment, to: list[str | None], note: str) -> None:
+    people = [each for each in audience.members(act, filter(None, to)) if each != act.actor_id]
+    messages.send(act, people, standing.SHOW, assignment.id, about=[assignment], note=note)
+
+
+def _require_live(act: Act, assignment: Assignment) -> None:
+    standing.require_manager(act, assignment)
+    if assignment.state == AssignmentState.CANCELLED:
+        raise Refused(f"{assignment.name}'s assignment was cancelled.")
+
+
+def _require_open(act: Act, assignment: Assignment) -> None:
+    _require_live(act, assignment)
+    if not assignment.is_open:
+        last = show_day(assignment.last_work_day)
+        raise Refused(f"{assignment.name} is already released, with the last work day {last}.")
+
+
+def _open_incident(act: Act, incident_id: int) -> Incident:
+    incident = act.get(Incident, incident_id)
+    if incident.closed_at:
+        raise Refused(f"{incident.name} is closed.")
+    return incident
+
+
+def _people(assignment: Assignment) -> tuple[str | None, ...]:
+    return (
+        assignment.person_id,
+        assignment.leader_name,
+        assignment.supervisor_id,
+        assignment.supervisor_name,
+    )
+
+
+def _span(assignment: Assignment) -> str:
+    days_off = standing.terms_of(assignment).days_off
+    span = f"{show_day(assignment.first_day)}-{show_day(assignment.last_work_day)}"
+    return f"{span} (off {show_days(days_off)})" if days_off else span

@@ -1,0 +1,256 @@
+"""Everything that an assignment reminds people of, worked out again after every change.
+
+Notices are all planned at once. An obligation joins people's lists only at the midnight before
+its first reminder, when a job plans again: that keeps "What I owe" short, and lets the morning's
+reminders go out together.
+"""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from forms.times import at_local
+from forms.wording import count, shorten, show_day, show_days
+from storage.assignment import Assignment, AssignmentState, same_resource
+from storage.incident import Role
+from workflows import audience, jobs
+from workflows.act import Act
+from workflows.assignment import standing
+from workflows.assignment.pay import pay
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import DAY
+from workflows.deadlines.actions import Due, Notice, plan
+from workflows.preparedness.level import current_level
+from workflows.refs import link
+
+REPLAN = "assignment.replan"
+_NAME_IN_A_TITLE = 40
+
+
+def replan(act: Act, assignment: Assignment, why: str = "") -> None:
+    """`why` is shown on the reminders that no longer stand."""
+    reminders = _Reminders(act, assignment)
+    cancelled = assignment.state == AssignmentState.CANCELLED
+    plan(act, assignment, [] if cancelled else list(reminders.wanted()), why)
+    if reminders.turns:
+        jobs.schedule(act, REPLAN, assignment.id, at=reminders.midnight(min(reminders.turns)))
+    else:
+        jobs.cancel(act, REPLAN, assignment.id)
+
+
+class _Reminders:
+    def __init__(self, act: Act, assignment: Assignment) -> None:
+        self.act, self.assignment = act, assignment
+        self.policy = act.policy[AssignmentPolicy]
+        self.calendar = standing.calendar_of(act, assignment)
+        incident = standing.incident_of(act, assignment)
+        self.zone, self.today = incident.zone, act.today(incident.zone)
+        self.place = shorten(incident.name, _NAME_IN_A_TITLE)
+        self.name = shorten(assignment.name, _NAME_IN_A_TITLE)
+        self.last = assignment.last_work_day
+        # Whoever recorded a resource with no Slack account passes the word on.
+        self.resource = assignment.person_id or assignment.recorder_id
+        self.chiefs = audience.role(incident.id, Role.SECTION_CHIEF)
+        self.ic = audience.role(incident.id, Role.IC)
+        self.show = link("Open", standing.SHOW, assignment.id)
+        self.choices = [self.show, link("Release", standing.RELEASE, assignment.id)]
+        if standing.can_extend(act, assignment):
+            self.choices.insert(1, link("Extend", standing.EXTEND, assignment.id))
+        # The days to come on which an obligation begins or ends.
+        self.turns: list[date] = []
+
+    def wanted(self) -> Iterator[Due | Notice]:
+        if self.assignment.is_open:
+            yield from self._extend_or_release()
+            yield from self._past_last_day()
+        yield from self._release_notice()
+        yield from self._clashes()
+        yield from self._days_off_during()
+        yield self._last_work_day()
+        yield from self._back_home()
+
+    def midnight(self, day: date) -> datetime:
+        return at_local(day, time(), self.zone)
+
+    def _morning(self, day: date) -> datetime:
+        return at_local(day, self.policy.remind_at, self.zone)
+
+    def _within(self, first: date, last: date | None = None) -> bool:
+        """Whether today is in this span. Planning comes round again when that changes."""
+        edges = (first, last + DAY) if last else (first,)
+        self.turns += [day for day in edges if day > self.today]
+        return first <= self.today <= (last or self.today)
+
+    def _about(self, name: str, title: str, at: datetime) -> dict[str, Any]:
+        incident_id = self.assignment.incident_id
+        return {
+            "name": name,
+            "title": title,
+            "at": at,
+            "zone": self.zone,
+            "incident_id": incident_id,
+        }
+
+    def _extend_or_release(self) -> Iterator[Due]:
+        prompt = max(self.last - self.policy.prompt_days * DAY, self.assignment.first_day)
+        if not self._within(prompt, self.last) or self.assignment.extension_asked:
+            return
+        verb = "Extend or release" if standing.can_extend(self.act, self.assignment) else "Release"
+        yield Due(
+            **self._about(
+                "decide",
+                f"{verb} {self.name} on {self.place}",
+                at_local(self.last, time(23, 59), self.zone),
+            ),
+            detail=f"The last work day is {show_day(self.last)}, day {self.calendar.terms.days}.",
+            owners=[self.resource, self.chiefs, self.ic],
+            schedule=self.policy.decide,
+            remind_at=[self._morning(prompt)],
+            buttons=self.choices,
+            source=self.policy.sources.extension,
+        )
+
+    def _past_last_day(self) -> Iterator[Due]:
+        if not self._within(self.last + DAY):
+            return
+        waiting = " An extension is asked for, but not approved." * self.assignment.extension_asked
+        yield Due(
+            **self._about(
+                "overstay",
+                f"🚨 {self.name} is past the last approved day on {self.place}",
+                self._morning(self.last + DAY),
+            ),
+            detail=f"That was {show_day(self.last)}, and no release is on record.{waiting}",
+            owners=[self.resource, self.assignment.supervisor_id, self.chiefs, self.ic],
+            schedule=self.policy.past_last_day,
+            buttons=self.choices,
+            source=self.policy.sources.length,
+        )
+
+    def _release_notice(self) -> Iterator[Due]:
+        rule, assignment = self.policy.release_notice, self.assignment
+        if not rule.hours or assignment.remote or assignment.out_of_area is False:
+            return
+        due = at_local(self.last, rule.released_at, self.zone) - timedelta(hours=rule.hours)
+        day = due.astimezone(ZoneInfo(self.zone)).date()
+        if not self._within(day, self.last + DAY):
+            return
+        level = current_level(self.act)
+        if level is not None and level < rule.from_level:
+            return
+        detail = (
+            f"The last work day is {show_day(self.last)}. From preparedness level "
+            f"{rule.from_level}, {rule.to} hears of an out-of-area release "
+            f"{count(rule.hours, 'hour')} ahead. Call {rule.phone}."
+        )
+        if level is None:
+            detail += " No level is set in mobdesk, so check that it applies."
+        if assignment.out_of_area is None:
+            detail += " Nobody has said whether this resource is from out of the area."
+        yield Due(
+            **self._about(
+                "release-notice", f"Tell {rule.to} of {self.name}'s release from {self.place}", due
+            ),
+            detail=detail,
+            owners=[self.chiefs, audience.COORDINATORS],
+            schedule=rule.schedule,
+            remind_at=[self._morning(day)],
+            source=rule.source,
+        )
+
+    def _clashes(self) -> Iterator[Notice]:
+        mine = self.assignment
+        for other, how in standing.clashes(self.act, mine):
+            # The later of the two speaks for both.
+            if (other.first_day, other.id) < (mine.first_day, mine.id):
+                title = f"⚠️ Check {self.name}'s dates on {self.place}"
+                yield Notice(
+                    **self._about(f"clash-{other.id}", title, mine.recorded_at),
+                    detail=how,
+                    owners=[self.resource, mine.supervisor_id, self.chiefs, self.ic],
+                    worth_telling_until=self.midnight(self.last + DAY),
+                    buttons=[self.show],
+                    source=self.policy.sources.days_off,
+                )
+
+    def _days_off_during(self) -> Iterator[Notice]:
+        days = self.calendar.days_off_during
+        for first in (day for day in days if day - DAY not in days):
+            back = first
+            while back in days:
+                back += DAY
+            off = show_days([day for day in days if first <= day < back])
+            title = f"{self.name} is off {off} on {self.place}"
+            yield Notice(
+                **self._about(f"rest-{first}-{back}", title, self._morning(first - DAY)),
+                detail=f"Days off inside the assignment. Work resumes {show_day(back)}.",
+                owners=[self.resource, self.chiefs, self.ic],
+                worth_telling_until=self.midnight(back),
+                buttons=[self.show],
+                source=self.policy.sources.extension,
+            )
+
+    def _last_work_day(self) -> Notice:
+        undecided = self.assignment.is_open
+        title = f"{show_day(self.last)} is {self.name}'s last work day on {self.place}"
+        calendar = self.calendar
+        return Notice(
+            **self._about("last-day", title, self._morning(self.last)),
+            detail=(
+                f"Day {calendar.terms.days}. Return travel: {show_days(calendar.return_travel)}. "
+                f"Days off: {show_days(calendar.days_off_after)}.{self._unconfirmed()}"
+            ),
+            owners=[self.resource, self.chiefs, self.ic if undecided else None],
+            # A release entered on the day itself needs no reminder of it.
+            worth_telling_until=self.midnight(self.last + DAY) if undecided else None,
+            buttons=self.choices if undecided else [self.show],
+            source=self.policy.sources.length,
+        )
+
+    def _back_home(self) -> Iterator[Notice]:
+        calendar, assignment = self.calendar, self.assignment
+        home = [self.resource, assignment.supervisor_id]
+        available = show_day(calendar.available)
+        if calendar.days_off_after:
+            off = show_days(calendar.days_off_after)
+            paid = pay(calendar, assignment.employment, assignment.workdays, self.policy)
+            title = f"{self.name} has mandatory days off {off}, after {self.place}"
+            arrived = (
+                []
+                if assignment.remote
+                else [link("Home on another day", standing.RETURN, assignment.id)]
+            )
+            yield Notice(
+                **self._about(
+                    f"days-off-{calendar.available}", title, self._morning(calendar.home)
+                ),
+                detail=f"Available {available}.{self._unconfirmed()} {paid.reason}",
+                owners=home,
+                worth_telling_until=self.midnight(calendar.available),
+                buttons=[self.show, *arrived],
+                source=calendar.source,
+            )
+        if self._already_out_again():
+            return
+        verb = "was to be" if assignment.is_open else "is"
+        yield Notice(
+            **self._about(
+                "available",
+                f"{self.name} {verb} available again {available}",
+                self._morning(calendar.available),
+            ),
+            detail=f"After {self.place}.{self._unconfirmed()}",
+            owners=home,
+            worth_telling_until=self.midnight(calendar.available + DAY),
+            buttons=[self.show],
+            source=calendar.source,
+        )
+
+    def _already_out_again(self) -> bool:
+        free = self.calendar.available
+        others = same_resource(self.act.session, self.assignment)
+        return any(other.leaves_on <= free < other.available_on for other in others)
+
+    def _unconfirmed(self) -> str:
+        return " No release is on record yet." if self.assignment.is_open else ""

@@ -1,0 +1,106 @@
+"""Reading a recorded assignment: its calendar, its clashes, and who may see or change it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from forms.wording import show_day, show_days
+from storage.assignment import Assignment, AssignmentState, same_resource
+from storage.incident import Incident, Role
+from workflows import access
+from workflows.act import Act
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import Calendar, Terms, clash, lay_out
+
+SHOW = "assignment.show"
+RELEASE = "assignment.release"
+RETURN = "assignment.return"
+EXTEND = "extension"
+
+
+def terms_of(assignment: Assignment) -> Terms:
+    first, last = assignment.first_day, assignment.last_work_day
+    return Terms(
+        first,
+        (last - first).days + 1,
+        assignment.return_travel_days,
+        assignment.remote,
+        tuple(day for day in map(date.fromisoformat, assignment.days_off) if first < day < last),
+        assignment.agency,
+        exempt=assignment.kind == "aircraft",
+    )
+
+
+def calendar_of(act: Act, assignment: Assignment) -> Calendar:
+    return lay_out(terms_of(assignment), act.policy[AssignmentPolicy])
+
+
+def incident_of(act: Act, assignment: Assignment) -> Incident:
+    return act.get(Incident, assignment.incident_id)
+
+
+def today_for(act: Act, assignment: Assignment) -> date:
+    return act.today(incident_of(act, assignment).zone)
+
+
+def is_overdue(act: Act, assignment: Assignment) -> bool:
+    return assignment.is_open and today_for(act, assignment) > assignment.last_work_day
+
+
+def can_extend(act: Act, assignment: Assignment) -> bool:
+    terms = terms_of(assignment)
+    room = not terms.exempt and terms.days < act.policy[AssignmentPolicy].max_days
+    return assignment.is_open and room
+
+
+def standing(act: Act, assignment: Assignment) -> str:
+    """`day 11 of 14`, `day off 2 of 3` and so on, as of the incident's today."""
+    if assignment.state == AssignmentState.CANCELLED:
+        return "cancelled"
+    if is_overdue(act, assignment):
+        return f"past the last approved day, {show_day(assignment.last_work_day)}, with no release"
+    return calendar_of(act, assignment).standing(today_for(act, assignment))
+
+
+def clashes(act: Act, assignment: Assignment) -> Iterator[tuple[Assignment, str]]:
+    """Each other assignment of the resource that this one collides with, and how."""
+    own = calendar_of(act, assignment)
+    for other in same_resource(act.session, assignment):
+        theirs = calendar_of(act, other)
+        if not (how := clash(own, theirs)):
+            continue
+        place = incident_of(act, other).name
+        span = f"{show_day(theirs.first_day)} to {show_day(theirs.last_work_day)}"
+        if how == "overlap":
+            yield other, f"This overlaps {assignment.name}'s assignment to {place}, {span}."
+        elif theirs.first_day < own.first_day:
+            off = show_days(theirs.days_off_after)
+            yield (
+                other,
+                f"This or its travel starts inside the mandatory days off after {place}, {off}.",
+            )
+        else:
+            off = show_days(own.days_off_after)
+            yield other, f"The assignment to {place} starts inside these mandatory days off, {off}."
+
+
+def leads(act: Act, incident_id: int) -> bool:
+    return access.runs(act, incident_id, Role.SECTION_CHIEF)
+
+
+def may_list(act: Act, incident_id: int) -> bool:
+    """Whether the actor may see all of an incident's assignments, and load more."""
+    return access.is_coordinator(act) or access.holds(act, incident_id)
+
+
+def may_manage(act: Act, assignment: Assignment) -> bool:
+    named = (assignment.person_id, assignment.supervisor_id, assignment.recorder_id)
+    return (act.actor.active and act.actor_id in named) or leads(act, assignment.incident_id)
+
+
+def may_see(act: Act, assignment: Assignment) -> bool:
+    return may_manage(act, assignment) or may_list(act, assignment.incident_id)
+
+
+def require_manager(act: Act, assignment: Assignment) -> None:
+    who = "the resource, their home supervisor, a section chief, the IC or a coordinator"
+    access.require(may_manage(act, assignment), who)
