@@ -6,6 +6,7 @@ from enum import StrEnum
 from sqlmodel import Field, Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
+from storage.approval import Approval, State
 from storage.base import Record, enum_field, json_field
 
 
@@ -78,7 +79,7 @@ class TeamOrder(Record, table=True):
 class TeamExtension(Record, table=True):
     """What one request asks for. Its approval is about the order."""
 
-    approval_id: int = Field(unique=True)
+    approval_id: int = Field(foreign_key="approval.id", unique=True)
     first_day: date
     from_days: int
     days: int
@@ -156,6 +157,11 @@ def filled_since(session: Session, start: datetime) -> list[TeamOrder]:
 def extension_for(session: Session, approval_id: int) -> TeamExtension:
     query = select(TeamExtension).where(TeamExtension.approval_id == approval_id)
     return session.exec(query).one()
+
+
+def approved_extensions(session: Session, incident_id: int) -> list[Approval]:
+    query = select(Approval).join(TeamExtension).where(Approval.incident_id == incident_id)
+    return list(session.exec(query.where(Approval.state == State.APPROVED)))
 
 
 def nmac_support(session: Session) -> NmacSupport:

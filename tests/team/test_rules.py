@@ -58,15 +58,15 @@ def test_over_new_year():
 def test_type_3_rest_is_encouraged_until_its_area_lengthens_it():
     terms = Terms(JULY_1, 14)
     assert not lay_out_team(terms, POLICY, "type3").mandatory
-    assert lay_out_team(terms, POLICY, "type3", free_on=date(2026, 7, 24)).mandatory
+    assert lay_out_team(terms, POLICY, "type3", added_days=1).mandatory
 
 
 @pytest.mark.parametrize(
-    ("free", "days", "says"),
-    [(26, 10, "added 3 days"), (20, 4, "3 days early"), (10, 0, "7 days early")],
+    ("added", "days", "says"),
+    [(3, 10, "added 3 days"), (-3, 4, "3 days early"), (-9, 0, "7 days early")],
 )
-def test_lengthened_and_recalled(free, days, says):
-    calendar = lay_out_team(Terms(JULY_1, 14), POLICY, free_on=date(2026, 7, free))
+def test_lengthened_and_recalled(added, days, says):
+    calendar = lay_out_team(Terms(JULY_1, 14), POLICY, added_days=added)
     assert len(calendar.unavailable) == days
     assert says in calendar.reason
 

@@ -1,9 +1,9 @@
 """The `[rotation]` section of the policy."""
 
 from datetime import time
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
-from pydantic import PositiveInt
+from pydantic import PositiveInt, model_validator
 
 from workflows.policy import Section, Zone
 
@@ -14,6 +14,7 @@ class RotationPolicy(Section):
     section = "rotation"
 
     source: str
+    home_area: str
     turn_day: Weekday
     turn_time: time
     zone: Zone
@@ -29,3 +30,9 @@ class RotationPolicy(Section):
     @property
     def turn_weekday(self) -> int:
         return get_args(Weekday).index(self.turn_day)
+
+    @model_validator(mode="after")
+    def _home_is_an_area(self) -> Self:
+        if self.home_area and self.home_area not in self.areas:
+            raise ValueError(f"home_area {self.home_area!r} is not one of [rotation.areas]")
+        return self

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 from forms.wording import show_day
 from workflows.rotation.policy import RotationPolicy
-from workflows.rotation.weeks import NATIONAL, Posting, areas_due, posting_for, week_of
+from workflows.rotation.weeks import NATIONAL, Posting, areas_up, posting_for, week_of
 
 
 @dataclass(frozen=True)
@@ -150,8 +150,7 @@ class _Line:
         posting = self._posting(NATIONAL)
         if not posting:
             return
-        usual = areas_due(self.week, self.policy) if posting.repeats else len(posting.order)
-        places = list(enumerate(posting.order[: self.facts.areas_up or usual], start=1))
+        places = list(enumerate(areas_up(posting, self.facts.areas_up, self.policy), start=1))
         used = {area: self._turns_used(area) for _, area in places}
         # An area that has filled waits for the others; then the rotation restarts at the top.
         for round_ in sorted(set(used.values())):

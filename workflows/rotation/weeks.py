@@ -23,8 +23,7 @@ class Posting:
 
 def week_of(moment: datetime, policy: RotationPolicy) -> date:
     """The day on which the rotation week that holds this moment began."""
-    today = moment.astimezone(ZoneInfo(policy.zone)).date()
-    week = today - timedelta(days=(today.weekday() - policy.turn_weekday) % 7)
+    week = week_holding(moment.astimezone(ZoneInfo(policy.zone)).date(), policy)
     return week if moment >= turns_at(week, policy) else week - WEEK
 
 
@@ -48,3 +47,13 @@ def posting_for(week: date, postings: Sequence[Posting], policy: RotationPolicy)
 def areas_due(week: date, policy: RotationPolicy) -> int:
     """How many areas the season calls for."""
     return policy.areas_up_peak if week.month in policy.peak_months else policy.areas_up_off_peak
+
+
+def areas_up(posting: Posting, set_by_nmac: int | None, policy: RotationPolicy) -> tuple[str, ...]:
+    """A dated week lists just the areas that are up. A repeating order is cut by the season."""
+    usual = areas_due(posting.week, policy) if posting.repeats else None
+    return posting.order[: set_by_nmac or usual]
+
+
+def week_holding(day: date, policy: RotationPolicy) -> date:
+    return day - timedelta(days=(day.weekday() - policy.turn_weekday) % 7)

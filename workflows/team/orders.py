@@ -1,8 +1,175 @@
-"""Placing a team's order, reassigning it and ending it."""
+"""Placing a team's order, reassigning it and cancelling it."""
 
-from storage.team import TeamOrder
-from workflows.act import Act
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from forms import team as ask
+from forms.form import Problem
+from forms.wording import show_day, show_moment
+from storage.incident import Incident
+from storage.team import OrderState, Purpose, Team, TeamOrder
+from workflows import access, audience, messages
+from workflows.act import Act, Refused
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import DAY
 from workflows.hooks import Hook
+from workflows.team import reminders
+from workflows.team.standing import ORDER, Tour, latest_tour, tour_of, under_nmac
 
 # An order has been placed, or is no longer open.
 on_order: Hook[[Act, TeamOrder]] = Hook()
+
+
+@dataclass(frozen=True)
+class Request:
+    # One not yet on record is added with the order, as for a preposition.
+    incident: Incident
+    purpose: Purpose
+    host_area: str
+    needed_at: datetime
+
+    @property
+    def needed_on(self) -> date:
+        return self.needed_at.astimezone(ZoneInfo(self.incident.zone)).date()
+
+    def is_national(self, team: Team) -> bool:
+        """Whether filling it with this team uses its area's turn in the national rotation."""
+        through_nicc = self.purpose == Purpose.NATIONAL_PREPOSITION or self.host_area != team.area
+        return team.kind == "cimt" and through_nicc
+
+
+def enforce(problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        if not problem.warning:
+            raise Refused(problem.message, problem.field)
+
+
+def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Iterator[Problem]:
+    yield from _request_problems(act, team, request)
+    if team.stood_down:
+        yield Problem(f"{team.name} is stood down: {team.stood_down}", ask.TEAM)
+    if abs(arrives - request.needed_on) > 7 * DAY:
+        yield Problem("That is over a week from the day needed. Check both dates.", ask.ARRIVES)
+    if not (tour := latest_tour(act, team)):
+        return
+    calendar, leaves = tour.calendar, min(arrives, request.needed_on)
+    free = show_day(calendar.available)
+    if tour.is_open:
+        yield Problem(
+            f"{team.name} is on {tour.incident.name}, {tour.standing()}, and as planned is free "
+            f"on {free}. Release or reassign it from that order.",
+            ask.TEAM,
+        )
+    elif leaves <= calendar.members.home or (calendar.mandatory and leaves < calendar.available):
+        recall = " Only NMAC can recall it sooner." if tour.order.unavailable_from else ""
+        yield Problem(f"{team.name} is unavailable. It is free on {free}.{recall}", ask.TEAM)
+    elif leaves < calendar.available:
+        yield Problem(f"{team.name} is encouraged to rest, and is free on {free}.", warning=True)
+
+
+def place(act: Act, team: Team, request: Request, *, arrives: date, travel_days: int = 1) -> Tour:
+    access.require_coordinator(act)
+    enforce(order_problems(act, team, request, arrives))
+    previous = latest_tour(act, team)
+    order = TeamOrder(
+        team_id=team.id,
+        incident_id=act.add(request.incident).id,
+        purpose=request.purpose,
+        host_area=request.host_area,
+        needed_at=request.needed_at,
+        mobilized_at=request.needed_at,
+        # An order entered after the fact was filled no later than it was needed.
+        filled_at=min(act.now, request.needed_at) if request.is_national(team) else None,
+        first_day=arrives + DAY,
+        days=act.policy[AssignmentPolicy].standard_days,
+        return_travel_days=travel_days,
+        free_on=arrives,
+    )
+    tour = _open(act, order, "ordered")
+    if previous:
+        reminders.replan(previous, "It has its next order")
+    return tour
+
+
+def reassign_problems(tour: Tour, request: Request) -> Iterator[Problem]:
+    yield from _request_problems(tour.act, tour.team, request)
+    last = tour.calendar.members.last_work_day
+    if request.incident.id == tour.incident.id and request.purpose == tour.order.purpose:
+        yield Problem(f"{tour.team.name} is already on {tour.incident.name}.", ask.INCIDENT)
+    if request.needed_on > last:
+        yield Problem(f"That is after its last work day, {show_day(last)}.", ask.NEEDED)
+    if request.needed_at < tour.order.mobilized_at - 7 * DAY:
+        yield Problem("That is long before the team was first needed.", ask.NEEDED)
+    if tour.order.filled_at:
+        advice = "Coordinate with the NICC CIMT Coordinator before reassigning an out-of-area team."
+        yield Problem(advice, warning=True)
+    if tour.order.days > tour.act.policy[AssignmentPolicy].standard_days:
+        advice = "It is on an extension: its members and their home units must agree first."
+        yield Problem(advice, warning=True)
+
+
+def reassign(tour: Tour, request: Request) -> Tour:
+    act, old = tour.act, tour.order
+    access.require_coordinator(act)
+    require_open(tour)
+    enforce(reassign_problems(tour, request))
+    new = TeamOrder(
+        **old.model_dump(exclude={"id", "incident_id", "purpose", "host_area", "needed_at"}),
+        incident_id=act.add(request.incident).id,
+        purpose=request.purpose,
+        host_area=request.host_area,
+        needed_at=request.needed_at,
+    )
+    new.continues_id = old.id
+    end(tour, OrderState.REASSIGNED, act.now, f"reassigned to {request.incident.name}")
+    return _open(act, new, "reassigned")
+
+
+def cancel(tour: Tour, reason: str) -> None:
+    access.require_coordinator(tour.act)
+    require_open(tour)
+    if tour.order.continues_id:
+        raise Refused("This order carries on earlier days. Release or reassign the team instead.")
+    end(tour, OrderState.CANCELLED, tour.act.now, f"order cancelled: {reason}")
+    announce(tour, f"{tour.act.actor.name} cancelled this order: {reason}")
+    if previous := latest_tour(tour.act, tour.team):
+        reminders.replan(previous)
+
+
+def end(tour: Tour, state: OrderState, at: datetime, what: str) -> None:
+    tour.order.state, tour.order.ended_at = state, at
+    reminders.changed(tour, what)
+    on_order.fire(tour.act, tour.order)
+
+
+def require_open(tour: Tour) -> None:
+    if not tour.is_open:
+        raise Refused(f"That order is no longer open: {tour.title} was {tour.order.state}.")
+
+
+def announce(tour: Tour, note: str) -> None:
+    """To the channel, and to those of the team's leaders who did not do it themselves."""
+    leaders = [each for each in tour.team.leaders if each != tour.act.actor_id]
+    to = [audience.CHANNEL, *leaders]
+    messages.send(tour.act, to, ORDER, tour.order.id, about=[tour.order], note=note)
+
+
+def _open(act: Act, order: TeamOrder, how: str) -> Tour:
+    tour = tour_of(act, act.add(order))
+    needed = show_moment(order.needed_at, tour.zone)
+    reminders.changed(tour, f"{how} to {tour.incident.name}, needed {needed}")
+    announce(tour, f"{tour.team.name} is {how} to {tour.incident.name}.")
+    on_order.fire(act, order)
+    return tour
+
+
+def _request_problems(act: Act, team: Team, request: Request) -> Iterator[Problem]:
+    if request.incident.closed_at:
+        yield Problem(f"{request.incident.name} is closed.", ask.INCIDENT)
+    if request.needed_at > act.now + 60 * DAY:
+        yield Problem("That is over 60 days away. Check the date.", ask.NEEDED)
+    if under_nmac(act, team):
+        advice = "NMAC's CIMT Coordinator is activated, so this order needs NMAC's approval."
+        yield Problem(advice, warning=True)

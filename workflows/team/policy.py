@@ -1,16 +1,33 @@
 """The shape of the `team` policy section. The TOML files explain each key."""
 
 from datetime import time
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import PositiveInt
+from pydantic import Field, PositiveInt, model_validator
 
+from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section
 
 Kind = Literal["cimt", "type3", "all-hazard", "nimo"]
 
 
+class Chains(Entry):
+    wildfire: tuple[str, ...] = Field(min_length=1)
+    all_hazard: tuple[str, ...] = Field(min_length=1)
+
+
+class ChainLine(Entry):
+    title: str
+    if_directed: bool = False
+
+
+class NmacSupport(Entry):
+    line: str
+    kinds: tuple[Kind, ...]
+
+
 class Sources(Entry):
+    chain: str
     time: str
     encouraged: str
 
@@ -25,4 +42,15 @@ class TeamPolicy(Section):
     morning_ends: time
     closeout_notice_days: PositiveInt
     remind_at: time
+    schedule: Schedule
+    chains: Chains
+    lines: dict[str, ChainLine]
+    nmac_support: NmacSupport
     sources: Sources
+
+    @model_validator(mode="after")
+    def _names_only_its_own_lines(self) -> Self:
+        named = {*self.chains.wildfire, *self.chains.all_hazard, self.nmac_support.line}
+        if unknown := named - self.lines.keys():
+            raise ValueError(f"{min(unknown)!r} is not one of [team.lines]")
+        return self

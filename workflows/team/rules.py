@@ -1,5 +1,6 @@
 """A team's calendar: the IC's own, then the days in which the team may not be rostered."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, time
 
@@ -39,14 +40,14 @@ class TeamCalendar:
 
 
 def lay_out_team(
-    terms: Terms, policy: Policy, kind: str = "cimt", free_on: date | None = None
+    terms: Terms, policy: Policy, kind: str = "cimt", added_days: int = 0
 ) -> TeamCalendar:
-    """`free_on` is a day set in place of the standard one: later by an area, sooner by NMAC."""
+    """`added_days` is what an area added to the unavailability, less what NMAC took off it."""
     team, assignment = policy[TeamPolicy], policy[AssignmentPolicy]
     members = lay_out(terms, assignment)
     first = members.home + DAY
     owed = team.unavailable_days if terms.days >= team.unavailable_from_days else 0
-    days = max(0, (free_on - first).days) if free_on else owed
+    days = max(0, owed + added_days)
     encouraged = kind in team.encouraged_only
     # Only the standard length has the next morning to hand over in; an extension has not.
     next_morning = terms.days == assignment.standard_days
@@ -61,6 +62,18 @@ def lay_out_team(
         reason=_reason(terms, owed, days, encouraged, team),
         source=team.sources.encouraged if encouraged else team.sources.time,
     )
+
+
+def extension_chain(
+    policy: TeamPolicy, *, all_hazard: bool, directed: Collection[str], under_nmac: bool
+) -> list[str]:
+    """The keys of the lines that a team's extension passes, in order."""
+    chain = policy.chains.all_hazard if all_hazard else policy.chains.wildfire
+    always = [policy.nmac_support.line] if under_nmac else []
+    asked = [
+        key for key in chain if key in (*directed, *always) or not policy.lines[key].if_directed
+    ]
+    return list(dict.fromkeys([*asked, *always]))
 
 
 def _reason(terms: Terms, owed: int, days: int, encouraged: bool, policy: TeamPolicy) -> str:

@@ -1,0 +1,1 @@
+"""The rotations in Slack."""

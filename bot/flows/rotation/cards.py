@@ -1,0 +1,187 @@
+"""Who is up, each week's order, and each team's share of the year."""
+
+from datetime import date
+from statistics import median
+
+from bot.cards import Button, Buttons, Card, Facts, Note, Part, Row, Text, or_else
+from bot.flows.team.cards import PLACE, show_tally
+from bot.router import Router
+from forms.wording import count, listed, show_day, show_moment
+from storage.incident import Incident
+from storage.rotation import MarkKind, RotationMark, marks_in_force
+from storage.team import OrderState, all_teams, latest_order
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.rotation import actions, records
+from workflows.rotation.counts import Tally
+from workflows.rotation.policy import RotationPolicy
+from workflows.rotation.rules import Turn, Verdict
+from workflows.rotation.weeks import NATIONAL, WEEK, areas_up, posting_for, turns_at, week_holding
+
+UP, YEAR, ASK, ENTER = "rotation.up", "rotation.year", "rotation.ask", "rotation.enter"
+UNABLE, DECLINE, OVERRIDE = "rotation.unable", "rotation.decline", "rotation.override"
+_YEARS = range(2000, 2200)
+
+router = Router()
+
+
+@router.screen(UP)
+def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | None = None) -> Card:
+    access.require_member(act)
+    policy = act.policy[RotationPolicy]
+    where = where or policy.home_area
+    area, needed = where if where in policy.areas else "", needed or act.today(policy.zone)
+    verdict = records.who_is_up_for(act, area, needed, incident_id or None)
+    incident = f" for {act.get(Incident, incident_id).name}" if incident_id else ""
+    asked = f"{f'In {area}' if area else 'Nationally'}{incident}, needed {show_day(needed)}."
+    passed = [f"{turn.name}: {turn.passed_over}" for turn in verdict.passed]
+    after = [turn.name for turn in verdict.after[:3]]
+    turns = show_moment(turns_at(verdict.week + WEEK, policy), policy.zone)
+    return Card(
+        "Who is up?",
+        [
+            Text(asked),
+            _answer(act, verdict, area, incident_id),
+            Row("Passed over", "\n".join(passed)) if passed else None,
+            Facts([("Then", ", ".join(after))]),
+            *map(Text, verdict.notes),
+            *([] if incident_id else _passes(act, verdict.week)),
+            Buttons(
+                Button("Another area or day", ASK),
+                *_reports(act, verdict.up, area, incident_id),
+                Button("Rotations", actions.SHOW),
+            ),
+            Note(f"The rotation turns {turns}. {verdict.source}."),
+        ],
+    )
+
+
+@router.screen(actions.SHOW)
+def week_card(act: Act, day: date | None = None) -> Card:
+    access.require_member(act)
+    policy, current = act.policy[RotationPolicy], records.this_week(act)
+    if day and day.year not in _YEARS:
+        raise Refused("That week is out of range.")
+    week = week_holding(day, policy) if day else current
+    marks = marks_in_force(act.session, week) if week >= current else []
+    rows = []
+    known = records.postings(act, week)
+    for name in sorted(known, key=lambda name: (name != NATIONAL, name)):
+        if posting := posting_for(week, known[name], policy):
+            order = posting.order
+            if name == NATIONAL:
+                order = areas_up(posting, records.areas_set(marks), policy)
+            rows.append(Row(name, "\n".join(f"{n}. {each}" for n, each in enumerate(order, 1))))
+    keeping = Buttons(
+        Button("Enter a rotation", ENTER),
+        Button("Unable to fill", UNABLE),
+        Button("Complexity pass", DECLINE),
+        Button("NMAC override", OVERRIDE),
+        Button("NMAC CIMT Coordinator", "team.nmac"),
+    )
+    return Card(
+        f"Week of {show_day(week)}",
+        [
+            *or_else(rows, "No rotation is on record for this week."),
+            *(_mark_row(act, mark) for mark in marks[-20:]),
+            Buttons(
+                Button("Who is up?", UP, primary=True),
+                Button("Week before", actions.SHOW, week - WEEK),
+                Button("Week after", actions.SHOW, week + WEEK),
+            ),
+            keeping if access.is_coordinator(act) else None,
+        ],
+    )
+
+
+@router.screen(actions.MARK, of=RotationMark)
+def mark_card(act: Act, mark_id: int) -> Card:
+    access.require_member(act)
+    row = _mark_row(act, act.get(RotationMark, mark_id))
+    return Card("Rotation", [row, Buttons(Button("Who is up?", UP))])
+
+
+@router.tap("rotation.lift")
+def lift(act: Act, mark_id: int) -> str:
+    actions.lift(act, act.get(RotationMark, mark_id))
+    return "Lifted."
+
+
+@router.screen(YEAR)
+def year_card(act: Act, year: int = 0) -> Card:
+    access.require_member(act)
+    policy = act.policy[RotationPolicy]
+    this_year = act.today(policy.zone).year
+    year = year if year in _YEARS else this_year
+    counts, teams = records.tallies(act, year), act.session.exec(all_teams()).all()
+    shares = [(team, counts.get(team.id, Tally())) for team in teams]
+    rotating = [share.assignments for team, share in shares if team.kind == "cimt"]
+    goal = f"The aim is {policy.yearly_goal}."
+    return Card(
+        f"Assignments in {year}",
+        [
+            Text(f"Median for a complex team: {median(rotating):g}. {goal}") if rotating else None,
+            Facts([(team.name, show_tally(share)) for team, share in shares]),
+            None if teams else Text("No team is on record."),
+            Buttons(
+                Button(str(year - 1), YEAR, year - 1),
+                Button(str(year + 1), YEAR, year + 1) if year < this_year else None,
+            ),
+            Note(
+                f"A preposition counts from {count(policy.preposition_counts_hours, 'hour')}, and "
+                f"a reassignment is the same assignment. Each counts in the year it began. "
+                f"{policy.source}."
+            ),
+        ],
+    )
+
+
+@router.job(actions.TURN)
+def turn(act: Act, week: date) -> None:
+    actions.turn(act, week)
+
+
+def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
+    if not (up := verdict.up):
+        advice = "Every team on record is passed over. Ask the NICC CIMT Coordinator."
+        return Row("No team can go", advice if verdict.passed else "")
+    team, button = records.team_named(act, up.team), None
+    if team and access.is_coordinator(act):
+        order = latest_order(act.session, team.id)
+        button = Button("Order", PLACE, team.id, area, incident_id, primary=True)
+        if order and order.state == OrderState.OPEN:
+            button = Button("Reassign", "team.reassign", order.id, area, incident_id, primary=True)
+    return Row(f"{up.name} is up", f"{up.why[:1].upper()}{up.why[1:]}.", button)
+
+
+def _reports(act: Act, up: Turn | None, area: str, incident_id: int) -> list[Button | None]:
+    """The two ways in which whoever is up may not take the order."""
+    if not up or not access.is_coordinator(act):
+        return []
+    team, asked = records.team_named(act, up.team), (area or NATIONAL, incident_id)
+    return [
+        Button("Unable to fill", UNABLE, up.area, *asked) if up.national else None,
+        Button("Complexity pass", DECLINE, team.id, *asked) if team else None,
+    ]
+
+
+def _passes(act: Act, week: date) -> list[Part]:
+    marks = [mark for mark in marks_in_force(act.session, week) if mark.kind == MarkKind.DECLINED]
+    rows: list[Part] = []
+    for incident_id in dict.fromkeys(mark.incident_id for mark in marks[-5:] if mark.incident_id):
+        names = [records.marked_name(act, m) for m in marks if m.incident_id == incident_id]
+        name = act.get(Incident, incident_id).name
+        button = Button("Ask for it", ASK, incident_id)
+        rows.append(Row(f"For {name} it differs", f"{listed(names)} passed on it.", button))
+    return rows
+
+
+def _mark_row(act: Act, mark: RotationMark) -> Row:
+    policy = act.policy[RotationPolicy]
+    lapses = turns_at(mark.last_week + WEEK, policy)
+    if mark.lifted_at:
+        return Row(
+            actions.describe(act, mark), f"Lifted {show_moment(mark.lifted_at, policy.zone)}."
+        )
+    button = Button("Lift", "rotation.lift", mark.id) if access.is_coordinator(act) else None
+    return Row(actions.describe(act, mark), f"Until {show_moment(lapses, policy.zone)}.", button)

@@ -1,0 +1,1 @@
+"""Incident management teams in Slack: their cards, orders, days and extensions."""

@@ -1,0 +1,66 @@
+"""What the forms about teams share."""
+
+from collections.abc import Iterable, Iterator
+
+from sqlmodel.sql.expression import SelectOfScalar
+
+from bot.cards import Facts, Go, Note, Part, Text
+from bot.router import FormFlow
+from forms import team as ask
+from forms.fields import Option
+from forms.form import Answers, Problem, Step, Values
+from forms.wording import show_day
+from storage.team import Team
+from workflows.act import Act
+from workflows.assignment.rules import Terms
+from workflows.team import rights
+from workflows.team.standing import ORDER, dates, tour_of
+
+_MOST_CHOICES = 100
+
+
+def team_option(team: Team) -> Option:
+    return Option(str(team.id), team.name)
+
+
+def team_choices(act: Act, query: SelectOfScalar[Team]) -> list[Option]:
+    return [team_option(team) for team in act.session.exec(query.limit(_MOST_CHOICES))]
+
+
+class OnOrder(FormFlow):
+    """A form about one order. If the order changes meanwhile, the person sees how, and confirms."""
+
+    def __init__(self, act: Act, order_id: int) -> None:
+        super().__init__(act)
+        self.tour = tour_of(act, rights.open_order(act, order_id))
+
+    def prefill(self) -> Values:
+        return {ask.VERSION: self.tour.order.version}
+
+    def zone(self, answers: Answers) -> str:
+        return self.tour.zone
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        return [Text(f"{self.tour.title}: {self.tour.standing()}.")]
+
+    def problems(self, answers: Answers) -> Iterable[Problem]:
+        raise NotImplementedError
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from self.problems(answers)
+        if answers.get(ask.VERSION) != self.tour.order.version:
+            calendar = self.tour.calendar
+            yield Problem(
+                f"This order has changed since you began. It is now {self.tour.order.state}: day 1 "
+                f"{show_day(calendar.members.first_day)}, last work day "
+                f"{show_day(calendar.members.last_work_day)}, free {show_day(calendar.available)}.",
+                warning=True,
+            )
+
+    def calendar_parts(self, terms: Terms, *, command: bool) -> list[Part]:
+        calendar = self.tour.calendar_for(terms)
+        command = command and not self.tour.order.is_preposition
+        return [Facts(dates(calendar, self.tour.zone, command=command)), Note(calendar.reason)]
+
+    def back(self, note: str) -> Go:
+        return Go(ORDER, self.tour.order.id, note=note)

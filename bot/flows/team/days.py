@@ -1,0 +1,114 @@
+"""The forms that change a team's dates, release it, and lengthen or shorten its rest."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from bot.cards import Go, Part, Text
+from bot.flows.team.common import OnOrder
+from bot.router import Router
+from forms import team as ask
+from forms.form import Answers, Problem, Step, Values
+from forms.wording import show_day, show_days
+from workflows import access
+from workflows.act import Act
+from workflows.assignment.rules import DAY, Terms
+from workflows.team import days, orders, rights
+from workflows.team.standing import RELEASE
+
+router = Router()
+
+
+@router.form("team.dates")
+class ChangeDates(OnOrder):
+    form = ask.DATES
+
+    def __init__(self, act: Act, order_id: int) -> None:
+        super().__init__(act, order_id)
+        rights.require_timekeeper(act, self.tour.order)
+        orders.require_open(self.tour)
+
+    def prefill(self) -> Values:
+        order = self.tour.order
+        return {
+            **super().prefill(),
+            ask.ARRIVED: order.first_day - DAY,
+            ask.DAYS: order.days,
+            ask.TRAVEL_DAYS: order.return_travel_days,
+        }
+
+    def problems(self, answers: Answers) -> Iterator[Problem]:
+        return days.date_problems(self.tour, self._terms(answers))
+
+    def preview(self, answers: Answers) -> list[Part]:
+        return self.calendar_parts(self._terms(answers), command=True)
+
+    def submit(self, answers: Answers) -> Go:
+        days.change_dates(self.tour, self._terms(answers))
+        return self.back("Saved.")
+
+    def _terms(self, answers: Answers) -> Terms:
+        terms = Terms(answers[ask.ARRIVED] + DAY, answers[ask.DAYS], answers[ask.TRAVEL_DAYS])
+        return replace(terms, days_off=tuple(map(terms.day, self.tour.order.days_off)))
+
+
+@router.form(RELEASE)
+class Release(OnOrder):
+    form = ask.RELEASE
+
+    def __init__(self, act: Act, order_id: int) -> None:
+        super().__init__(act, order_id)
+        rights.require_timekeeper(act, self.tour.order)
+        days.require_latest(self.tour)
+
+    def prefill(self) -> Values:
+        tour = self.tour
+        planned = tour.calendar.members.last_work_day
+        overstayed = tour.is_open and tour.today > planned + DAY
+        last_day = tour.today if overstayed else min(tour.today, planned)
+        return {
+            **super().prefill(),
+            ask.RELEASED: tour.order.ended_at or self.act.now,
+            ask.LAST_DAY: last_day,
+            ask.HOME: last_day + tour.order.return_travel_days * DAY,
+        }
+
+    def problems(self, answers: Answers) -> Iterator[Problem]:
+        at, last_day, home = answers[ask.RELEASED], answers[ask.LAST_DAY], answers[ask.HOME]
+        return days.release_problems(self.tour, at, last_day, home)
+
+    def preview(self, answers: Answers) -> list[Part]:
+        terms = days.as_released(self.tour, answers[ask.LAST_DAY], answers[ask.HOME])
+        return self.calendar_parts(terms, command=False)
+
+    def submit(self, answers: Answers) -> Go:
+        days.release(self.tour, answers[ask.RELEASED], answers[ask.LAST_DAY], answers[ask.HOME])
+        return self.back("Released.")
+
+
+@router.form("team.lengthen")
+class Lengthen(OnOrder):
+    form = ask.LENGTHEN
+    recall = False
+
+    def __init__(self, act: Act, order_id: int) -> None:
+        super().__init__(act, order_id)
+        access.require_coordinator(act)
+        days.require_latest(self.tour)
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        calendar = self.tour.calendar
+        rest, free = show_days(calendar.unavailable), show_day(calendar.available)
+        return [Text(f"{self.tour.team.name}. Unavailable: {rest}. Free: {free}.")]
+
+    def problems(self, answers: Answers) -> Iterator[Problem]:
+        return days.rest_problems(self.tour, answers[ask.FREE_ON], recall=self.recall)
+
+    def submit(self, answers: Answers) -> Go:
+        days.set_free_day(self.tour, answers[ask.FREE_ON], answers[ask.REASON], recall=self.recall)
+        return self.back("Recorded.")
+
+
+@router.form("team.recall")
+class Recall(Lengthen):
+    form = ask.RECALL
+    recall = True

@@ -1,0 +1,208 @@
+"""The forms that add a team and that place, reassign and cancel its order."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from bot.cards import Facts, Go, Note, Part
+from bot.flows.team.cards import EDIT, PLACE
+from bot.flows.team.common import OnOrder, team_choices, team_option
+from bot.pickers import inactive_among, incident_choices, incident_option
+from bot.router import FormFlow, Router
+from forms import team as ask
+from forms.fields import Choice, Field, Option
+from forms.form import Answers, Problem, Values
+from forms.wording import show_days
+from storage.incident import Incident
+from storage.team import Purpose, Team, all_teams
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import DAY, Terms
+from workflows.rotation import records
+from workflows.rotation.policy import RotationPolicy
+from workflows.team import orders, teams
+from workflows.team.rules import lay_out_team
+from workflows.team.standing import ORDER, dates
+
+router = Router()
+
+
+@router.form(EDIT)
+class Edit(FormFlow):
+    def __init__(self, act: Act, team_id: int = 0) -> None:
+        super().__init__(act)
+        access.require_coordinator(act)
+        self.team = act.get(Team, team_id) if team_id else None
+        self.area = ask.area_field("Home area", act.policy[RotationPolicy].areas)
+        self.form = ask.team_form(self.area, new=not self.team)
+
+    def prefill(self) -> Values:
+        if not (team := self.team):
+            return {ask.KIND: "cimt", self.area: self.act.policy[RotationPolicy].home_area}
+        return {
+            ask.NAME: team.name,
+            ask.KIND: team.kind,
+            self.area: team.area,
+            ask.IC: team.ic_id,
+            ask.DEPUTY: team.deputy_id,
+            ask.STOOD_DOWN: team.stood_down,
+            ask.VERSION: team.version,
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        for field in (ask.IC, ask.DEPUTY):
+            yield from inactive_among(self.act, filter(None, [answers.get(field)]), field)
+        if self.team and answers.get(ask.VERSION) != self.team.version:
+            told = f"Someone has edited {self.team.name} since you began. Yours replaces it."
+            yield Problem(told, warning=True)
+
+    def submit(self, answers: Answers) -> Go:
+        team = teams.save(
+            self.act,
+            self.team,
+            name=answers[ask.NAME],
+            kind=answers[ask.KIND],
+            area=answers[self.area],
+            ic_id=answers.get(ask.IC),
+            deputy_id=answers.get(ask.DEPUTY),
+            stood_down=answers.get(ask.STOOD_DOWN) or "",
+        )
+        return Go(teams.SHOW, team.id, note="Saved.")
+
+
+class _Requesting(FormFlow):
+    """What ordering and reassigning share: the incident, the purpose, the area and the time."""
+
+    @property
+    def area(self) -> Choice:
+        return ask.area_field("Area it goes to", self.act.policy[RotationPolicy].areas)
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        if field is ask.TEAM:
+            return team_choices(self.act, all_teams(search=search))
+        return incident_choices(self.act, search)
+
+    def zone(self, answers: Answers) -> str:
+        chosen = answers.get(ask.INCIDENT)
+        return self.act.get(Incident, chosen.value).zone if chosen else self.act.setup.zone
+
+    def request(self, answers: Answers) -> orders.Request:
+        purpose, area = Purpose(answers[ask.PURPOSE]), answers[self.area]
+        if chosen := answers.get(ask.INCIDENT):
+            incident = self.act.get(Incident, chosen.value)
+        elif purpose in (Purpose.AREA_PREPOSITION, Purpose.NATIONAL_PREPOSITION):
+            zone = self.act.setup.zone
+            name = f"{area} preposition {show_days([self.act.today(zone)])}"
+            incident = Incident(name=name, zone=zone)
+        else:
+            raise Refused("Choose the incident. Add a new one with /mobdesk 209.", ask.INCIDENT)
+        return orders.Request(incident, purpose, area, answers[ask.NEEDED])
+
+
+@router.form(PLACE)
+class Place(_Requesting):
+    def __init__(self, act: Act, team_id: int = 0, area: str = "", incident_id: int = 0) -> None:
+        super().__init__(act)
+        access.require_coordinator(act)
+        self.form = ask.order_form(self.area)
+        self._given = team_id, area, incident_id
+
+    def prefill(self) -> Values:
+        (team_id, area, incident_id), act = self._given, self.act
+        policy = act.policy[RotationPolicy]
+        return {
+            ask.TEAM: team_option(act.get(Team, team_id)) if team_id else None,
+            ask.PURPOSE: str(Purpose.WILDFIRE),
+            ask.INCIDENT: incident_option(act.get(Incident, incident_id)) if incident_id else None,
+            self.area: area if area in policy.areas else policy.home_area,
+            ask.TRAVEL_DAYS: 1,
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        team, request = self._team(answers), self.request(answers)
+        arrives = answers.get(ask.ARRIVES) or request.needed_on
+        yield from orders.order_problems(self.act, team, request, arrives)
+        if not team.stood_down and (cause := records.hindrance(self.act, team)):
+            yield Problem(f"{team.name} should not go yet: {cause}", warning=True)
+        if team.kind == "cimt":
+            yield from self._out_of_turn(team, request)
+
+    def preview(self, answers: Answers) -> list[Part]:
+        request, policy = self.request(answers), self.act.policy
+        first_day = (answers.get(ask.ARRIVES) or request.needed_on) + DAY
+        terms = Terms(first_day, policy[AssignmentPolicy].standard_days, answers[ask.TRAVEL_DAYS])
+        calendar = lay_out_team(terms, policy, self._team(answers).kind)
+        shown = dates(calendar, request.incident.zone, command=False)
+        return [Facts(shown), Note("This records the order here. Place it in IROC as usual.")]
+
+    def submit(self, answers: Answers) -> Go:
+        request = self.request(answers)
+        tour = orders.place(
+            self.act,
+            self._team(answers),
+            request,
+            arrives=answers.get(ask.ARRIVES) or request.needed_on,
+            travel_days=answers[ask.TRAVEL_DAYS],
+        )
+        return Go(ORDER, tour.order.id, note="Order recorded.")
+
+    def _team(self, answers: Answers) -> Team:
+        return self.act.get(Team, answers[ask.TEAM].value)
+
+    def _out_of_turn(self, team: Team, request: orders.Request) -> Iterator[Problem]:
+        area = "" if request.purpose == Purpose.NATIONAL_PREPOSITION else request.host_area
+        verdict = records.who_is_up_for(self.act, area, request.needed_on, request.incident.id)
+        if verdict.up and verdict.up.team != team.name and not verdict.notes:
+            up = verdict.up
+            yield Problem(f"{up.name} is up ({up.why}), not {team.name}.", warning=True)
+
+
+@router.form("team.reassign")
+class Reassign(OnOrder, _Requesting):
+    def __init__(self, act: Act, order_id: int, area: str = "", incident_id: int = 0) -> None:
+        super().__init__(act, order_id)
+        access.require_coordinator(act)
+        orders.require_open(self.tour)
+        self.form = ask.reassign_form(self.area)
+        self._given = area, incident_id
+
+    def prefill(self) -> Values:
+        (area, incident_id), act = self._given, self.act
+        return {
+            **super().prefill(),
+            ask.PURPOSE: str(Purpose.WILDFIRE),
+            ask.INCIDENT: incident_option(act.get(Incident, incident_id)) if incident_id else None,
+            self.area: area if area in self.area.options else self.tour.order.host_area,
+        }
+
+    def zone(self, answers: Answers) -> str:
+        return _Requesting.zone(self, answers)
+
+    def problems(self, answers: Answers) -> Iterator[Problem]:
+        return orders.reassign_problems(self.tour, self.request(answers))
+
+    def submit(self, answers: Answers) -> Go:
+        tour = orders.reassign(self.tour, self.request(answers))
+        return Go(ORDER, tour.order.id, note="Reassigned. The day count carries on.")
+
+
+@router.form("team.cancel")
+class Cancel(OnOrder):
+    form = ask.CANCEL
+
+    def __init__(self, act: Act, order_id: int) -> None:
+        super().__init__(act, order_id)
+        access.require_coordinator(act)
+        orders.require_open(self.tour)
+
+    def problems(self, answers: Answers) -> Iterator[Problem]:
+        if self.tour.today > self.tour.order.first_day:
+            yield Problem(
+                f"The team is on {self.tour.standing()}. Cancelling erases those days and the "
+                "unavailability they earn. If it worked them, release it instead.",
+                warning=True,
+            )
+
+    def submit(self, answers: Answers) -> Go:
+        orders.cancel(self.tour, answers[ask.REASON])
+        return self.back("Cancelled.")

@@ -1,0 +1,104 @@
+"""Entering rotations, recording what bears on them, and announcing each turn."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from forms.wording import count, listed, show_day
+from storage.incident import Incident
+from storage.rotation import MarkKind, RotationMark, RotationWeek, any_week_after, weeks_of
+from storage.team import OrderState, TeamOrder
+from workflows import access, audience, jobs, messages
+from workflows.act import Act, Refused
+from workflows.rotation import records
+from workflows.rotation.policy import RotationPolicy
+from workflows.rotation.rules import keeps_place
+from workflows.rotation.weeks import NATIONAL, WEEK, Posting, posting_for, turns_at, week_of
+from workflows.team.orders import on_order
+
+SHOW, TURN, MARK = "rotation.week", "rotation.turn", "rotation.mark"
+
+
+def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
+    """A repeating order replaces all from its first week on; dated weeks replace only their own."""
+    access.require_coordinator(act)
+    first, weeks = postings[0], {posting.week for posting in postings}
+    for old in weeks_of(act.session, rotation, first.week):
+        if first.repeats or old.week in weeks:
+            act.session.delete(old)
+    act.session.flush()
+    ids = {team.name: str(team.id) for team in records.rotating_teams(act, rotation)}
+    for posting in postings:
+        if rotation != NATIONAL and (gone := set(posting.order) - ids.keys()):
+            raise Refused(f"{min(gone)} is no longer a complex team of {rotation}.")
+        entries = [ids.get(name, name) for name in posting.order]
+        act.session.add(
+            RotationWeek(
+                rotation=rotation, week=posting.week, entries=entries, repeats=posting.repeats
+            )
+        )
+    what = f"repeating {listed(first.order)}" if first.repeats else count(len(weeks), "week")
+    entered = f"Entered the {rotation} rotation from {show_day(first.week, year=True)}: {what}"
+    act.audit_subject(f"rotation:{rotation}", entered, None)
+    _await_turn(act)
+
+
+def turn(act: Act, week: date) -> None:
+    """Tell the channel the new week's order, and the coordinators of a schedule about to end."""
+    if week == records.this_week(act):
+        if now := _posted(act, week):
+            messages.send(act, audience.CHANNEL, SHOW, week, note="The rotation has turned.")
+        if ending := sorted(now - _posted(act, week + WEEK)):
+            note = f"This is the last week on record for: {listed(ending)}. Enter the next."
+            messages.send(act, audience.COORDINATORS, SHOW, week + WEEK, note=note)
+    if any_week_after(act.session, records.this_week(act)):
+        _await_turn(act)
+
+
+def record(act: Act, mark: RotationMark) -> None:
+    access.require_coordinator(act)
+    act.audit(act.add(mark), describe(act, mark))
+    messages.send(act, audience.CHANNEL, MARK, mark.id, about=[mark])
+
+
+def lift(act: Act, mark: RotationMark) -> None:
+    access.require_coordinator(act)
+    if not mark.lifted_at:
+        mark.lifted_at = act.now
+        act.audit(mark, f"Lifted: {describe(act, mark)}")
+
+
+def describe(act: Act, mark: RotationMark) -> str:
+    name = records.marked_name(act, mark)
+    incident = act.get(Incident, mark.incident_id).name if mark.incident_id else ""
+    what = {
+        MarkKind.UNABLE: f"{name} is unable to fill, and is listed unavailable",
+        MarkKind.DECLINED: f"{name} passed on {incident} for its complexity, without penalty",
+        MarkKind.FIRST: f"NMAC put {name} first",
+        MarkKind.HELD: f"NMAC holds {name} back",
+        MarkKind.AREAS_UP: f"NMAC set {count(mark.number or 0, 'area')} up",
+    }
+    return f"{what[mark.kind]}: {mark.reason}"
+
+
+@on_order
+def _tell_of_return(act: Act, order: TeamOrder) -> None:
+    policy, fill = act.policy[RotationPolicy], records.fill_of(act, order)
+    if order.state == OrderState.REASSIGNED or not fill or not keeps_place(fill, policy):
+        return
+    if week_of(fill.at, policy) == (week := records.this_week(act)):
+        note = (
+            f"{fill.area} has its place in the national rotation back: the order it filled was "
+            f"{order.state} within {policy.return_within_hours} hours."
+        )
+        messages.send(act, audience.CHANNEL, SHOW, week, note=note)
+
+
+def _posted(act: Act, week: date) -> set[str]:
+    """The rotations that have an order for that week."""
+    policy, known = act.policy[RotationPolicy], records.postings(act, week)
+    return {name for name, postings in known.items() if posting_for(week, postings, policy)}
+
+
+def _await_turn(act: Act) -> None:
+    week = records.this_week(act) + WEEK
+    jobs.schedule(act, TURN, week, at=turns_at(week, act.policy[RotationPolicy]))

@@ -1,0 +1,155 @@
+"""Changing a team's days: its dates, its release, and the length of its unavailability."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from forms import team as ask
+from forms.form import Problem
+from forms.wording import count, show_day, show_days, show_moment
+from storage.team import OrderState, TeamOrder, latest_order
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import DAY, Terms
+from workflows.deadlines.actions import settle
+from workflows.hooks import Hook
+from workflows.team import orders, reminders, rights
+from workflows.team.standing import Tour
+
+MOST_TRAVEL_DAYS, MOST_ADDED_DAYS = 14, 90
+# Day 1 or the length of an open order was corrected.
+on_dates_change: Hook[[Act, TeamOrder]] = Hook()
+
+
+def date_problems(tour: Tour, terms: Terms) -> Iterator[Problem]:
+    approved = max(tour.order.days, tour.act.policy[AssignmentPolicy].standard_days)
+    needed = tour.order.mobilized_at.astimezone(ZoneInfo(tour.zone)).date()
+    if terms.days > approved:
+        yield Problem(f"More than {approved} days needs an extension.", ask.DAYS)
+    if abs(terms.first_day - DAY - needed) > 7 * DAY:
+        yield Problem(f"That is over a week from the day needed, {show_day(needed)}.", ask.ARRIVED)
+
+
+def change_dates(tour: Tour, terms: Terms) -> None:
+    order = tour.order
+    rights.require_timekeeper(tour.act, order)
+    orders.require_open(tour)
+    orders.enforce(date_problems(tour, terms))
+    moved = (order.first_day, order.days) != (terms.first_day, terms.days)
+    order.first_day, order.days = terms.first_day, terms.days
+    order.return_travel_days = terms.return_travel_days
+    what = (
+        f"day 1 is {show_day(terms.first_day)}, {count(terms.days, 'day')}, "
+        f"{count(terms.return_travel_days, 'day')} of travel home"
+    )
+    reminders.changed(tour, what)
+    if moved:
+        on_dates_change.fire(tour.act, order)
+        orders.announce(tour, f"{tour.act.actor.name} changed the dates.")
+
+
+def as_released(tour: Tour, last_day: date, home: date) -> Terms:
+    terms = tour.terms
+    return replace(terms, days=terms.number(last_day), return_travel_days=(home - last_day).days)
+
+
+def release_problems(tour: Tour, at: datetime, last_day: date, home: date) -> Iterator[Problem]:
+    order, released_on = tour.order, at.astimezone(ZoneInfo(tour.zone)).date()
+    if at > tour.act.now:
+        yield Problem(
+            f"{show_moment(at, tour.zone)} has not come yet. To plan an earlier end, change the "
+            "dates instead.",
+            ask.RELEASED,
+        )
+    if last_day < order.first_day:
+        first = show_day(order.first_day)
+        yield Problem(f"Day 1 is {first}. With no day worked, cancel the order.", ask.LAST_DAY)
+    elif last_day > released_on:
+        yield Problem(f"That is after the release on {show_day(released_on)}.", ask.LAST_DAY)
+    elif last_day < released_on - DAY:
+        yield Problem(
+            f"That is more than a day before the release on {show_day(released_on)}. "
+            "Correct one or the other.",
+            ask.LAST_DAY,
+        )
+    if not released_on <= home <= last_day + MOST_TRAVEL_DAYS * DAY:
+        yield Problem(
+            f"Give a day from the release, {show_day(released_on)}, to {MOST_TRAVEL_DAYS} days "
+            "after the last work day.",
+            ask.HOME,
+        )
+    approved = max(order.days, tour.act.policy[AssignmentPolicy].standard_days)
+    if (over := tour.terms.number(last_day) - approved) > 0:
+        yield Problem(f"That is {count(over, 'day')} more than was approved.", warning=True)
+
+
+def release(tour: Tour, at: datetime, last_day: date, home: date) -> None:
+    """Also corrects a release, as when the IC got home a day late."""
+    act, order = tour.act, tour.order
+    rights.require_timekeeper(act, order)
+    require_latest(tour)
+    orders.enforce(release_problems(tour, at, last_day, home))
+    terms = as_released(tour, last_day, home)
+    order.days, order.return_travel_days = terms.days, terms.return_travel_days
+    what = f"released {show_moment(at, tour.zone)} after day {order.days}, IC home {show_day(home)}"
+    note = f"{act.actor.name} {'recorded' if tour.is_open else 'corrected'} the release."
+    if tour.is_open:
+        for name in ("closeout", "transfer"):
+            settle(act, order, name, f"Released {show_moment(at, tour.zone)}")
+        orders.end(tour, OrderState.RELEASED, at, what)
+    else:
+        order.ended_at = at
+        reminders.changed(tour, what)
+    orders.announce(tour, note)
+
+
+def rest_problems(tour: Tour, free_on: date, *, recall: bool) -> Iterator[Problem]:
+    calendar = tour.calendar
+    first, planned = calendar.members.home + DAY, show_day(calendar.available)
+    if not recall:
+        if free_on <= calendar.available:
+            yield Problem(f"It is already free on {planned}. Give a later day.", ask.FREE_ON)
+        elif free_on > first + MOST_ADDED_DAYS * DAY:
+            advice = f"That is over {MOST_ADDED_DAYS} days. Stand the team down instead."
+            yield Problem(advice, ask.FREE_ON)
+        return
+    if free_on >= calendar.available:
+        yield Problem(f"It is already free on {planned}. Give an earlier day.", ask.FREE_ON)
+    elif free_on < first:
+        yield Problem(f"The IC is not home until {show_day(first - DAY)}.", ask.FREE_ON)
+    if tour.today >= first:
+        advice = "Its unavailability has begun. NMAC recalls a team then only exceptionally."
+        yield Problem(advice, warning=True)
+    if owed := [day for day in calendar.members.days_off_after if day >= free_on]:
+        advice = f"Members are still owed their own days off on {show_days(owed)}."
+        yield Problem(advice, warning=True)
+
+
+def set_free_day(tour: Tour, free_on: date, reason: str, *, recall: bool) -> None:
+    """An area lengthens the unavailability, or NMAC shortens it."""
+    act, order = tour.act, tour.order
+    access.require_coordinator(act)
+    require_latest(tour)
+    orders.enforce(rest_problems(tour, free_on, recall=recall))
+    was = tour.calendar.available
+    order.added_days = 0
+    # Kept as days and not as a date, so that the rest moves with the IC's travel.
+    order.added_days = (free_on - tour.calendar.available).days
+    who = "NMAC recalled it early" if recall else f"{tour.team.area} lengthened its rest"
+    what = f"{who}, from {show_day(was)} to {show_day(free_on)}: {reason}"
+    order.rest_changes = [*order.rest_changes, f"{what} (recorded by {act.actor.name})"]
+    reminders.changed(tour, what)
+    orders.announce(tour, f"{tour.team.name} is now free on {show_day(free_on)}.")
+
+
+def is_latest(tour: Tour) -> bool:
+    return latest_order(tour.act.session, tour.team.id) is tour.order
+
+
+def require_latest(tour: Tour) -> None:
+    if tour.order.state != OrderState.RELEASED:
+        orders.require_open(tour)
+    if not is_latest(tour):
+        raise Refused(f"{tour.team.name} has had another order since, so this one is settled.")

@@ -1,0 +1,105 @@
+"""Where an order stands: its calendar, and that calendar in words."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from forms.times import at_local
+from forms.wording import show_day, show_days, show_moment
+from storage.incident import Incident
+from storage.team import OrderState, Team, TeamOrder, latest_order, nmac_support
+from workflows.act import Act
+from workflows.assignment.rules import Terms
+from workflows.team.policy import TeamPolicy
+from workflows.team.rules import TeamCalendar, lay_out_team
+
+ORDER, EXTEND, RELEASE = "team.order", "team.extend", "team.release"
+
+
+@dataclass(frozen=True)
+class Tour:
+    """An order with its team and its incident."""
+
+    act: Act
+    order: TeamOrder
+    team: Team
+    incident: Incident
+
+    @property
+    def zone(self) -> str:
+        return self.incident.zone
+
+    @property
+    def today(self) -> date:
+        return self.act.today(self.zone)
+
+    @property
+    def title(self) -> str:
+        return f"{self.team.name} on {self.incident.name}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.order.state == OrderState.OPEN
+
+    @property
+    def terms(self) -> Terms:
+        order = self.order
+        terms = Terms(order.first_day, order.days, order.return_travel_days)
+        return replace(terms, days_off=tuple(map(terms.day, order.days_off)))
+
+    @property
+    def calendar(self) -> TeamCalendar:
+        return self.calendar_for(self.terms)
+
+    def calendar_for(self, terms: Terms) -> TeamCalendar:
+        return lay_out_team(terms, self.act.policy, self.team.kind, self.order.added_days)
+
+    def standing(self) -> str:
+        """`day 11 of 14`, or `unavailable, free Thu 23 Jul`."""
+        if self.order.state in (OrderState.CANCELLED, OrderState.REASSIGNED):
+            return str(self.order.state)
+        calendar = self.calendar
+        if self.is_open and self.today > calendar.members.last_work_day:
+            return f"day {self.terms.number(self.today)} of {self.order.days}, not yet released"
+        if not self.is_open and self.today <= calendar.members.home:
+            return f"released, free {show_day(calendar.available)}"
+        return calendar.standing(self.today)
+
+
+def tour_of(act: Act, order: TeamOrder) -> Tour:
+    return Tour(act, order, act.get(Team, order.team_id), act.get(Incident, order.incident_id))
+
+
+def latest_tour(act: Act, team: Team) -> Tour | None:
+    order = latest_order(act.session, team.id)
+    return tour_of(act, order) if order else None
+
+
+def team_standing(act: Act, team: Team) -> str:
+    tour = latest_tour(act, team)
+    if tour and tour.is_open:
+        return f"{tour.incident.name}, {tour.standing()}"
+    if team.stood_down:
+        return f"stood down: {team.stood_down}"
+    return tour.standing() if tour else "available"
+
+
+def under_nmac(act: Act, team: Team) -> bool:
+    """Whether NMAC must now approve this team's orders and extensions."""
+    kinds = act.policy[TeamPolicy].nmac_support.kinds
+    return team.kind in kinds and nmac_support(act.session).active
+
+
+def dates(calendar: TeamCalendar, zone: str, *, command: bool) -> list[tuple[str, str]]:
+    """The labelled dates of a calendar. `command` adds when command must have passed."""
+    members = calendar.members
+    transfer = at_local(calendar.transfer_day, calendar.transfer_time, zone)
+    rest = "Unavailable" if calendar.mandatory else "Rest encouraged"
+    return [
+        ("Day 1", show_day(members.first_day)),
+        ("Days off during", show_days(members.days_off_during) if members.days_off_during else ""),
+        ("Last work day", f"{show_day(members.last_work_day)} (day {members.terms.days})"),
+        ("Transfer command by", show_moment(transfer, zone) if command else ""),
+        ("IC home", show_day(members.home)),
+        (rest, show_days(calendar.unavailable)),
+        ("Free to roster", show_day(calendar.available)),
+    ]
