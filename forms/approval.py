@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from forms.fields import Choice, Hidden, Moment, Text, User
+from forms.fields import Choice, Choices, Hidden, Moment, Text, User
 from forms.form import Form, Step
 
 REASON = Text("reason", "Reason", multiline=True, limit=1000)
@@ -41,6 +41,11 @@ def reroute_form(line: Choice) -> Form:
     return Form("Reroute", [Step("Reroute", [line, SLACK_PERSON, NAME])], "Reroute", review=False)
 
 
-def record_form(manner: Choice) -> Form:
-    step = Step("The decision", [DECISION, manner, GIVEN_BY, GIVEN_AT, NOTE])
+def request_choices(titles: Mapping[str, str]) -> Choices:
+    return Choices("requests", "Answered for", titles, when=lambda _: len(titles) > 1)
+
+
+def record_form(which: Choices, manner: Choice, *, one_holder: bool) -> Form:
+    given_by = replace(GIVEN_BY, when=lambda _: one_holder)
+    step = Step("The decision", [which, DECISION, manner, given_by, GIVEN_AT, NOTE])
     return Form("Record a decision", [step], "Record", review=False)

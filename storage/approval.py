@@ -100,13 +100,14 @@ def latest_for(session: Session, kind: str, about_id: int) -> Approval | None:
     return session.exec(query.order_by(col(Approval.id).desc())).first()
 
 
-def has_earlier_version(session: Session, approval: Approval) -> bool:
-    query = select(Approval.id).where(
+def replaces_another(session: Session, approval: Approval) -> bool:
+    """Whether the request before this one, about the same record, was made void."""
+    query = select(Approval.state).where(
         Approval.kind == approval.kind,
         Approval.about_id == approval.about_id,
         Approval.id < approval.id,
     )
-    return session.exec(query).first() is not None
+    return session.exec(query.order_by(col(Approval.id).desc())).first() == State.VOID
 
 
 def batch(session: Session, batch_id: int) -> list[Approval]:

@@ -305,3 +305,24 @@ def test_hostile_text_stays_text_and_within_slacks_limits(desk):
     desk.home.send_action("approval.deny", "1")
     desk.home.submit({"Reason": hostile})
     assert hostile in desk.chief.message("Not approved").text
+
+
+def test_one_phone_call_answers_a_batch_and_each_consent_is_ticked_by_hand(desk):
+    ranger = Line("Supervisor", name="District Ranger")
+    desk.ask(*[[Line("Resource", name=f"Faller {n}", private=True), ranger] for n in (1, 2, 3)])
+    desk.chief.tap("Record their own answers (3)")
+    assert not desk.chief.modal.values.get("Answered for")
+    desk.chief.submit(PHONED | {"Answered for": ["Lend pump 1", "Lend pump 3"]})
+    desk.chief.tap("Record the answer of District Ranger (2)")
+    desk.chief.submit(PHONED)
+    assert desk.endings == [(1, "approved"), (3, "approved")]
+
+
+def test_a_batch_is_delegated_and_denied_in_one_go(desk):
+    desk.ask(*[[desk.supervisor]] * 3)
+    desk.home.tap("Delegate")
+    desk.home.submit({"Who decides": desk.other})
+    desk.other.tap("Deny all 3")
+    desk.other.submit({"Reason": "No pumps"})
+    assert desk.endings == [(1, "denied"), (2, "denied"), (3, "denied")]
+    assert len(desk.other.messages) == 1

@@ -3,11 +3,13 @@
 Acts take turns, so of two decisions made at once the second finds the line decided and is refused.
 """
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from forms.wording import show_moment
-from storage.approval import Approval, ApprovalLine, Manner, State, has_earlier_version, lines_of
+from storage.approval import Approval, ApprovalLine, Manner, State, lines_of, replaces_another
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.approval import chasing, requests, rights, story
@@ -22,6 +24,7 @@ class Heard:
     """A decision given outside Slack."""
 
     decision: State
+    # Empty for the line's own holder.
     given_by: str
     given_at: datetime
     manner: Manner
@@ -51,6 +54,13 @@ def decide(act: Act, approval: Approval, decision: State, note: str = "") -> Non
     _settle(act, approval, line, Heard(decision, line.name, act.now, Manner.SLACK, note))
 
 
+def consent_by_asking(act: Act, approval: Approval) -> None:
+    """Someone who makes a request need not then be asked for their own consent to it."""
+    line = rights.current(approval, lines_of(act.session, approval))
+    if line and line.private and line.person_id == act.actor_id:
+        decide(act, approval, State.APPROVED)
+
+
 def delegate(act: Act, approval: Approval, person_id: str) -> None:
     line = own_turn(act, approval)
     requests.hand_over(act, approval, line, person_id, "", f"delegated by {line.name}")
@@ -60,7 +70,7 @@ def delegate(act: Act, approval: Approval, person_id: str) -> None:
 def recordable(act: Act, line: ApprovalLine) -> Approval:
     """The line's request, if the actor may record a decision on that line now."""
     approval = act.get(Approval, line.approval_id)
-    if act.actor_id in approval.party_ids:
+    if rights.is_party(act, approval):
         raise Refused("Nobody records a decision on their own request. Ask a section chief.")
     access.require(rights.may_record(act, approval), "a section chief, the IC or a coordinator")
     if rights.current(approval, lines_of(act.session, approval)) is not line:
@@ -74,30 +84,37 @@ def time_fault(act: Act, approval: Approval, given_at: datetime) -> str:
     if given_at > act.now:
         return "That is in the future."
     changed = approval.opened_at.replace(second=0, microsecond=0)
-    if given_at < changed and has_earlier_version(act.session, approval):
+    if given_at < changed and replaces_another(act.session, approval):
         when = show_moment(changed, approval.zone)
         return f"The request was changed {when}, so an answer from before then does not count."
     return ""
 
 
-def record(act: Act, line: ApprovalLine, heard: Heard) -> None:
-    approval = recordable(act, line)
+def record(act: Act, lines: Sequence[ApprovalLine], heard: Heard) -> None:
+    """Whoever is spoken for is told, so that they can object if it is wrong."""
+    spoken_for: dict[tuple[str, str], list[Approval]] = defaultdict(list)
+    for line in lines:
+        approval, holder = recordable(act, line), line.person_id
+        _record(act, approval, line, heard)
+        if holder and act.person(holder).active:
+            spoken_for[holder, f"{line.name} {story.verb(line)}"].append(approval)
+    for (holder, what), approvals in spoken_for.items():
+        note = f"{act.actor.name} recorded that {what}. Tell them at once if that is wrong."
+        chasing.send_cards(act, holder, approvals, note)
+
+
+def _record(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> None:
     if fault := time_fault(act, approval, heard.given_at):
         raise Refused(fault)
     if line.in_writing and heard.decision == State.APPROVED and heard.manner not in WRITTEN:
         raise Refused("This approval must be in writing: by email or on signed paper.")
     _check(act, approval, line, heard.decision, heard.note)
-    if not rights.same_person(line, None, heard.given_by):
+    if heard.given_by and not rights.same_person(line, None, heard.given_by):
         if rights.same_person(Line("", name=act.actor.name), None, heard.given_by):
             raise Refused("You cannot record yourself as the one who decided.")
         requests.hand_over(act, approval, line, None, heard.given_by, f"acting for {line.name}")
     line.recorded_by, line.recorded_at = act.actor_id, act.now
     _settle(act, approval, line, heard)
-    # Whoever was spoken for can object if it is wrong.
-    holder = line.person_id or (line.earlier_holders[-1][0] if line.earlier_holders else "")
-    if holder and act.person(holder).active:
-        note = f"{act.actor.name} recorded that {line.name} {story.verb(line)}."
-        chasing.send_cards(act, holder, [approval], f"{note} Tell them at once if that is wrong.")
 
 
 def needs_reason(line: ApprovalLine, decision: State) -> bool:

@@ -36,7 +36,8 @@ def submit(
     party_ids = [each for each in parties if each]
     if fault := chain_fault(act, lines):
         raise Refused(fault[1])
-    if earlier := latest_for(act.session, kind.name, about_id):
+    earlier = latest_for(act.session, kind.name, about_id)
+    if earlier and earlier.is_open:
         void(act, earlier, f"{act.actor.name} changed the request")
         # The new card says so, to everyone whose turn comes again.
         earlier.told = earlier.state
@@ -146,7 +147,7 @@ def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> N
     if approval.state != State.WAITING or line.decision:
         raise Refused(f"That line is no longer open. {story.standing(approval)}")
     if not access.is_coordinator(act):
-        if act.actor_id in approval.party_ids:
+        if rights.is_party(act, approval):
             raise Refused("You cannot choose who decides on your own request. Ask a section chief.")
         chosen = act.on_behalf_of(person_id or "")
         if line.role and not access.holds(chosen, approval.incident_id, Role(line.role)):

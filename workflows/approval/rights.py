@@ -37,6 +37,22 @@ def has_held(line: ApprovalLine, person_id: str | None, name: str) -> bool:
     )
 
 
+def is_party(act: Act, approval: Approval) -> bool:
+    """Whether it is about the actor, who may be on it by name alone."""
+    own = (line for line in lines_of(act.session, approval) if line.private)
+    return act.actor_id in approval.party_ids or any(
+        same_person(line, act.actor_id, act.actor.name) for line in own
+    )
+
+
+def named_on(act: Act, approval: Approval) -> list[str]:
+    """Every Slack account that has had a part in the request."""
+    named: list[str | None] = [approval.requester_id, *approval.party_ids]
+    for line in lines_of(act.session, approval):
+        named += [line.person_id, line.recorded_by, *(each[0] for each in line.earlier_holders)]
+    return list(dict.fromkeys(filter(None, named)))
+
+
 def may_steer(act: Act, approval: Approval) -> bool:
     """Nudge, reroute or withdraw."""
     own = act.actor.active and act.actor_id == approval.requester_id
@@ -46,16 +62,13 @@ def may_steer(act: Act, approval: Approval) -> bool:
 def may_record(act: Act, approval: Approval) -> bool:
     """Enter a decision that was given outside Slack."""
     entitled = access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
-    return entitled and act.actor_id not in approval.party_ids
+    return entitled and not is_party(act, approval)
 
 
 def may_see(act: Act, approval: Approval) -> bool:
     if not (act.actor_id and act.actor.active):
         return False
-    named = {approval.requester_id, *approval.party_ids}
-    for line in lines_of(act.session, approval):
-        named |= {line.person_id or "", *(held_by for held_by, _, _ in line.earlier_holders)}
-    return act.actor_id in named or access.runs(
+    return act.actor_id in named_on(act, approval) or access.runs(
         act, approval.incident_id, Role.SECTION_CHIEF, Role.AGENCY_ADMINISTRATOR
     )
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from bot.cards import Go, Note, Part, Reply, Text
+from bot.cards import Go, Part, Reply, Text
 from bot.flows.approval import router
 from bot.flows.approval.cards import approvals_in
+from bot.flows.approval.lists import ids_of
 from bot.router import FormFlow
 from forms import approval as asks
 from forms.form import Answers, Step
-from storage.approval import Approval, State
+from storage.approval import State
 from workflows.act import Act, Refused
 from workflows.approval import chasing, decisions
 from workflows.approval.chasing import CARD
@@ -34,17 +35,20 @@ def approve(act: Act, ids: str) -> Reply:
 
 
 class _Answer(FormFlow):
-    def __init__(self, act: Act, approval_id: int) -> None:
+    """One answer to one request, or to each of those on a card."""
+
+    def __init__(self, act: Act, ids: str) -> None:
         super().__init__(act)
-        self.approval = act.get(Approval, approval_id)
-        self.line = decisions.own_turn(act, self.approval)
+        self.approvals = approvals_in(act, ids)
+        self.lines = [decisions.own_turn(act, approval) for approval in self.approvals]
 
     def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
-        return [Text(self.approval.title, strong=True), Note(self.approval.summary)]
+        return [Text("\n".join(approval.title for approval in self.approvals))]
 
     def decided(self, decision: State, note: str) -> Reply:
-        decisions.decide(self.act, self.approval, decision, note)
-        return Go(CARD, self.approval.id)
+        for approval in self.approvals:
+            decisions.decide(self.act, approval, decision, note)
+        return Go(CARD, ids_of(self.approvals))
 
 
 @router.form("approval.approve-in-writing")
@@ -57,10 +61,10 @@ class ApproveInWriting(_Answer):
 
 @router.form("approval.deny")
 class Deny(_Answer):
-    def __init__(self, act: Act, approval_id: int) -> None:
-        super().__init__(act, approval_id)
+    def __init__(self, act: Act, ids: str) -> None:
+        super().__init__(act, ids)
         word, self.reason = "Deny", asks.REASON
-        if self.line.private:
+        if all(line.private for line in self.lines):
             word, self.reason = "Decline", asks.PRIVATE_REASON
         self.form = asks.one_question(word, self.reason, word)
 
@@ -82,7 +86,8 @@ class Delegate(_Answer):
 
     def submit(self, answers: Answers) -> Reply:
         try:
-            decisions.delegate(self.act, self.approval, answers[asks.DELEGATE])
+            for approval in self.approvals:
+                decisions.delegate(self.act, approval, answers[asks.DELEGATE])
         except Refused as refusal:
             raise Refused(str(refusal), asks.DELEGATE) from None
-        return Go(CARD, self.approval.id)
+        return Go(CARD, ids_of(self.approvals))

@@ -8,54 +8,41 @@ from bot.cards import (
     Card,
     Facts,
     Note,
-    Part,
-    Row,
     Text,
-    pager,
     parts_of_sections,
 )
 from bot.flows.approval import router
-from forms.wording import count, shorten, show_moment
+from bot.flows.approval.lists import MARKS, several
+from forms.wording import count, show_moment
 from storage.approval import (
     Approval,
     ApprovalLine,
     State,
     latest_for,
     lines_of,
-    open_from,
-    waiting_on,
 )
-from storage.base import page_of
 from workflows.act import Act, Refused
 from workflows.approval import chasing, rights, story
-from workflows.approval.chasing import CARD, MOST_ON_A_CARD
+from workflows.approval.chasing import CARD
 from workflows.approval.kinds import kind_of
 
-MOST_IN_A_REF = 100
-_ON_HOME = 3
-_MARKS = {
-    State.WAITING: "⏳",
-    State.CHANGE_ASKED: "✏️",
-    State.APPROVED: "✅",
-    State.DENIED: "⛔",
-    State.WITHDRAWN: "↩️",
-    State.VOID: "↩️",
-}
+_MOST_IN_A_REF = 100
+
+
+def split_ids(ids: str) -> list[str]:
+    """The ids in a ref such as `7,8,9`."""
+    wanted = list(dict.fromkeys(ids.split(",")))
+    if len(wanted) > _MOST_IN_A_REF:
+        raise Refused(f"That is more than {_MOST_IN_A_REF} requests at once.")
+    return wanted
 
 
 def approvals_in(act: Act, ids: str) -> list[Approval]:
-    """The requests of a ref such as `7,8,9`, all of which the actor may see."""
-    wanted = list(dict.fromkeys(ids.split(",")))
-    if len(wanted) > MOST_IN_A_REF:
-        raise Refused(f"That is more than {MOST_IN_A_REF} requests at once.")
-    found = [act.get(Approval, each) for each in wanted]
+    """The requests of a ref, all of which the actor may see."""
+    found = [act.get(Approval, each) for each in split_ids(ids)]
     for approval in found:
         rights.require_sight(act, approval)
     return found
-
-
-def ids_of(approvals: Sequence[Approval]) -> str:
-    return ",".join(str(approval.id) for approval in approvals)
 
 
 @router.screen(CARD)
@@ -63,34 +50,7 @@ def card(act: Act, ids: str) -> Card:
     approvals = approvals_in(act, ids)
     if len(approvals) == 1:
         return _one(act, approvals[0])
-    return Card(count(len(approvals), "request"), _several(act, approvals))
-
-
-@router.screen("approval.mine")
-def mine(act: Act, page: int = 0) -> Card:
-    found = page_of(act.session, waiting_on(act.actor_id), page, MOST_ON_A_CARD)
-    parts = _several(act, found.rows) if found.rows else [Text("Nothing is waiting on you.")]
-    return Card("Waiting on you", [*parts, pager(found, "approval.mine")])
-
-
-@router.screen("approval.sent")
-def sent(act: Act, page: int = 0) -> Card:
-    found = page_of(act.session, open_from(act.actor_id), page, MOST_ON_A_CARD)
-    parts = _several(act, found.rows) if found.rows else [Text("You have no open requests.")]
-    return Card("Your open requests", [*parts, pager(found, "approval.sent")])
-
-
-@router.home(order=25)
-def home(act: Act) -> list[Part | None]:
-    """Each request that waits on the actor is already on Home, as a deadline."""
-    parts: list[Part | None] = []
-    if page_of(act.session, waiting_on(act.actor_id), size=1).more:
-        together = Button("Decide together", "approval.mine", primary=True)
-        parts.append(Row("Several requests are waiting on you", button=together))
-    if (asked := page_of(act.session, open_from(act.actor_id), size=_ON_HOME)).rows:
-        parts += [Text("Your open requests", strong=True), *(_row(a, "") for a in asked.rows)]
-        parts.append(Buttons(Button("All your requests", "approval.sent") if asked.more else None))
-    return parts
+    return Card(count(len(approvals), "request"), several(act, approvals))
 
 
 def _one(act: Act, approval: Approval) -> Card:
@@ -101,7 +61,8 @@ def _one(act: Act, approval: Approval) -> Card:
     warning = obstacle or (chasing.out_of_reach(act, turn) if turn else "")
     links = [Button(each.label, each.route, ref=each.ref) for each in kind.links(act, approval)]
     latest = latest_for(act.session, approval.kind, approval.about_id)
-    if latest and latest is not approval and rights.may_see(act, latest):
+    replaced = approval.state == State.VOID and latest is not approval
+    if latest and replaced and rights.may_see(act, latest):
         links.append(Button("See the new version", CARD, latest.id))
     asked = show_moment(approval.opened_at, approval.zone)
     parts = [
@@ -119,7 +80,7 @@ def _one(act: Act, approval: Approval) -> Card:
 
 def _headline(approval: Approval, own: ApprovalLine | None) -> str:
     if not own:
-        return f"{_MARKS[approval.state]} {story.standing(approval)}"
+        return f"{MARKS[approval.state]} {story.standing(approval)}"
     due = show_moment(approval.due_at, approval.zone)
     if own.private:
         return (
@@ -135,7 +96,7 @@ def _step(act: Act, approval: Approval, line: ApprovalLine, turn: ApprovalLine |
         when, how = show_moment(line.given_at, approval.zone), story.manner(act, approval, line)
         said = story.note_for_reader(act, approval, line)
         lapsed = line.decision == State.APPROVED and approval.state == State.VOID
-        mark = "▫️" if lapsed else _MARKS[line.decision]
+        mark = "▫️" if lapsed else MARKS[line.decision]
         return f"{mark} {who}: {story.verb(line)} {when} {how}" + (f". “{said}”" if said else "")
     if line is turn and line.reached_at:
         return f"⏳ {who}: holds it since {show_moment(line.reached_at, approval.zone)}"
@@ -169,50 +130,9 @@ def _steering(
             label = "Record their answer"
             buttons.append(Button(label, "approval.record", turn.id, primary=not reachable))
         movable = any(not (line.private or line.decision) for line in lines)
-        if steers and movable and act.actor_id not in approval.party_ids:
+        if steers and movable and not rights.is_party(act, approval):
             buttons.append(Button("Reroute", "approval.reroute", approval.id))
     if steers:
         sure = "The request ends, and any approvals given are lost."
         buttons.append(Button("Withdraw", "approval.withdraw", approval.id, confirm=sure))
     return buttons
-
-
-def _several(act: Act, approvals: Sequence[Approval]) -> list[Part | None]:
-    own = [each for each in approvals if each.holder_id == act.actor_id]
-    simple = [each for each in own if _takes_one_tap(act, each)]
-    others = [each for each in approvals if each.holder_id not in (None, act.actor_id)]
-    others = [each for each in others if rights.may_steer(act, each)]
-    grounds = dict.fromkeys(shorten(each.grounds, 400) for each in approvals)
-    shared = len(grounds) == 1
-    rows = []
-    for each in approvals:
-        detail = each.summary if shared else f"{each.summary} {shorten(each.grounds, 120)}"
-        rows.append(_row(each, detail.strip() if each in own else ""))
-    everything = (
-        f"Approve all {len(simple)}" if simple == own else f"Approve {len(simple)} of these"
-    )
-    apart = "; ".join(each.title for each in own if each not in simple)
-    return [
-        Facts([("Grounds", next(iter(grounds)))]) if shared else None,
-        *rows,
-        Note(apart and f"Open to decide: {apart}."),
-        Buttons(
-            Button(everything, "approval.approve", ids_of(simple), primary=True)
-            if simple
-            else None,
-            Button("Nudge all", "approval.nudge", ids_of(others)) if others else None,
-        ),
-    ]
-
-
-def _takes_one_tap(act: Act, approval: Approval) -> bool:
-    line = rights.current(approval, lines_of(act.session, approval))
-    plain = line is not None and not (line.private or line.in_writing)
-    return plain and not kind_of(approval).obstacle(act, approval)
-
-
-def _row(approval: Approval, to_decide_on: str) -> Row:
-    due = f"Due {show_moment(approval.due_at, approval.zone)}."
-    detail = f"{to_decide_on} {due}" if to_decide_on else story.standing(approval)
-    title = f"{_MARKS[approval.state]} {approval.title}"
-    return Row(title, detail, Button("Open", CARD, approval.id))
