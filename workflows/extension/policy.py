@@ -17,6 +17,9 @@ class ChainLine(Entry):
     title: str
     private: bool = False
     if_directed: bool = False
+    if_out_of_area: bool = False
+    per_resource: bool = False
+    coordinator: bool = False
     stand_in: str = ""
 
 
@@ -36,6 +39,7 @@ class ExtensionPolicy(Section):
 
     max_added_work_days: PositiveInt
     decide_by: time
+    reassignment_hours: PositiveInt
     directed: tuple[str, ...]
     grounds: dict[str, Ground]
     chains: Chains

@@ -11,6 +11,8 @@ from workflows.assignment.rules import Terms, days_from, lay_out, needs_rest, re
 from workflows.extension.policy import ExtensionPolicy
 from workflows.policy import Policy
 
+NO_LIMIT = "A contracted aircraft has no length limit. Correct its dates instead."
+
 
 @dataclass(frozen=True)
 class Proposal:
@@ -57,6 +59,14 @@ def suggest_days_off(terms: Terms, today: date, policy: Policy) -> tuple[date, .
     on_record = [day for day in _days_off(terms, policy) if day <= limit]
     found = dict.fromkeys([*on_record, *(day for day in options if day >= today)])
     return tuple(sorted(list(found)[: len(rules.rest_days)]))
+
+
+def has_days_off_to_place(terms: Terms, last_work_day: date, today: date, policy: Policy) -> bool:
+    """Whether running to that day calls for days off that have not all been taken."""
+    rules = policy[AssignmentPolicy]
+    limit = terms.day(rules.max_days_without_rest)
+    taken = [day for day in _days_off(terms, policy) if day < today and day <= limit]
+    return last_work_day > limit and len(taken) < len(rules.rest_days)
 
 
 def latest_last_work_day(terms: Terms, today: date, policy: Policy) -> date | None:
@@ -124,8 +134,7 @@ def _fault(terms: Terms, proposal: Proposal, today: date, policy: Policy) -> Ref
     current = lay_out(terms, rules)
     days = terms.number(proposal.last_work_day)
     if terms.exempt:
-        reason = "A contracted aircraft has no length limit. Correct its dates instead."
-        return Refusal("last_work_day", reason, rules.sources.length)
+        return Refusal("last_work_day", NO_LIMIT, rules.sources.length)
     if days <= terms.days:
         reason = f"The assignment already runs to {show_day(current.last_work_day)}."
         return Refusal("last_work_day", reason, source)

@@ -1,0 +1,43 @@
+"""The PDF of an extension and its decisions."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from bot.cards import Reply
+from bot.flows.approval.cards import approvals_in
+from bot.flows.extension import router
+from bot.router import Attachment
+from forms.pdf import render
+from storage.approval import Approval
+from storage.extension import approved_on
+from workflows import messages
+from workflows.act import Act
+from workflows.extension import actions, record
+
+router.job(actions.SEND_PDFS)(actions.send_pdfs)
+
+
+@router.file(actions.PDF)
+def pdf(act: Act, ids: str) -> Attachment:
+    return _printed(act, approvals_in(act, ids))
+
+
+@router.tap(actions.GET_PDF)
+def get_pdf(act: Act, approval_id: int) -> Reply:
+    (approval,) = approvals_in(act, str(approval_id))
+    record.asked_in(act, approval)
+    messages.send_file(act, act.actor_id, actions.PDF, approval.id)
+    return "The PDF is on its way to your messages."
+
+
+@router.papers
+def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
+    if approved := list(approved_on(act.session, incident_id)):
+        yield Attachment("extensions.pdf", render(record.document(act, approved)))
+
+
+def _printed(act: Act, approvals: Sequence[Approval]) -> Attachment:
+    document = record.document(act, approvals)
+    about = re.sub(r"[^a-z0-9]+", "-", document.subtitle.lower())[:60].strip("-")
+    name = "-".join(filter(None, ("extension", str(approvals[0].id), about)))
+    return Attachment(f"{name}.pdf", render(document))

@@ -1,0 +1,117 @@
+"""`/mobdesk extend`: choosing whom to extend."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from bot.cards import Button, Buttons, Card, Go, Part, Reply, Row, or_else, pager
+from bot.flows.approval.cards import card
+from bot.flows.approval.lists import ids_of
+from bot.flows.extension import router
+from bot.router import FormFlow
+from forms.extension import CHOOSE, WHO
+from forms.fields import Field, Option
+from forms.form import Answers
+from forms.wording import show_day
+from storage.assignment import Assignment, Query
+from storage.base import page_of
+from storage.extension import extendable
+from storage.incident import Role, roles_of
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.approval.chasing import CARD
+from workflows.assignment import standing
+from workflows.extension import actions
+
+LIST, ON_INCIDENT = "extension.list", "extension.several"
+_MOST_CHOICES = 100
+
+router.menu(
+    "Extend an assignment",
+    "extension.start",
+    word="extend",
+    order=30,
+    shown=lambda act: access.is_member(act) or access.is_named_anywhere(act),
+)
+
+
+def _within_reach(act: Act, search: str = "") -> Query:
+    """The unreleased assignments that the actor may ask to extend, soonest out first."""
+    roles = roles_of(act.session, act.actor_id)
+    led = [held.incident_id for held in roles if held.role in (Role.IC, Role.SECTION_CHIEF)]
+    return extendable(search, act.actor_id, None if access.is_coordinator(act) else led)
+
+
+@router.tap("extension.start")
+def start(act: Act) -> Reply:
+    """With only one assignment to choose from, there is nothing to choose."""
+    page = page_of(act.session, _within_reach(act), size=1)
+    if not page.rows or page.more:
+        return Go(LIST)
+    asked = actions.latest_request(act, page.rows[0])
+    return Go(CARD, asked.id) if asked and asked.is_open else Go(standing.EXTEND, page.rows[0].id)
+
+
+@router.screen(LIST)
+def whom(act: Act, number: int = 0) -> Card:
+    return _listing(act, _within_reach(act), number, LIST)
+
+
+@router.screen(ON_INCIDENT)
+def whom_on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
+    query = _within_reach(act).where(Assignment.incident_id == incident_id)
+    return _listing(act, query, number, ON_INCIDENT, incident_id)
+
+
+@router.screen("extension.open")
+def latest_request(act: Act, assignment_id: int) -> Card:
+    if asked := actions.latest_request(act, act.get(Assignment, assignment_id)):
+        return card(act, str(asked.id))
+    raise Refused("No extension has been asked for.")
+
+
+def _listing(act: Act, query: Query, number: int, route: str, *args: int) -> Card:
+    page = page_of(act.session, query, number, actions.MOST_AT_ONCE)
+    parts: list[Part] = []
+    for _, group in groupby(page.rows, lambda each: (each.last_work_day, each.incident_id)):
+        alike = list(group)
+        parts += [_row(act, each) for each in alike]
+        free = [a for a in alike if standing.can_extend(act, a) and not a.extension_asked]
+        if len(free) > 1:
+            label = f"Extend these {len(free)}, ending {show_day(free[0].last_work_day)}"
+            parts.append(Buttons(Button(label, standing.EXTEND, ids_of(free))))
+    several = Button("Choose several", "extension.choose") if len(page.rows) > 1 else None
+    nothing = "There is no assignment for you to extend. Record one with /mobdesk assignment."
+    return Card(
+        "Extend an assignment",
+        [Buttons(several), *or_else(parts, nothing), pager(page, route, *args)],
+    )
+
+
+def _row(act: Act, assignment: Assignment) -> Row:
+    detail = f"{standing.incident_of(act, assignment).name}, {standing.standing(act, assignment)}"
+    asked = actions.latest_request(act, assignment) if assignment.extension_asked else None
+    if asked and asked.is_open:
+        holder = f"Waiting on {asked.waiting_on}" if asked.waiting_on else "A change was asked for"
+        return Row(assignment.name, f"{detail}. {holder}.", Button("See request", CARD, asked.id))
+    if not standing.can_extend(act, assignment):
+        return Row(assignment.name, f"{detail}. It can be extended no further.")
+    detail += f". Last work day {show_day(assignment.last_work_day)}."
+    return Row(assignment.name, detail, Button("Extend", standing.EXTEND, assignment.id))
+
+
+@router.form("extension.choose")
+class Choose(FormFlow):
+    form = CHOOSE
+
+    def choices(self, field: Field[object], search: str, answers: Answers) -> Iterable[Option]:
+        for each in self.act.session.exec(_within_reach(self.act, search).limit(_MOST_CHOICES)):
+            if standing.can_extend(self.act, each):
+                yield Option(str(each.id), f"{each.name} (to {show_day(each.last_work_day)})")
+
+    def submit(self, answers: Answers) -> Reply:
+        try:
+            resources = [self.act.get(Assignment, option.value) for option in answers[WHO]]
+            actions.require_extendable(self.act, resources)
+        except Refused as refusal:
+            raise Refused(str(refusal), WHO) from None
+        return Go(standing.EXTEND, ids_of(resources))
