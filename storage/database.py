@@ -17,13 +17,30 @@ from storage import migrations
 _ACT_LOCK = sa.text("SELECT pg_advisory_xact_lock(7209)")
 
 
+class _Turn:
+    """A lock that its holder cannot take straight back while another thread waits.
+
+    With a plain lock, a run of jobs can keep a tap waiting past Slack's three seconds.
+    """
+
+    def __init__(self) -> None:
+        self._next, self._held = threading.Lock(), threading.Lock()
+
+    def __enter__(self) -> None:
+        with self._next:
+            self._held.acquire()
+
+    def __exit__(self, *_: object) -> None:
+        self._held.release()
+
+
 class Database:
     def __init__(self, url: str) -> None:
         address = sa.make_url(url)
         self.is_sqlite = address.get_backend_name() == "sqlite"
         self.engine = _sqlite(address) if self.is_sqlite else _postgresql(address)
         # Threads queue here, because SQLite's own waiting sleeps and polls.
-        self._turn = threading.Lock()
+        self._turn = _Turn()
 
     def migrate(self) -> None:
         with self.writing() as session:
