@@ -126,11 +126,6 @@ def named(session: Session, name: str) -> list[Incident]:
     return list(session.exec(query.where(func.lower(Incident.name) == name.lower()).limit(3)))
 
 
-def closed() -> SelectOfScalar[Incident]:
-    query = select(Incident).where(col(Incident.closed_at).is_not(None))
-    return query.order_by(col(Incident.closed_at).desc(), col(Incident.id))
-
-
 def unnumbered(session: Session) -> list[Incident]:
     blank = (col(Incident.closed_at).is_(None), col(Incident.number).is_(None))
     return list(session.exec(select(Incident).where(*blank)))

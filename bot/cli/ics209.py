@@ -39,6 +39,9 @@ def check_209(
     area: Annotated[
         str, typer.Option(envvar="MOBDESK_AREA", help="national or great-basin.")
     ] = "national",
+    policy_file: Annotated[
+        Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
     """Say which incidents in an export owe an ICS-209, when, and why."""
@@ -48,7 +51,7 @@ def check_209(
     from workflows.incident.zones import MOUNTAIN
     from workflows.policy import load
 
-    policy = load(area)[Ics209Policy]
+    policy = load(area, policy_file)[Ics209Policy]
     moment = read_moment(at, datetime.now(UTC), MOUNTAIN)
     answers = check_export(_read(file, moment.year), moment, policy)
     for record, verdict in answers:

@@ -7,10 +7,24 @@ import pytest
 
 from bot.sandbox.scenario.ics209 import sample_export
 from storage.drafts import save_upload
-from tests.ics209.steps import DATA, ROOT, ask, export, listing, preview, real_data, update, upload
-from tests.rig.center import at
+from storage.ics209 import Ics209Track
+from storage.incident import Incident
+from tests.ics209.steps import (
+    DATA,
+    ROOT,
+    ask,
+    export,
+    listing,
+    preview,
+    real_data,
+    reminders,
+    update,
+    upload,
+)
+from tests.rig.center import MOUNTAIN, at
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
+from workflows.incident.closing import on_close, reopen
 
 # Filed at 1900 MDT on Tue 30 Jun.
 CEDAR = "MT-FNF-567,Cedar,500,10,U,2026-07-01T01:00Z,2026-07-01T01:00Z"
@@ -160,15 +174,21 @@ def test_an_import_cut_off_by_a_restart_finishes(center, coordinator):
         coordinator.tap("Next")
         pages.append(coordinator.modal.text)
     assert sum(page.count("Ridge") for page in pages) == 101
+    center.advance_to("2026-07-01 18:00")
+    (evening,) = reminders(coordinator)
+    assert "101 reminders" in evening.text
 
 
-def test_5000_incidents_can_be_listed_found_and_reminded(center, coordinator):
-    upload(coordinator, many(5000))
+def test_5000_incidents_can_be_listed_and_found(center, coordinator):
+    owing = {"facts": {"acres": 500}, "report": "daily", "due_at": at("2026-07-02 02:00")}
+    with center.acting() as act:
+        fires = [Incident(name=f"Ridge {n}", zone=MOUNTAIN) for n in range(5000)]
+        act.session.add_all(fires)
+        act.session.flush()
+        act.session.add_all(Ics209Track(incident_id=fire.id, **owing) for fire in fires)
     assert "5,000 incidents owe a 209" in listing(coordinator)
     assert "5,000 incidents owe a 209" in coordinator.home().text
     assert "due Thu 2 Jul 0200 MDT" in ask(coordinator, "Ridge 4999")
-    center.advance_to("2026-07-01 18:00")
-    assert len(coordinator.messages) < 6
 
 
 def test_the_command_line_previews_and_then_applies(tmp_path):
@@ -185,14 +205,17 @@ def test_the_command_line_previews_and_then_applies(tmp_path):
     assert "0 new, 0 changed, 1 same" in run()
 
 
-def test_a_closed_incident_leaves_the_lists_until_it_reports_again(center, coordinator):
-    upload(coordinator, export(CEDAR.replace(",U,", ",F,")))
-    ask(coordinator)
-    coordinator.tap("Close the incident")
-    listing(coordinator)
-    coordinator.tap("Closed incidents")
-    coordinator.tap("Open")
-    assert "Reopen" in coordinator.modal.buttons
-    center.advance_to("2026-07-03 19:00")
-    upload(coordinator, export("MT-FNF-567,Cedar,900,80,U,2026-07-04T00:30Z,"))
-    assert "Daily 209 due Sun 5 Jul 0200 MDT" in ask(coordinator)
+def test_a_closed_incident_owes_nothing_until_it_is_reopened(center, coordinator):
+    upload(coordinator, export(CEDAR))
+    with center.acting(coordinator) as act:
+        incident = act.get(Incident, 1)
+        incident.closed_at = act.now
+        on_close.fire(act, incident)
+    center.advance_to("2026-07-06 19:00")
+    assert reminders(coordinator) == []
+    assert "No incident owes" in listing(coordinator)
+    later = export("MT-FNF-567,Cedar,900,80,U,2026-07-07T00:30Z,")
+    assert "Closed out here, but active in the file: Cedar" in upload(coordinator, later)
+    with center.acting(coordinator) as act:
+        reopen(act, act.get(Incident, 1))
+    assert "Daily 209 due Wed 8 Jul 0200 MDT" in ask(coordinator)

@@ -60,21 +60,7 @@ def set_reminders(standing: Standing, on: bool) -> None:
     if on:
         track.since = act.now
     replan(standing)
-    act.audit(track, f"Turned 209 reminders {'on' if on else 'off'}")
-
-
-def set_closed(standing: Standing, closed: bool) -> None:
-    """A closed incident keeps its records, and leaves the lists that people choose from."""
-    act, incident = standing.act, standing.incident
-    access.require_coordinator(act)
-    if closed == bool(incident.closed_at):
-        return
-    if standing.track.due_at:
-        raise Refused("It still owes a 209. Record its final, or stop its reminders, first.")
-    incident.closed_at, standing.track.since = act.now if closed else None, act.now
-    replan(standing)
-    replan_complexes(act, standing.track.complex_key)
-    act.audit(incident, f"{'Closed' if closed else 'Reopened'} {incident.name}")
+    act.audit(standing.incident, f"Turned 209 reminders {'on' if on else 'off'}")
 
 
 def record_tap(standing: Standing, day: date, stage: str, chosen: bool) -> None:
@@ -108,7 +94,7 @@ def record_filing(standing: Standing, stage: Stage, filed_at: datetime, covers: 
         )
     )
     replan(standing, filed=f"Filed for {show_day(covers)}, recorded by {act.actor.name}")
-    act.audit(standing.track, f"Recorded the {stage} 209 for {show_day(covers, year=True)}")
+    act.audit(standing.incident, f"Recorded the {stage} 209 for {show_day(covers, year=True)}")
 
 
 def withdraw_filing(act: Act, filing: Ics209Filing) -> None:
@@ -124,7 +110,8 @@ def withdraw_filing(act: Act, filing: Ics209Filing) -> None:
         take_filing(standing, Filing(cast(Stage, each.stage), each.filed_at, each.covers))
     track.watch, track.baseline_acres = kept
     replan(standing, withdrawn=True)
-    act.audit(track, f"Undid the {filing.stage} 209 for {show_day(filing.covers, year=True)}")
+    day = show_day(filing.covers, year=True)
+    act.audit(standing.incident, f"Undid the {filing.stage} 209 for {day}")
 
 
 def require_keeper(standing: Standing) -> None:

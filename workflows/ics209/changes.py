@@ -47,9 +47,6 @@ def take_record(standing: Standing, record: Record) -> tuple[list[str], Filing |
         track.zone_certain = track.zone_certain or record.zone_certain
     if filing:
         take_filing(standing, filing)
-    burning = "acres" in news or (filing is not None and filing.stage != "final")
-    if burning and (closed_at := standing.incident.closed_at) and as_of > closed_at:
-        standing.incident.closed_at = None
     track.active_at = max(filter(None, (track.active_at, record.active_at)), default=None)
     if track.watch != Watch.STOPPED:
         dormant = standing.policy.is_dormant(track.active_at, now)

@@ -11,7 +11,7 @@ from forms.errors import BadInput
 from forms.tables import fold
 from forms.wording import count, listed, show_moment
 from storage.drafts import ROWS_IN_A_PART, upload_part
-from storage.ics209 import Ics209Filing, Ics209Import, Ics209Track, by_number, unnumbered
+from storage.ics209 import Ics209Filing, Ics209Import, Ics209Track, Watch, by_number, unnumbered
 from storage.incident import Incident
 from workflows import access, jobs, messages
 from workflows.act import Act, Refused
@@ -79,7 +79,7 @@ def rows_of(records: list[Record]) -> list[Any]:
 
 def preview(act: Act, export: Export, records: Sequence[Record]) -> Preview:
     seen = Preview(bad_rows=len(export.problems), problems=export.problems[:_MOST_SHOWN])
-    dues, guessed, orphans, complexes = [], [], {}, set()
+    dues, guessed, closed, orphans, complexes = [], [], [], {}, set()
     for record, held in _with_standings(act, records):
         trial = held.copy() if held else _blank(act, record)
         changed, filing = take_record(trial, record)
@@ -91,8 +91,10 @@ def preview(act: Act, export: Export, records: Sequence[Record]) -> Preview:
             seen.changes.append(f"{name}: {describe(changed + ['new 209'] * bool(filing))}")
         else:
             seen.unchanged += 1
+        if trial.incident.closed_at and verdict.due and (changed or filing):
+            closed.append(name)
         if not trial.watched:
-            seen.dormant += trial.track.watch == "dormant"
+            seen.dormant += trial.track.watch == Watch.DORMANT
             continue
         seen.undetermined += verdict.report == "undetermined"
         seen.overdue += verdict.overdue
@@ -110,6 +112,8 @@ def preview(act: Act, export: Export, records: Sequence[Record]) -> Preview:
     ]
     missing = [name for key, name in orphans.items() if name and key not in complexes]
     seen.cautions = [*export.notes, *_cautions(act, export, records, guessed, missing)]
+    if closed:
+        seen.cautions.append(f"Closed out here, but active in the file: {_some(closed)}.")
     return seen
 
 

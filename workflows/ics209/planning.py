@@ -5,7 +5,7 @@ from datetime import date, time, timedelta
 from forms.times import at_local
 from forms.wording import count, show_day
 from storage.ics209 import in_complex, watched_after
-from storage.incident import Role
+from storage.incident import Incident, Role
 from workflows import audience, jobs
 from workflows.act import Act
 from workflows.deadlines import actions as deadlines
@@ -13,12 +13,13 @@ from workflows.ics209.changes import rejudge
 from workflows.ics209.due import DAY, Due, due_for, first_reminder, initial_due
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
+from workflows.incident.closing import on_close, on_reopen
 from workflows.refs import link
 from workflows.setup import on_area_change
 
 SCREEN, FILED, REVIEW, REVIEW_ALL = "ics209.incident", "ics209.filed", "ics209.review", "ics209.all"
 # Few enough that an act holding the write lock keeps no ack waiting.
-BATCH = 25
+BATCH = 20
 
 
 def replan(standing: Standing, *, filed: str = "", withdrawn: bool = False) -> Verdict:
@@ -40,9 +41,8 @@ def replan(standing: Standing, *, filed: str = "", withdrawn: bool = False) -> V
             wanted.append(_dropped(standing, due))
     elif verdict.report == "undetermined" and standing.watched:
         wanted.append(_fuel_question(standing, verdict))
-    deadlines.plan(act, track, wanted, verdict.reason if standing.watched else "Reminders are off")
+    deadlines.plan(act, track, wanted, _why_not(standing, verdict))
     _review_at_step_down(standing)
-    act.refresh(track)
     return verdict
 
 
@@ -63,6 +63,16 @@ def review_all(act: Act, after_id: int = 0) -> None:
         jobs.schedule(act, REVIEW_ALL, tracks[-1].id)
 
 
+@on_close
+@on_reopen
+def _follow_the_incident(act: Act, incident: Incident) -> None:
+    standing = Standing.of(act, incident.id)
+    # No report is owed for the days on which it was closed.
+    standing.track.since = act.now
+    replan(standing)
+    replan_complexes(act, standing.track.complex_key)
+
+
 @on_area_change
 def _review_under_the_new_policy(act: Act) -> None:
     jobs.schedule(act, REVIEW_ALL)
@@ -70,6 +80,13 @@ def _review_under_the_new_policy(act: Act) -> None:
 
 def filed_label(stage: str | None, day: date) -> str:
     return f"{'Final filed' if stage == 'final' else 'Filed'} for {show_day(day)}"
+
+
+def _why_not(standing: Standing, verdict: Verdict) -> str:
+    """For the card of a reminder that no longer stands."""
+    if standing.incident.closed_at:
+        return "The incident was closed out"
+    return verdict.reason if standing.watched else "Reminders are off"
 
 
 def _report(standing: Standing, verdict: Verdict, due: Due) -> deadlines.Due:

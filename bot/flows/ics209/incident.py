@@ -10,7 +10,7 @@ from forms.ics209 import FUELS, STAGES, STRATEGIES
 from forms.wording import listed, shorten, show_day, show_moment
 from storage.base import page_of
 from storage.ics209 import Ics209Filing, Watch, filings_of
-from storage.incident import Role, holders
+from storage.incident import Incident, Role, holders
 from workflows import access, audience
 from workflows.act import Act, Refused
 from workflows.ics209 import actions, planning
@@ -27,7 +27,7 @@ _WHY_OFF = {
 }
 
 
-@router.screen(SCREEN)
+@router.screen(SCREEN, of=Incident)
 def incident_screen(act: Act, incident_id: int) -> Card:
     access.require_member(act, incident_id)
     standing = Standing.of(act, incident_id)
@@ -47,7 +47,6 @@ def incident_screen(act: Act, incident_id: int) -> Card:
             Buttons(
                 Button("All filings", "ics209.filings", incident.id) if last else None,
                 Button("Roles", TEAM, incident.id),
-                _closing(standing),
             ),
             None if keeps or incident.closed_at else Text(f"Filings are recorded by {KEEPERS}."),
         ],
@@ -110,12 +109,6 @@ def reminders(act: Act, incident_id: int, on: int) -> Go:
     return Go(SCREEN, incident_id)
 
 
-@router.tap("ics209.close")
-def close(act: Act, incident_id: int, closed: int) -> Go:
-    actions.set_closed(Standing.of(act, incident_id), bool(closed))
-    return Go(SCREEN, incident_id)
-
-
 @router.job(planning.REVIEW)
 def review(act: Act, incident_id: int) -> None:
     planning.replan(Standing.of(act, incident_id))
@@ -151,20 +144,10 @@ def _keeping(standing: Standing, verdict: Verdict) -> Iterator[Button]:
         yield Button("Stop reminders", "ics209.reminders", incident_id, 0, confirm=asked)
 
 
-def _closing(standing: Standing) -> Button | None:
-    incident = standing.incident
-    if standing.track.due_at or not access.is_coordinator(standing.act):
-        return None
-    if incident.closed_at:
-        return Button("Reopen", "ics209.close", incident.id, 0)
-    asked = "Its records are kept, but it is no longer offered in any form."
-    return Button("Close the incident", "ics209.close", incident.id, 1, confirm=asked)
-
-
 def _cautions(standing: Standing, verdict: Verdict) -> Iterator[Part]:
     act, incident = standing.act, standing.incident
     if incident.closed_at:
-        yield Text("This incident is closed.")
+        yield Text("This incident is closed out, so nobody is reminded.")
     elif not standing.watched:
         resume = Button("Turn on", "ics209.reminders", incident.id, 1)
         allowed = access.runs(act, incident.id)

@@ -12,7 +12,7 @@ from forms.form import Answers, Step, Values
 from forms.ics209 import INCIDENT, QUESTION
 from forms.wording import count
 from storage.base import page_of
-from storage.ics209 import closed, count_owing, owing, undetermined
+from storage.ics209 import count_owing, owing, undetermined
 from storage.incident import incidents_of
 from workflows import access
 from workflows.act import Act
@@ -40,7 +40,6 @@ def who_owes(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, owing(), number, _PAGE)
     unsure = page_of(act.session, undetermined(), 0, _FEW)
-    any_closed = act.session.exec(closed().limit(1)).first()
     first_page: list[Part | None] = [
         *yours,
         Heading("Need their fuel") if unsure.rows else None,
@@ -59,7 +58,6 @@ def who_owes(act: Act, number: int = 0) -> Card:
             Heading(tally(act)),
             *(_row(Standing.of_track(act, track)) for track in page.rows),
             pager(page, "ics209"),
-            Buttons(Button("Closed incidents", "ics209.closed") if any_closed else None),
             Note("mobdesk tracks the deadlines. The report itself is filed in SIT-209."),
         ],
     )
@@ -71,14 +69,6 @@ def need_their_fuel(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, undetermined(), number, _PAGE)
     rows = [_row(Standing.of_track(act, track)) for track in page.rows]
     return Card("Need their fuel", [*or_else(rows, "None."), pager(page, "ics209.unsure")])
-
-
-@router.screen("ics209.closed")
-def closed_incidents(act: Act, number: int = 0) -> Card:
-    access.require_member(act)
-    page = page_of(act.session, closed(), number, _PAGE)
-    rows = [_row(Standing.of(act, incident.id)) for incident in page.rows]
-    return Card("Closed incidents", [*or_else(rows, "None."), pager(page, "ics209.closed")])
 
 
 @router.home(40)
