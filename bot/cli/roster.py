@@ -29,7 +29,8 @@ def check_roster(
 
     reading = sheet.read_roster(read_file(file))
     found = rules.check(reading.seats, team, policy.load()[RosterPolicy])
-    found = replace(found, warnings=reading.warnings + found.warnings)
+    warnings = (found.oversize, *reading.warnings, *found.warnings)
+    found = replace(found, warnings=tuple(filter(None, warnings)))
     text = json.dumps(_as_json(found, team), indent=2) if as_json else _as_text(found)
     # A name that the terminal cannot show must not cost the answer.
     encoding = sys.stdout.encoding or "utf-8"

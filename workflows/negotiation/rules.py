@@ -1,7 +1,7 @@
 """Where a negotiation stands, and what may be done next."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 
 from workflows.roster.rules import Check
@@ -37,11 +37,12 @@ class Standing:
     final: int | None = None
     final_size: int = 0
     in_briefing: datetime | None = None
+    order_ended: bool = False
 
 
 def stage(standing: Standing, now: datetime) -> Stage:
     """A proposal, an agreement and an approval each hold for one version and no later one."""
-    if standing.in_briefing and now >= standing.in_briefing:
+    if standing.order_ended or (standing.in_briefing and now >= standing.in_briefing):
         return Stage.CLOSED
     if not standing.called:
         return Stage.CALL
@@ -52,18 +53,29 @@ def stage(standing: Standing, now: datetime) -> Stage:
     return Stage.PROPOSED if standing.proposed == standing.latest else Stage.DRAFT
 
 
+def step_due(since: datetime, hours: float, needed_at: datetime) -> datetime:
+    """A step may not wait past the time the team is needed, unless that has already come."""
+    usual = since + timedelta(hours=hours)
+    return min(usual, needed_at) if needed_at > since else usual
+
+
 def closing_size(standing: Standing, maximum: int) -> int | None:
     """The size at which the roster closes. Until a version is final, any size may be asked for."""
     return None if standing.final is None else max(maximum, standing.final_size)
 
 
 _LATER_NEEDS = "Order later needs as ordinary resource requests."
-_CLOSED = f"The roster closed at the in-briefing. {_LATER_NEEDS}"
+
+
+def why_closed(standing: Standing) -> str:
+    if standing.order_ended:
+        return "The roster is closed, because this order has ended."
+    return f"The roster closed at the in-briefing. {_LATER_NEEDS}"
 
 
 def why_not_change(standing: Standing, changed: Check, now: datetime) -> str:
     if stage(standing, now) is Stage.CLOSED:
-        return _CLOSED
+        return why_closed(standing)
     limit = closing_size(standing, changed.team.maximum)
     if limit is not None and changed.size > limit:
         return (
@@ -76,7 +88,7 @@ def why_not_change(standing: Standing, changed: Check, now: datetime) -> str:
 def why_not_propose(standing: Standing, seen: int, side: Side, now: datetime) -> str:
     current = stage(standing, now)
     if current is Stage.CLOSED:
-        return _CLOSED
+        return why_closed(standing)
     if current is Stage.CALL:
         return "Record the pre-mobilization call first."
     if seen != standing.latest:
@@ -91,7 +103,7 @@ def why_not_propose(standing: Standing, seen: int, side: Side, now: datetime) ->
 def why_not_accept(standing: Standing, seen: int, side: Side, check: Check, now: datetime) -> str:
     current = stage(standing, now)
     if current is Stage.CLOSED:
-        return _CLOSED
+        return why_closed(standing)
     if seen != standing.latest:
         return _superseded(seen, standing)
     if current in (Stage.AGREED, Stage.FINAL):

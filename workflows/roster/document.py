@@ -2,18 +2,29 @@
 
 from collections.abc import Sequence
 
-from forms.document import Section
+from forms.document import Document, Section
 from workflows.roster import positions
 from workflows.roster.rules import Check
 from workflows.roster.seats import OPEN, Seat, by_section
 
 
-def summary(check: Check) -> Section:
+def master_document(title: str, subtitle: str, check: Check) -> Document:
+    sections = [summary(check, approved=False), *seat_tables(check)]
+    return Document(title, subtitle, sections, footer=f"{check.team.source}.")
+
+
+def section_counts(check: Check) -> str:
+    return " · ".join(f"{name} {size}" for name, size in check.sections.items())
+
+
+def summary(check: Check, *, approved: bool) -> Section:
     facts = [
         ("Minimum", f"Not met: {'; '.join(check.errors)}" if check.errors else "Met"),
         ("Count", check.tally),
-        ("By section", " · ".join(f"{name} {size}" for name, size in check.sections.items())),
+        ("By section", section_counts(check)),
     ]
+    if check.needs_approval:
+        facts.append(("Above the maximum", "Approved in writing" if approved else "Not approved"))
     if check.warnings:
         facts.append(("To look at", "\n".join(check.warnings)))
     return Section("The count", facts=facts)

@@ -53,6 +53,12 @@ class Check:
         return self.size > self.team.maximum
 
     @property
+    def oversize(self) -> str:
+        most = self.team.maximum
+        over = f"{self.size} seats is {self.size - most} over the maximum of {most}"
+        return f"{over}: it needs written approval" if self.needs_approval else ""
+
+    @property
     def sections(self) -> dict[str, int]:
         return {section: len(seats) for section, seats in by_section(self.counted).items()}
 
@@ -108,7 +114,6 @@ def check(seats: Sequence[Seat], kind: str, policy: RosterPolicy) -> Check:
         *_hired_commanders(members, team),
     ]
     warnings = [
-        *_oversize(len(counted), team),
         *_unknown_codes(seats, team, missing),
         *_listed_twice(people),
         *_employment(counted, team, policy),
@@ -190,14 +195,6 @@ def _hired_commanders(members: Sequence[Seat], team: TeamRules) -> Iterator[str]
     for seat in members:
         if seat.position == team.commander and seat.qualified and seat.hired and not seat.deputy:
             yield f"the IC must be a current agency employee, and {seat.name} is {_hire(seat)}"
-
-
-def _oversize(size: int, team: TeamRules) -> Iterator[str]:
-    if size > team.maximum:
-        yield (
-            f"{size} seats is {size - team.maximum} over the maximum of {team.maximum}: "
-            "it needs written approval before it mobilizes"
-        )
 
 
 def _unknown_codes(

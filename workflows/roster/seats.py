@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 from workflows.roster import positions
 
@@ -72,6 +73,7 @@ class Seat:
 Seats = tuple[Seat, ...]
 
 
+@lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
     """Equal for `Peña, José` and `JOSE PENA`."""
     plain = re.sub("[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", name)).casefold()

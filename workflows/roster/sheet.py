@@ -93,6 +93,14 @@ def read_roster(data: bytes | str) -> Reading:
     return Reading(tuple(seats), tuple(warnings))
 
 
+def read_typed(text: str) -> Seats:
+    """A few typed seats. Unlike a file's footer, no line of these is meant to be left out."""
+    reading = read_roster(text)
+    if reading.warnings:
+        raise BadInput(f"In {reading.warnings[0]}. Write each seat as DIVS (T), name.")
+    return reading.seats
+
+
 def write_roster(seats: Sequence[Seat]) -> bytes:
     """A CSV file that `read_roster` reads back as the same seats."""
     columns = ["Section", "Position", "Name", "Status", "Employment", "Kind", "Virtual"]

@@ -1,0 +1,1 @@
+"""Roster negotiation in Slack."""

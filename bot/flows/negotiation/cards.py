@@ -1,0 +1,181 @@
+"""The card that both sides negotiate on, and its buttons."""
+
+from bot.cards import Button, Buttons, Card, Facts, Go, Note, Part, Row, Text, parts_of_sections
+from bot.flows.roster import cards as roster_cards
+from bot.flows.roster.parts import difference_parts, list_parts, verdict_parts
+from bot.router import Router
+from forms.wording import count, show_moment
+from storage.approval import State
+from storage.negotiation import MoveKind
+from workflows import access
+from workflows.act import Act
+from workflows.approval import story
+from workflows.negotiation import actions, document, rules
+from workflows.negotiation.rules import Side, Stage
+from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
+from workflows.roster import busy, records
+from workflows.roster.actions import VERSION
+from workflows.roster.rules import Check
+
+router = Router()
+COUNTER, HEARD, BRIEFING = "negotiation.counter", "negotiation.heard", "negotiation.briefing"
+RECORD = "negotiation.record"
+_MOST_CHANGES, _MOST_FLAGS, _MOST_MOVES = 15, 5, 30
+
+
+@router.screen(SHOW)
+def show(act: Act, order_id: int) -> Card:
+    talks = Talks.open(act, order_id)
+    check, closed = records.check_at(act, talks.roster), talks.stage is Stage.CLOSED
+    flags = [] if closed else busy.flags(act, check.counted, talks.roster)
+    parts = [
+        Text(_standing(talks)),
+        *([Text(check.tally)] if talks.stage is Stage.FINAL or closed else verdict_parts(check)),
+        *(changes_on_the_table(talks) if talks.stage in (Stage.DRAFT, Stage.PROPOSED) else ()),
+        *list_parts("May not be free", flags, _MOST_FLAGS),
+        Facts(_facts(talks, check)),
+        Buttons(*_next_steps(talks, check)),
+        Buttons(*_other_buttons(talks)),
+        Note(talks.policy.source),
+    ]
+    return Card(talks.title, parts)
+
+
+def changes_on_the_table(talks: Talks) -> list[Part]:
+    """How the latest version differs from the last one that either side put forward."""
+    act, roster = talks.act, talks.roster
+    earlier = [move.version for move in talks.moves if move.version < roster.version]
+    since = max(earlier, default=1)
+    if since >= roster.version:
+        return []
+    old, new = records.seats_at(act, roster, since), records.seats_at(act, roster)
+    size = count(records.check_seats(act, roster, old).size, "seat")
+    return difference_parts(f"Changes from version {since} ({size})", old, new, _MOST_CHANGES)
+
+
+def _standing(talks: Talks) -> str:
+    version, due = talks.roster.version, show_moment(talks.due, talks.incident.zone)
+    approval = talks.approval(version)
+    match talks.stage:
+        case Stage.CALL:
+            other = talks.parties.counterpart
+            return f"Next: the pre-mobilization call between the IC and the {other}, due {due}."
+        case Stage.DRAFT:
+            refused = f"{approval.outcome} " if approval and approval.outcome else ""
+            return (
+                f"{refused}Next: {talks.name_of(Side.TEAM)} proposes version {version}, by {due}."
+            )
+        case Stage.PROPOSED:
+            move, other = talks.moves[-1], talks.name_of(talks.turn or Side.HOST)
+            said = f": “{move.note}”" if move.note else "."
+            return (
+                f"Version {version} is from {move.name}{said}\n"
+                f"Next: {other} accepts or counters, by {due}."
+            )
+        case Stage.AGREED:
+            waiting = story.standing(approval) if approval else ""
+            return f"Version {version} is agreed, and not yet final. {waiting}"
+        case Stage.FINAL:
+            return f"✅ Version {version} is final."
+        case Stage.CLOSED:
+            unsettled = "" if talks.record.final == version else f" Version {version} is not final."
+            return f"🔒 {rules.why_closed(talks.standing)}{unsettled}"
+
+
+def _facts(talks: Talks, check: Check) -> list[tuple[str, str]]:
+    record, zone = talks.record, talks.incident.zone
+    limit = rules.closing_size(talks.standing, check.team.maximum)
+    when = f", {show_moment(record.in_briefing, zone)}" if record.in_briefing else ""
+    closes = f"at the in-briefing{when}"
+    if limit is not None:
+        full = f"closed to new seats at {limit}; swaps end" if check.size >= limit else ""
+        closes = f"{full} {closes}" if full else f"at {limit} seats or {closes}"
+    in_force = record.final is not None and talks.stage is not Stage.FINAL
+    return [
+        ("In force", f"version {record.final}, {count(record.final_size, 'seat')}" * in_force),
+        ("Needed", show_moment(talks.order.needed_at, zone)),
+        ("Closing", closes if talks.stage is not Stage.CLOSED else ""),
+    ]
+
+
+def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
+    order_id, version, stage = talks.order.id, talks.roster.version, talks.stage
+    speaks = talks.side is not None or access.is_coordinator(talks.act)
+    if stage is Stage.CALL and talks.may_record_call:
+        return [Button("Record the call", CALL, order_id, primary=True)]
+    if stage is Stage.DRAFT and speaks:
+        host = talks.side is Side.HOST
+        return [
+            Button("Propose", PROPOSE, order_id, primary=not host),
+            Button("Counter", COUNTER, order_id) if host else None,
+        ]
+    if stage is Stage.PROPOSED:
+        answers = talks.side is talks.turn
+        accept = Button(
+            f"Accept version {version}",
+            "negotiation.accept",
+            *(order_id, version),
+            primary=True,
+            confirm=f"You agree to this version as it stands: {check.tally}.",
+        )
+        recordable = talks.may_record_acceptance and check.ready
+        return [
+            accept if answers and check.ready else None,
+            Button("Counter", COUNTER, order_id) if answers else None,
+            Button("Record an acceptance", HEARD, order_id, version) if recordable else None,
+        ]
+    approval = talks.approval()
+    if approval and approval.state == State.WAITING and speaks:
+        return [Button("Approvals", "approval.card", approval.id)]
+    return []
+
+
+def _other_buttons(talks: Talks) -> list[Button | None]:
+    roster, order_id, stage = talks.roster, talks.order.id, talks.stage
+    printed = talks.record.final or roster.version
+    changes = roster_cards.may_change(talks.act, roster)
+    times = talks.may_record_call if stage is not Stage.CLOSED else access.is_coordinator(talks.act)
+    return [
+        Button("Change seats" if changes else "Check and seats", roster_cards.SHOW, roster.id),
+        Button("Call and history", RECORD, order_id) if talks.record.call else None,
+        Button("PDF and spreadsheet", "roster.files", roster.id, printed) if printed else None,
+        Button("In-briefing", BRIEFING, order_id)
+        if times and not talks.standing.order_ended
+        else None,
+    ]
+
+
+@router.screen(RECORD)
+def record(act: Act, order_id: int) -> Card:
+    talks = Talks.open(act, order_id)
+    rows = [
+        Row(
+            f"{move.name} {move.kind}: version {move.version}",
+            " · ".join(filter(None, (show_moment(move.made_at, talks.incident.zone), move.note))),
+            Button("Changes", VERSION, talks.roster.id, move.version)
+            if move.kind != MoveKind.ACCEPTED
+            else None,
+        )
+        for move in talks.moves[-_MOST_MOVES:]
+    ]
+    open_still = talks.may_record_call and talks.turn is not None
+    buttons = Buttons(
+        Button("Correct the call", CALL, order_id) if open_still else None,
+        Button("Versions", roster_cards.VERSIONS, talks.roster.id),
+    )
+    call = parts_of_sections(document.call_sections(talks, talks.call))
+    return Card(talks.title, [*rows, *call, buttons])
+
+
+@router.tap("negotiation.accept")
+def accept(act: Act, order_id: int, version: int) -> Go:
+    approval = actions.accept(Talks.open(act, order_id), version)
+    if approval and approval.holder_id == act.actor_id:
+        note = "Agreed. Above the maximum it also needs your written approval and reason."
+        return Go("approval.card", approval.id, note=note)
+    return Go(SHOW, order_id, note="Agreed.")
+
+
+@router.job(actions.CLOSE)
+def close(act: Act, order_id: int) -> None:
+    actions.close(Talks(act, order_id))

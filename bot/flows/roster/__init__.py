@@ -1,0 +1,1 @@
+"""Rosters in Slack: their cards, the forms that change them, and their files."""

@@ -1,0 +1,199 @@
+"""The list of rosters, and one roster's check, seats and versions."""
+
+from bot.cards import Button, Buttons, Card, Go, Note, Part, Row, Text, pager
+from bot.flows.roster.parts import check_parts, difference_parts, list_parts, verdict_parts
+from bot.router import Router
+from forms.wording import count, show_moment
+from storage.base import page_of
+from storage.roster import Roster, RosterVersion, find_version, on_open_orders, versions_of
+from storage.team import Team, all_teams, teams_led_by
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.negotiation import talks
+from workflows.negotiation.rules import Stage
+from workflows.roster import actions, busy, records
+from workflows.roster.seats import MAX_SEATS, by_section
+
+router = Router()
+START, SHOW, SEATS, VERSIONS = "roster.start", "roster.show", "roster.seats", "roster.versions"
+MASTER, TEAMS = "roster.master", "roster.teams"
+router.menu("Rosters", START, word="roster", order=50)
+_LINES_IN_A_LIST = 25
+_ORDERS_LISTED = 40
+
+
+@router.screen(START)
+def start(act: Act) -> Card:
+    """The actor's own come first. A guest sees only those."""
+    member, led = access.is_member(act), teams_led_by(act.session, act.actor_id)
+    rosters = [r for r in act.session.exec(on_open_orders()) if records.may_read(act, r)]
+    if not (rosters or led):
+        access.require_member(act)
+    rosters.sort(key=lambda r: not (records.leads(act, r.team_id) or act.actor_id in r.reader_ids))
+    parts: list[Part] = [_order_row(act, roster) for roster in rosters[:_ORDERS_LISTED]]
+    parts += [_master_row(act, team) for team in led]
+    empty = "No team is on order. A team's master roster becomes its roster for each order."
+    buttons = Buttons(
+        Button("Master rosters", TEAMS) if member else None,
+        Button("Check a file", "roster.check") if member else None,
+    )
+    return Card("Rosters", [*(parts or [Text(empty)]), buttons])
+
+
+def _order_row(act: Act, roster: Roster) -> Row:
+    one = talks.Talks(act, roster.order_id or 0)
+    waiting = f", with {one.name_of(one.turn)}" if one.turn else ""
+    detail = f"{one.stage.capitalize()}{waiting}"
+    return Row(one.title, detail, Button("Open", talks.SHOW, one.order.id))
+
+
+def _master_row(act: Act, team: Team) -> Row:
+    check = records.master_check(act, team)
+    detail = f"{count(check.size, 'seat')}. {check.verdict}" if check else "Not yet uploaded"
+    return Row(f"{team.name} master roster", detail, Button("Open", MASTER, team.id))
+
+
+@router.screen(TEAMS)
+def teams(act: Act, page: int = 0) -> Card:
+    access.require_member(act)
+    found = page_of(act.session, all_teams(), page)
+    rows = [_master_row(act, team) for team in found.rows]
+    none = [Text("There are no teams yet. A coordinator adds them.")]
+    add = Button("Add a team", "team.edit") if access.is_coordinator(act) else None
+    return Card("Master rosters", [*(rows or none), pager(found, TEAMS), Buttons(add)])
+
+
+@router.tap(MASTER)
+def master(act: Act, team_id: int) -> Go:
+    return Go(SHOW, actions.open_master(act, act.get(Team, team_id)).id)
+
+
+@router.screen(SHOW)
+def show(act: Act, roster_id: int) -> Card:
+    roster = records.open_roster(act, roster_id)
+    changes, filled = may_change(act, roster), roster.version > 0
+    parts: list[Part] = [Text("There are no seats yet. Upload the team's roster, or paste it.")]
+    if filled:
+        check = records.check_at(act, roster)
+        parts = [
+            Note(_made(act, roster, _version(act, roster, roster.version))),
+            *check_parts(check, busy.flags(act, check.counted, roster), _LINES_IN_A_LIST),
+        ]
+    edits = [Button("Upload or paste", "roster.upload", roster.id, primary=not filled)]
+    edits.append(Button("Add a seat", "roster.add", roster.id))
+    views = []
+    if filled:
+        edits.append(Button("Swap a seat", "roster.swap", roster.id))
+        edits.append(Button("Remove seats", "roster.remove", roster.id))
+        views = [
+            Button("Seats", SEATS, roster.id, roster.version),
+            Button("Versions", VERSIONS, roster.id),
+            Button("PDF and spreadsheet", "roster.files", roster.id, roster.version),
+        ]
+    if roster.order_id:
+        views.append(Button("Negotiation", talks.SHOW, roster.order_id, primary=filled))
+        if not filled and records.master_check(act, act.get(Team, roster.team_id)):
+            edits.append(Button("Copy the master roster", "roster.copy", roster.id))
+    parts += [Buttons(*edits if changes else ()), Buttons(*views)]
+    return Card(records.title_of(act, roster), parts)
+
+
+def may_change(act: Act, roster: Roster) -> bool:
+    closed = roster.order_id and talks.Talks(act, roster.order_id).stage is Stage.CLOSED
+    return records.keeps(act, roster.team_id) and not closed
+
+
+@router.screen(SEATS)
+def seats(act: Act, roster_id: int, number: int) -> Card:
+    roster = records.open_roster(act, roster_id)
+    check = records.check_at(act, roster, number)
+    parts: list[Part] = [Note(f"{records.title_of(act, roster)}, version {number}")]
+    parts.append(Text(check.tally))
+    for section, members in by_section(check.counted).items():
+        parts += list_parts(f"{section} ({len(members)})", list(map(str, members)), MAX_SEATS)
+    parts += list_parts("Not counted", [f"{s}: {why}" for s, why in check.not_counted], MAX_SEATS)
+    files = Button("PDF and spreadsheet", "roster.files", roster.id, number)
+    return Card("Seats", [*parts, Buttons(files)])
+
+
+@router.screen(VERSIONS)
+def versions(act: Act, roster_id: int, page: int = 0) -> Card:
+    roster = records.open_roster(act, roster_id)
+    found = page_of(act.session, versions_of(roster.id), page)
+    rows = [
+        Row(
+            f"Version {each.number}: {_size(act, roster, each)}",
+            f"{each.note}\n{_author(act, roster, each)}",
+            Button("Changes", actions.VERSION, roster.id, each.number),
+        )
+        for each in found.rows
+    ]
+    title = Note(records.title_of(act, roster))
+    return Card("Versions", [title, *rows, pager(found, VERSIONS, roster.id)])
+
+
+@router.screen(actions.VERSION)
+def version(act: Act, roster_id: int, number: int) -> Card:
+    roster = records.open_roster(act, roster_id)
+    made = _version(act, roster, number)
+    old, new = records.seats_at(act, roster, number - 1), records.seats_at(act, roster, number)
+    restore = Button(
+        "Go back to this version",
+        "roster.restore",
+        *(roster.id, number, roster.version),
+        confirm="Its seats become a new version. Nothing is deleted.",
+    )
+    parts = [
+        Note(_made(act, roster, made)),
+        *verdict_parts(records.check_seats(act, roster, new)),
+        *difference_parts("Changes", old, new, MAX_SEATS),
+        Buttons(
+            Button("Seats", SEATS, roster.id, number),
+            Button("Latest version", SHOW, roster.id),
+            restore if number < roster.version and may_change(act, roster) else None,
+        ),
+    ]
+    return Card(records.title_of(act, roster), parts)
+
+
+@router.tap("roster.restore")
+def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
+    roster = act.get(Roster, roster_id)
+    records.require_keeper(act, roster.team_id)
+    earlier = records.seats_at(act, roster, number)
+    return saved(
+        roster, actions.edit(act, roster, seen, earlier, f"Back to version {number}").clashes
+    )
+
+
+@router.tap("roster.copy")
+def copy_master(act: Act, roster_id: int) -> Go:
+    """For an order that was placed before the team had a master roster."""
+    roster = act.get(Roster, roster_id)
+    records.require_keeper(act, roster.team_id)
+    source = records.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
+    return saved(roster, actions.edit(act, roster, 0, source, "From the master roster").clashes)
+
+
+def saved(roster: Roster, clashes: tuple[str, ...]) -> Go:
+    return Go(SHOW, roster.id, note=" ".join([f"Saved as version {roster.version}.", *clashes[:5]]))
+
+
+def _version(act: Act, roster: Roster, number: int) -> RosterVersion:
+    if found := find_version(act.session, roster.id, number):
+        return found
+    raise Refused(f"This roster has no version {number}.")
+
+
+def _size(act: Act, roster: Roster, made: RosterVersion) -> str:
+    return count(records.check_seats(act, roster, records.load_seats(made.seats)).size, "seat")
+
+
+def _author(act: Act, roster: Roster, made: RosterVersion) -> str:
+    return (
+        f"{act.name_of(made.author_id)}, {show_moment(made.made_at, records.zone_of(act, roster))}"
+    )
+
+
+def _made(act: Act, roster: Roster, made: RosterVersion) -> str:
+    return f"Version {made.number} · {made.note} · {_author(act, roster, made)}"

@@ -1,0 +1,252 @@
+"""Uploading a roster, changing its seats, and checking a file without keeping it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from bot.cards import Go, Note, Part, Text
+from bot.flows.roster import cards
+from bot.flows.roster.parts import check_parts, difference_parts, verdict_parts
+from bot.router import Attachment, FormFlow, Reading, Router
+from forms import roster as ask
+from forms.errors import BadInput
+from forms.fields import Choice, Field, Option
+from forms.form import Answers, Form, Problem, Step, Values
+from forms.wording import count, listed, shorten
+from storage.drafts import upload_rows
+from storage.roster import Roster
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.roster import actions, busy, positions, records, rules, sheet, spelling
+from workflows.roster.policy import RosterPolicy
+from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
+
+router = Router()
+_MOST_WARNINGS, _MOST_CHANGES = 10, 40
+
+
+class OnRoster(FormFlow):
+    """An edit of the version that the person first saw, laid over whatever has been saved since."""
+
+    def __init__(self, act: Act, roster: Roster) -> None:
+        super().__init__(act)
+        self.roster = roster
+
+    def prefill(self) -> Values:
+        return {ask.VERSION: self.roster.version}
+
+    def base(self, answers: Answers) -> Seats:
+        return records.seats_at(self.act, self.roster, answers[ask.VERSION])
+
+    def edited(self, answers: Answers) -> Sequence[Seat]:
+        raise NotImplementedError
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        tally = records.check_at(self.act, self.roster).tally
+        return [Note(f"{records.title_of(self.act, self.roster)}: {tally}")]
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        # A version never changes, so a place in it names one seat for good.
+        options = (Option(str(n), str(seat)) for n, seat in enumerate(self.base(answers)))
+        return [option for option in options if name_key(search) in name_key(option.label)]
+
+    def places(self, answers: Answers, picked: Sequence[Option]) -> set[int]:
+        places = {str(number): number for number in range(len(self.base(answers)))}
+        if any(option.value not in places for option in picked):
+            raise Refused("That seat is not on this roster. Choose again.")
+        return {places[option.value] for option in picked}
+
+    def without(self, answers: Answers, picked: Sequence[Option]) -> list[Seat]:
+        gone = self.places(answers, picked)
+        return [seat for number, seat in enumerate(self.base(answers)) if number not in gone]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        merged = actions.merged(self.act, self.roster, answers[ask.VERSION], self.edited(answers))
+        yield from (Problem(clash, warning=True) for clash in merged.clashes[:_MOST_WARNINGS])
+
+    def preview(self, answers: Answers) -> list[Part]:
+        seats = actions.merged(
+            self.act, self.roster, answers[ask.VERSION], self.edited(answers)
+        ).seats
+        latest = records.seats_at(self.act, self.roster)
+        return [
+            *verdict_parts(records.check_seats(self.act, self.roster, seats)),
+            *(difference_parts("Changes", latest, seats, _MOST_CHANGES) if latest else ()),
+        ]
+
+
+class _Edit(OnRoster):
+    def __init__(self, act: Act, roster_id: int) -> None:
+        super().__init__(act, act.get(Roster, roster_id))
+        records.require_keeper(act, self.roster.team_id)
+        actions.before_change.fire(act, self.roster, records.check_seats(act, self.roster, ()))
+
+    def note(self, answers: Answers) -> str:
+        raise NotImplementedError
+
+    def submit(self, answers: Answers) -> Go:
+        seen, seats = answers[ask.VERSION], self.edited(answers)
+        merged = actions.edit(self.act, self.roster, seen, seats, self.note(answers))
+        return cards.saved(self.roster, merged.clashes)
+
+
+def _read_file(file: Attachment) -> Reading:
+    reading = sheet.read_roster(file.data)
+    return Reading(records.dump_seats(reading.seats), list(reading.warnings))
+
+
+def _given(act: Act, answers: Answers) -> sheet.Reading:
+    """The seats of the attached file or the pasted rows."""
+    if upload := answers.get(ask.FILE):
+        seats = records.load_seats(upload_rows(act.session, upload.id))
+        if not seats:
+            raise Refused("That file is no longer kept. Attach it again.", ask.FILE)
+        return sheet.Reading(seats, tuple(upload.summary))
+    try:
+        return sheet.read_roster(answers[ask.ROWS])
+    except BadInput as error:
+        raise Refused(str(error), ask.ROWS) from None
+
+
+def _left_out(reading: sheet.Reading) -> Iterator[Problem]:
+    for warning in reading.warnings[:_MOST_WARNINGS]:
+        yield Problem(f"In {warning}.", warning=True)
+    if (more := len(reading.warnings) - _MOST_WARNINGS) > 0:
+        yield Problem(f"And {count(more, 'more row')} like these.", warning=True)
+
+
+@router.form("roster.upload")
+class Upload(_Edit):
+    form = ask.UPLOAD
+
+    def prefill(self) -> Values:
+        return {**super().prefill(), ask.EFFECT: "replace"}
+
+    def read(self, file: Attachment, answers: Answers) -> Reading:
+        return _read_file(file)
+
+    def edited(self, answers: Answers) -> Sequence[Seat]:
+        kept = self.base(answers) if answers[ask.EFFECT] == "add" else ()
+        return [*kept, *_given(self.act, answers).seats]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from _left_out(_given(self.act, answers))
+        yield from super().check(answers)
+
+    def note(self, answers: Answers) -> str:
+        upload = answers.get(ask.FILE)
+        return f"Uploaded {shorten(upload.name, 80)}" if upload else "Pasted rows"
+
+
+class _OneSeat(_Edit):
+    def described(self, answers: Answers, seat: Seat) -> Seat:
+        """`seat` with the answers laid over it. A new person inherits nothing of the last one's."""
+        name, marks = spelling.read_name(answers.get(ask.NAME) or "")
+        if name_key(name) != name_key(seat.name):
+            seat = replace(seat, employment=Employment.UNSTATED, home_unit="", holds=())
+        if typed := answers.get(ask.POSITION):
+            try:
+                position, position_marks = spelling.read_position(typed)
+            except BadInput as error:
+                raise Refused(str(error), ask.POSITION) from None
+            if not position:
+                raise Refused("Enter a position code, such as DIVS.", ask.POSITION)
+            seat = replace(seat, position=position, trainee=False, deputy=False)
+            marks = spelling.combine(position_marks, marks)
+        stated = {
+            "trainee": answers.get(ask.TRAINEE),
+            "virtual": answers.get(ask.VIRTUAL),
+            "home_unit": answers.get(ask.HOME_UNIT),
+            "employment": Employment(answers[ask.EMPLOYMENT])
+            if ask.EMPLOYMENT in answers
+            else None,
+            "kind": Kind(answers[ask.KIND]) if ask.KIND in answers else None,
+        }
+        marks = spelling.combine(marks, {k: v for k, v in stated.items() if v is not None})
+        return replace(seat, name=name, **marks)
+
+    def seat(self, answers: Answers) -> Seat:
+        raise NotImplementedError
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        seat = self.seat(answers)
+        if seat.position not in positions.catalog():
+            guesses = positions.likely_codes(seat.position)[:3]
+            hint = f" Did you mean {listed(guesses, 'or')}?" if guesses else ""
+            yield Problem(f"{seat.position} is not a position code we know.{hint}", warning=True)
+        yield from (
+            Problem(flag, warning=True) for flag in busy.flags(self.act, [seat], self.roster)
+        )
+        yield from super().check(answers)
+
+
+@router.form("roster.add")
+class Add(_OneSeat):
+    form = ask.ADD
+
+    def seat(self, answers: Answers) -> Seat:
+        return self.described(answers, Seat(""))
+
+    def edited(self, answers: Answers) -> Sequence[Seat]:
+        return [*self.base(answers), self.seat(answers)]
+
+    def note(self, answers: Answers) -> str:
+        return f"Added {self.seat(answers)}"
+
+
+@router.form("roster.swap")
+class Swap(_OneSeat):
+    form = ask.SWAP
+
+    def seat(self, answers: Answers) -> Seat:
+        (place,) = self.places(answers, [answers[ask.SEAT]])
+        return self.described(answers, self.base(answers)[place])
+
+    def edited(self, answers: Answers) -> Sequence[Seat]:
+        return [*self.without(answers, [answers[ask.SEAT]]), self.seat(answers)]
+
+    def note(self, answers: Answers) -> str:
+        return f"Swapped in {self.seat(answers)}"
+
+
+@router.form("roster.remove")
+class Remove(_Edit):
+    form = ask.REMOVE
+
+    def edited(self, answers: Answers) -> Sequence[Seat]:
+        return self.without(answers, answers[ask.SEATS])
+
+    def note(self, answers: Answers) -> str:
+        return f"Removed {count(len(answers[ask.SEATS]), 'seat')}"
+
+
+@router.form("roster.check")
+class CheckFile(FormFlow):
+    """The review page is the answer, and no roster is changed."""
+
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        access.require_member(act)
+        self.policy = act.policy[RosterPolicy]
+        self.kind = Choice(
+            "team", "Kind of team", {k: t.title for k, t in self.policy.teams.items()}
+        )
+        step = Step("Roster", [self.kind, ask.FILE, ask.ROWS], check=ask.one_source)
+        self.form = Form("Check a roster", [step], "Done")
+
+    def prefill(self) -> Values:
+        return {self.kind: next(iter(self.policy.teams))}
+
+    def read(self, file: Attachment, answers: Answers) -> Reading:
+        return _read_file(file)
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        return _left_out(_given(self.act, answers))
+
+    def preview(self, answers: Answers) -> list[Part]:
+        found = rules.check(_given(self.act, answers).seats, answers[self.kind], self.policy)
+        flags = busy.flags(self.act, found.counted, None)
+        return [*check_parts(found, flags, _MOST_CHANGES), Text("This changes no team's roster.")]
+
+    def submit(self, answers: Answers) -> Go:
+        return Go(cards.START)

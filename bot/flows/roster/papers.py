@@ -1,0 +1,52 @@
+"""One version of a roster as a PDF and as a spreadsheet."""
+
+import re
+
+from bot.router import Attachment, Router
+from forms.pdf import render
+from forms.wording import show_moment
+from storage.roster import Roster
+from workflows import messages
+from workflows.act import Act
+from workflows.negotiation.approvals import PDF, SPREADSHEET
+from workflows.negotiation.document import document_of
+from workflows.negotiation.talks import Talks
+from workflows.roster import records
+from workflows.roster.document import master_document
+from workflows.roster.sheet import write_roster
+
+router = Router()
+
+
+@router.tap("roster.files")
+def send_files(act: Act, roster_id: int, version: int) -> str:
+    roster = records.open_roster(act, roster_id)
+    records.seats_at(act, roster, version)
+    note = f"{records.title_of(act, roster)}, version {version}"
+    for file in (PDF, SPREADSHEET):
+        messages.send_file(act, act.actor_id, file, roster.id, version, note=note)
+    return "The PDF and the spreadsheet are on their way to your messages."
+
+
+@router.file(PDF)
+def pdf(act: Act, roster_id: int, version: int) -> Attachment:
+    roster = records.open_roster(act, roster_id)
+    if roster.order_id:
+        document = document_of(Talks(act, roster.order_id), version)
+    else:
+        printed = show_moment(act.now, records.zone_of(act, roster), year=True)
+        title, check = records.title_of(act, roster), records.check_at(act, roster, version)
+        document = master_document(title, f"Version {version}, printed {printed}", check)
+    return Attachment(_name(act, roster, version, "pdf"), render(document))
+
+
+@router.file(SPREADSHEET)
+def spreadsheet(act: Act, roster_id: int, version: int) -> Attachment:
+    roster = records.open_roster(act, roster_id)
+    data = write_roster(records.seats_at(act, roster, version))
+    return Attachment(_name(act, roster, version, "csv"), data)
+
+
+def _name(act: Act, roster: Roster, version: int, ending: str) -> str:
+    words = re.findall("[a-z0-9]+", records.title_of(act, roster).lower())
+    return f"{'-'.join(words)[:100]}-v{version}.{ending}"

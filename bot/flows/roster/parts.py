@@ -1,0 +1,43 @@
+"""The check and the difference, as every roster card shows them."""
+
+from collections.abc import Sequence
+
+from bot.cards import Facts, Note, Part, Text
+from forms.wording import shorten
+from workflows.roster.changes import difference
+from workflows.roster.document import section_counts
+from workflows.roster.rules import Check
+from workflows.roster.seats import Seat
+
+_LONGEST_LINE = 300
+
+
+def list_parts(title: str, lines: Sequence[str], most: int) -> list[Part]:
+    if not lines:
+        return []
+    shown = [shorten(line, _LONGEST_LINE) for line in lines[:most]]
+    rest = [f"and {len(lines) - most} more"] if len(lines) > most else []
+    return [Text(title, strong=True), Text("\n".join([*shown, *rest]))]
+
+
+def verdict_parts(check: Check) -> list[Part]:
+    mark = "⛔" if check.errors else "⚠️" if check.needs_approval else "✅"
+    return [Text(f"{mark} {check.verdict}", strong=True), Text(check.tally)]
+
+
+def check_parts(check: Check, busy: Sequence[str], most: int) -> list[Part]:
+    not_counted = [f"{seat}: {why}" for seat, why in check.not_counted]
+    return [
+        *verdict_parts(check),
+        Facts([("By section", section_counts(check))]),
+        *list_parts("May not be free", busy, most),
+        *list_parts("To look at", check.warnings, most),
+        *list_parts("Not counted", not_counted, most),
+        *(Note(f"Note: {note}.") for note in check.notes[:most]),
+        Note(check.team.source),
+    ]
+
+
+def difference_parts(title: str, old: Sequence[Seat], new: Sequence[Seat], most: int) -> list[Part]:
+    changes = [str(change) for change in difference(old, new)]
+    return list_parts(title, changes or ["None"], most)

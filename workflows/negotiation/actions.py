@@ -1,0 +1,189 @@
+"""Following an order: proposing, countering, accepting and closing."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from forms import negotiation as ask
+from forms.wording import show_moment
+from storage.approval import Approval
+from storage.negotiation import MoveKind, Negotiation, NegotiationMove, negotiation_for
+from storage.roster import Roster, master_of, roster_for
+from storage.team import OrderState, TeamOrder
+from workflows import access, jobs
+from workflows.act import Act, Refused
+from workflows.negotiation import approvals, rules, turns
+from workflows.negotiation.rules import Side, Stage
+from workflows.negotiation.talks import Talks
+from workflows.roster import actions as rosters
+from workflows.roster import records
+from workflows.roster.changes import Merged
+from workflows.roster.rules import Check
+from workflows.roster.seats import Seat
+from workflows.team.orders import on_order
+
+CLOSE = "negotiation.close"
+
+
+@on_order
+def _follow_the_order(act: Act, order: TeamOrder) -> None:
+    if negotiation_for(act.session, order.id) is None:
+        _begin(act, order)
+    elif order.state != OrderState.OPEN:
+        talks = Talks(act, order.id)
+        approvals.void(talks, f"the order was {order.state}")
+        jobs.cancel(act, CLOSE, order.id)
+        turns.moved(talks, f"closed, as the order was {order.state}")
+
+
+def _begin(act: Act, order: TeamOrder) -> None:
+    """A reassigned team starts from the roster it travelled with, and any other from its master."""
+    roster = act.add(
+        Roster(team_id=order.team_id, order_id=order.id, incident_id=order.incident_id)
+    )
+    source, version = master_of(act.session, order.team_id), None
+    if order.continues_id and (earlier := negotiation_for(act.session, order.continues_id)):
+        source, version = roster_for(act.session, order.continues_id), earlier.final
+    if source and source.version:
+        note = f"From the {records.title_of(act, source)}, version {version or source.version}"
+        rosters.add_version(act, roster, records.seats_at(act, source, version), note)
+    act.add(
+        Negotiation(
+            order_id=order.id,
+            roster_id=roster.id,
+            incident_id=order.incident_id,
+            turn_since=act.now,
+        )
+    )
+    talks = Talks(act, order.id)
+    turns.replan(talks)
+    turns.tell(talks, "Your team is ordered. Its roster is ready to negotiate.", Side.TEAM)
+
+
+@rosters.before_change
+def _hold_to_closing(act: Act, roster: Roster, changed: Check) -> None:
+    if roster.order_id:
+        _refuse(rules.why_not_change(Talks(act, roster.order_id).standing, changed, act.now))
+
+
+@rosters.on_change
+def _edited(act: Act, roster: Roster) -> None:
+    if roster.order_id:
+        supersede(Talks(act, roster.order_id))
+
+
+def supersede(talks: Talks) -> None:
+    """The version before this one may have been on the table, with the approvers, or final."""
+    record, before = talks.record, talks.roster.version - 1
+    approvals.void(talks, f"{talks.act.actor.name} changed the roster")
+    if before in (record.proposed, record.agreed, record.final):
+        turns.moved(talks, f"version {before + 1} has yet to be proposed")
+        turns.tell(talks, f"{talks.act.actor.name} changed the roster after version {before}.")
+
+
+def require_party(talks: Talks) -> None:
+    access.require(talks.may_record_call, "the team's IC, their counterpart or a coordinator")
+    if talks.standing.order_ended:
+        raise Refused(rules.why_closed(talks.standing))
+
+
+def proposing_side(talks: Talks) -> Side:
+    """A coordinator proposes for a team, whose IC may be out of reach of Slack."""
+    allowed = talks.side or access.is_coordinator(talks.act)
+    access.require(allowed, "the team's IC, their counterpart or a coordinator")
+    return talks.side or Side.TEAM
+
+
+def propose(talks: Talks, seen: int, note: str, kind: MoveKind = MoveKind.PROPOSED) -> None:
+    act, record, side = talks.act, talks.record, proposing_side(talks)
+    _refuse(rules.why_not_propose(talks.standing, seen, side, act.now))
+    approvals.void(talks, f"version {seen} was proposed")
+    record.proposed, record.proposed_by = seen, side
+    name = act.actor.name if talks.side else f"{act.actor.name} for the team"
+    _add_move(talks, kind, name, act.now, note)
+    turns.moved(talks, f"{name} {kind}: version {seen}")
+    turns.tell(talks, f"{name} {kind}.", side.other)
+
+
+def counter(talks: Talks, seen: int, seats: Sequence[Seat], why: str) -> Merged:
+    """Change the roster and propose the result, in one step."""
+    proposing_side(talks)
+    merged = rosters.revise(talks.act, talks.roster, seen, seats, f"Counter: {why}")
+    propose(talks, talks.roster.version, why, MoveKind.COUNTERED)
+    return merged
+
+
+def accept(talks: Talks, seen: int) -> Approval | None:
+    if talks.side is None:
+        raise Refused("Only the team's IC or their counterpart can accept.")
+    return _agree(talks, seen, talks.side, talks.act.actor.name, talks.act.now, "")
+
+
+def require_may_record_acceptance(talks: Talks) -> None:
+    who = "a coordinator or a section chief who is on neither side"
+    access.require(talks.may_record_acceptance, who)
+
+
+def record_acceptance(talks: Talks, seen: int, name: str, at: datetime, how: str) -> None:
+    act = talks.act
+    require_may_record_acceptance(talks)
+    if talks.stage is Stage.PROPOSED and at < talks.moves[-1].made_at.replace(
+        second=0, microsecond=0
+    ):
+        proposed = show_moment(talks.moves[-1].made_at, talks.incident.zone)
+        raise Refused(f"That version was not proposed until {proposed}.", ask.ACCEPTED_AT)
+    _agree(talks, seen, talks.turn or Side.HOST, name, at, f"{how}, recorded by {act.actor.name}")
+
+
+def _agree(
+    talks: Talks, seen: int, side: Side, name: str, at: datetime, note: str
+) -> Approval | None:
+    check = records.check_at(talks.act, talks.roster)
+    _refuse(rules.why_not_accept(talks.standing, seen, side, check, talks.act.now))
+    talks.record.agreed = seen
+    acceptance = _add_move(talks, MoveKind.ACCEPTED, name, at, note)
+    acceptance.call = talks.record.call
+    turns.moved(talks, f"{name} accepted version {seen}")
+    turns.tell(talks, f"{name} accepted version {seen}.")
+    return approvals.seek(talks, acceptance)
+
+
+def set_in_briefing(talks: Talks, at: datetime | None) -> None:
+    """Once the roster has closed, only a coordinator can put a wrong time right."""
+    act = talks.act
+    require_party(talks)
+    if talks.stage is Stage.CLOSED:
+        access.require_coordinator(act)
+        talks.record.turn_since = act.now
+    if at != talks.record.in_briefing:
+        talks.record.in_briefing = at
+        when = show_moment(at, talks.incident.zone) if at else "no longer set"
+        act.audit(talks.record, f"{talks.title}: the in-briefing is {when}")
+        if at:
+            jobs.schedule(act, CLOSE, talks.order.id, at=max(at, act.now))
+        turns.replan(talks, "The roster has closed")
+
+
+def close(talks: Talks) -> None:
+    """The in-briefing has come. Approvals already asked for may still be given."""
+    if talks.stage is Stage.CLOSED:
+        turns.moved(talks, "closed at the in-briefing")
+        turns.tell(talks, "The in-briefing has closed this roster.")
+
+
+def _add_move(talks: Talks, kind: MoveKind, name: str, at: datetime, note: str) -> NegotiationMove:
+    return talks.act.add(
+        NegotiationMove(
+            negotiation_id=talks.record.id,
+            kind=kind,
+            version=talks.roster.version,
+            name=name,
+            actor_id=talks.act.actor_id,
+            made_at=at,
+            note=note,
+        )
+    )
+
+
+def _refuse(reason: str) -> None:
+    if reason:
+        raise Refused(reason)

@@ -1,0 +1,111 @@
+"""From an agreed version to a final one: the agency administrator's approval, then the area's."""
+
+from dataclasses import replace
+
+from forms.document import Section
+from forms.form import Answers
+from storage.approval import Approval, State, lines_of
+from storage.incident import Role
+from storage.negotiation import Negotiation, NegotiationMove
+from workflows import audience, messages
+from workflows.act import Act
+from workflows.approval import requests
+from workflows.approval.kinds import Kind, Line, register
+from workflows.negotiation import document, turns
+from workflows.negotiation.rules import Stage
+from workflows.negotiation.talks import APPROVAL_KIND, SHOW, Talks
+from workflows.refs import Link, link
+from workflows.roster import records
+
+PDF, SPREADSHEET = "roster.pdf", "roster.csv"
+
+
+def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Line]:
+    lines = []
+    if oversize:
+        line = talks.counterpart(call)
+        if talks.parties.administrator:
+            line = replace(line, role=Role.AGENCY_ADMINISTRATOR)
+        elif talks.administrators:
+            first, role = talks.administrators[0], Role.AGENCY_ADMINISTRATOR
+            line = Line("Agency administrator", first, talks.act.name_of(first), role=role)
+        lines.append(replace(line, in_writing=True))
+    if talks.parties.area and (oversize or talks.policy.area_approves_every_roster):
+        lines.append(talks.area(call))
+    return lines
+
+
+def seek(talks: Talks, acceptance: NegotiationMove) -> Approval | None:
+    """Ask for what the agreed version needs. If it needs nothing, it is final at once."""
+    check = records.check_at(talks.act, talks.roster, acceptance.version)
+    lines = chain(talks, talks.call, oversize=check.needs_approval)
+    if not lines:
+        _make_final(talks, acceptance.version)
+        return None
+    # It is the team's request whichever side accepted, so the approver is never the requester.
+    asker = talks.act.on_behalf_of(next(iter(talks.team.leaders), talks.act.actor_id))
+    return requests.submit(
+        asker,
+        ROSTER,
+        acceptance.id,
+        title=f"{talks.title}, version {acceptance.version}",
+        lines=lines,
+        due=talks.due,
+        zone=talks.incident.zone,
+        incident_id=talks.incident.id,
+        summary=check.tally,
+        parties=talks.team.leaders,
+    )
+
+
+def void(talks: Talks, why: str) -> None:
+    if approval := talks.approval():
+        requests.void(talks.act, approval, why)
+
+
+def _about(act: Act, approval: Approval) -> tuple[Talks, int]:
+    acceptance = act.get(NegotiationMove, approval.about_id)
+    order_id = act.get(Negotiation, acceptance.negotiation_id).order_id
+    return Talks(act, order_id), acceptance.version
+
+
+def _facts(act: Act, approval: Approval) -> list[Section]:
+    return document.for_approvers(*_about(act, approval))
+
+
+def _links(act: Act, approval: Approval) -> list[Link]:
+    talks, version = _about(act, approval)
+    if not records.may_read(act, talks.roster):
+        return []
+    return [
+        link("Seats", "roster.seats", talks.roster.id, version),
+        link("Negotiation", SHOW, talks.order.id),
+    ]
+
+
+def _ended(act: Act, approval: Approval) -> None:
+    talks, version = _about(act, approval)
+    if approval.state == State.APPROVED:
+        approvers = [line.person_id for line in lines_of(act.session, approval) if line.person_id]
+        talks.roster.reader_ids = sorted({*talks.roster.reader_ids, *approvers})
+        _make_final(talks, version)
+        return
+    if talks.record.agreed == version:
+        talks.record.proposed = talks.record.agreed = None
+        turns.moved(talks, f"version {version} was not approved")
+        if talks.stage is not Stage.CLOSED:
+            turns.tell(talks, f"Version {version} was not approved. Change it and propose again.")
+
+
+def _make_final(talks: Talks, version: int) -> None:
+    act, roster = talks.act, talks.roster
+    talks.record.final = version
+    talks.record.final_size = records.check_at(act, roster, version).size
+    turns.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
+    to = [*talks.team.leaders, talks.counterpart().person_id, audience.COORDINATORS]
+    note = f"{talks.title} is final. Attach this in IROC and to the delegation of authority."
+    messages.send_file(act, to, PDF, roster.id, version, note=note)
+    messages.send_file(act, to, SPREADSHEET, roster.id, version, note="The same, as a spreadsheet.")
+
+
+ROSTER = register(Kind(APPROVAL_KIND, facts=_facts, ended=_ended, links=_links))

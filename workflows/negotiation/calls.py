@@ -1,0 +1,120 @@
+"""The record of the pre-mobilization call."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from forms import negotiation as ask
+from forms.errors import BadInput
+from forms.fields import Field, Text
+from forms.form import Answers, Problem
+from forms.wording import listed
+from workflows import access
+from workflows.act import Refused
+from workflows.negotiation import actions, approvals, rules, turns
+from workflows.negotiation.rules import Side, Stage
+from workflows.negotiation.talks import Talks
+from workflows.roster import actions as rosters
+from workflows.roster import records
+from workflows.roster.seats import Seat, name_key
+from workflows.roster.sheet import read_typed
+
+# Each person is given in one of two ways.
+_PEOPLE = ((ask.COUNTERPART, ask.COUNTERPART_NAME), (ask.AREA, ask.AREA_NAME))
+
+
+def require_may_record(talks: Talks) -> None:
+    actions.require_party(talks)
+    if talks.stage is Stage.CLOSED:
+        raise Refused(rules.why_closed(talks.standing))
+    if talks.stage in (Stage.AGREED, Stage.FINAL):
+        raise Refused("The record of the call is part of what was agreed, and stays as it is.")
+
+
+def combined(talks: Talks, shown: Answers, mine: Answers) -> tuple[Answers, list[Field[Any]]]:
+    """My changes over what others have saved since I was `shown` the call, and what that replaces.
+
+    Two people's notes on one topic are both kept.
+    """
+    saved, changed = talks.call, mine.changes_from(shown)
+    theirs = saved.changes_from(shown) if saved.stored else {}
+    call, replaced = {**shown.stored, **theirs}, []
+    for pair in _PEOPLE:
+        if any(field.key in changed for field in pair):
+            changed |= {field.key: mine.stored.get(field.key) for field in pair}
+    for field in talks.call_form.fields():
+        if field.key not in changed:
+            continue
+        value, rival = changed[field.key], theirs.get(field.key)
+        if rival and rival != value:
+            both = f"{rival}\n{value}"
+            if value and isinstance(field, Text) and field.multiline and len(both) <= field.limit:
+                value = both
+            else:
+                replaced.append(field)
+        call[field.key] = value
+    call.pop(ask.IN_BRIEFING.key, None)
+    return Answers({key: value for key, value in call.items() if value is not None}), replaced
+
+
+def problems(talks: Talks, call: Answers) -> Iterator[Problem]:
+    """The counterpart and each approver are different people, and none of them leads the team."""
+    act, counterpart = talks.act, talks.counterpart(call)
+    lines = [counterpart, *([talks.area(call)] if talks.parties.area else [])]
+    leaders = {name_key(act.name_of(each)) for each in talks.team.leaders}
+    for line, (field, typed) in zip(lines, _PEOPLE, strict=False):
+        if (field in call) == (typed in call):
+            yield Problem("Choose someone in Slack, or else type a name below.", field)
+        elif name_key(line.name) in leaders:
+            yield Problem(f"{line.name} leads the team, and cannot speak for the host too.", field)
+        elif line.person_id and not act.person(line.person_id).active:
+            yield Problem(f"{line.name} is a bot or is deactivated.", field)
+    approver = approvals.chain(talks, call, oversize=True)[0]
+    others = {name_key(counterpart.name), name_key(approver.name)}
+    if talks.parties.area and (area := talks.area(call).name) and name_key(area) in others:
+        yield Problem(f"{area} cannot also approve for the area. Name someone else.", ask.AREA)
+    if talks.parties.administrator and talks.administrators and counterpart.name:
+        known = counterpart == talks.counterpart() or counterpart.person_id in talks.administrators
+        if not (known or access.is_coordinator(act)):
+            names = listed([act.name_of(each) for each in talks.administrators], "or")
+            told = f"On this incident that is {names}. Only a coordinator can name someone else."
+            yield Problem(told, ask.COUNTERPART)
+
+
+def requested_seats(talks: Talks, call: Answers) -> list[Seat]:
+    """The call's name requests that are new, and not on the roster already."""
+    present = {
+        (name_key(s.name), s.code) for s in records.seats_at(talks.act, talks.roster) if s.name
+    }
+    earlier = _name_requests(talks.call)
+    new = [seat for seat in _name_requests(call) if seat not in earlier]
+    return [seat for seat in new if (name_key(seat.name), seat.code) not in present]
+
+
+def _name_requests(call: Answers) -> Sequence[Seat]:
+    try:
+        return read_typed(call[ask.NAME_REQUESTS]) if ask.NAME_REQUESTS in call else ()
+    except BadInput as error:
+        raise Refused(str(error), ask.NAME_REQUESTS) from None
+
+
+def record(talks: Talks, call: Answers) -> None:
+    act, roster = talks.act, talks.roster
+    require_may_record(talks)
+    if problem := next(problems(talks, call), None):
+        raise Refused(problem.message, problem.field)
+    first, before = not talks.record.call, talks.counterpart()
+    if requested := requested_seats(talks, call):
+        seats = [*records.seats_at(act, roster), *requested]
+        rosters.revise(act, roster, roster.version, seats, "Name requests from the call")
+        actions.supersede(talks)
+    talks.record.call = call.stored
+    named = (talks.counterpart().person_id, talks.area().person_id)
+    roster.reader_ids = sorted({*roster.reader_ids, *filter(None, named)})
+    if first:
+        turns.moved(talks, "the pre-mobilization call is recorded")
+        turns.tell(talks, f"{act.actor.name} recorded the pre-mobilization call.")
+        return
+    act.audit(talks.record, f"{talks.title}: the record of the call is corrected")
+    turns.replan(talks)
+    if talks.counterpart() != before:
+        turns.tell(talks, f"{act.actor.name} named you to negotiate this roster.", Side.HOST)

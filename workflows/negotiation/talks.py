@@ -1,0 +1,143 @@
+"""One negotiation with all that it concerns, as the actor stands to it."""
+
+from datetime import datetime
+from functools import cached_property
+
+from forms import negotiation as ask
+from forms.form import Answers, Form
+from storage.approval import Approval, latest_for
+from storage.incident import Incident, Role, holders
+from storage.negotiation import MoveKind, NegotiationMove, moves_of, negotiation_for
+from storage.roster import Roster
+from storage.team import OrderState, Team, TeamOrder
+from workflows import access, audience
+from workflows.act import Act, Refused
+from workflows.approval.kinds import Line
+from workflows.negotiation import rules
+from workflows.negotiation.policy import NegotiationPolicy
+from workflows.negotiation.rules import Side, Stage, Standing
+from workflows.roster import records
+
+APPROVAL_KIND = "roster"
+SHOW, CALL, PROPOSE = "negotiation.show", "negotiation.call", "negotiation.propose"
+
+
+class Talks:
+    def __init__(self, act: Act, order_id: int) -> None:
+        record = negotiation_for(act.session, order_id)
+        if record is None:
+            raise Refused("That order has no roster on record.")
+        self.act, self.record = act, record
+        self.order = act.get(TeamOrder, order_id)
+        self.roster = act.get(Roster, record.roster_id)
+        self.team = act.get(Team, self.order.team_id)
+        self.incident = act.get(Incident, record.incident_id)
+        self.policy = act.policy[NegotiationPolicy]
+        self.parties = self.policy.purposes[self.order.purpose]
+
+    @classmethod
+    def open(cls, act: Act, order_id: int) -> "Talks":
+        """For someone who may read it."""
+        talks = cls(act, order_id)
+        records.open_roster(act, talks.roster.id)
+        return talks
+
+    @property
+    def title(self) -> str:
+        return records.title_of(self.act, self.roster)
+
+    @property
+    def call(self) -> Answers:
+        return Answers(self.record.call)
+
+    @cached_property
+    def call_form(self) -> Form:
+        parties, functions = self.parties, self.policy.functions
+        return ask.call_form(parties.counterpart, functions, area=parties.area, rated=parties.rated)
+
+    @property
+    def standing(self) -> Standing:
+        record = self.record
+        return Standing(
+            latest=self.roster.version,
+            called=bool(record.call),
+            proposed=record.proposed,
+            proposed_by=Side(record.proposed_by) if record.proposed_by else None,
+            agreed=record.agreed,
+            final=record.final,
+            final_size=record.final_size,
+            in_briefing=record.in_briefing,
+            order_ended=self.order.state != OrderState.OPEN,
+        )
+
+    @property
+    def stage(self) -> Stage:
+        return rules.stage(self.standing, self.act.now)
+
+    @property
+    def due(self) -> datetime:
+        return rules.step_due(self.record.turn_since, self.policy.step_hours, self.order.needed_at)
+
+    @property
+    def turn(self) -> Side | None:
+        """Who owes the next step. Nobody does while it is with the approvers, or done."""
+        if self.stage is Stage.PROPOSED and self.standing.proposed_by:
+            return self.standing.proposed_by.other
+        return Side.TEAM if self.stage in (Stage.CALL, Stage.DRAFT) else None
+
+    @property
+    def moves(self) -> list[NegotiationMove]:
+        return moves_of(self.act.session, self.record.id)
+
+    def approval(self, version: int | None = None) -> Approval | None:
+        """The latest request for approval, or the latest for one version."""
+        for move in reversed(self.moves):
+            if move.kind == MoveKind.ACCEPTED and version in (None, move.version):
+                return latest_for(self.act.session, APPROVAL_KIND, move.id)
+        return None
+
+    @property
+    def administrators(self) -> list[str]:
+        named = holders(self.act.session, self.incident.id, Role.AGENCY_ADMINISTRATOR)
+        return [p for p in named if self.act.person(p).active and p not in self.team.leaders]
+
+    def counterpart(self, call: Answers | None = None) -> Line:
+        call = call or self.call
+        name = call.get(ask.COUNTERPART_NAME)
+        return self._line(self.parties.counterpart, call.get(ask.COUNTERPART), name)
+
+    def area(self, call: Answers | None = None) -> Line:
+        call = call or self.call
+        return self._line("Host area", call.get(ask.AREA), call.get(ask.AREA_NAME))
+
+    def _line(self, title: str, person_id: str | None, name: str | None) -> Line:
+        return Line(title, person_id, self.act.name_of(person_id) if person_id else name or "")
+
+    def name_of(self, side: Side) -> str:
+        if side is Side.HOST:
+            return self.counterpart().name
+        return self.act.name_of(self.team.ic_id) if self.team.ic_id else "the team's IC"
+
+    def people_of(self, side: Side) -> list[str]:
+        """Whom to tell. The coordinators carry word to a side that is not in Slack."""
+        ids = self.team.leaders if side is Side.TEAM else [self.counterpart().person_id or ""]
+        return [p for p in ids if p and self.act.person(p).active] or [audience.COORDINATORS]
+
+    @property
+    def side(self) -> Side | None:
+        """The side that the actor is on."""
+        if records.leads(self.act, self.team.id):
+            return Side.TEAM
+        speaks = self.act.actor.active and self.act.actor_id == self.counterpart().person_id
+        return Side.HOST if speaks else None
+
+    @property
+    def may_record_call(self) -> bool:
+        administers = self.parties.administrator and self.act.actor_id in self.administrators
+        return self.side is not None or administers or access.is_coordinator(self.act)
+
+    @property
+    def may_record_acceptance(self) -> bool:
+        """Neither side may say that the other has accepted."""
+        chief = access.holds(self.act, self.incident.id, Role.SECTION_CHIEF)
+        return self.side is None and (chief or access.is_coordinator(self.act))

@@ -1,0 +1,54 @@
+"""Keeping the deadline and the cards on whoever owes the next step."""
+
+from storage.base import Record
+from workflows import messages
+from workflows.deadlines import actions as deadlines
+from workflows.deadlines.actions import Due
+from workflows.negotiation.rules import Side, Stage
+from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
+from workflows.refs import link
+
+
+def moved(talks: Talks, what: str) -> None:
+    """Log a step, and start the clock on the next."""
+    talks.record.turn_since = talks.act.now
+    talks.act.audit(talks.record, f"{talks.title}: {what}")
+    replan(talks, what)
+
+
+def replan(talks: Talks, why: str = "") -> None:
+    turn, order_id = talks.turn, talks.order.id
+    if turn is None:
+        deadlines.plan(talks.act, talks.record, [], why)
+        return
+    if talks.stage is Stage.CALL:
+        name, step, button = (
+            "call",
+            "Hold the pre-mobilization call",
+            link("Record the call", CALL, order_id),
+        )
+    elif talks.stage is Stage.DRAFT:
+        name, step, button = "propose", "Propose", link("Propose", PROPOSE, order_id)
+    else:
+        name, step = f"answer {talks.roster.version}", "Accept or counter"
+        button = link("See the proposal", SHOW, order_id)
+    due = Due(
+        name=name,
+        title=f"{step}: {talks.title}",
+        at=talks.due,
+        zone=talks.incident.zone,
+        owners=talks.people_of(turn),
+        detail=f"Waiting on {talks.name_of(turn)}.",
+        incident_id=talks.incident.id,
+        buttons=[button],
+        schedule=talks.policy.schedule,
+    )
+    deadlines.plan(talks.act, talks.record, [due], why)
+
+
+def tell(talks: Talks, note: str, *sides: Side) -> None:
+    """Send the card to these sides, or to both, leaving out whoever is acting."""
+    people = [each for side in sides or Side for each in talks.people_of(side)]
+    others = [each for each in people if each != talks.act.actor_id]
+    about: list[Record] = [talks.record, talks.roster]
+    messages.send(talks.act, others, SHOW, talks.order.id, about=about, note=note)

@@ -1,0 +1,77 @@
+"""Making new versions of a roster."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from forms.wording import count
+from storage.roster import Roster, RosterVersion, master_of, versions_of
+from storage.team import Team
+from workflows import access, messages
+from workflows.act import Act, Refused
+from workflows.hooks import Hook
+from workflows.roster import records
+from workflows.roster.changes import Merged, merge
+from workflows.roster.rules import Check
+from workflows.roster.seats import MAX_SEATS, Seat
+
+VERSION = "roster.version"
+
+# Listeners refuse a change by raising. They get the check of the roster as it would be.
+before_change: Hook[[Act, Roster, Check]] = Hook()
+on_change: Hook[[Act, Roster]] = Hook()
+
+
+def open_master(act: Act, team: Team) -> Roster:
+    if not records.leads(act, team.id):
+        access.require_member(act)
+    return master_of(act.session, team.id) or act.add(Roster(team_id=team.id))
+
+
+def merged(act: Act, roster: Roster, seen: int, seats: Sequence[Seat]) -> Merged:
+    """What the roster would be if version `seen` were edited into `seats`. Nothing is saved."""
+    result = merge(records.seats_at(act, roster, seen), seats, records.seats_at(act, roster))
+    if len(result.seats) > MAX_SEATS:
+        raise Refused(f"That makes {len(result.seats)} seats, and the limit is {MAX_SEATS}.")
+    before_change.fire(act, roster, records.check_seats(act, roster, result.seats))
+    if Counter(result.seats) == Counter(records.seats_at(act, roster)):
+        raise Refused(" ".join(["That leaves the roster as it already is.", *result.clashes]))
+    return result
+
+
+def edit(act: Act, roster: Roster, seen: int, seats: Sequence[Seat], note: str) -> Merged:
+    records.require_keeper(act, roster.team_id)
+    result = revise(act, roster, seen, seats, note)
+    on_change.fire(act, roster)
+    return result
+
+
+def revise(act: Act, roster: Roster, seen: int, seats: Sequence[Seat], note: str) -> Merged:
+    """Save an edit over whatever others have done since. The caller checks who may."""
+    result = merged(act, roster, seen, seats)
+    if result.clashes:
+        _tell_other_editors(act, roster, seen)
+    add_version(act, roster, result.seats, note)
+    return result
+
+
+def add_version(act: Act, roster: Roster, seats: Sequence[Seat], note: str) -> None:
+    roster.version += 1
+    act.add(
+        RosterVersion(
+            roster_id=roster.id,
+            number=roster.version,
+            seats=records.dump_seats(seats),
+            author_id=act.actor_id,
+            made_at=act.now,
+            note=note,
+        )
+    )
+    title, rows = records.title_of(act, roster), count(len(seats), "row")
+    act.audit(roster, f"{title}, version {roster.version} ({rows}): {note}")
+
+
+def _tell_other_editors(act: Act, roster: Roster, seen: int) -> None:
+    since = versions_of(roster.id).where(RosterVersion.number > seen)
+    others = {version.author_id for version in act.session.exec(since)} - {act.actor_id}
+    note = f"{act.actor.name} changed a seat at the same time as you. Check that it is right."
+    messages.send(act, sorted(others), VERSION, roster.id, roster.version + 1, note=note)

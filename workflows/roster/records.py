@@ -1,0 +1,87 @@
+"""Rosters as they are kept: their versions, their names, and who may read and change them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from storage.incident import Incident
+from storage.roster import Roster, find_version, master_of
+from storage.team import Team
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.roster import rules
+from workflows.roster.policy import RosterPolicy
+from workflows.roster.seats import Employment, Kind, Seat, Seats
+from workflows.team import rights
+
+
+def dump_seats(seats: Iterable[Seat]) -> list[dict[str, Any]]:
+    return [dict(vars(seat)) for seat in seats]
+
+
+def load_seats(stored: Iterable[Mapping[str, Any]]) -> Seats:
+    def load(row: Mapping[str, Any]) -> Seat:
+        typed = {"employment": Employment(row["employment"]), "kind": Kind(row["kind"])}
+        return Seat(**{**row, **typed, "holds": tuple(row["holds"])})
+
+    return tuple(map(load, stored))
+
+
+def seats_at(act: Act, roster: Roster, number: int | None = None) -> Seats:
+    """The seats of one version, or of the latest."""
+    number = roster.version if number is None else number
+    if number == 0:
+        return ()
+    version = find_version(act.session, roster.id, number)
+    if version is None:
+        raise Refused(f"This roster has no version {number}.")
+    return load_seats(version.seats)
+
+
+def check_seats(act: Act, roster: Roster, seats: Sequence[Seat]) -> rules.Check:
+    return rules.check(seats, act.get(Team, roster.team_id).kind, act.policy[RosterPolicy])
+
+
+def check_at(act: Act, roster: Roster, number: int | None = None) -> rules.Check:
+    return check_seats(act, roster, seats_at(act, roster, number))
+
+
+def master_check(act: Act, team: Team) -> rules.Check | None:
+    """None for a team that keeps no roster here."""
+    master = master_of(act.session, team.id)
+    return check_at(act, master) if master and master.version else None
+
+
+def title_of(act: Act, roster: Roster) -> str:
+    team = act.get(Team, roster.team_id).name
+    if roster.incident_id is None:
+        return f"{team} master roster"
+    return f"{team} roster for {act.get(Incident, roster.incident_id).name}"
+
+
+def zone_of(act: Act, roster: Roster) -> str:
+    return act.get(Incident, roster.incident_id).zone if roster.incident_id else act.setup.zone
+
+
+def leads(act: Act, team_id: int) -> bool:
+    return rights.leads(act, act.get(Team, team_id))
+
+
+def keeps(act: Act, team_id: int) -> bool:
+    return leads(act, team_id) or access.is_coordinator(act)
+
+
+def require_keeper(act: Act, team_id: int) -> None:
+    access.require(keeps(act, team_id), "the team's IC, its deputy or a coordinator")
+
+
+def may_read(act: Act, roster: Roster) -> bool:
+    named = act.actor.active and act.actor_id in roster.reader_ids
+    on_incident = access.holds(act, roster.incident_id)
+    return access.is_member(act) or named or on_incident or leads(act, roster.team_id)
+
+
+def open_roster(act: Act, roster_id: int) -> Roster:
+    roster = act.get(Roster, roster_id)
+    if not may_read(act, roster):
+        access.require_member(act)
+    return roster
