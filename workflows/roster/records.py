@@ -5,7 +5,7 @@ from typing import Any
 
 from storage.incident import Incident
 from storage.roster import Roster, find_version, master_of
-from storage.team import Team
+from storage.team import Purpose, Team, TeamOrder
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.roster import rules
@@ -38,7 +38,10 @@ def seats_at(act: Act, roster: Roster, number: int | None = None) -> Seats:
 
 
 def check_seats(act: Act, roster: Roster, seats: Sequence[Seat]) -> rules.Check:
-    return rules.check(seats, act.get(Team, roster.team_id).kind, act.policy[RosterPolicy])
+    policy, kind = act.policy[RosterPolicy], act.get(Team, roster.team_id).kind
+    if roster.order_id and act.get(TeamOrder, roster.order_id).purpose == Purpose.ALL_HAZARD:
+        kind = policy.team(kind).on_all_hazard or kind
+    return rules.check(seats, kind, policy)
 
 
 def check_at(act: Act, roster: Roster, number: int | None = None) -> rules.Check:

@@ -1,0 +1,63 @@
+import io
+
+import pytest
+from pypdf import PdfReader
+
+from tests.roster.desk import RATINGS
+
+
+def open_roster(page, role):
+    page.act_as(role)
+    page.command("/mobdesk roster")
+    page.tap("Open", near="Practice Team roster for Juniper Draw")
+
+
+def submit(page, *steps):
+    for answers in steps:
+        page.fill(answers)
+        page.submit()
+
+
+@pytest.mark.browser
+def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
+    page = sandbox_page
+    open_roster(page, "Incident Commander")
+    page.sees("72 seats, 3 under the maximum of 75")
+    page.tap("Record the call")
+    submit(
+        page,
+        {"Area representative": "Area Representative"},
+        {"Situation": "Running east", "Intent": "Hold the highway"},
+        dict.fromkeys(RATINGS, "High"),
+        {"Name requests": "OPBD\nDIVS\nDIVS\nDIVS\nSOFR\nMEDL", "Later scaling": "Daily"},
+        {},
+    )
+    page.tap("Propose")
+    submit(page, {"Note": "A third branch"})
+    page.sees("78 seats, 3 over the maximum of 75")
+
+    open_roster(page, "Agency Administrator")
+    page.tap("Counter")
+    removed = ["OPBD Fill on Mob", "MEDL Fill on Mob"]
+    submit(page, {"Seats to remove": removed, "Why": "Two branches will do"}, {})
+    page.sees("Changes from version 2 (78 seats)")
+
+    open_roster(page, "Incident Commander")
+    page.tap("Counter")
+    submit(page, {"Seats to add": "MEDL", "Why": "Two camps"}, {})
+    page.sees("+ MEDL Fill on Mob")
+
+    open_roster(page, "Agency Administrator")
+    page.tap("Accept version 4")
+    page.tap("Approve")
+    submit(page, {"Reason": "Two camps an hour apart"})
+    page.act_as("Area Representative")
+    page.go("Messages")
+    page.tap("Approve", near="Practice Team")
+
+    page.act_as("Incident Commander")
+    page.go("Messages")
+    data = page.download("practice-team-roster-for-juniper-draw-v4.pdf")
+    text = " ".join(" ".join(p.extract_text().split()) for p in PdfReader(io.BytesIO(data)).pages)
+    assert "Seats (77)" in text
+    assert "Two camps an hour apart" in text

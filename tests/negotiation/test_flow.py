@@ -1,0 +1,326 @@
+import re
+
+import pytest
+
+from storage.incident import Incident
+from storage.team import Purpose, TeamOrder
+from tests.roster.desk import Desk, last_file, pages
+from tests.roster.samples import as_csv, check, team
+from workflows.roster.seats import Seat
+from workflows.roster.sheet import read_roster
+from workflows.team import orders
+from workflows.team.standing import tour_of
+
+
+def proposed(center, size, kind="cimt"):
+    desk = Desk(center, size, kind).order()
+    desk.call()
+    desk.propose()
+    return desk
+
+
+def approve_in_writing(person, reason="Three branches and two camps"):
+    person.tap("Approve")
+    person.submit({"Reason": reason})
+
+
+def final(center, size):
+    desk = proposed(center, size)
+    desk.accept()
+    if size > 75:
+        approve_in_writing(desk.administrator)
+    desk.area.tap("Approve")
+    return desk
+
+
+def shown(desk, person=None):
+    desk.open(person or desk.ic)
+    return (person or desk.ic).modal.text
+
+
+def test_two_rounds_then_both_approvals(center):
+    desk = Desk(center, 74).order()
+    ic, host = desk.ic, desk.administrator
+    assert "due Wed 1 Jul 1200 MDT" in ic.message("ready to negotiate").text
+    desk.call(name_requests="DIVS, First Request\nDIVS (T), Second Request\nOPBD\nOPBD")
+    desk.propose("Three branches")
+    offer = host.last_message
+    assert "78 seats, 3 over the maximum of 75" in offer.text
+    assert "+ DIVS (T) Second Request" in offer.text
+    host.tap_on(offer, "Counter")
+    host.submit({"Seats to remove": ["DIVS First Request", "TFLD Member 8"], "Why": "Camp is full"})
+    host.submit()
+    assert "Changes from version 2 (78 seats)" in ic.last_message.text
+    assert "76 seats, 1 over" in ic.last_message.text
+    ic.tap_on(ic.last_message, "Counter")
+    ic.submit({"Seats to add": "SOFR, Line Safety", "Why": "Steep ground"})
+    ic.submit()
+    host.tap_on(host.last_message, "Accept version 4")
+    assert desk.area.messages == []
+    approve_in_writing(host)
+    assert ic.files == []
+    assert "Three branches and two camps" in desk.area.last_message.text
+    desk.area.tap("Approve")
+
+    assert "Version 4 is final" in offer.text
+    paper = " ".join(pages(last_file(host, ".pdf")))
+    for text in ("Three branches and two camps", "Camp is full", "Seats (77)", "Area Chair"):
+        assert text in paper
+    assert "NOT FINAL" not in paper
+    assert check(read_roster(last_file(center.coordinator, ".csv").data).seats).size == 77
+    desk.master(ic)
+    assert "74 seats" in ic.modal.text
+    center.advance(hours=20)
+    assert not any("verdue" in message.text for message in ic.messages + host.messages)
+
+
+@pytest.mark.parametrize(("kind", "most"), [("cimt", 75), ("type3", 35), ("nimo", 7)])
+@pytest.mark.parametrize("over", [0, 1])
+def test_written_approval_is_asked_only_above_the_maximum(center, kind, most, over):
+    desk = proposed(center, most + over, kind)
+    desk.accept()
+    assert f"Waiting on {'Forest Supervisor' if over else 'Area Chair'}" in shown(desk)
+
+
+def test_a_unit_can_leave_the_area_out_within_the_maximum(center, tmp_path):
+    (tmp_path / "unit.toml").write_text("[negotiation]\narea_approves_every_roster = false")
+    center.restart(policy_file=tmp_path / "unit.toml")
+    desk = proposed(center, 75)
+    desk.accept()
+    assert "Version 1 is final" in shown(desk)
+
+
+def test_a_short_roster_cannot_be_accepted(center):
+    desk = proposed(center, 23)
+    desk.ic.submit()
+    assert "Accept version 1" not in desk.administrator.last_message.buttons
+    desk.administrator.send_action("negotiation.accept", f"{desk.order_id}:1")
+    assert "1 more qualified needed" in desk.administrator.modal.text
+
+
+def test_only_the_other_side_accepts_and_only_the_version_it_saw(center):
+    desk = proposed(center, 30)
+    for person, told in [
+        (desk.deputy, "for the other side to accept"),
+        (center.coordinator, "Only the team's IC or their counterpart"),
+        (center.user("Visitor", guest=True), "Guests can do only"),
+    ]:
+        person.send_action("negotiation.accept", f"{desk.order_id}:1")
+        assert told in person.modal.text
+    desk.add(desk.deputy, "DIVS", "Slipped In")
+    desk.propose()
+    desk.administrator.send_action("negotiation.accept", f"{desk.order_id}:1")
+    assert "now at version 2" in desk.administrator.modal.text
+
+
+def test_an_edit_voids_the_approvals_under_way(center):
+    desk = proposed(center, 80)
+    desk.accept()
+    approve_in_writing(desk.administrator)
+    card = desk.area.last_message
+    desk.add(desk.ic, "DIVS")
+    assert "Void" in card.text
+    assert "Approve" not in card.buttons
+    assert "proposes version 2" in shown(desk)
+
+
+def test_a_denial_returns_it_to_the_team(center):
+    desk = proposed(center, 80)
+    desk.accept()
+    approve_in_writing(desk.administrator)
+    desk.area.tap("Deny")
+    desk.area.submit({"Reason": "Overhead is scarce"})
+    assert "Overhead is scarce" in shown(desk)
+    desk.ic.tap("PDF and spreadsheet")
+    assert all("NOT FINAL" in page for page in pages(last_file(desk.ic, ".pdf")))
+    desk.propose()
+    assert "Accept version 1" in desk.administrator.last_message.buttons
+
+
+def test_a_counter_keeps_an_edit_made_while_it_was_being_written(center):
+    desk = proposed(center, 30)
+    host = desk.administrator
+    host.tap_on(host.last_message, "Counter")
+    host.submit({"Seats to remove": ["TFLD Member 8"], "Why": "Local one is on hand"})
+    desk.add(desk.ic, "DIVS", "Added Meanwhile")
+    host.submit()
+    assert "has become version 2: + DIVS Added Meanwhile" in host.modal.text
+    host.submit()
+    assert "~" not in desk.ic.last_message.text
+    assert "+ DIVS Added Meanwhile\n− TFLD Member 8" in desk.ic.last_message.text
+
+
+def test_two_records_of_one_call_are_both_kept(center):
+    desk = Desk(center).order()
+    for person in (desk.ic, desk.administrator):
+        desk.open(person)
+        person.tap("Record the call")
+        person.submit({"Area representative": desk.area})
+    desk.finish_call(desk.ic, "As the IC heard it", trainees="Four")
+    desk.finish_call(desk.administrator, "As the host heard it", position_shortages="MEDL")
+    desk.ic.tap("Call and history")
+    for text in ("As the IC heard it\nAs the host heard it", "Four", "MEDL"):
+        assert text in desk.ic.modal.text
+
+
+def test_the_call_needs_the_real_administrator_and_someone_else_for_the_area(center):
+    desk = Desk(center).order()
+    ic, field = desk.ic, "Agency administrator"
+    desk.open(ic)
+    ic.tap("Record the call")
+    ic.submit({field: center.user("Friend"), "Area representative": desk.deputy})
+    assert "that is Forest Supervisor" in ic.modal.errors[field]
+    assert "leads the team" in ic.modal.errors["Area representative"]
+    ic.submit({field: desk.administrator, "Area representative": desk.administrator})
+    assert "cannot also approve for the area" in ic.modal.errors["Area representative"]
+
+
+@pytest.mark.parametrize(
+    ("purpose", "title", "area"),
+    [
+        (Purpose.AREA_PREPOSITION, "Area coordinating group chair", False),
+        (Purpose.NATIONAL_PREPOSITION, "NICC CIMT Coordinator", True),
+        (Purpose.ALL_HAZARD, "Regional ESF #4 Coordinator", True),
+    ],
+)
+def test_each_kind_of_order_has_its_counterpart(center, purpose, title, area):
+    kind = "all-hazard" if purpose == Purpose.ALL_HAZARD else "cimt"
+    desk = Desk(center, 76, kind).order(purpose, administered=False)
+    other = center.user("Other Side")
+    desk.call({title: other} | ({"Area representative": desk.area} if area else {}))
+    desk.propose()
+    desk.accept(other)
+    approve_in_writing(other)
+    if area:
+        desk.area.tap("Approve")
+    assert title in " ".join(pages(last_file(other, ".pdf")))
+
+
+def test_a_cimt_on_an_all_hazard_order_is_held_to_twenty(center):
+    desk = Desk(center, 24).order(Purpose.ALL_HAZARD)
+    assert "4 over the maximum of 20" in shown(desk)
+
+
+def test_a_coordinator_records_an_acceptance_given_by_phone(center):
+    desk, coordinator = Desk(center).order(administered=False), center.coordinator
+    desk.call({"Counterpart's name": "District Ranger", "Area representative": desk.area})
+    desk.propose()
+    desk.ic.send_action("negotiation.heard", f"{desk.order_id}:1")
+    assert "on neither side" in desk.ic.modal.text
+    coordinator.tap("Record an acceptance")
+    coordinator.submit({"When": "0800", "How": "By phone"})
+    assert "not proposed until Wed 1 Jul 0900" in coordinator.modal.errors["When"]
+    coordinator.submit({"When": "0900"})
+    desk.area.tap("Approve")
+    paper = " ".join(pages(last_file(desk.ic, ".pdf")))
+    assert "accepted by District Ranger" in paper
+    assert "recorded by Coordinator" in paper
+
+
+def test_whoever_owes_the_next_step_is_reminded_and_then_the_coordinators(center):
+    desk = proposed(center, 24)
+    people = (desk.ic, desk.administrator, center.coordinator)
+
+    def reminded():
+        return [any("Accept or counter: Team 1" in m.text for m in p.messages) for p in people]
+
+    center.advance_to("2026-07-01 10:59")
+    assert reminded() == [False, False, False]
+    center.advance_to("2026-07-01 11:00")
+    assert reminded() == [False, True, False]
+    center.advance_to("2026-07-01 12:00")
+    assert reminded() == [False, True, True]
+
+
+@pytest.mark.parametrize("size", [75, 80])
+def test_a_full_roster_takes_swaps_but_no_more_seats(center, size):
+    desk = final(center, size)
+    desk.add(desk.ic, "DIVS", "One More")
+    assert f"closes at {size} seats" in desk.ic.modal.text
+    desk.open(desk.ic)
+    desk.ic.tap("Change seats")
+    desk.ic.tap("Swap a seat")
+    desk.ic.submit({"Seat": "TFLD Member 8", "Name": "Stand In"})
+    assert f"In force: version 1, {size} seats" in shown(desk)
+    desk.ic.tap("PDF and spreadsheet")
+    assert b"Stand In" not in last_file(desk.ic, ".csv").data
+
+
+def test_the_in_briefing_closes_the_roster(center):
+    desk = final(center, 30)
+    desk.open(desk.ic)
+    desk.ic.tap("In-briefing")
+    desk.ic.submit({"In-briefing": "tomorrow 1800"})
+    center.advance_to("2026-07-02 17:59")
+    desk.open(desk.deputy)
+    desk.deputy.tap("Change seats")
+    desk.deputy.tap("Add a seat")
+    center.advance(minutes=1)
+    assert "closed this roster" in desk.administrator.last_message.text
+    desk.deputy.submit({"Position": "DIVS"})
+    assert "Order later needs as ordinary resource requests" in desk.deputy.modal.text
+
+
+def test_a_cancelled_order_ends_its_approvals_and_reminders(center):
+    desk = proposed(center, 30)
+    desk.accept()
+    with center.acting(center.coordinator) as act:
+        orders.cancel(tour_of(act, act.get(TeamOrder, desk.order_id)), "Rain")
+    center.advance(days=2)
+    (card,) = desk.area.messages
+    assert "the order was cancelled" in card.text
+
+
+def test_a_reassigned_team_starts_from_its_final_roster(center):
+    desk = Desk(center, 30).order()
+    desk.call(name_requests="DIVS, Came Along")
+    desk.propose()
+    desk.accept()
+    desk.area.tap("Approve")
+    desk.fire, incident_id = "Alkali", center.incident("Alkali")
+    with center.acting(center.coordinator) as act:
+        tour = tour_of(act, act.get(TeamOrder, desk.order_id))
+        incident = act.get(Incident, incident_id)
+        orders.reassign(tour, orders.Request(incident, Purpose.WILDFIRE, "Great Basin", act.now))
+    assert "31 seats" in shown(desk)
+
+
+def test_an_order_placed_before_there_is_a_master_roster(center):
+    desk = Desk(center, 0).order()
+    desk.master(desk.ic)
+    desk.ic.tap("Upload or paste")
+    desk.ic.submit({"Or paste rows": as_csv(team(24))})
+    desk.ic.submit()
+    desk.open(desk.ic)
+    desk.ic.tap("Change seats")
+    desk.ic.tap("Copy the master roster")
+    assert "24 seats" in shown(desk)
+
+
+def test_a_pdf_of_120_seats_has_each_once_under_repeated_headings(center):
+    paper = pages(last_file(final(center, 120).ic, ".pdf"))
+    names = re.findall(r"Member (\d+)", " ".join(paper))
+    assert sorted(map(int, names)) == list(range(1, 121))
+    listing = [page for page in paper if "Member " in page]
+    assert len(listing) > 2
+    assert all("No. Section Position" in page for page in listing)
+
+
+def test_the_longest_and_strangest_text_stays_text(center):
+    odd = "&<!channel>火災*é" * 200
+    desk = Desk(center).order()
+    desk.open(desk.ic)
+    desk.ic.tap("Change seats")
+    desk.ic.tap("Upload or paste")
+    long_names = [Seat("ZZ<!here>", f"={n}{odd[:110]}") for n in range(470)]
+    desk.ic.submit({"File": ("<!here>.csv", as_csv(team(24) + long_names).encode())})
+    desk.ic.submit()
+    desk.ic.tap("Seats")
+    desk.call(situation=odd[:2000], trainees=odd[:2000], position_shortages=odd[:2000])
+    desk.propose(odd[:500])
+    assert odd[:500] in desk.administrator.last_message.text
+    desk.accept()
+    approve_in_writing(desk.administrator, odd[:1000])
+    desk.area.tap("Approve")
+    assert check(read_roster(last_file(desk.ic, ".csv").data).seats).size == 494
+    assert "<!" not in str([call.args.get("text") for call in center.rig.calls("chat.postMessage")])

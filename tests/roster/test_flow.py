@@ -1,0 +1,149 @@
+from datetime import date
+
+import pytest
+
+from tests.roster.desk import Desk, last_file, pages
+from tests.roster.samples import as_csv, team
+from workflows.assignment import actions as assignments
+from workflows.assignment.details import Details
+from workflows.assignment.rules import Terms
+from workflows.roster.seats import Seat
+from workflows.roster.sheet import read_roster
+
+
+@pytest.fixture
+def desk(center):
+    return Desk(center)
+
+
+def start(desk, person, button):
+    desk.master(person)
+    person.tap(button)
+
+
+def seats_shown(desk):
+    desk.master(desk.ic)
+    desk.ic.tap("Seats")
+    return desk.ic.modal.text
+
+
+def test_a_file_is_previewed_then_saved_and_comes_back_the_same(center):
+    desk = Desk(center, size=0)
+    ic, short = desk.ic, [seat for seat in team(23) if seat.position != "LSCC"]
+    start(desk, ic, "Upload or paste")
+    ic.submit({"File": ("team.csv", as_csv(short).encode("utf-16"))})
+    assert "no qualified LSCC; 2 more qualified needed" in ic.modal.text
+    ic.submit(times=2)
+    assert "Saved as version 1." in ic.modal.text
+    ic.tap("Upload or paste")
+    ic.submit({"Or paste rows": "LSCC, Chief, Logistics\nDIVS Second Name", "These": "Are added"})
+    assert "+ LSCC Logistics Chief" in ic.modal.text
+    ic.submit()
+    assert "Ready to mobilize" in ic.modal.text
+    ic.tap("PDF and spreadsheet")
+    added = [Seat("LSCC", "Logistics Chief"), Seat("DIVS", "Second Name")]
+    assert set(read_roster(last_file(ic, ".csv").data).seats) == {*short, *added}
+    assert "Seats (24)" in pages(last_file(ic, ".pdf"))[0]
+
+
+def test_what_cannot_be_read_is_named_and_changes_nothing(desk):
+    ic = desk.ic
+    start(desk, ic, "Upload or paste")
+    ic.submit({"File": ("team.csv", b"Name,Phone\nA,1")})
+    assert "no Position column" in ic.modal.text
+    ic.submit({"Or paste rows": "Name,Position,Status\nA,DIVS,maybe"})
+    assert "Line 2: the status 'maybe'" in ic.modal.errors["Or paste rows"]
+    assert "version 1" in seats_shown(desk)
+
+
+def test_single_seats_are_added_swapped_removed_and_restored(desk):
+    ic = desk.ic
+    start(desk, ic, "Add a seat")
+    ic.submit({"Position": "dvis", "Name": "Trainee, New"})
+    assert "Did you mean DIVS?" in ic.modal.text
+    ic.tap("Back")
+    ic.submit({"Position": "divs-t"})
+    assert "25 seats" in ic.modal.text
+    ic.tap("Swap a seat")
+    ic.submit({"Seat": "ICCI Member 1", "Name": "Retired Chief", "Employment": "AD hire"})
+    assert "Retired Chief is an AD hire" in ic.modal.text
+    ic.tap("Remove seats")
+    ic.submit({"Seats to remove": ["DIVS (T) New Trainee", "LSCC Member 6"]})
+    assert "23 seats" in ic.modal.text
+    ic.tap("Versions")
+    ic.modal.tap("Changes", near="Version 3")
+    assert "~ ICCI Member 1 → ICCI Retired Chief (AD)" in ic.modal.text
+    ic.tap("Back")
+    ic.modal.tap("Changes", near="Version 2")
+    ic.tap("Go back to this version")
+    assert "Saved as version 5" in ic.modal.text
+    assert "Ready to mobilize" in ic.modal.text
+
+
+def test_an_upload_keeps_a_seat_added_while_it_was_under_review(desk):
+    start(desk, desk.ic, "Upload or paste")
+    desk.ic.submit({"File": ("team.csv", as_csv(team(30)).encode())})
+    start(desk, desk.deputy, "Add a seat")
+    desk.deputy.submit({"Position": "DIVS", "Name": "Added Meanwhile"})
+    desk.ic.submit()
+    shown = seats_shown(desk)
+    assert "31 seats" in shown
+    assert "Added Meanwhile" in shown
+
+
+def test_two_swaps_of_one_seat_keep_both_and_tell_both(desk):
+    for person in (desk.ic, desk.deputy):
+        start(desk, person, "Swap a seat")
+        person.fill({"Seat": "TFLD Member 8", "Name": f"Choice of {person is desk.ic}"})
+    desk.ic.submit()
+    desk.deputy.submit()
+    assert "are both on the roster" in desk.deputy.modal.text
+    desk.deputy.submit()
+    assert "changed a seat at the same time" in desk.ic.last_message.text
+    shown = seats_shown(desk)
+    assert [name in shown for name in ("of True", "of False", "Member 8")] == [True, True, False]
+
+
+def test_a_seat_past_the_hundredth_is_found_by_typing(center):
+    desk = Desk(center, size=120)
+    start(desk, desk.ic, "Remove seats")
+    assert desk.ic.modal.options("Seats to remove", typed="member 120") == ["SITL Member 120"]
+
+
+def test_members_on_another_assignment_or_on_days_off_are_flagged(center, desk):
+    other = center.incident("Alkali")
+    with center.acting(center.coordinator) as act:
+        for name, first in (("Member 8", 25), ("MEMBER 9", 15), ("Member 10", 12)):
+            assignments.record(act, other, Details(name, Terms(date(2026, 6, first), 14)))
+    desk.master(desk.ic)
+    shown = desk.ic.modal.text
+    assert "Member 8 (TFLD) is on Alkali through Wed 8 Jul, available Mon 13 Jul" in shown
+    assert "Member 9 (RESL) is on days off, available Fri 3 Jul" in shown
+    assert "Member 10" not in shown
+    desk.master(bystander := center.user("Engine Boss"))
+    assert "Alkali" not in bystander.modal.text
+
+
+def test_a_member_out_with_another_team_is_flagged(center, desk):
+    Desk(center, name="Team 2").order()
+    desk.master(desk.ic)
+    assert "Member 1 (ICCI) is also on the Team 2 roster for Cedar" in desk.ic.modal.text
+
+
+def test_others_read_a_roster_and_guests_do_not(center, desk):
+    desk.master(desk.ic)
+    desk.master(other := center.user("Engine Boss"))
+    assert "Add a seat" not in other.modal.buttons
+    other.send_action("roster.add", "1")
+    assert "Only the team's IC, its deputy or a coordinator" in other.modal.text
+    for route, ref in (("roster.show", "1"), ("roster.seats", "1:1"), ("roster.files", "1:1")):
+        desk.area.send_action(route, ref)
+        assert "Guests can do only" in desk.area.modal.text
+
+
+def test_a_file_is_checked_with_no_team_on_record(center):
+    person = center.user("Engine Boss")
+    person.command("/mobdesk roster")
+    person.tap("Check a file")
+    person.submit({"Kind of team": "Type 3", "Or paste rows": as_csv(team(9, "type3"))})
+    assert "no qualified finance unit leader (COMP, COST, PROC or TIME)" in person.modal.text
