@@ -34,7 +34,9 @@ class Desk:
         with self.center.acting(self.center.coordinator) as act:
             incident, needed = act.get(Incident, self.incident_id), act.now + timedelta(days=1)
             request = orders.Request(incident, purpose, "Great Basin", needed)
-            tour = orders.place(act, act.get(Team, self.team_id), request, arrives=request.needed_on)
+            tour = orders.place(
+                act, act.get(Team, self.team_id), request, arrives=request.needed_on
+            )
         self.order_id, self.fire = tour.order.id, fire
         self.center.settle()
         return self
@@ -82,4 +84,6 @@ def last_file(person, ending):
 
 
 def pages(file):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(file.data)).pages]
+    return [
+        " ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(file.data)).pages
+    ]

@@ -5,7 +5,7 @@ from bot.flows.roster import cards as roster_cards
 from bot.flows.roster.parts import difference_parts, list_parts, verdict_parts
 from bot.router import Router
 from forms.wording import count, show_moment
-from storage.approval import State
+from storage.approval import Approval, State, lines_of
 from storage.negotiation import MoveKind
 from workflows import access
 from workflows.act import Act
@@ -61,7 +61,7 @@ def _standing(talks: Talks) -> str:
             other = talks.parties.counterpart
             return f"Next: the pre-mobilization call between the IC and the {other}, due {due}."
         case Stage.DRAFT:
-            refused = f"{approval.outcome} " if approval and approval.outcome else ""
+            refused = _refusal(talks.act, approval) if approval else ""
             return (
                 f"{refused}Next: {talks.name_of(Side.TEAM)} proposes version {version}, by {due}."
             )
@@ -80,6 +80,12 @@ def _standing(talks: Talks) -> str:
         case Stage.CLOSED:
             unsettled = "" if talks.record.final == version else f" Version {version} is not final."
             return f"🔒 {rules.why_closed(talks.standing)}{unsettled}"
+
+
+def _refusal(act: Act, approval: Approval) -> str:
+    lines = lines_of(act.session, approval)
+    reasons = [f"“{line.note}”" for line in lines if line.note and line.decision != State.APPROVED]
+    return " ".join([approval.outcome, *reasons]) + "\n"
 
 
 def _facts(talks: Talks, check: Check) -> list[tuple[str, str]]:

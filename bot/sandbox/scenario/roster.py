@@ -21,9 +21,9 @@ ORDER = 50
 _SEATS = {
     "COMMAND": "ICCI SOFC SOFC SOFR SOFR PIOC PIOF PIOF PIOF(T) LOFR",
     "OPERATIONS": "OSCC OSCC OSCC-T OPBD OPBD DIVS DIVS DIVS DIVS DIVS DIVS divs(t) TFLD TFLD STPS",
-    "AIR OPERATIONS": "AOBD ASGS ATGS HEBM HEBM-T",
-    "PLANNING": "PSCC PSCC-T RESL RESL SITL SITL-T GISS GISS FBAN LTAN IMET DMOB DOCL SCKN TNSP READ",
-    "LOGISTICS": "LSCC LSCC-T SPUL ORDM RCDM FACL BCMG BCMG FDUL GSUL EQPM COML COMT INCM MEDL ITSS",
+    "AIR OPERATIONS": "AOBD ASGS ATGS ATGS HEBM HEBM-T ABRO",
+    "PLANNING": "PSCC PSCC-T RESL RESL SITL SITL-T GISS GISS FBAN LTAN IMET DMOB DOCL SCKN READ",
+    "LOGISTICS": "LSCC LSCC-T SPUL ORDM RCDM FACL BCMG FDUL GSUL EQPM COML COMT INCM MEDL ITSS",
     "FINANCE": "FSCC FSCC-T TIME PTRC PTRC EQTR EQTR COST PROC COMP INJR",
 }
 
@@ -78,9 +78,7 @@ TRY = [
 
 def seed(act: Act, cast: Cast) -> None:
     area = "Great Basin"
-    team = teams.save(
-        act, None, name="Practice Team", kind="cimt", area=area, ic_id=cast.ic
-    )
+    team = teams.save(act, None, name="Practice Team", kind="cimt", area=area, ic_id=cast.ic)
     master = actions.open_master(act, team)
     actions.edit(act, master, 0, read_roster(_master()).seats, "Uploaded roster.csv")
     incident = act.add(Incident(name="Juniper Draw", zone="America/Denver"))
