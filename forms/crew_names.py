@@ -11,7 +11,7 @@ from forms.wording import shorten
 MAX_CHARACTERS = 3000
 MAX_NAME = 60
 PATTERN = "Name, gender, seasons, positions, body weight, pack, web gear"
-EXAMPLE = "Pat Example, F, 4, FFT1 ICT5 sawyer, 150, 42, 18"
+EXAMPLE = "First Last, F, 4, FFT1 ICT5 sawyer, 150, 42, 18"
 
 _GENDERS = {"f": "F", "female": "F", "m": "M", "male": "M", "x": "X"}
 _POSITIONS = {
@@ -58,7 +58,7 @@ def read_members(text: str) -> list[Member]:
 
 
 def _member(cells: list[str]) -> Member:
-    # A name may hold commas ("Example, Pat, Jr."), so it runs up to the gender and seasons.
+    # A name may hold commas ("Last, First, Jr."), so it runs up to the gender and seasons.
     for at in range(1, len(cells) - 1):
         if cells[at].lower() in _GENDERS and _NUMBER.fullmatch(cells[at + 1].lower()):
             break

@@ -9,6 +9,8 @@ from storage.base import Record, json_field
 
 class Worksheet(Record, table=True):
     day: date = Field(unique=True)
+    # 0 while the day's worksheet is only owed. It rises each time it is filed.
+    version: int = 0
     # Counts and yes-or-no answers, by the keys of the policy's lines and questions.
     answers: dict[str, int] = json_field(dict)
     # Kept as they were scored, so that a change of policy does not rewrite past days.
@@ -38,9 +40,15 @@ def latest_change(session: Session) -> LevelChange | None:
 
 
 def worksheets_through(session: Session, day: date, most: int) -> list[Worksheet]:
-    """Newest first."""
-    query = select(Worksheet).where(Worksheet.day <= day).order_by(col(Worksheet.day).desc())
-    return list(session.exec(query.limit(most)))
+    """Those filed, newest first."""
+    query = select(Worksheet).where(Worksheet.day <= day, Worksheet.version > 0)
+    return list(session.exec(query.order_by(col(Worksheet.day).desc()).limit(most)))
+
+
+def newest_before(session: Session, day: date) -> Worksheet | None:
+    """Filed or not."""
+    query = select(Worksheet).where(Worksheet.day < day).order_by(col(Worksheet.day).desc())
+    return session.exec(query.limit(1)).first()
 
 
 def worksheet_for(session: Session, day: date) -> Worksheet | None:

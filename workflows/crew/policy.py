@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import NonNegativeInt, PositiveInt, model_validator
 
+from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section
 from workflows.policy.season import Season
 
@@ -22,9 +23,10 @@ class CrewPolicy(Section):
     source: str
     season: Season
     post_by: time
-    remind_minutes_before: PositiveInt
+    posting_schedule: Schedule
     fill_minutes: PositiveInt
     answer_minutes: PositiveInt
+    order_schedule: Schedule
     minimum: PositiveInt
     maximum: PositiveInt
     squad_bosses: NonNegativeInt
@@ -33,6 +35,8 @@ class CrewPolicy(Section):
     vehicles: NonNegativeInt
     saws: NonNegativeInt
     turn: PositiveInt
+    confirm_hours: PositiveInt
+    confirm_schedule: Schedule
     weights: Weights
 
     @model_validator(mode="after")

@@ -55,6 +55,11 @@ def required(order: Order, policy: CrewPolicy) -> Share:
     )
 
 
+def essential(lacking: Share) -> Share:
+    """The part of a shortage without which it is not a Type 2 crew at all."""
+    return Share(lacking.people, lacking.crew_bosses, squad_bosses=lacking.squad_bosses)
+
+
 def presumed_offer(allotment: int, policy: CrewPolicy) -> Share:
     """What a unit that has not posted may be asked for. Its answer then tells us the truth."""
     if allotment:
@@ -70,6 +75,20 @@ def offer_after(offer: Share, asked: Share, given: Share) -> Share:
             for kind, number in asdict(given).items()
         }
     )
+
+
+def no_room(given: Share, others: Share, policy: CrewPolicy) -> str:
+    """Why these people do not fit on a crew that holds `others`, or nothing if they do."""
+    if given.crew_bosses + others.crew_bosses > 1:
+        return "The crew has one crew boss (CRWB). List any other by the position they will fill."
+    if given.trainees + others.trainees > 1:
+        return "The crew has one crew boss trainee. List any other by the position they will fill."
+    seats = policy.maximum - 1 - (others.people - others.crew_bosses)
+    if (listed := given.people - given.crew_bosses) > seats:
+        return (
+            f"The crew has room for {seats} from you besides a crew boss, and this lists {listed}."
+        )
+    return ""
 
 
 def propose(order: Order, units: Sequence[Unit], policy: CrewPolicy) -> Plan:

@@ -57,6 +57,10 @@ class Share:
     def items(self, kinds: Iterable[str] = _NOUNS) -> list[str]:
         return [count(self[kind], *_NOUNS[kind]) for kind in kinds if self[kind]]
 
+    def either(self, other: "Share") -> "Share":
+        """The larger of each count."""
+        return self.plus(**asdict(other.beyond(self)))
+
     def __str__(self) -> str:
         """`4 people (with 1 crew boss and 1 squad boss), 1 saw`."""
         if not self.people:

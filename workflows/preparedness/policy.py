@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, NonNegativeInt, model_validator
 
+from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section
 from workflows.policy.season import Season
 
@@ -69,7 +70,9 @@ class PreparednessPolicy(Section):
 
     source: str
     season: Season
-    ask_at: time
+    daily_while: str
+    due_by: time
+    schedule: Schedule
     worksheet: list[Line]
     questions: list[Question]
     level_points: Bounds

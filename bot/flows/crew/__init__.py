@@ -1,0 +1,1 @@
+"""The Type 2 crew call in Slack."""

@@ -1,0 +1,244 @@
+"""A crew call as dispatch sees it, what is asked of one unit, and the manifest."""
+
+from bot.cards import Button, Buttons, Card, Facts, Note, Row, Text, pager
+from bot.router import Attachment, Router
+from forms.pdf import render
+from forms.wording import count, listed, show_moment
+from storage.base import page_of
+from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls, districts
+from workflows import access, messages
+from workflows.act import Act
+from workflows.crew import actions, replanning, rules, standing
+from workflows.crew.actions import STANDING
+from workflows.crew.manifest import manifest, show_weight, weigh
+from workflows.crew.policy import CrewPolicy
+from workflows.crew.replanning import ASK, CALL, NAMES
+from workflows.crew.share import Share, total
+
+router = Router()
+router.job(replanning.SILENCE)(actions.drop_the_silent)
+
+
+@router.screen("crew.calls")
+def call_list(act: Act, number: int = 0) -> Card:
+    standing.require_may_look(act)
+    page = page_of(act.session, calls(), number)
+    rows = [
+        Row(
+            call.title,
+            f"{show_moment(call.received_at, call.zone, year=True)}. {STANDING[call.state]}",
+            Button("Open", CALL, call.id),
+        )
+        for call in page.rows
+    ]
+    return Card("Crew calls", [*(rows or [Text("No calls yet.")]), pager(page, "crew.calls")])
+
+
+@router.screen(CALL)
+def call_card(act: Act, call_id: int) -> Card:
+    standing.require_may_look(act)
+    call, policy = act.get(CrewCall, call_id), act.policy[CrewPolicy]
+    asks, parties = asks_of(act.session, call.id), standing.parties(act, call)
+    named, weighing = total(party.share for party in parties), weigh(parties, policy.weights)
+    asking, lacking = call.state == CallState.ASKING, standing.lacking(act, call)
+    facts = [
+        ("Fill or decline by", show_moment(call.due_at, call.zone) if asking else ""),
+        *_order_facts(call),
+        ("Named", count(named.people, "person", "people")),
+        ("Still needs", listed(lacking.items()) if call.state in standing.LIVE else ""),
+        ("Weight", show_weight(weighing, policy.weights) if parties else ""),
+    ]
+    coordinator = access.is_coordinator(act)
+    return Card(
+        f"Crew for {call.title}",
+        [
+            Text(STANDING[call.state]),
+            Facts(facts),
+            Text("\n".join(f"⚠️ {line}" for line in weighing.over if coordinator)),
+            *(_ask_row(act, call, ask) for ask in asks),
+            Text(_last_resort(act, call) if asking else ""),
+            _call_buttons(call, lacking, named) if coordinator else None,
+            Note(policy.source),
+        ],
+    )
+
+
+@router.screen(ASK)
+def ask_card(act: Act, ask_id: int) -> Card:
+    ask = act.get(CrewAsk, ask_id)
+    call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
+    standing.require_speaks_for(act, district)
+    owing, live = ask.state in standing.OWING, call.state in standing.LIVE
+    party = standing.party_of(act, ask)
+    timed = ask in replanning.timed(act, call)
+    facts = [
+        ("Asked for", show_ask(Share(**ask.asked)) if owing else ""),
+        ("Answer by", show_moment(ask.answer_by, call.zone) if timed else ""),
+        ("Names by", show_moment(max(call.due_at, ask.answer_by), call.zone) if owing else ""),
+        ("Named", "; ".join(member.name for member in party.members)),
+        *_order_facts(call),
+    ]
+    out = ask.state in (AskState.DECLINED, AskState.SILENT, AskState.RELEASED)
+    may_ask = out and call.state == CallState.ASKING and access.is_coordinator(act)
+    return Card(
+        f"{district.name}: crew for {call.title}",
+        [
+            Text("" if call.state == CallState.ASKING else STANDING[call.state]),
+            Text("" if owing or ask.state == AskState.NAMED else _answer(act, call, ask)),
+            Facts(facts),
+            Buttons(
+                *(_ask_buttons(ask) if live and standing.held(ask) else ()),
+                Button("Ask again", "crew.ask-again", ask.id) if may_ask else None,
+            ),
+            Note("With no answer by then, your seats go to others on this call." if timed else ""),
+        ],
+    )
+
+
+@router.tap("crew.accept")
+def accept(act: Act, ask_id: int, seen: int) -> None:
+    actions.accept(act, act.get(CrewAsk, ask_id), seen)
+
+
+@router.tap("crew.decline")
+def decline(act: Act, ask_id: int, seen: int) -> None:
+    actions.decline(act, act.get(CrewAsk, ask_id), seen)
+
+
+@router.tap("crew.ask-again")
+def ask_again(act: Act, ask_id: int) -> None:
+    actions.ask_again(act, act.get(CrewAsk, ask_id))
+
+
+@router.tap("crew.decline-order")
+def decline_order(act: Act, call_id: int) -> None:
+    actions.close(act, act.get(CrewCall, call_id), CallState.DECLINED)
+
+
+@router.tap("crew.cancel")
+def cancel(act: Act, call_id: int) -> None:
+    actions.close(act, act.get(CrewCall, call_id), CallState.CANCELLED)
+
+
+@router.tap(replanning.WORKED)
+def worked(act: Act, call_id: int) -> str:
+    return actions.confirm_worked(act, act.get(CrewCall, call_id))
+
+
+@router.tap("crew.send-manifest")
+def send_manifest(act: Act, call_id: int) -> str:
+    access.require_coordinator(act)
+    messages.send_file(act, act.actor_id, actions.MANIFEST, act.get(CrewCall, call_id).id)
+    return "The manifest is on its way to your messages."
+
+
+@router.file(actions.MANIFEST)
+def manifest_file(act: Act, call_id: int) -> Attachment:
+    access.require_coordinator(act)
+    call = act.get(CrewCall, call_id)
+    facts = [
+        ("Received", show_moment(call.received_at, call.zone, year=True)),
+        *(fact for fact in _order_facts(call) if fact[1]),
+        ("Standing", f"{STANDING[call.state]} Printed {show_moment(act.now, call.zone)}."),
+    ]
+    document = manifest(call.title, facts, standing.parties(act, call), act.policy[CrewPolicy])
+    return Attachment(f"crew-manifest-{call.id}.pdf", render(document))
+
+
+def show_ask(share: Share) -> str:
+    radios = f", {count(share.radios, 'radio')}" if share.radios else ""
+    return f"{share}{radios}, hand tools"
+
+
+def _order_facts(call: CrewCall) -> list[tuple[str, str]]:
+    kind = [
+        "Type 2 IA" if call.initial_attack else "Type 2",
+        "Forest Service only" if call.forest_service_only else "",
+        "" if call.needs_vehicles else "by bus or aircraft",
+    ]
+    meets = call.state in (*standing.LIVE, CallState.WORKED)
+    return [("Order", ", ".join(filter(None, kind))), ("Meet", call.meeting if meets else "")]
+
+
+def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
+    asked, given = Share(**ask.asked), standing.given(ask)
+    named = f"Named {given}. " if given else ""
+    match ask.state:
+        case AskState.WAITING if ask in replanning.timed(act, call):
+            return f"⏳ Asked for {asked}. Answer due {show_moment(ask.answer_by, call.zone)}."
+        case AskState.WAITING:
+            return f"📞 Phone them for {asked}."
+        case AskState.ACCEPTED:
+            return f"⏳ Finding {asked}."
+        case AskState.NAMED:
+            return f"✅ {named}".strip()
+        case AskState.DECLINED:
+            return f"{named}No more to give." if given else "Declined."
+        case AskState.SILENT:
+            return f"{named}No answer about more." if given else "No answer in time."
+    return "Not needed."
+
+
+def _ask_row(act: Act, call: CrewCall, ask: CrewAsk) -> Row:
+    district = act.get(District, ask.district_id)
+    button = Button("Open", ASK, ask.id) if standing.speaks_for(act, district) else None
+    return Row(district.name, _answer(act, call, ask), button)
+
+
+def _last_resort(act: Act, call: CrewCall) -> str:
+    missing = rules.essential(standing.proposal(act, standing.order_of(call), call.id)[1])
+    if not missing:
+        return ""
+    low = [
+        each.name
+        for each in districts(act.session)
+        if (posted := standing.posting(act, each)) is not None
+        and posted.people < each.allotment
+        and (each.forest_service or not call.forest_service_only)
+    ]
+    phone = f" Phone {listed(low)}, who posted few or none, and post again if they have more."
+    return (
+        f"⚠️ With everyone asked, the crew is short {listed(missing.items())}."
+        f"{phone if low else ''} You can add a fallback under Districts, or decline the order."
+    )
+
+
+def _call_buttons(call: CrewCall, lacking: Share, named: Share) -> Buttons:
+    asking, filled = call.state == CallState.ASKING, call.state == CallState.FILLED
+    ready = asking and not rules.essential(lacking)
+    stand_down = "Every unit is told to stand down. The rotation stays as it is."
+    return Buttons(
+        Button("Fill the order", "crew.fill", call.id, primary=True) if ready else None,
+        Button(
+            "Worked a shift",
+            replanning.WORKED,
+            call.id,
+            confirm="The crew has spent a shift on the fireline or in staging.",
+        )
+        if filled
+        else None,
+        Button("Manifest", "crew.send-manifest", call.id) if named else None,
+        Button("Decline the order", "crew.decline-order", call.id, confirm=stand_down)
+        if asking
+        else None,
+        Button("Order cancelled", "crew.cancel", call.id, confirm=stand_down)
+        if asking or filled
+        else None,
+    )
+
+
+def _ask_buttons(ask: CrewAsk) -> list[Button | None]:
+    if ask.state not in standing.OWING:
+        sure = "Everyone you named comes off the crew."
+        return [
+            Button("Change names", NAMES, ask.id),
+            Button("Withdraw", "crew.decline", ask.id, ask.version, confirm=sure),
+        ]
+    waiting, no = ask.state == AskState.WAITING, "No more" if ask.names else "Cannot fill"
+    return [
+        Button("Finding names", "crew.accept", ask.id, ask.version, primary=True)
+        if waiting
+        else None,
+        Button("Give names", NAMES, ask.id, primary=not waiting),
+        Button(no, "crew.decline", ask.id, ask.version, confirm="The seats go to others."),
+    ]

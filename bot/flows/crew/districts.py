@@ -1,0 +1,186 @@
+"""The rotation with today's availability, and the forms that keep both."""
+
+from collections.abc import Iterator
+
+from bot.cards import Button, Buttons, Card, Go, Note, Part, Row, Text
+from bot.pickers import inactive_among
+from bot.router import FormFlow, Router
+from forms import crew as asked
+from forms.form import Answers, Problem, Step, Values
+from forms.wording import listed, show_day
+from storage.crew import District, calls, districts
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.crew import districts as actions
+from workflows.crew import rules, standing
+from workflows.crew.actions import ROTATION, STANDING
+from workflows.crew.policy import CrewPolicy
+from workflows.crew.replanning import CALL
+from workflows.crew.share import Share, total
+
+router = Router()
+router.menu("Type 2 crew", ROTATION, word="crew", order=70, shown=standing.may_look)
+router.job(actions.NEW_DAY, at_start=True)(actions.plan_day)
+LIST, EDIT = "crew.districts", "crew.district"
+_CALLS_SHOWN = 5
+
+
+@router.screen(ROTATION)
+def rotation(act: Act) -> Card:
+    standing.require_may_look(act)
+    everyone, coordinator = districts(act.session), access.is_coordinator(act)
+    if not everyone:
+        empty = "No districts yet. A coordinator adds them, in their order of rotation."
+        add = Button("Add a district", EDIT, primary=True) if coordinator else None
+        return Card("Type 2 crew", [Text(empty), Buttons(add)])
+    live = act.session.exec(calls(*standing.LIVE).limit(_CALLS_SHOWN))
+    return Card(
+        "Type 2 crew",
+        [
+            *(Row(c.title, STANDING[c.state], Button("Open", CALL, c.id)) for c in live),
+            Text(_readiness(act, everyone)),
+            *(
+                Row(
+                    title,
+                    _availability(act, district),
+                    Button("Post", actions.POST, district.id)
+                    if standing.speaks_for(act, district)
+                    else None,
+                )
+                for title, district in _titled(everyone)
+            ),
+            Buttons(
+                Button("New order", "crew.order", primary=True) if coordinator else None,
+                Button("Districts", LIST) if coordinator else None,
+                Button("All calls", "crew.calls"),
+            ),
+            Note(act.policy[CrewPolicy].source),
+        ],
+    )
+
+
+@router.screen(LIST)
+def district_list(act: Act) -> Card:
+    access.require_coordinator(act)
+    parts: list[Part] = []
+    for title, each in _titled(districts(act.session)):
+        facts = (
+            f"Gives {each.allotment}." if each.allotment else "",
+            "Forest Service." if each.forest_service else "",
+            listed([act.name_of(p) for p in each.officers]) or "No duty officer in Slack.",
+        )
+        remove = f"{each.name} will lose its place in the rotation."
+        parts += [
+            Row(title, " ".join(filter(None, facts))),
+            Buttons(
+                Button("Change", EDIT, each.id),
+                Button("Remove", "crew.remove", each.id, confirm=remove),
+            ),
+        ]
+    return Card("Districts", [*parts, Buttons(Button("Add a district", EDIT, primary=True))])
+
+
+@router.tap("crew.remove")
+def remove(act: Act, district_id: int) -> None:
+    actions.remove(act, act.get(District, district_id))
+
+
+@router.tap(actions.POST_SAME)
+def post_same(act: Act, district_id: int, seen: int) -> None:
+    actions.post_same(act, act.get(District, district_id), seen)
+
+
+@router.tap(actions.POST_NOBODY)
+def post_nobody(act: Act, district_id: int) -> None:
+    actions.post(act, act.get(District, district_id), Share())
+
+
+@router.form(EDIT)
+class EditDistrict(FormFlow):
+    form = asked.DISTRICT
+
+    def __init__(self, act: Act, district_id: int | None = None) -> None:
+        super().__init__(act)
+        access.require_coordinator(act)
+        self.district = None if district_id is None else act.get(District, district_id)
+        if self.district and self.district.removed:
+            raise Refused(f"{self.district.name} has been removed.")
+
+    def prefill(self) -> Values:
+        if self.district is None:
+            return {asked.KIND: "district"}
+        return {
+            asked.NAME: self.district.name,
+            asked.KIND: "district" if self.district.allotment else "fallback",
+            asked.ALLOTMENT: self.district.allotment or None,
+            asked.FOREST_SERVICE: self.district.forest_service,
+            asked.OFFICERS: self.district.officers,
+            asked.PLACE: self.district.place,
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        others = [each for each in districts(self.act.session) if each is not self.district]
+        if answers[asked.NAME].casefold() in (each.name.casefold() for each in others):
+            yield Problem("Another district has this name.", asked.NAME)
+        yield from inactive_among(self.act, answers.get(asked.OFFICERS) or [], asked.OFFICERS)
+
+    def submit(self, answers: Answers) -> Go:
+        # Only what this person changed: the rotation may have turned while the form was open.
+        changes = answers.changes_from(self.prefilled)
+        now = Answers.of(self.prefill()).stored | changes
+        answers = Answers({key: value for key, value in now.items() if value is not None})
+        district = self.district or District()
+        district.name, district.allotment = answers[asked.NAME], answers.get(asked.ALLOTMENT) or 0
+        district.forest_service = answers[asked.FOREST_SERVICE]
+        district.officers = answers.get(asked.OFFICERS) or []
+        actions.save(self.act, district, answers.get(asked.PLACE))
+        return Go(LIST, note=f"{district.name} is saved.")
+
+
+@router.form(actions.POST)
+class PostAvailability(FormFlow):
+    form = asked.AVAILABILITY
+
+    def __init__(self, act: Act, district_id: int) -> None:
+        super().__init__(act)
+        self.district = act.get(District, district_id)
+        standing.require_speaks_for(act, self.district)
+
+    def prefill(self) -> Values:
+        return {field: self.district.posted.get(field.key) for field in self.form.fields()}
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        today = show_day(self.act.today(self.act.setup.zone))
+        return [Text(f"{self.district.name}, {today}", strong=True), Note("Blank means none.")]
+
+    def submit(self, answers: Answers) -> Go:
+        actions.post(self.act, self.district, Share(**answers.stored))
+        return Go(ROTATION, note="Posted.")
+
+
+def _titled(everyone: list[District]) -> list[tuple[str, District]]:
+    return [
+        (f"{place}. {each.name}" if each.allotment else f"Fallback: {each.name}", each)
+        for place, each in enumerate(everyone, start=1)
+    ]
+
+
+def _availability(act: Act, district: District) -> str:
+    offer = standing.posting(act, district)
+    if offer is None or district.posted_for is None:
+        return "Has not posted." if district.allotment else ""
+    return f"{show_day(district.posted_for)}: {offer}."
+
+
+def _readiness(act: Act, everyone: list[District]) -> str:
+    policy = act.policy[CrewPolicy]
+    posted = [standing.posting(act, each) for each in everyone if each.allotment]
+    people = total(filter(None, posted)).people
+    text = f"The districts have posted {people} of the {policy.minimum} people that a crew needs."
+    if people >= policy.minimum:
+        short = rules.essential(standing.proposal(act, rules.Order())[1])
+        text = f"The districts have posted {people} people."
+        text += f" A new crew would lack {listed(short.items())}." if short else ""
+    if act.today(act.setup.zone) not in policy.season:
+        text += " It is out of season: no posting is due and the rotation does not turn."
+    return text

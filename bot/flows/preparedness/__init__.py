@@ -1,0 +1,1 @@
+"""The preparedness level in Slack."""

@@ -1,0 +1,108 @@
+"""The center's districts, their order, and the availability that they post each morning."""
+
+from dataclasses import asdict
+from datetime import time, timedelta
+
+from forms.times import at_local
+from forms.wording import show_day
+from storage.crew import CallState, District, asks_of, calls, districts
+from workflows import access, jobs
+from workflows.act import Act, Refused
+from workflows.crew import standing
+from workflows.crew.policy import CrewPolicy
+from workflows.crew.replanning import replan
+from workflows.crew.share import Share
+from workflows.deadlines.actions import Due, plan, settle
+from workflows.refs import link
+from workflows.setup import on_area_change
+
+POST, POST_SAME, POST_NOBODY = "crew.post", "crew.post-same", "crew.post-nobody"
+NEW_DAY = "crew.new-day"
+MOST_DISTRICTS = 30
+
+
+def save(act: Act, district: District, place: int | None) -> None:
+    """Add or change a district, and put it at `place` among its kind, or last."""
+    access.require_coordinator(act)
+    act.add(district)
+    everyone = districts(act.session)
+    if len(everyone) > MOST_DISTRICTS:
+        raise Refused(f"A center can have up to {MOST_DISTRICTS} districts and fallbacks.")
+    peers = [
+        d for d in everyone if d is not district and bool(d.allotment) == bool(district.allotment)
+    ]
+    peers.insert(place - 1 if place else len(peers), district)
+    standing.put_in_order(peers)
+    officers = ", ".join(map(act.name_of, district.officers)) or "none"
+    act.audit(
+        district,
+        f"Saved {district.name}: place {district.place}, allotment {district.allotment}, "
+        f"duty officers {officers}",
+    )
+    _changed(act)
+
+
+def remove(act: Act, district: District) -> None:
+    access.require_coordinator(act)
+    for call in act.session.exec(calls(CallState.ASKING, CallState.FILLED)):
+        asks = asks_of(act.session, call.id)
+        if any(ask.district_id == district.id and standing.held(ask) for ask in asks):
+            raise Refused(
+                f"{district.name} is on the crew for {call.title}. Close that call first."
+            )
+    district.removed = True
+    plan(act, district, [], "The district was removed.")
+    act.audit(district, f"Removed {district.name}")
+
+
+def post(act: Act, district: District, offer: Share) -> None:
+    standing.require_speaks_for(act, district)
+    offer = offer if offer.people else Share()
+    today = act.today(act.setup.zone)
+    district.posted, district.posted_for = asdict(offer), today
+    district.postings += 1
+    act.audit(district, f"Posted for {district.name}: {offer}")
+    settle(act, district, str(today), f"Posted by {act.actor.name}: {offer}.")
+    _changed(act)
+
+
+def post_same(act: Act, district: District, seen: int) -> None:
+    standing.require_speaks_for(act, district)
+    if seen != district.postings:
+        raise Refused(f"{district.name} has posted since: {Share(**district.posted)}.")
+    post(act, district, Share(**district.posted))
+
+
+@on_area_change
+def plan_day(act: Act) -> None:
+    """Ask each district for today's availability. A day that has passed is no longer owed."""
+    policy, zone = act.policy[CrewPolicy], act.setup.zone
+    today, everyone = act.today(zone), districts(act.session)
+    for district in everyone:
+        owes = district.allotment and today in policy.season and district.posted_for != today
+        plan(act, district, [_posting_due(act, district)] if owes else [], "No longer asked for.")
+    if everyone:
+        jobs.schedule(act, NEW_DAY, at=at_local(today + timedelta(days=1), time(), zone))
+
+
+def _posting_due(act: Act, district: District) -> Due:
+    policy, zone = act.policy[CrewPolicy], act.setup.zone
+    today, last = act.today(zone), district.posted_for
+    same = [link("Same as last time", POST_SAME, district.id, district.postings)] if last else []
+    return Due(
+        name=str(today),
+        title=f"Crew availability from {district.name} for {show_day(today)}",
+        detail=f"On {show_day(last)}: {Share(**district.posted)}." if last else "",
+        at=at_local(today, policy.post_by, zone),
+        zone=zone,
+        owners=district.officers,
+        buttons=[link("Post", POST, district.id), *same, link("Nobody", POST_NOBODY, district.id)],
+        source=policy.source,
+        schedule=policy.posting_schedule,
+    )
+
+
+def _changed(act: Act) -> None:
+    plan_day(act)
+    for call in reversed(act.session.exec(calls(CallState.ASKING)).all()):
+        replan(act, call)
