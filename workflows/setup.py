@@ -10,7 +10,7 @@ from workflows.act import Act
 from workflows.hooks import Hook
 
 WELCOME = "setup.welcome"
-# The policy in force has changed, so deadlines worked out from it need planning again.
+# The policy in force or the center's zone has changed, so deadlines need planning again.
 on_area_change: Hook[[Act]] = Hook()
 
 
@@ -22,7 +22,8 @@ def set_up(
     act: Act, area: str, zone: str, coordinators: Sequence[str], channel: str | None
 ) -> None:
     access.require(access.is_admin(act), "an admin")
-    setup, old_area, old_channel = act.setup, act.policy.area, act.setup.channel
+    setup, old_channel = act.setup, act.setup.channel
+    old_rules = (act.policy.area, setup.zone)
     before = active_coordinators(act.session)
     setup.area, setup.zone, setup.channel = area, zone, channel
     if setup.on_duty_id not in coordinators:
@@ -39,5 +40,5 @@ def set_up(
         # Also the test of the channel: if the bot is not in it, the coordinators hear at once.
         messages.send(act, audience.CHANNEL, WELCOME, urgency=Urgency.PROMPT)
     messages.hand_over_unaddressed(act)
-    if area != old_area:
+    if (area, zone) != old_rules:
         on_area_change.fire(act)
