@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from storage.crew import District, districts
 from workflows.crew import districts as actions
 from workflows.crew.share import Share
+from workflows.setup import set_up
 
 ZONE = {
     "Salmon River": 3,
@@ -139,6 +140,15 @@ def test_availability_is_asked_for_at_0800_and_escalates_at_0900(center, officer
     assert len(powell.messages) == 1
 
 
+def test_availability_follows_the_center_to_another_zone(center):
+    officer = center.user("Duty Officer")
+    add(center, "Powell", 3, officer)
+    with center.acting(center.admin) as act:
+        set_up(act, "national", "America/Los_Angeles", [center.coordinator.id], center.channel.id)
+    center.settle()
+    assert "Due Wed 1 Jul 0900 PDT" in officer.last_message.text
+
+
 def test_nobody_is_asked_out_of_season_and_asking_resumes_on_1_june(center):
     officer = center.user("Duty Officer")
     center.now += timedelta(days=91, hours=-3)
@@ -233,7 +243,7 @@ def test_a_unit_that_has_named_its_people_can_be_asked_for_more(center, officers
     center.advance(minutes=24)
     assert "Names from Lochsa" in lochsa.last_message.text
     lochsa.tap("No more")
-    assert "Named 2 people. No more to give." in center.coordinator.last_message.text
+    assert "Named 2 people, 1 six-pack. No more to give." in center.coordinator.last_message.text
 
 
 def test_downtime_is_not_silence(center, officers):

@@ -1,6 +1,6 @@
 """A crew call as dispatch sees it, what is asked of one unit, and the manifest."""
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Row, Text, pager
+from bot.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
 from bot.router import Attachment, Router
 from forms.pdf import render
 from forms.wording import count, listed, show_moment
@@ -31,10 +31,10 @@ def call_list(act: Act, number: int = 0) -> Card:
         )
         for call in page.rows
     ]
-    return Card("Crew calls", [*(rows or [Text("No calls yet.")]), pager(page, "crew.calls")])
+    return Card("Crew calls", [*or_else(rows, "No calls yet."), pager(page, "crew.calls")])
 
 
-@router.screen(CALL)
+@router.screen(CALL, of=CrewCall)
 def call_card(act: Act, call_id: int) -> Card:
     standing.require_may_look(act)
     call, policy = act.get(CrewCall, call_id), act.policy[CrewPolicy]
@@ -76,7 +76,7 @@ def ask_card(act: Act, ask_id: int) -> Card:
         ("Answer by", show_moment(ask.answer_by, call.zone) if timed else ""),
         ("Names by", show_moment(max(call.due_at, ask.answer_by), call.zone) if owing else ""),
         ("Named", "; ".join(member.name for member in party.members)),
-        *_order_facts(call),
+        *_order_facts(call, going=bool(party.members)),
     ]
     out = ask.state in (AskState.DECLINED, AskState.SILENT, AskState.RELEASED)
     may_ask = out and call.state == CallState.ASKING and access.is_coordinator(act)
@@ -90,7 +90,11 @@ def ask_card(act: Act, ask_id: int) -> Card:
                 *(_ask_buttons(ask) if live and standing.held(ask) else ()),
                 Button("Ask again", "crew.ask-again", ask.id) if may_ask else None,
             ),
-            Note("With no answer by then, your seats go to others on this call." if timed else ""),
+            Note(
+                "Any button is an answer. With none in time, the seats go to others."
+                if timed
+                else ""
+            ),
         ],
     )
 
@@ -150,13 +154,13 @@ def show_ask(share: Share) -> str:
     return f"{share}{radios}, hand tools"
 
 
-def _order_facts(call: CrewCall) -> list[tuple[str, str]]:
+def _order_facts(call: CrewCall, *, going: bool = True) -> list[tuple[str, str]]:
     kind = [
         "Type 2 IA" if call.initial_attack else "Type 2",
         "Forest Service only" if call.forest_service_only else "",
         "" if call.needs_vehicles else "by bus or aircraft",
     ]
-    meets = call.state in (*standing.LIVE, CallState.WORKED)
+    meets = going and call.state in (*standing.LIVE, CallState.WORKED)
     return [("Order", ", ".join(filter(None, kind))), ("Meet", call.meeting if meets else "")]
 
 

@@ -39,6 +39,11 @@ def rotation(act: Act) -> Card:
         [
             *(Row(c.title, STANDING[c.state], Button("Open", CALL, c.id)) for c in live),
             Text(_readiness(act, everyone)),
+            Buttons(
+                Button("New order", "crew.order", primary=True) if coordinator else None,
+                Button("Districts", LIST) if coordinator else None,
+                Button("All calls", "crew.calls"),
+            ),
             *(
                 Row(
                     title,
@@ -48,11 +53,6 @@ def rotation(act: Act) -> Card:
                     else None,
                 )
                 for title, district in _titled(everyone)
-            ),
-            Buttons(
-                Button("New order", "crew.order", primary=True) if coordinator else None,
-                Button("Districts", LIST) if coordinator else None,
-                Button("All calls", "crew.calls"),
             ),
             Note(act.policy[CrewPolicy].source),
         ],
@@ -129,7 +129,7 @@ class EditDistrict(FormFlow):
         changes = answers.changes_from(self.prefilled)
         now = Answers.of(self.prefill()).stored | changes
         answers = Answers({key: value for key, value in now.items() if value is not None})
-        district = self.district or District()
+        district = self.district or District(name="", allotment=0, forest_service=False)
         district.name, district.allotment = answers[asked.NAME], answers.get(asked.ALLOTMENT) or 0
         district.forest_service = answers[asked.FOREST_SERVICE]
         district.officers = answers.get(asked.OFFICERS) or []
