@@ -109,6 +109,13 @@ def of_person(person_id: str, today: date) -> Query:
     return current(today).where(Assignment.person_id == person_id)
 
 
+def latest_of(session: Session, person_id: str) -> Assignment | None:
+    own = select(Assignment).where(
+        _COUNTS, Assignment.person_id == person_id, Assignment.kind == "person"
+    )
+    return session.exec(own.order_by(col(Assignment.id).desc()).limit(1)).first()
+
+
 def looked_after_by(person_id: str, today: date) -> Query:
     """Others' assignments that this person recorded, or is the home supervisor on."""
     theirs = or_(Assignment.supervisor_id == person_id, Assignment.recorder_id == person_id)

@@ -31,3 +31,7 @@ def described(session: Session, person_ids: Collection[str]) -> set[str]:
     """Those of these people whom Slack has described to us."""
     query = select(Person.id).where(col(Person.id).in_(person_ids))
     return set(session.exec(query.where(col(Person.checked_at).is_not(None))))
+
+
+def active_people(session: Session) -> list[Person]:
+    return list(session.exec(select(Person).where(col(Person.active))))

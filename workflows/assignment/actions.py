@@ -64,13 +64,13 @@ def record(act: Act, incident_id: int, details: Details, *, released: bool = Fal
 
 
 def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> None:
-    _require_live(act, assignment)
+    require_live(act, assignment)
     limits.enforce(limits.of_dates(act, assignment, terms))
     later = terms.day(terms.days) > assignment.last_work_day
     before, same_dates = _span(assignment), terms == standing.terms_of(assignment)
     assignment.staging = staging
-    _set_terms(act, assignment, terms)
-    what = f"corrected the dates from {before} to {_span(assignment)}"
+    set_terms(act, assignment, terms)
+    what = f"corrected the dates: {_span(assignment)}, in place of {before}"
     if same_dates:
         _changed(act, assignment, "changed the kind of work", None)
         return
@@ -81,10 +81,17 @@ def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> No
 
 def edit(act: Act, assignment: Assignment, details: Details) -> None:
     """Change who and what the resource is. The dates stay, though the agency can move days off."""
-    _require_live(act, assignment)
+    require_live(act, assignment)
     people = _people(assignment)
     terms = replace(standing.terms_of(assignment), agency=details.terms.agency)
-    _describe(act, assignment, replace(details, terms=terms, kind=assignment.kind))
+    days_off = assignment.days_off
+    _describe(
+        act,
+        assignment,
+        replace(details, terms=terms, kind=assignment.kind, staging=assignment.staging),
+    )
+    # Those after an early release are kept, in case it is taken back.
+    assignment.days_off = days_off
     change = Change.PEOPLE if _people(assignment) != people else None
     _changed(act, assignment, "changed the details", change)
 
@@ -93,7 +100,7 @@ def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iter
     """Carry out an approved extension. `days_off` is all of them. The caller tells the parties."""
     terms = standing.terms_of(assignment)
     terms = replace(terms, days=terms.number(last_work_day), days_off=tuple(days_off))
-    _set_terms(act, assignment, terms)
+    set_terms(act, assignment, terms)
     assignment.extension_asked = False
     assignment.version += 1
     act.audit(assignment, f"Extended {assignment.name}: {_span(assignment)}")
@@ -107,7 +114,7 @@ def note_extension_asked(act: Act, assignment: Assignment, asked: bool) -> None:
 
 
 def release(act: Act, assignment: Assignment, last_work_day: date, travel_days: int) -> None:
-    _require_open(act, assignment)
+    require_open(act, assignment)
     limits.enforce(limits.of_release(act, assignment, last_work_day))
     over = limits.days_over(act, assignment, last_work_day)
     assignment.state, assignment.extension_asked = AssignmentState.RELEASED, False
@@ -120,7 +127,7 @@ def release(act: Act, assignment: Assignment, last_work_day: date, travel_days: 
 
 
 def take_back_release(act: Act, assignment: Assignment) -> None:
-    _require_live(act, assignment)
+    require_live(act, assignment)
     if assignment.is_open:
         raise Refused(f"{assignment.name} is not released.")
     assignment.state = AssignmentState.ASSIGNED
@@ -132,7 +139,7 @@ def take_back_release(act: Act, assignment: Assignment) -> None:
 
 def record_return(act: Act, assignment: Assignment, home_on: date) -> None:
     """Days off follow the actual return. Being home is a release, if none was recorded."""
-    _require_live(act, assignment)
+    require_live(act, assignment)
     limits.enforce(limits.of_return(assignment, home_on))
     travel_days = (home_on - assignment.last_work_day).days
     if assignment.is_open:
@@ -145,7 +152,7 @@ def record_return(act: Act, assignment: Assignment, home_on: date) -> None:
 
 def reassign(act: Act, assignment: Assignment, incident_id: int) -> bool:
     """False if it now waits for concurrence."""
-    _require_open(act, assignment)
+    require_open(act, assignment)
     access.require_member(act, incident_id)
     incident = _open_incident(act, incident_id)
     if incident_id == assignment.incident_id:
@@ -167,7 +174,7 @@ def move(act: Act, assignment: Assignment, incident_id: int) -> None:
 
 
 def cancel(act: Act, assignment: Assignment) -> None:
-    _require_live(act, assignment)
+    require_live(act, assignment)
     begun = standing.today_for(act, assignment) >= assignment.first_day
     if begun and act.actor_id != assignment.recorder_id:
         who = "whoever recorded it, a section chief, the IC or a coordinator"
@@ -180,8 +187,12 @@ def require_version(assignment: Assignment, seen: int) -> None:
     if seen != assignment.version:
         raise Refused(
             f"{assignment.name}'s assignment has changed since you saw it, and is now "
-            f"{assignment.state}: {_span(assignment)}. Open it again."
+            f"{summary(assignment)}. Open it again."
         )
+
+
+def summary(assignment: Assignment) -> str:
+    return f"{assignment.state}, {_span(assignment)}"
 
 
 def derive_dates(act: Act, assignment: Assignment) -> None:
@@ -197,10 +208,10 @@ def _describe(act: Act, assignment: Assignment, details: Details) -> None:
         if key != "terms":
             setattr(assignment, key, value)
     assignment.name_key, assignment.workdays = name_key(details.name), list(details.workdays)
-    _set_terms(act, assignment, details.terms)
+    set_terms(act, assignment, details.terms)
 
 
-def _set_terms(act: Act, assignment: Assignment, terms: Terms) -> None:
+def set_terms(act: Act, assignment: Assignment, terms: Terms) -> None:
     calendar = lay_out(terms, act.policy[AssignmentPolicy])
     assignment.first_day, assignment.last_work_day = terms.first_day, calendar.last_work_day
     assignment.days_off = [day.isoformat() for day in calendar.days_off_during]
@@ -238,14 +249,14 @@ def _tell(act: Act, assignment: Assignment, to: list[str | None], note: str) -> 
     messages.send(act, people, standing.SHOW, assignment.id, about=[assignment], note=note)
 
 
-def _require_live(act: Act, assignment: Assignment) -> None:
+def require_live(act: Act, assignment: Assignment) -> None:
     standing.require_manager(act, assignment)
     if assignment.state == AssignmentState.CANCELLED:
         raise Refused(f"{assignment.name}'s assignment was cancelled.")
 
 
-def _require_open(act: Act, assignment: Assignment) -> None:
-    _require_live(act, assignment)
+def require_open(act: Act, assignment: Assignment) -> None:
+    require_live(act, assignment)
     if not assignment.is_open:
         last = show_day(assignment.last_work_day)
         raise Refused(f"{assignment.name} is already released, with the last work day {last}.")
@@ -269,5 +280,5 @@ def _people(assignment: Assignment) -> tuple[str | None, ...]:
 
 def _span(assignment: Assignment) -> str:
     days_off = standing.terms_of(assignment).days_off
-    span = f"{show_day(assignment.first_day)}-{show_day(assignment.last_work_day)}"
+    span = f"{show_day(assignment.first_day)} to {show_day(assignment.last_work_day)}"
     return f"{span} (off {show_days(days_off)})" if days_off else span

@@ -6,6 +6,7 @@ reminders go out together.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -46,6 +47,7 @@ class _Reminders:
         self.calendar = standing.calendar_of(act, assignment)
         incident = standing.incident_of(act, assignment)
         self.zone, self.today = incident.zone, act.today(incident.zone)
+        self.closed = incident.closed_at is not None
         self.place = shorten(incident.name, _NAME_IN_A_TITLE)
         self.name = shorten(assignment.name, _NAME_IN_A_TITLE)
         self.last = assignment.last_work_day
@@ -61,6 +63,10 @@ class _Reminders:
         self.turns: list[date] = []
 
     def wanted(self) -> Iterator[Due | Notice]:
+        # Days off outlive the incident's close-out, so they are not filed under it.
+        yield from (replace(notice, incident_id=None) for notice in self._back_home())
+        if self.closed:
+            return
         if self.assignment.is_open:
             yield from self._extend_or_release()
             yield from self._past_last_day()
@@ -68,7 +74,6 @@ class _Reminders:
         yield from self._clashes()
         yield from self._days_off_during()
         yield self._last_work_day()
-        yield from self._back_home()
 
     def midnight(self, day: date) -> datetime:
         return at_local(day, time(), self.zone)

@@ -2,18 +2,19 @@
 
 from sqlmodel import col
 
-from bot.router import Router
+from bot.flows.assignment import router
 from storage.assignment import Assignment, current
+from storage.incident import Incident
 from workflows import jobs
 from workflows.act import Act
 from workflows.assignment.actions import derive_dates
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.reminders import REPLAN, replan
 from workflows.assignment.rules import DAY
+from workflows.incident.closing import on_reopen
 from workflows.preparedness.level import on_level_change
 from workflows.setup import on_area_change
 
-router = Router()
 REPLAN_MANY = "assignment.replan-many"
 _IN_ONE_ACT = 25
 
@@ -27,11 +28,13 @@ def replan_one(act: Act, assignment_id: int) -> None:
 
 @router.job(REPLAN_MANY)
 def replan_many(act: Act, which: str, after_id: int) -> None:
-    """`which` is "all", or "leaving" for those whose release notice could be owed now."""
+    """`which` is "all", an incident's id, or "leaving" for those near their release notice."""
     # Two days' margin covers every zone's today, and a notice that runs into the travel day.
     today = act.today("UTC")
     query = current(today - 2 * DAY).where(Assignment.id > after_id)
-    if which == "leaving":
+    if which.isdigit():
+        query = query.where(Assignment.incident_id == int(which))
+    elif which == "leaving":
         ahead = act.policy[AssignmentPolicy].release_notice.hours // 24 + 2
         query = query.where(
             col(Assignment.last_work_day).between(today - 2 * DAY, today + ahead * DAY)
@@ -50,6 +53,11 @@ def replan_many(act: Act, which: str, after_id: int) -> None:
 def _level_changed(act: Act) -> None:
     if act.policy[AssignmentPolicy].release_notice.hours:
         jobs.schedule(act, REPLAN_MANY, "leaving", 0)
+
+
+@on_reopen
+def _reopened(act: Act, incident: Incident) -> None:
+    jobs.schedule(act, REPLAN_MANY, incident.id, 0)
 
 
 @on_area_change

@@ -1,0 +1,145 @@
+"""What the assignment forms share: turning answers into records, and records into answers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from bot.pickers import inactive_among, incident_choices
+from forms import assignment as ask
+from forms.errors import BadInput
+from forms.fields import Field, Option
+from forms.form import Answers, Problem, Step, Values
+from forms.wording import listed
+from storage.assignment import Assignment
+from storage.incident import Incident
+from workflows import access
+from workflows.act import Act
+from workflows.assignment import limits, standing
+from workflows.assignment.details import Details
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import Terms
+from workflows.incident.naming import read_name
+
+
+def home_step(act: Act) -> Step:
+    policy = act.policy[AssignmentPolicy]
+    agencies = {key: agency.name for key, agency in policy.agencies.items()}
+    return ask.home_step(agencies, ask_area=bool(policy.release_notice.hours))
+
+
+def days_off_intro(policy: AssignmentPolicy) -> str:
+    limit, usual = policy.max_days_without_rest, listed([str(n) for n in policy.rest_days])
+    return (
+        f"Past {limit} days there are days off inside the assignment, by day {limit}. "
+        f"Leave both blank for days {usual}."
+    )
+
+
+def incidents_or_new(act: Act, search: str) -> list[Option]:
+    """People are sent to fires that their own center does not track, so a member can add one."""
+    options = incident_choices(act, search)[:99]
+    try:
+        name = read_name(search)
+    except BadInput:
+        return options
+    known = any(option.label.split(" (")[0].casefold() == name.casefold() for option in options)
+    if access.is_member(act) and not known:
+        options.append(Option(ask.NEW + name, f"{name} (add it)"))
+    return options
+
+
+def chosen_incident(act: Act, answers: Answers) -> Incident:
+    """One that is not on record comes back unsaved."""
+    value = answers[ask.INCIDENT].value
+    if not ask.is_new_incident(answers):
+        incident = act.get(Incident, value)
+        access.require_member(act, incident.id)
+        return incident
+    access.require_member(act)
+    zone = answers.get(ask.ZONE) or act.setup.zone
+    return Incident(name=read_name(value.removeprefix(ask.NEW)), zone=zone)
+
+
+def saved_incident(act: Act, answers: Answers) -> Incident:
+    incident = chosen_incident(act, answers)
+    if ask.is_new_incident(answers):
+        act.audit(act.add(incident), f"Added {incident.name}")
+    return incident
+
+
+def terms_from(answers: Answers, base: Terms) -> Terms:
+    """`base` gives what the form does not ask."""
+    first = answers[ask.FIRST_DAY]
+    last = answers.get(ask.LAST_DAY)
+    asked_off = [answers[field] for field in (ask.FIRST_OFF, ask.SECOND_OFF) if field in answers]
+    days_off: tuple[date, ...] = (*asked_off, *(base.days_off or ())[2:])
+    return replace(
+        base,
+        first_day=first,
+        days=(last - first).days + 1 if last else answers[ask.LENGTH],
+        return_travel_days=answers[ask.TRAVEL],
+        remote="remote" in (answers.get(ask.WORK) or []),
+        days_off=days_off or None,
+    )
+
+
+def is_staging(answers: Answers) -> bool:
+    return "staging" in (answers.get(ask.WORK) or [])
+
+
+def details_from(act: Act, answers: Answers, kind: str, terms: Terms) -> Details:
+    person_id, supervisor_id = answers.get(ask.PERSON), answers.get(ask.SUPERVISOR)
+    by_account = kind == "person" and person_id
+    return Details(
+        name=act.name_of(person_id) if by_account else answers[ask.NAME],
+        terms=replace(terms, agency=answers.get(ask.AGENCY) or ""),
+        kind=kind,
+        position=answers.get(ask.POSITION) or "",
+        request_number=answers.get(ask.REQUEST) or "",
+        employment=answers.get(ask.EMPLOYMENT) or "",
+        home_unit=answers.get(ask.HOME_UNIT) or "",
+        workdays=tuple(answers.get(ask.WORKDAYS) or ()),
+        person_id=person_id,
+        leader_name="" if person_id else answers.get(ask.LEADER_NAME) or "",
+        supervisor_id=supervisor_id,
+        supervisor_name="" if supervisor_id else answers.get(ask.SUPERVISOR_NAME) or "",
+        staging=is_staging(answers),
+        out_of_area=answers.get(ask.OUT_OF_AREA),
+    )
+
+
+def home_values(assignment: Assignment) -> Values:
+    return {
+        ask.SUPERVISOR: assignment.supervisor_id,
+        ask.SUPERVISOR_NAME: assignment.supervisor_name,
+        ask.AGENCY: assignment.agency,
+        ask.EMPLOYMENT: assignment.employment,
+        ask.HOME_UNIT: assignment.home_unit,
+        ask.WORKDAYS: assignment.workdays,
+    }
+
+
+def people_problems(act: Act, answers: Answers) -> Iterator[Problem]:
+    for field in (ask.PERSON, ask.SUPERVISOR):
+        if field in answers:
+            yield from inactive_among(act, [answers[field]], field)
+    if ask.SUPERVISOR in answers and answers[ask.SUPERVISOR] == answers.get(ask.PERSON):
+        yield Problem("Nobody is their own home supervisor.", ask.SUPERVISOR)
+
+
+def date_problems(
+    act: Act, assignment: Assignment, terms: Terms, length: Field[Any]
+) -> Iterator[Problem]:
+    """`assignment` is as it stands, and `length` is the field that sets the last work day."""
+    if refused := limits.of_dates(act, assignment, terms):
+        yield Problem(refused.reason, ask.FIRST_OFF if refused.about == "days_off" else length)
+    elif limits.is_extension(act, assignment, terms):
+        vouched = (
+            "This is an extension. You are recording, in your name, that it is already approved."
+        )
+        yield Problem(vouched, warning=True)
+
+
+def clash_warnings(act: Act, proposed: Assignment) -> Iterator[Problem]:
+    return (Problem(how, warning=True) for _, how in standing.clashes(act, proposed))

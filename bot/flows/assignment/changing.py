@@ -1,0 +1,310 @@
+"""The forms that change an assignment: release, return, reassignment, dates and details."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from bot.cards import Go, Note, Part, Row, Text
+from bot.flows.assignment import ON_INCIDENT, router
+from bot.flows.assignment import answers as read
+from bot.flows.assignment.cards import calendar_parts
+from bot.router import FormFlow
+from forms import assignment as ask
+from forms.fields import Field, Option
+from forms.form import Answers, Form, Problem, Step, Values
+from forms.wording import count, shorten, show_day, show_days
+from storage.assignment import Assignment, AssignmentState, unreleased
+from storage.incident import Incident
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.assignment import actions, limits, standing
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import Terms
+from workflows.assignment.standing import RELEASE, RETURN, SHOW
+from workflows.incident.zones import ZONE_NAMES
+
+MOST_RELEASED_AT_ONCE = 40
+
+
+class _Change(FormFlow):
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act)
+        self.assignment = act.get(Assignment, assignment_id)
+        actions.require_live(act, self.assignment)
+        self.terms = standing.terms_of(self.assignment)
+        self.today = standing.today_for(act, self.assignment)
+
+    def values(self) -> Values:
+        return {}
+
+    def prefill(self) -> Values:
+        return {ask.VERSION: self.assignment.version, **self.values()}
+
+    def zone(self, answers: Answers) -> str:
+        return standing.incident_of(self.act, self.assignment).zone
+
+    def intro(self, step: Step, answers: Answers) -> list[Part | None]:
+        return [
+            Text(f"{self.assignment.name}: {standing.standing(self.act, self.assignment)}", True)
+        ]
+
+    def overtaken(self, answers: Answers) -> Iterator[Problem]:
+        """Acknowledging this binds the submission to the version it names."""
+        if answers[ask.VERSION] != self.assignment.version:
+            now = f"It is now {actions.summary(self.assignment)}"
+            yield Problem(
+                f"This has changed since you began. {now}. Yours replaces that.", warning=True
+            )
+
+    def shown(self, note: str) -> Go:
+        return Go(SHOW, self.assignment.id, note=note)
+
+
+class _ChangeOfDates(_Change):
+    def proposed(self, answers: Answers) -> Assignment:
+        raise NotImplementedError
+
+    def copy_with(self, terms: Terms, **changes: Any) -> Assignment:
+        copy = Assignment(**self.assignment.model_dump() | changes)
+        actions.set_terms(self.act, copy, terms)
+        return copy
+
+    def preview(self, answers: Answers) -> list[Part | None]:
+        name = Text(self.assignment.name, strong=True)
+        return [name, *calendar_parts(self.act, self.proposed(answers), self.today)]
+
+
+@router.form(RELEASE)
+class Release(_ChangeOfDates):
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act, assignment_id)
+        actions.require_open(act, self.assignment)
+        self.form = ask.release_form(remote=self.assignment.remote)
+
+    def values(self) -> Values:
+        return {
+            ask.LAST_DAY: self.assignment.last_work_day,
+            ask.TRAVEL: self.terms.return_travel_days,
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        last = answers[ask.LAST_DAY]
+        if refused := limits.of_release(self.act, self.assignment, last):
+            yield Problem(refused.reason, ask.LAST_DAY)
+            return
+        yield from self.overtaken(answers)
+        yield from _release_warnings(self.act, self.assignment, last)
+        yield from read.clash_warnings(self.act, self.proposed(answers))
+
+    def proposed(self, answers: Answers) -> Assignment:
+        days = self.terms.number(answers[ask.LAST_DAY])
+        terms = replace(self.terms, days=days, return_travel_days=answers.get(ask.TRAVEL) or 0)
+        return self.copy_with(terms, state=AssignmentState.RELEASED)
+
+    def submit(self, answers: Answers) -> Go:
+        travel = answers.get(ask.TRAVEL) or 0
+        actions.release(self.act, self.assignment, answers[ask.LAST_DAY], travel)
+        return self.shown("Released.")
+
+
+@router.form(RETURN)
+class Return(_ChangeOfDates):
+    form = ask.RETURN
+
+    def values(self) -> Values:
+        return {ask.HOME_ON: self.assignment.home_on}
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        if refused := limits.of_return(self.assignment, answers[ask.HOME_ON]):
+            yield Problem(refused.reason, ask.HOME_ON)
+            return
+        yield from self.overtaken(answers)
+        if self.assignment.is_open:
+            last = show_day(self.assignment.last_work_day)
+            yield Problem(
+                f"This also records the release, with the last work day {last}.", warning=True
+            )
+        yield from read.clash_warnings(self.act, self.proposed(answers))
+
+    def proposed(self, answers: Answers) -> Assignment:
+        travel = (answers[ask.HOME_ON] - self.assignment.last_work_day).days
+        return self.copy_with(
+            replace(self.terms, return_travel_days=travel), state=AssignmentState.RELEASED
+        )
+
+    def submit(self, answers: Answers) -> Go:
+        actions.record_return(self.act, self.assignment, answers[ask.HOME_ON])
+        return self.shown("Saved.")
+
+
+@router.form("assignment.correct")
+class Correct(_ChangeOfDates):
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act, assignment_id)
+        self.policy = act.policy[AssignmentPolicy]
+        # A new day 1 keeps the planned length. Once released, the last work day is the fact.
+        self.length: Field[Any] = ask.LENGTH if self.assignment.is_open else ask.LAST_DAY
+        steps = [
+            Step("Dates", [ask.FIRST_DAY, self.length, ask.TRAVEL, ask.WORK]),
+            ask.days_off_step(read.days_off_intro(self.policy), self._has_days_off),
+        ]
+        self.form = Form("Correct dates", steps, "Save")
+
+    def values(self) -> Values:
+        assignment = self.assignment
+        work = (("staging", assignment.staging), ("remote", assignment.remote))
+        return {
+            ask.FIRST_DAY: assignment.first_day,
+            self.length: self.terms.days if assignment.is_open else assignment.last_work_day,
+            ask.TRAVEL: assignment.return_travel_days,
+            ask.WORK: [word for word, holds in work if holds],
+            **dict(zip((ask.FIRST_OFF, ask.SECOND_OFF), self.terms.days_off or (), strict=False)),
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        terms = read.terms_from(answers, self.terms)
+        problems = list(read.date_problems(self.act, self.assignment, terms, self.length))
+        yield from problems
+        if all(problem.warning for problem in problems):
+            yield from self.overtaken(answers)
+            yield from read.clash_warnings(self.act, self.proposed(answers))
+
+    def proposed(self, answers: Answers) -> Assignment:
+        return self.copy_with(read.terms_from(answers, self.terms))
+
+    def submit(self, answers: Answers) -> Go:
+        terms = read.terms_from(answers, self.terms)
+        actions.correct(self.act, self.assignment, terms, read.is_staging(answers))
+        return self.shown("Saved.")
+
+    def _has_days_off(self, answers: Answers) -> bool:
+        first, last = answers.get(ask.FIRST_DAY), answers.get(ask.LAST_DAY)
+        days = (last - first).days + 1 if first and last else answers.get(ask.LENGTH) or 0
+        long = days > self.policy.max_days_without_rest and not self.terms.exempt
+        return long or bool(self.terms.days_off)
+
+
+@router.form("assignment.edit")
+class Edit(_Change):
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act, assignment_id)
+        person = self.assignment.kind == "person"
+        who = ask.person_step() if person else ask.crew_step(with_kind=False)
+        self.form = Form("Edit details", [who, read.home_step(act)], "Save", review=False)
+
+    def values(self) -> Values:
+        assignment = self.assignment
+        by_account = assignment.kind == "person" and assignment.person_id
+        return {
+            ask.PERSON: assignment.person_id,
+            ask.NAME: None if by_account else assignment.name,
+            ask.LEADER_NAME: assignment.leader_name,
+            ask.POSITION: assignment.position,
+            ask.REQUEST: assignment.request_number,
+            ask.OUT_OF_AREA: assignment.out_of_area,
+            **read.home_values(assignment),
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from read.people_problems(self.act, answers)
+        yield from self.overtaken(answers)
+
+    def submit(self, answers: Answers) -> Go:
+        details = read.details_from(self.act, answers, self.assignment.kind, self.terms)
+        actions.edit(self.act, self.assignment, details)
+        return self.shown("Saved.")
+
+
+@router.form("assignment.reassign")
+class Reassign(_Change):
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act, assignment_id)
+        actions.require_open(act, self.assignment)
+        goes_on = (
+            f"The count goes on: the last work day stays {show_day(self.assignment.last_work_day)}."
+        )
+        steps = [Step("To", [ask.INCIDENT], goes_on), ask.zone_step(ZONE_NAMES)]
+        self.form = Form("Reassign", steps, "Reassign", review=False)
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        here = str(self.assignment.incident_id)
+        return [each for each in read.incidents_or_new(self.act, search) if each.value != here]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        return self.overtaken(answers)
+
+    def submit(self, answers: Answers) -> Go | str:
+        incident = read.saved_incident(self.act, answers)
+        if not actions.reassign(self.act, self.assignment, incident.id):
+            return self.shown(
+                "Not moved yet. During an extension the resource and the home supervisor must "
+                "concur first, and they are being asked."
+            )
+        done = f"{self.assignment.name} is reassigned to {incident.name}."
+        return self.shown(done) if standing.may_see(self.act, self.assignment) else done
+
+
+@router.form("assignment.release-several")
+class ReleaseSeveral(FormFlow):
+    form = ask.RELEASE_SEVERAL
+
+    def __init__(self, act: Act, incident_id: int) -> None:
+        super().__init__(act)
+        self.incident = act.get(Incident, incident_id)
+        access.require(standing.leads(act, incident_id), "a section chief, the IC or a coordinator")
+
+    def zone(self, answers: Answers) -> str:
+        return self.incident.zone
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        query = unreleased(search).where(Assignment.incident_id == self.incident.id).limit(100)
+        return [
+            Option(str(each.id), f"{shorten(each.name, 55)}, {show_day(each.last_work_day)}")
+            for each in self.act.session.exec(query)
+        ]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        for assignment, last in self._chosen(answers):
+            if refused := limits.of_release(self.act, assignment, last):
+                yield Problem(f"{assignment.name}: {refused.reason}", ask.SAME_LAST_DAY)
+            for problem in _release_warnings(self.act, assignment, last):
+                yield replace(problem, message=f"{assignment.name}: {problem.message}")
+
+    def preview(self, answers: Answers) -> list[Part]:
+        rows = [
+            Row(each.name, f"Last work day {show_day(last)}")
+            for each, last in self._chosen(answers)
+        ]
+        return [*rows, Note("Each keeps its planned return travel days.")]
+
+    def submit(self, answers: Answers) -> Go:
+        chosen = self._chosen(answers)
+        for assignment, last in chosen:
+            actions.release(self.act, assignment, last, assignment.return_travel_days)
+        return Go(ON_INCIDENT, self.incident.id, note=f"Released {count(len(chosen), 'resource')}.")
+
+    def _chosen(self, answers: Answers) -> list[tuple[Assignment, date]]:
+        ids = dict.fromkeys(option.value for option in answers[ask.SEVERAL])
+        if len(ids) > MOST_RELEASED_AT_ONCE:
+            raise Refused(f"Release up to {MOST_RELEASED_AT_ONCE} at a time.", ask.SEVERAL)
+        chosen = [self.act.get(Assignment, each) for each in ids]
+        if gone := [a for a in chosen if a.incident_id != self.incident.id or not a.is_open]:
+            name = gone[0].name if standing.may_see(self.act, gone[0]) else "One of these"
+            raise Refused(f"{name} has been released or has left. Take them off.", ask.SEVERAL)
+        return [(each, answers.get(ask.SAME_LAST_DAY) or each.last_work_day) for each in chosen]
+
+
+def _release_warnings(act: Act, assignment: Assignment, last: date) -> Iterator[Problem]:
+    calendar = standing.calendar_of(act, assignment)
+    if over := limits.days_over(act, assignment, last):
+        yield Problem(
+            f"That is {count(over, 'day')} past what was approved. The IC is told.", warning=True
+        )
+    if last in calendar.days_off_during:
+        off = show_days(calendar.days_off_during)
+        yield Problem(
+            f"{show_day(last)} would count as worked, and the days off are {off}.", warning=True
+        )
+    if assignment.extension_asked:
+        yield Problem("This ends the open request to extend.", warning=True)

@@ -1,0 +1,105 @@
+"""The form that records one assignment."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from bot.cards import Go, Part
+from bot.flows.assignment import answers as read
+from bot.flows.assignment import router
+from bot.flows.assignment.cards import calendar_parts
+from bot.pickers import incident_option, own_incident
+from bot.router import FormFlow
+from forms import assignment as ask
+from forms.fields import Field, Option
+from forms.form import Answers, Form, Problem, Step, Values
+from forms.wording import show_day
+from storage.assignment import Assignment, latest_of
+from workflows import access
+from workflows.act import Act
+from workflows.assignment import actions
+from workflows.assignment.details import Details
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import DAY, Terms
+from workflows.assignment.standing import SHOW
+from workflows.incident.zones import ZONE_NAMES
+
+# A day 1 further off than this is more often a slip of the thumb than a plan.
+_FAR = 60 * DAY
+
+
+@router.form("assignment.record")
+class Record(FormFlow):
+    """`who` is me, other, or crew for anything that is not one person."""
+
+    def __init__(self, act: Act, who: str = "me") -> None:
+        super().__init__(act)
+        if not access.is_named_anywhere(act):
+            access.require_member(act)
+        self.who, self.policy = who, act.policy[AssignmentPolicy]
+        resource = {"other": [ask.person_step()], "crew": [ask.crew_step(with_kind=True)]}
+        passed = "The last work day has passed."
+        steps = [
+            *resource.get(who, []),
+            Step("Where and when", [ask.INCIDENT, ask.FIRST_DAY, ask.LENGTH, ask.TRAVEL, ask.WORK]),
+            ask.zone_step(ZONE_NAMES),
+            ask.days_off_step(read.days_off_intro(self.policy), self._is_long),
+            Step("Release", [ask.RELEASED], passed, self._is_over),
+            read.home_step(act),
+        ]
+        self.form = Form("Record an assignment", steps, "Record")
+
+    def prefill(self) -> Values:
+        incident = own_incident(self.act)
+        values: dict[Field[Any], Any] = {
+            ask.INCIDENT: incident and incident_option(incident),
+            ask.LENGTH: self.policy.standard_days,
+            ask.TRAVEL: 1,
+        }
+        if self.who == "me":
+            values[ask.PERSON] = self.act.actor_id
+            if last := latest_of(self.act.session, self.act.actor_id):
+                values |= read.home_values(last)
+        return values
+
+    def zone(self, answers: Answers) -> str:
+        if ask.INCIDENT not in answers:
+            return self.act.setup.zone
+        return read.chosen_incident(self.act, answers).zone
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        return read.incidents_or_new(self.act, search)
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from read.people_problems(self.act, answers)
+        proposed, terms = self._proposed(answers), self._details(answers).terms
+        yield from read.date_problems(self.act, proposed, terms, ask.LENGTH)
+        if abs(terms.first_day - self.act.today(self.zone(answers))) > _FAR:
+            far = f"Day 1 is {show_day(terms.first_day, year=True)}. Is that right?"
+            yield Problem(far, warning=True)
+        yield from read.clash_warnings(self.act, proposed)
+
+    def preview(self, answers: Answers) -> list[Part | None]:
+        return calendar_parts(self.act, self._proposed(answers), self.act.today(self.zone(answers)))
+
+    def submit(self, answers: Answers) -> Go:
+        incident = read.saved_incident(self.act, answers)
+        released = bool(answers.get(ask.RELEASED))
+        recorded = actions.record(self.act, incident.id, self._details(answers), released=released)
+        return Go(SHOW, recorded.id, note="Recorded.")
+
+    def _details(self, answers: Answers) -> Details:
+        kind = answers[ask.KIND] if self.who == "crew" else "person"
+        base = Terms(answers[ask.FIRST_DAY], 1, exempt=kind == "aircraft")
+        return read.details_from(self.act, answers, kind, read.terms_from(answers, base))
+
+    def _proposed(self, answers: Answers) -> Assignment:
+        incident = read.chosen_incident(self.act, answers)
+        return actions.unsaved(self.act, incident.id, self._details(answers))
+
+    def _is_long(self, answers: Answers) -> bool:
+        long = (answers.get(ask.LENGTH) or 0) > self.policy.max_days_without_rest
+        return long and answers.get(ask.KIND) != "aircraft"
+
+    def _is_over(self, answers: Answers) -> bool:
+        first, days = answers.get(ask.FIRST_DAY), answers.get(ask.LENGTH)
+        return bool(first and days and first + days * DAY <= self.act.today(self.zone(answers)))

@@ -1,0 +1,144 @@
+from tests.assignment.fire import july
+from workflows.assignment.rules import Terms
+
+
+def test_an_early_release_drops_the_days_off_and_the_reminders(fire):
+    fire.seed()
+    fire.center.advance_to("2026-07-08 12:00")
+    fire.open_own("Release")
+    fire.boss.submit({"Last work day": "6/30"})
+    assert "before day 1" in fire.boss.modal.errors["Last work day"]
+    fire.boss.submit({"Last work day": "7/15"})
+    assert "after Tue 14 Jul needs an approved extension" in fire.boss.modal.errors["Last work day"]
+    fire.boss.submit({"Last work day": "7/10"})
+    assert "Days off after: none" in fire.boss.modal.text
+    fire.boss.submit()
+    fire.center.advance(days=20)
+    assert fire.heard(fire.boss, 1) == [
+        ("07-10 0800", "Fri 10 Jul is Engine Boss's last work day on Cedar"),
+        ("07-12 0800", "Engine Boss is available again Sun 12 Jul"),
+    ]
+
+
+def test_days_off_follow_the_actual_return(fire):
+    fire.seed()
+    fire.center.advance_to("2026-07-14 18:00")
+    fire.open_own("Release")
+    fire.boss.submit()
+    fire.boss.submit()
+    fire.center.advance_to("2026-07-15 20:00")
+    fire.boss.tap("Home on another day")
+    fire.boss.submit({"Return travel ends": "7/13"})
+    assert "before the last work day" in fire.boss.modal.errors["Return travel ends"]
+    fire.boss.submit({"Return travel ends": "tomorrow"})
+    fire.boss.submit()
+    fire.center.advance(days=10)
+    assert fire.heard(fire.supervisor) == [
+        ("07-15 0800", "Engine Boss has mandatory days off 16-18 Jul, after Cedar"),
+        ("07-16 0800", "Engine Boss has mandatory days off 17-19 Jul, after Cedar"),
+        ("07-20 0800", "Engine Boss is available again Mon 20 Jul"),
+    ]
+
+
+def test_a_corrected_day_1_keeps_the_length_and_moves_the_reminders(fire):
+    fire.seed()
+    fire.open_own("Correct dates")
+    fire.boss.submit({"Length": "21"})
+    assert "is an extension" in fire.boss.modal.errors["Length in days"]
+    fire.boss.submit({"Day 1": "7/3", "Length": "14"})
+    fire.boss.submit()
+    assert (
+        "Fri 3 Jul to Thu 16 Jul, in place of Wed 1 Jul to Tue 14 Jul" in fire.ic.last_message.text
+    )
+    fire.center.advance_to("2026-07-13 12:00")
+    assert fire.heard(fire.boss, 1) == [("07-12 0800", "Extend or release Engine Boss on Cedar")]
+
+
+def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):
+    other_ic = fire.center.user("Second IC")
+    fire.center.incident("Alkali", zone="America/Los_Angeles", ic=other_ic)
+    fire.seed(staging=True)
+    fire.center.advance_to("2026-07-05 12:00")
+    fire.open_own("Reassign")
+    fire.boss.submit({"Incident": "Alkali"})
+    assert "Day 5 of 14\n" in fire.boss.modal.text
+    assert "on Cedar until 5 Jul" in fire.boss.modal.text
+    fire.center.advance_to("2026-07-11 12:00")
+    assert fire.heard(other_ic, 1) == [("07-10 0900", "Extend or release Engine Boss on Alkali")]
+    assert fire.ic.messages == []
+
+
+def test_days_worked_without_approval_are_recorded_and_the_ic_is_told(fire):
+    fire.seed()
+    fire.center.advance_to("2026-07-16 19:00")
+    fire.boss.tap("Release")
+    fire.boss.submit({"Last work day": "today"})
+    assert "2 days past what was approved" in fire.boss.modal.text
+    fire.boss.submit()
+    assert "Days off after: 18-20 Jul" in fire.ic.message("past the last approved day.").text
+    alarms = len(fire.ic.messages)
+    fire.center.advance(days=5)
+    assert len(fire.ic.messages) == alarms
+
+
+def test_undoing_a_release_brings_back_the_approved_dates(fire):
+    fire.seed(terms=Terms(july(1), 30))
+    fire.open_own("Release")
+    fire.boss.submit({"Last work day": "7/5"})
+    fire.boss.submit()
+    fire.boss.tap("Undo release")
+    assert "Day 1 of 30" in fire.boss.modal.text
+    assert "Days off during: 15-16 Jul" in fire.boss.modal.text
+
+
+def test_a_form_overtaken_by_another_change_says_so(fire):
+    assignment = fire.seed()
+    fire.open_own("Correct dates")
+    fire.boss.submit({"Return travel days": "2"})
+    fire.chief.send_action("assignment.correct#0", str(assignment))
+    fire.chief.submit({"Length": "12"})
+    fire.chief.submit()
+    fire.boss.submit()
+    assert (
+        "changed since you began. It is now assigned, Wed 1 Jul to Sun 12 Jul"
+        in fire.boss.modal.text
+    )
+    fire.chief.send_action("assignment.cancel#0", f"{assignment}:1")
+    assert "has changed since you saw it" in fire.chief.modal.text
+
+
+def test_a_cancelled_assignment_is_silent_and_clashes_with_nothing(fire):
+    assignment = fire.seed()
+    fire.chief.send_action("assignment.cancel#0", f"{assignment}:1")
+    assert "cancelled the assignment" in fire.boss.last_message.text
+    fire.record_own()
+    assert "overlaps" not in fire.boss.modal.text
+    fire.center.advance(days=25)
+    assert fire.supervisor.messages == fire.ic.messages == []
+
+
+def test_a_new_home_supervisor_gets_the_days_off(fire):
+    fire.seed(staging=True)
+    acting = fire.center.user("Acting Supervisor")
+    fire.open_own("Edit details")
+    fire.boss.submit()
+    fire.boss.submit({"Home supervisor": fire.boss})
+    assert "their own" in fire.boss.modal.errors["Home supervisor in Slack"]
+    fire.boss.submit({"Home supervisor": acting, "Regular workdays": ["Sat", "Sun"]})
+    assert "staging" in fire.boss.modal.text
+    fire.center.advance_to("2026-07-15 09:00")
+    assert "staff: 18 Jul" in acting.text
+    assert fire.supervisor.messages == []
+
+
+def test_releasing_several(fire):
+    for number in (1, 2, 3):
+        fire.seed(f"Faller {number}")
+    fire.chief.command("/mobdesk assignment")
+    fire.chief.tap("Who is assigned")
+    fire.chief.tap("Release several")
+    fire.chief.submit({"Who is released": ["Faller 1", "Faller 3"]})
+    fire.chief.submit()
+    assert "Released 2 resources" in fire.chief.modal.text
+    fire.center.advance_to("2026-07-10 09:00")
+    assert fire.heard(fire.ic) == [("07-10 0800", "Extend or release Faller 2 on Cedar")]

@@ -1,0 +1,185 @@
+import pytest
+
+from storage import assignment as stored
+from tests.assignment.fire import july
+from workflows.assignment.rules import Terms
+
+
+def test_recording_my_own_shows_the_calendar_before_and_after(fire):
+    boss = fire.boss
+    fire.record_own(home={"Agency": "Bureau of Land", "Employment": "Federal"})
+    assert "🚐💤💤💤✅" in boss.modal.text
+    boss.submit()
+    for words in (
+        "Day 1 of 14",
+        "Last work day: Tue 14 Jul",
+        "Days off after: 16-18 Jul",
+        "Available: Sun 19 Jul",
+        "Paid: 16-17 Jul, charged to leave code 061",
+        "Ready Reserve: Eligible",
+        "(March 2025), chapter 10, Days Off",
+    ):
+        assert words in boss.modal.text
+    fire.center.advance(days=10)
+    assert "Day 11 of 14" in boss.home().text
+    fire.open_own()
+    assert "Not eligible: 3 days of the 14 left" in boss.modal.text
+
+
+def test_the_home_unit_is_remembered_and_an_overlap_is_flagged(fire):
+    fire.seed(home_unit="ID-PAF")
+    fire.record_own({"Day 1": "7/10"})
+    assert "Home unit: ID-PAF" in fire.boss.modal.text
+    assert (
+        "overlaps Engine Boss's assignment to Cedar, Wed 1 Jul to Tue 14 Jul"
+        in fire.boss.modal.text
+    )
+    fire.boss.submit()
+    assert "overlaps" in fire.boss.modal.text
+    assert "overlaps" in fire.supervisor.message("Check Engine Boss's dates").text
+
+
+def test_a_start_inside_days_off_is_flagged_for_someone_known_only_by_name(fire):
+    fire.seed("Faller, Lead")
+    chief = fire.chief
+    chief.command("/mobdesk assignment")
+    chief.tap("Record someone else")
+    chief.submit()
+    assert "type a name" in chief.modal.errors["Name, if not in Slack"]
+    chief.submit({"Name": "lead faller"})
+    chief.submit({"Day 1": "7/18"})
+    chief.submit()
+    assert "inside the mandatory days off after Cedar, 16-18 Jul" in chief.modal.text
+
+
+def test_someone_else_in_slack_is_sent_their_calendar(fire):
+    fire.chief.command("/mobdesk assignment")
+    fire.chief.tap("Record someone else")
+    fire.chief.submit({"Person in Slack": fire.boss})
+    fire.chief.submit({"Day 1": "today", "Kind of work": ["Staging", "Remote"]})
+    fire.chief.submit({"Employment": "AD hire"})
+    fire.chief.submit()
+    card = fire.boss.message("Operations Chief recorded this assignment").text
+    for words in ("Day 1 of 14, staging, remote", "Days off after: 15-17 Jul", "Unpaid: AD hires"):
+        assert words in card
+
+
+def test_a_contracted_aircraft_has_no_limit(fire):
+    chief = fire.chief
+    chief.command("/mobdesk assignment")
+    chief.tap("Record a crew")
+    chief.submit({"Kind": "Contracted aircraft", "Name": "Helicopter 5HX"})
+    chief.submit({"Day 1": "7/1", "Length": "90"})
+    chief.submit()
+    chief.submit()
+    assert "Day 1 of 90" in chief.modal.text
+    assert "Days off after: none" in chief.modal.text
+    assert "Extend" not in chief.modal.buttons
+
+
+@pytest.mark.parametrize(
+    ("days", "cause"), [("31", "latest last work day is Thu 30 Jul"), ("15", "is an extension")]
+)
+def test_a_length_the_rules_forbid_is_refused_beside_the_field(fire, days, cause):
+    fire.record_own({"Length": days})
+    assert cause in fire.boss.modal.errors["Length in days"]
+
+
+def test_a_chief_records_an_extension_approved_on_paper(fire):
+    chief = fire.chief
+    chief.command("/mobdesk assignment")
+    chief.tap("Record a crew")
+    chief.submit({"Kind": "Crew", "Name": "Crew 7", "Leader in Slack": fire.boss})
+    chief.submit({"Day 1": "7/1", "Length": "30"})
+    chief.submit({"First day off": "7/21", "Second day off": "7/22"})
+    assert "2 days off by day 21, Tue 21 Jul" in chief.modal.errors["First day off"]
+    chief.submit({"Second day off": "7/20"})
+    chief.submit()
+    assert "already approved" in chief.modal.text
+    chief.submit()
+    assert "Days off during: 20-21 Jul, leaving 28 work days" in fire.boss.last_message.text
+
+
+def test_an_incident_that_is_not_on_record_is_added_with_its_zone(fire):
+    boss = fire.boss
+    boss.command("/mobdesk assignment")
+    boss.tap("Record mine")
+    assert boss.modal.options("Incident", typed="cedar") == ["Cedar"]
+    boss.submit({"Incident": "Yukon Flats", "Day 1": "7/1"})
+    boss.submit({"The incident's time zone": "Alaska"})
+    boss.submit()
+    boss.submit()
+    fire.center.advance_to("2026-07-10 12:00")
+    assert fire.heard(boss) == [("07-10 1000", "Extend or release Engine Boss on Yukon Flats")]
+
+
+def test_a_finished_assignment_is_recorded_without_an_alarm(fire):
+    fire.boss.command("/mobdesk assignment")
+    fire.boss.tap("Record mine")
+    fire.boss.submit({"Incident": "Cedar", "Day 1": "6/15"})
+    fire.boss.submit({"Already released?": "Yes"})
+    fire.boss.submit()
+    fire.boss.submit()
+    assert "Day off 2 of 3" in fire.boss.modal.text
+    fire.center.advance(days=5)
+    assert fire.ic.messages == []
+
+
+def test_others_can_neither_see_nor_change_it(fire):
+    assignment = fire.seed()
+    stranger, guest = fire.center.user("Stranger"), fire.center.user("Guest", guest=True)
+    for route, ref in [
+        ("show", assignment),
+        ("release", assignment),
+        ("correct", assignment),
+        ("edit", assignment),
+        ("reassign", assignment),
+        ("cancel", f"{assignment}:1"),
+        ("incident", fire.id),
+        ("load", fire.id),
+        ("release-several", fire.id),
+    ]:
+        stranger.send_action(f"assignment.{route}#0", str(ref))
+        assert "Only " in stranger.modal.text, route
+    guest.command("/mobdesk assignment")
+    assert "Guests can do only" in guest.modal.text
+
+
+def test_long_and_marked_up_text_stays_text(fire):
+    name = ("<!channel> & 消防 *x* " * 9)[:100].strip()
+    fire.seed(name, position=name, request_number=name, home_unit=name, supervisor_name=name)
+    fire.center.advance(days=20)
+    fire.chief.command("/mobdesk assignment")
+    fire.chief.tap("Who is assigned")
+    fire.chief.tap("Open")
+    assert name in fire.chief.modal.text
+
+
+def test_who_is_busy_timing_out_or_on_days_off(fire):
+    fire.seed()
+    fire.seed("Técnico, Uno", Terms(july(5), 10))
+    with fire.center.reading() as act:
+
+        def names(rows):
+            return [
+                row.name for row in (rows if isinstance(rows, list) else act.session.exec(rows))
+            ]
+
+        def busy(day):
+            return names(
+                stored.busy(act.session, july(day), july(day), [fire.boss.id], ["uno tecnico"])
+            )
+
+        assert [busy(day) for day in (-1, 4, 16, 19)] == [
+            [],
+            ["Engine Boss", "Técnico, Uno"],
+            ["Engine Boss"],
+            [],
+        ]
+        assert len(names(stored.timing_out(july(14), july(14)))) == 2
+        assert [names(stored.on_days_off(july(day))) for day in (15, 16, 18, 19)] == [
+            [],
+            ["Engine Boss"],
+            ["Engine Boss"],
+            [],
+        ]

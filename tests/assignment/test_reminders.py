@@ -1,0 +1,135 @@
+from datetime import timedelta
+
+import pytest
+
+from storage.incident import Incident
+from storage.preparedness import LevelChange
+from tests.assignment.fire import july
+from workflows.assignment import actions
+from workflows.assignment.details import Details
+from workflows.assignment.rules import Terms
+from workflows.incident import closing
+from workflows.preparedness.level import on_level_change
+
+ALARM = "🔴 Overdue: 🚨 Engine Boss is past the last approved day on Cedar"
+TELL_GBCC = "Tell GBCC of Engine Boss's release from Cedar"
+
+
+def set_level(center, level):
+    with center.acting() as act:
+        act.add(LevelChange(level=level, previous=None, at=act.now, setter_id=""))
+        on_level_change.fire(act)
+    center.settle()
+
+
+def test_nobody_passes_the_last_day_quietly(fire):
+    fire.seed()
+    fire.center.advance_to("2026-07-16 09:00")
+    assert fire.heard(fire.ic) == [
+        ("07-10 0800", "Extend or release Engine Boss on Cedar"),
+        ("07-14 0800", "Tue 14 Jul is Engine Boss's last work day on Cedar"),
+        ("07-15 0800", ALARM),
+        ("07-15 1200", ALARM),
+        ("07-16 0800", ALARM),
+    ]
+    assert fire.heard(fire.center.coordinator) == [("07-15 1200", ALARM), ("07-16 0800", ALARM)]
+    assert "No release is on record" in fire.supervisor.message("days off 16-18 Jul").text
+
+
+def test_a_supervisor_of_40_gets_one_message_each_time(fire):
+    center = fire.center
+    with center.acting(fire.chief) as act:
+        for number in range(1, 41):
+            details = Details(
+                f"Firefighter {number}", Terms(july(1), 14), supervisor_id=fire.supervisor.id
+            )
+            actions.record(act, fire.id, details, released=True)
+    center.advance(days=25)
+    assert fire.heard(fire.supervisor) == [
+        ("07-15 0800", "40 reminders"),
+        ("07-19 0800", "40 reminders"),
+    ]
+    days_off, available = fire.supervisor.messages
+    assert days_off.text.count("mandatory days off 16-18 Jul") == 40
+    assert available.text.count("is available again Sun 19 Jul") == 40
+
+
+def test_an_ic_is_asked_about_60_in_one_message(fire):
+    with fire.center.acting(fire.chief) as act:
+        for number in range(60):
+            actions.record(act, fire.id, Details(f"Firefighter {number}", Terms(july(1), 14)))
+    assert "Nothing is due" in fire.ic.home().text
+    fire.center.advance_to("2026-07-13 12:00")
+    assert fire.heard(fire.ic) == [("07-10 0800", "60 reminders")]
+
+
+def test_what_is_recorded_at_night_waits_for_morning(fire):
+    fire.center.advance_to("2026-07-12 23:00")
+    fire.seed()
+    fire.center.advance_to("2026-07-13 12:00")
+    assert fire.heard(fire.ic) == [("07-13 0600", "Extend or release Engine Boss on Cedar")]
+
+
+def test_reminders_keep_their_hour_when_the_clocks_change(fire):
+    fire.seed(terms=Terms(july(1) + timedelta(days=112), 14))  # 21 Oct to 3 Nov.
+    fire.center.advance_to("2026-11-04 09:00")
+    assert [when for when, _ in fire.heard(fire.ic)] == ["10-30 0800", "11-03 0800", "11-04 0800"]
+
+
+def test_a_prompt_missed_in_downtime_still_goes(fire):
+    fire.seed()
+    fire.center.restart(down_for=timedelta(days=11))
+    assert [when for when, text in fire.heard(fire.ic) if "Extend or release" in text] == [
+        "07-12 0900"
+    ]
+
+
+def test_days_off_outlive_the_close_out(fire):
+    fire.seed()
+    with fire.center.acting(fire.center.coordinator) as act:
+        closing.close_out(act, act.get(Incident, fire.id))
+    fire.center.advance(days=20)
+    assert fire.ic.messages == []
+    assert "days off 16-18 Jul" in fire.supervisor.text
+
+
+def test_nobody_is_called_available_who_is_out_again(fire):
+    fire.seed()
+    fire.seed(terms=Terms(july(18), 14))
+    fire.center.advance(days=20)
+    assert "available again" not in fire.supervisor.text
+
+
+def test_the_great_basin_hears_24_hours_ahead_from_level_3(basin_fire):
+    center = basin_fire.center
+    basin_fire.seed(out_of_area=True)
+    basin_fire.seed("Local Faller", out_of_area=False)
+    basin_fire.seed("Remote GIS", Terms(july(1), 14, remote=True), out_of_area=True)
+    set_level(center, 3)
+    center.advance_to("2026-07-13 09:00")
+    assert basin_fire.heard(center.coordinator) == [("07-13 0800", TELL_GBCC)]
+    for words in ("Due Mon 13 Jul 1800 MDT", "(801) 531-5320"):
+        assert words in center.coordinator.last_message.text
+    center.coordinator.tap("Done")
+    center.advance_to("2026-07-15 09:00")
+    assert len(center.coordinator.messages) == 1
+
+
+def test_a_change_of_level_reaches_assignments_already_planned(basin_fire):
+    center = basin_fire.center
+    set_level(center, 2)
+    basin_fire.seed(out_of_area=True)
+    center.advance_to("2026-07-13 14:00")
+    assert center.coordinator.messages == []
+    set_level(center, 4)
+    assert basin_fire.heard(center.coordinator) == [("07-13 1400", TELL_GBCC)]
+    set_level(center, 2)
+    assert "level or the area has changed" in center.coordinator.last_message.text
+
+
+@pytest.mark.parametrize(("area", "owed"), [("fire", False), ("basin_fire", True)])
+def test_with_no_level_set_the_great_basin_is_still_reminded(request, database_url, area, owed):
+    fire = request.getfixturevalue(area)
+    fire.seed()
+    fire.center.advance_to("2026-07-13 09:00")
+    assert ("No level is set" in fire.center.coordinator.text) == owed
