@@ -1,13 +1,49 @@
 """Logging that never holds a token or anything a person wrote."""
 
+import json
 import logging
+import threading
 import traceback
+from datetime import UTC, datetime
+
+from bot import metrics
 
 log = logging.getLogger("mobdesk")
 
 
 def log_failure(doing: str, error: BaseException) -> None:
     """The kind of error and where it rose. Its message is left out, since that may quote input."""
+    metrics.FAULTS.inc()
+    log.error("%s failed: %s", doing, _describe(error), extra={"cause": error})
+
+
+def log_as_json(level: str) -> None:
+    """One JSON object a line, on standard error."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(_JsonLines())
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.captureWarnings(True)
+    log.setLevel(level.upper())
+    threading.excepthook = lambda died: log_failure("a thread", died.exc_value or Exception())
+
+
+def _describe(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)[-8:]
     where = " < ".join(f"{frame.filename}:{frame.lineno}" for frame in reversed(frames))
-    log.error("%s failed: %s at %s", doing, type(error).__name__, where, extra={"cause": error})
+    # A database's code tells a full disk from a lost connection, and quotes nothing.
+    cause = getattr(error, "orig", None)
+    code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None)
+    return f"{type(error).__name__}{f' ({code})' if code else ''} at {where}"
+
+
+class _JsonLines(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        if record.name == log.name:
+            event = record.getMessage()
+        else:
+            # A library may quote a payload or a token, so only the place it spoke from is kept.
+            error = record.exc_info and record.exc_info[1]
+            event = _describe(error) if error else f"Trouble at {record.pathname}:{record.lineno}"
+        at = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
+        line = {"at": at, "level": record.levelname.lower(), "from": record.name, "event": event}
+        return json.dumps(line | getattr(record, "facts", {}))

@@ -1,11 +1,14 @@
 """The tick: run the jobs and queue the reminders whose time has come."""
 
-from dataclasses import dataclass
+import threading
 from datetime import datetime, timedelta
 
+from sqlalchemy.exc import OperationalError
+
+from bot import metrics
 from bot.logs import log_failure
 from bot.router import Router
-from storage.deadlines import next_reminder_at
+from storage.deadlines import needing_reminder, next_reminder_at
 from storage.jobs import Job, find_job, next_job
 from workflows import audience, messages
 from workflows.act import Act, Office
@@ -14,15 +17,17 @@ from workflows.deadlines.reminding import remind
 JOB_FAILING = "message.job-failing"
 _FAILURES_BEFORE_TELLING = 3
 _MOST_JOBS_BEFORE_REMINDING = 50
+_MOST_DEADLINES_IN_AN_ACT = 2_000
+_LONGEST_PUT_OFF = timedelta(hours=1)
 
 
-@dataclass(frozen=True)
 class Ticker:
-    office: Office
-    routes: Router
+    def __init__(self, office: Office, routes: Router, stopping: threading.Event) -> None:
+        self._office, self._routes, self._stopping = office, routes, stopping
+        self.ticks = metrics.Pulse()
 
     def next_due(self) -> datetime | None:
-        with self.office.reading() as act:
+        with self._office.reading() as act:
             job = next_job(act.session)
             times = (next_reminder_at(act.session), job.run_at if job else None)
         return min(filter(None, times), default=None)
@@ -30,18 +35,21 @@ class Ticker:
     def tick(self) -> bool:
         """Say whether there was anything to do. An idle tick is two index lookups."""
         worked = False
-        while (due := self.next_due()) and due <= self.office.clock():
-            worked = True
+        while (due := self.next_due()) and due <= self._office.clock():
             # Jobs go first, since one may settle or move a deadline that is about to remind.
             for _ in range(_MOST_JOBS_BEFORE_REMINDING):
+                if self._stopping.is_set():
+                    return worked
                 if not self._run_next_job():
                     break
-            with self.office.acting() as act:
-                remind(act)
+            self._remind()
+            self.ticks.beat()
+            worked = True
+        self.ticks.beat()
         return worked
 
     def _run_next_job(self) -> bool:
-        with self.office.acting() as act:
+        with self._office.acting() as act:
             job = next_job(act.session)
             if job is None or job.run_at > act.now:
                 return False
@@ -51,16 +59,38 @@ class Ticker:
                 with act.session.begin_nested():
                     act.session.delete(job)
                     act.session.flush()
-                    self.routes.jobs[name](act, ref)
+                    self._routes.jobs[name](act, ref)
             except Exception as error:
                 log_failure(f"job {name}", error)
                 if failed := find_job(act.session, name, ref):
                     _put_off(act, failed)
         return True
 
+    def _remind(self) -> None:
+        try:
+            with self._office.acting() as act:
+                remind(act, needing_reminder(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT))
+        except OperationalError:
+            raise
+        except Exception:
+            self._remind_singly()
+
+    def _remind_singly(self) -> None:
+        """One deadline that cannot be read must not silence the rest."""
+        with self._office.acting() as act:
+            for deadline in needing_reminder(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT):
+                try:
+                    with act.session.begin_nested():
+                        remind(act, [deadline])
+                except Exception as error:
+                    log_failure(f"reminding of deadline {deadline.id}", error)
+                    deadline.next_at = act.now + _LONGEST_PUT_OFF
+                    task = f"the reminder “{deadline.title}”"
+                    messages.send(act, audience.COORDINATORS, JOB_FAILING, task)
+
 
 def _put_off(act: Act, job: Job) -> None:
+    job.run_at = act.now + min(timedelta(minutes=2 ** min(job.failures, 10)), _LONGEST_PUT_OFF)
     job.failures += 1
-    job.run_at = act.now + timedelta(minutes=min(2 ** (job.failures - 1), 60))
     if job.failures == _FAILURES_BEFORE_TELLING:
         messages.send(act, audience.COORDINATORS, JOB_FAILING, job.name)

@@ -2,23 +2,26 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack
 from datetime import UTC, datetime
 
-from apscheduler.schedulers.background import BackgroundScheduler
-
+from bot import metrics
 from bot.background import Background
+from bot.databases import database_at, plain_errors
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
 from bot.flows import all_routes
-from bot.logs import log_failure
+from bot.health import Health
+from bot.logs import log, log_failure
 from bot.settings import Settings
 from bot.slack.api import Slack
 from bot.slack.directory import Directory
 from bot.slack.listeners import build_app
 from bot.slack.surfaces import Surfaces
 from bot.ticker import Ticker
-from storage.database import Database
-from workflows import jobs, policy
+from bot.timer import Timer
+from storage import outbox
+from workflows import jobs, policy, upkeep
 from workflows.act import Office
 
 Clock = Callable[[], datetime]
@@ -28,16 +31,28 @@ def system_clock() -> datetime:
     return datetime.now(UTC)
 
 
-def open_office(settings: Settings, clock: Clock = system_clock) -> Office:
-    """The records and the rules, without Slack."""
+def load_policies(settings: Settings) -> dict[str, policy.Policy]:
+    """Every area's, since an admin may choose another at any time."""
     # Loading the workflows declares their policy sections and their hooks.
     all_routes()
     areas = dict.fromkeys([settings.area, *policy.areas()])
     policies = {area: policy.load(area, settings.policy_file) for area in areas}
     for each in policies.values():
         each.check()
-    database = Database(settings.database_url)
-    database.migrate()
+    return policies
+
+
+def open_office(
+    settings: Settings, clock: Clock = system_clock, *, serving: bool = False
+) -> Office:
+    """The records and the rules, without Slack. It may be opened beside a running server."""
+    policies, database = load_policies(settings), database_at(settings.database_url)
+    with ExitStack() as undo, plain_errors(database):
+        undo.callback(database.close)
+        if serving:
+            database.claim()
+        database.migrate()
+        undo.pop_all()
     return Office(database, clock, policies, settings.area)
 
 
@@ -47,62 +62,77 @@ class Service:
     def __init__(self, settings: Settings, clock: Clock = system_clock) -> None:
         self.settings = settings
         self.routes = all_routes()
-        self.office = open_office(settings, clock)
+        self.office = open_office(settings, clock, serving=True)
+        self._stopping = threading.Event()
         self.slack = Slack(settings.slack_bot_token.get_secret_value(), settings.slack_api_url)
         self.background = Background()
         self.directory = Directory(self.office, self.slack, self.background, settings.admins)
         self.surfaces = Surfaces(self.office, self.routes, self.slack)
-        self.ticker = Ticker(self.office, self.routes)
+        self.ticker = Ticker(self.office, self.routes, self._stopping)
         sender = Sender(self.office, self.routes, self.slack, self.directory, settings)
-        self.couriers = [
-            Courier(sender, life_safety=True, width=4),
-            Courier(sender, life_safety=False, width=8),
-        ]
-        self.office.on_commit += [courier.wake for courier in self.couriers]
+        self.courier = Courier(sender)
+        self.office.on_commit.append(self.courier.wake)
+        self.health = Health(self.office, self.slack, self.ticker.ticks, self.courier.steps)
         secret = settings.slack_signing_secret.get_secret_value()
         self.app = build_app(self.surfaces, self.directory, self.background, secret)
-        self._scheduler = BackgroundScheduler(timezone=UTC)
-        self._stopping = threading.Event()
-        self._threads: list[threading.Thread] = []
-        self.directory.name_admins()
-        with self.office.acting() as act:
-            for name in self.routes.jobs_at_start:
-                jobs.schedule(act, name)
+        self.timer = Timer()
+        self._delivery = threading.Thread(
+            target=self.courier.run, args=(self._stopping,), name="courier"
+        )
+        with plain_errors(self.office.database):
+            self._take_over()
 
     def start(self) -> None:
         """Tick and deliver on threads of our own, until `stop`."""
-        # APScheduler only keeps time. Its job store would lose what falls due while we are down.
-        always = {"misfire_grace_time": None, "next_run_time": system_clock()}
-        self._scheduler.add_job(self._tick, "interval", seconds=1, **always)
-        self._scheduler.add_job(self.directory.read_all, "interval", hours=1, **always)
-        self._scheduler.start()
-        for courier in self.couriers:
-            thread = threading.Thread(target=courier.run, args=(self._stopping,), name="courier")
-            thread.start()
-            self._threads.append(thread)
+        every = self.timer.every
+        every(1, "the tick", self.ticker.tick)
+        every(outbox.LEASE.total_seconds() / 5, "renewing leases", self.courier.renew)
+        every(5, "checking the database", self.health.try_writing)
+        every(10, "checking Slack", self.health.try_calling)
+        every(30, "reading the directory", self.directory.keep_fresh)
+        every(600, "the auditor", self.audit)
+        every(3600, "pruning", lambda: upkeep.prune(self.office))
+        if url := self.settings.heartbeat_url:
+            every(60, "the heartbeat", lambda: self.health.send_heartbeat(url))
+        self.timer.start()
+        self._delivery.start()
 
     def settle(self) -> None:
         """Do all that is due now, on this thread, and return when nothing is left."""
         self.background.finish()
-        while any([self.ticker.tick(), *(courier.drain() for courier in self.couriers)]):
+        while any([self.ticker.tick(), self.courier.drain()]):
             self.background.finish()
+
+    def audit(self) -> None:
+        with self.office.acting() as act:
+            repaired = upkeep.audit_deadlines(act)
+        if repaired:
+            metrics.REPAIRS.inc(repaired)
+            log.warning("The auditor set reminders for %d obligations that had none", repaired)
 
     def stop(self) -> None:
         """Finish and mark what is in flight, so that a clean stop repeats nothing."""
         self._stopping.set()
-        if self._scheduler.running:
-            self._scheduler.shutdown()
+        self.directory.close()
+        self.courier.wake()
+        if self._delivery.is_alive():
+            self._delivery.join()
+        # The timer outlasts the courier, since it renews the leases of the last sends.
+        self.courier.close()
+        self.timer.stop()
         self.background.close()
-        for courier in self.couriers:
-            courier.wake()
-        for thread in self._threads:
-            thread.join()
-        for courier in self.couriers:
-            courier.close()
         self.office.database.close()
 
-    def _tick(self) -> None:
+    def _take_over(self) -> None:
+        self.directory.name_admins()
+        with self.office.acting() as act:
+            if self.office.database.is_sqlite:
+                outbox.end_leases(act.session)
+            for name in self.routes.jobs_at_start:
+                jobs.schedule(act, name)
         try:
-            self.ticker.tick()
+            with self.office.acting() as act:
+                upkeep.follow_policy(act)
         except Exception as error:
-            log_failure("the tick", error)
+            # Reminders under the old policy are better than none. The next start tries again.
+            log_failure("planning under a changed policy", error)

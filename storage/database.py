@@ -4,9 +4,11 @@ Acts take turns: each holds one database-wide write lock for its few millisecond
 has a race of its own to think about, and the rate this allows is far above what Slack delivers.
 """
 
+import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
@@ -34,17 +36,66 @@ class _Turn:
         self._held.release()
 
 
+class Unusable(Exception):
+    """The database or a backup cannot be used as asked. The message says what to do."""
+
+
 class Database:
     def __init__(self, url: str) -> None:
         address = sa.make_url(url)
         self.is_sqlite = address.get_backend_name() == "sqlite"
+        self.file = Path(address.database or "").resolve() if self.is_sqlite else None
+        # Fit to show: it holds no password.
+        self.name = str(self.file or address.set(query={}).render_as_string(hide_password=True))
         self.engine = _sqlite(address) if self.is_sqlite else _postgresql(address)
         # Threads queue here, because SQLite's own waiting sleeps and polls.
         self._turn = _Turn()
+        self._claim: sqlite3.Connection | None = None
+
+    def claim(self) -> None:
+        """Be the only server of a SQLite file until `close`, or until this process dies."""
+        if self.file is None:
+            return
+        # SQLite's own lock, on a file beside the database, works on every system.
+        claim = sqlite3.connect(f"{self.file}-server", timeout=1, check_same_thread=False)
+        try:
+            claim.executescript("PRAGMA journal_mode=OFF; BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            claim.close()
+            raise Unusable(
+                f"Another mobdesk is serving {self.file}. Stop it first: only PostgreSQL can be "
+                "shared by several."
+            ) from None
+        self._claim = claim
+
+    def revision(self) -> str | None:
+        """None if mobdesk has never used this database. Asking creates nothing."""
+        if self.file and not self.file.exists():
+            return None
+        with self.reading() as session:
+            return migrations.current_revision(session.connection())
 
     def migrate(self) -> None:
-        with self.writing() as session:
-            migrations.upgrade(session.connection())
+        if self.revision() != migrations.revisions()[-1]:
+            with self.reshaping() as connection:
+                migrations.upgrade(connection)
+
+    @contextmanager
+    def reshaping(self) -> Iterator[sa.Connection]:
+        """One transaction in which tables may be rebuilt. Replicas that start together queue."""
+        with self._turn, self.engine.connect() as connection:
+            # It is closed afterwards, so that no act inherits its settings.
+            connection.detach()
+            if self.is_sqlite:
+                # SQLite alters a table by copying and dropping it, which its keys would forbid.
+                connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                connection.execute(_ACT_LOCK)
+            yield connection
+            if self.is_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+                raise Unusable("Some records refer to others that are missing. Nothing changed.")
+            connection.commit()
 
     @contextmanager
     def writing(self, *, in_turn: bool = True) -> Iterator[Session]:
@@ -68,6 +119,8 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+        if self._claim:
+            self._claim.close()
 
 
 def _sqlite(address: sa.URL) -> sa.Engine:
@@ -95,15 +148,21 @@ def _lower(text: str | None) -> str | None:
 
 
 def _postgresql(address: sa.URL) -> sa.Engine:
-    return sa.create_engine(
-        address.set(drivername="postgresql+psycopg"),
-        hide_parameters=True,
-        pool_pre_ping=True,
-        pool_size=10,
-        max_overflow=10,
-        # A frozen replica must not keep the write lock from the others.
-        connect_args={
-            "connect_timeout": 5,
-            "options": "-c idle_in_transaction_session_timeout=60s",
-        },
-    )
+    # A server that vanishes without a goodbye is noticed within half a minute.
+    patience = {"connect_timeout": "5", "tcp_user_timeout": "20000", "keepalives_idle": "10"}
+    # A frozen replica must not keep the write lock from the others.
+    options = f"-c idle_in_transaction_session_timeout=60s {address.query.get('options', '')}"
+    query = {**patience, "keepalives_interval": "5", **address.query, "options": options}
+    try:
+        return sa.create_engine(
+            address.set(drivername="postgresql+psycopg", query=query),
+            hide_parameters=True,
+            pool_pre_ping=True,
+            pool_size=10,
+            max_overflow=10,
+        )
+    except ImportError:
+        raise Unusable(
+            "PostgreSQL needs the psycopg driver. Install mobdesk again with its postgres extra: "
+            "pip install '.[postgres]'"
+        ) from None

@@ -5,17 +5,23 @@ the moment of sending, from the records as they are then and as its reader may s
 """
 
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from enum import IntEnum, StrEnum
+from enum import Enum, IntEnum, StrEnum, auto
+from typing import Any
 
 import sqlalchemy as sa
-from sqlmodel import Field, Session, SQLModel, col, or_, select
+from sqlalchemy.orm import aliased
+from sqlmodel import Field, Session, SQLModel, and_, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.base import Record, enum_field
 
-LEASE = timedelta(seconds=90)
+# Short, so that little waits on a dead process. A live one renews it for as long as a send takes.
+LEASE = timedelta(seconds=10)
 LONGEST_WAIT = timedelta(minutes=10)
+RATE_LIMITED = "ratelimited"
+_FAILURES_IN_PLACE = 3
 
 
 class Urgency(IntEnum):
@@ -36,13 +42,26 @@ class Medium(StrEnum):
 class MessageState(StrEnum):
     PENDING = "pending"
     SENT = "sent"
+    # Sent, and its records have changed since.
+    OUTDATED = "outdated"
     UNWANTED = "unwanted"
     FAILED = "failed"
     DISMISSED = "dismissed"
 
 
+class Lane(Enum):
+    """Each has senders of its own, so that a backlog in one never stands before another."""
+
+    LIFE_SAFETY = auto()
+    POSTS = auto()
+    UPDATES = auto()
+
+
 class Message(Record, table=True):
-    __table_args__ = (sa.Index("ix_message_queue", "state", "urgency", "id"),)
+    __table_args__ = (
+        sa.Index("ix_message_queue", "state", "urgency", "id"),
+        sa.Index("ix_message_line", "state", "recipient", "urgency", "id"),
+    )
 
     medium: Medium = enum_field(Medium)
     # A person's id or a channel's.
@@ -57,15 +76,27 @@ class Message(Record, table=True):
     queued_at: datetime
     # Raised whenever the card's records change, so that a change in mid-send is not missed.
     revision: int = 0
-    # Until then a worker holds it, or it is waiting to be tried again.
-    held_until: datetime | None = None
+    # Until then `holder` is sending it. With no holder, it is waiting to be tried again.
+    held_until: datetime | None = Field(default=None, index=True)
+    holder: str = ""
     attempts: int = 0
     error: str = ""
-    sent_at: datetime | None = None
+    # Still being tried, but failing for so long that someone should know.
+    stuck: bool = False
+    sent_at: datetime | None = Field(default=None, index=True)
     # Where the card stands in Slack, and a digest of what it shows.
     channel: str | None = None
     ts: str | None = None
     shown: str = ""
+
+    @property
+    def lane(self) -> Lane:
+        return _lane(self.state, self.urgency)
+
+    @property
+    def is_undelivered(self) -> bool:
+        waiting = self.state == MessageState.PENDING
+        return self.state == MessageState.FAILED or (waiting and self.stuck)
 
 
 class MessageSubject(SQLModel, table=True):
@@ -75,45 +106,98 @@ class MessageSubject(SQLModel, table=True):
     message_id: int = Field(foreign_key="message.id", primary_key=True, index=True)
 
 
+@dataclass
+class Passed:
+    """What a lease passes over."""
+
+    ids: Collection[int]
+    recipients: set[str] = field(default_factory=set)
+    media: set[Medium] = field(default_factory=set)
+
+
+_Earlier = aliased(Message)
+_UNSENT = (MessageState.PENDING, MessageState.OUTDATED)
+
+
 def refresh_cards(session: Session, subjects: Collection[str], now: datetime) -> None:
     showing = select(MessageSubject.message_id).where(col(MessageSubject.about).in_(subjects))
     ids = list(session.exec(showing))
     if not ids:
         return
-    cards = sa.update(Message).where(col(Message.id).in_(ids))
-    cards = cards.execution_options(synchronize_session=False)
+    cards = _update().where(col(Message.id).in_(ids))
     session.exec(cards.values(revision=Message.revision + 1))
-    session.exec(
-        cards.where(col(Message.state) == MessageState.SENT).values(
-            state=MessageState.PENDING, queued_at=now, urgency=Urgency.NORMAL
-        )
-    )
+    posted = cards.where(col(Message.state).in_([MessageState.SENT, MessageState.OUTDATED]))
+    session.exec(posted.values(state=MessageState.OUTDATED, queued_at=now))
+
+
+def lanes_waiting(session: Session) -> set[Lane]:
+    query = select(Message.state, Message.urgency).where(col(Message.state).in_(_UNSENT))
+    return {_lane(state, urgency) for state, urgency in session.exec(query.distinct())}
 
 
 def lease(
-    session: Session, now: datetime, limit: int, busy: Collection[str], most_urgent_only: bool
+    session: Session, lane: Lane, holder: str, now: datetime, limit: int, but: Passed
 ) -> list[Message]:
-    """Take up to `limit` messages, one for each recipient so that each gets theirs in order."""
-    held = col(Message.held_until)
-    # A hold longer than any we set means that the clock has stepped back.
-    free = or_(held.is_(None), held <= now, held > now + LONGEST_WAIT)
-    query = select(Message).where(Message.state == MessageState.PENDING, free)
-    if most_urgent_only:
-        query = query.where(Message.urgency == Urgency.LIFE_SAFETY)
-    else:
-        query = query.where(Message.urgency > Urgency.LIFE_SAFETY)
-    query = query.where(col(Message.recipient).not_in(busy))
-    query = query.order_by(col(Message.urgency), col(Message.id)).limit(limit)
-    taken: dict[str, Message] = {}
-    for message in session.exec(query.with_for_update(skip_locked=True)).all():
-        if taken.setdefault(message.recipient, message) is message:
-            message.held_until = now + LEASE
+    """Take up to `limit` messages. Of posts, only the next in line for each recipient."""
+    query = _in_order(lane).where(
+        or_(col(Message.held_until).is_(None), ~_held(now)),
+        col(Message.id).not_in(but.ids),
+        col(Message.recipient).not_in(but.recipients),
+        col(Message.medium).not_in(but.media),
+    )
+    taken: dict[str | int, Message] = {}
+    for message in session.exec(query.limit(limit).with_for_update(skip_locked=True)).all():
+        line = message.id if lane == Lane.UPDATES else message.recipient
+        if taken.setdefault(line, message) is message:
+            message.holder, message.held_until = holder, now + LEASE
     return list(taken.values())
 
 
+def renew_leases(session: Session, holder: str, ids: Collection[int], now: datetime) -> None:
+    # Waiting for a row could deadlock with an act, and nobody can take one that an act has locked.
+    mine = select(Message.id).where(col(Message.id).in_(ids), Message.holder == holder)
+    unlocked = list(session.exec(mine.with_for_update(skip_locked=True)))
+    session.exec(_update().where(col(Message.id).in_(unlocked)).values(held_until=now + LEASE))
+
+
+def end_leases(session: Session) -> None:
+    """For a process that knows itself to be the only one: every holder is dead."""
+    leased = _update().where(col(Message.state).in_(_UNSENT), col(Message.holder) != "")
+    session.exec(leased.values(holder="", held_until=None))
+
+
+def locked(session: Session, ids: Collection[int]) -> dict[int, Message]:
+    query = select(Message).where(col(Message.id).in_(ids)).with_for_update()
+    return {message.id: message for message in session.exec(query)}
+
+
+def rate_limited(session: Session, now: datetime) -> list[Message]:
+    """The messages that are waiting out a Retry-After."""
+    query = select(Message).where(_held(now), Message.holder == "")
+    return list(session.exec(query.where(Message.error == RATE_LIMITED)))
+
+
+def posted_between(session: Session, start: datetime, end: datetime) -> list[tuple[str, Any]]:
+    """To whom and when."""
+    query = select(Message.recipient, Message.sent_at).where(Message.medium == Medium.CARD)
+    return list(session.exec(query.where(col(Message.sent_at).between(start, end))))
+
+
+def backlog(session: Session) -> tuple[int, datetime | None]:
+    """How many messages have yet to go, and when the oldest was queued."""
+    query = select(sa.func.count(), sa.func.min(Message.queued_at))
+    return session.exec(query.where(Message.state == MessageState.PENDING)).one()
+
+
 def undelivered() -> SelectOfScalar[Message]:
-    query = select(Message).where(Message.state == MessageState.FAILED)
+    """Those given up on, and those that are still being tried but have failed for long."""
+    stuck = and_(Message.state == MessageState.PENDING, col(Message.stuck))
+    query = select(Message).where(or_(Message.state == MessageState.FAILED, stuck))
     return query.order_by(col(Message.urgency), col(Message.id))
+
+
+def count_undelivered(session: Session) -> int:
+    return session.exec(select(sa.func.count()).select_from(undelivered().subquery())).one()
 
 
 def pending_for(recipient: str) -> SelectOfScalar[Message]:
@@ -124,3 +208,40 @@ def pending_for(recipient: str) -> SelectOfScalar[Message]:
 def subjects_of(session: Session, message_id: int) -> list[str]:
     query = select(MessageSubject.about).where(MessageSubject.message_id == message_id)
     return list(session.exec(query))
+
+
+def _in_order(lane: Lane) -> SelectOfScalar[Message]:
+    urgency = col(Message.urgency)
+    if lane == Lane.UPDATES:
+        # The latest change goes first, since whoever made it is looking at the card.
+        query = select(Message).where(Message.state == MessageState.OUTDATED)
+        latest = (col(Message.queued_at).desc(), col(Message.id).desc())
+        return query.order_by(urgency > Urgency.LIFE_SAFETY, *latest)
+    urgent = lane == Lane.LIFE_SAFETY
+    # A message keeps its place through a few failures. Then it is passed, lest it block the rest.
+    earlier_in_line = sa.exists().where(
+        col(_Earlier.state) == MessageState.PENDING,
+        col(_Earlier.recipient) == Message.recipient,
+        col(_Earlier.urgency) == Message.urgency,
+        col(_Earlier.id) < Message.id,
+        col(_Earlier.medium) == Message.medium,
+        col(_Earlier.attempts) < (1 if urgent else _FAILURES_IN_PLACE),
+    )
+    in_lane = urgency == Urgency.LIFE_SAFETY if urgent else urgency > Urgency.LIFE_SAFETY
+    query = select(Message).where(Message.state == MessageState.PENDING, in_lane, ~earlier_in_line)
+    return query.order_by(urgency, col(Message.id))
+
+
+def _held(now: datetime) -> sa.ColumnElement[bool]:
+    # A hold longer than any we set means that the clock has stepped back.
+    return and_(col(Message.held_until) > now, col(Message.held_until) <= now + LONGEST_WAIT)
+
+
+def _lane(state: str, urgency: int) -> Lane:
+    if state == MessageState.OUTDATED:
+        return Lane.UPDATES
+    return Lane.LIFE_SAFETY if urgency == Urgency.LIFE_SAFETY else Lane.POSTS
+
+
+def _update() -> sa.Update:
+    return sa.update(Message).execution_options(synchronize_session=False)

@@ -55,6 +55,10 @@ def follow(act: Act, cards: Sequence[tuple[Message, Sequence[str]]]) -> None:
 def give_up(act: Act, message: Message) -> None:
     """It stays on the board, and the coordinators are told."""
     message.state = MessageState.FAILED
+    report_undelivered(act, message)
+
+
+def report_undelivered(act: Act, message: Message) -> None:
     if message.is_fallback:
         return
     urgency = Urgency(message.urgency)

@@ -4,31 +4,34 @@ Nothing is marked before it is sent. So a crash loses nothing, and repeats only 
 """
 
 import threading
+import uuid
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from datetime import timedelta
 
-from bot.delivery.sender import Fate, Outcome, Sender
+from sqlmodel import Session
+
+from bot import metrics
+from bot.delivery.marking import mark
+from bot.delivery.pacing import WIDTHS, Allowance
+from bot.delivery.sender import Outcome, Sender
 from bot.logs import log, log_failure
 from storage import outbox
-from storage.outbox import LONGEST_WAIT, Medium, Message, MessageState
-from workflows import audience, messages
+from storage.outbox import Lane, Message
 from workflows.act import Act
 
-_FIRST_WAIT = timedelta(seconds=5)
-_LONGEST_BACKOFF = timedelta(minutes=5)
-_IDLE_SECONDS = 1.0
+# How often to look for what no commit of ours announces: another process's, or a wait ending.
+_IDLE_SECONDS, _BUSY_SECONDS = 1.0, 0.2
 
 
 class Courier:
-    """One lane. Life-safety messages have their own, so that no backlog stands before them."""
-
-    def __init__(self, sender: Sender, *, life_safety: bool, width: int) -> None:
+    def __init__(self, sender: Sender) -> None:
         self._sender, self._office = sender, sender.office
-        self._life_safety, self._width = life_safety, width
-        self._pool = ThreadPoolExecutor(width, "send")
+        self._name = uuid.uuid4().hex
+        self._pool = ThreadPoolExecutor(sum(WIDTHS.values()), "send")
         self._in_flight: dict[Future[Outcome], Message] = {}
+        self._any_waiting = False
         self._woken = threading.Event()
         self._stepping = threading.Lock()
+        self.steps = metrics.Pulse()
 
     def wake(self) -> None:
         self._woken.set()
@@ -37,24 +40,37 @@ class Courier:
         while not stopping.is_set():
             self._woken.clear()
             try:
-                self.step()
+                self.step(self._sender.settings.posts_per_minute)
             except Exception as error:
                 log_failure("delivery", error)
                 stopping.wait(_IDLE_SECONDS)
-            self._woken.wait(_IDLE_SECONDS)
+            self._woken.wait(_BUSY_SECONDS if self._any_waiting else _IDLE_SECONDS)
 
-    def step(self, *, take_more: bool = True) -> int:
+    def step(self, posts_per_minute: int = 0, *, take_more: bool = True) -> int:
         """Mark what has finished and start what there is room for. Returns how many are out."""
         with self._stepping:
             finished = [future for future in self._in_flight if future.done()]
-            self._mark(finished)
-            room = self._width - len(self._in_flight)
-            if take_more and room:
-                self._start(room)
+            if finished or (take_more and self._look()):
+                # If this fails, the finished stay in flight: they are marked later, not sent again.
+                with self._office.database.writing(in_turn=bool(finished)) as session:
+                    self._mark(session, finished)
+                    out = [m for future, m in self._in_flight.items() if future not in finished]
+                    leased = self._lease(session, out, posts_per_minute) if take_more else []
+                for future in finished:
+                    _count(self._in_flight.pop(future), future.result())
+                for message in leased:
+                    self._start(message)
+            self.steps.beat()
             return len(self._in_flight)
 
+    def renew(self) -> None:
+        """Keep our leases. This waits for no act, so a long one cannot cost us them."""
+        if ids := [message.id for message in self._in_flight.copy().values()]:
+            with self._office.database.writing(in_turn=False) as session:
+                outbox.renew_leases(session, self._name, ids, self._office.clock())
+
     def drain(self) -> bool:
-        """Send all that can go now, and say whether there was any."""
+        """Send all that can go now, unpaced, and say whether there was any."""
         any_out = False
         while self.step():
             any_out = True
@@ -62,56 +78,52 @@ class Courier:
         return any_out
 
     def close(self) -> None:
+        try:
+            while self.step(take_more=False):
+                wait(list(self._in_flight), return_when=FIRST_COMPLETED)
+        except Exception as error:
+            log_failure("marking the last sends", error)
         self._pool.shutdown()
-        self.step(take_more=False)
 
-    def _start(self, room: int) -> None:
-        busy = [audience.NOBODY_YET, *(message.recipient for message in self._in_flight.values())]
-        with self._office.database.writing(in_turn=False) as session:
-            leased = outbox.lease(session, self._office.clock(), room, busy, self._life_safety)
-        for message in leased:
-            future = self._pool.submit(self._sender.send, message)
-            self._in_flight[future] = message
-            future.add_done_callback(lambda _: self.wake())
+    def _look(self) -> bool:
+        """Most commits queue nothing, and finding that out should keep no act waiting."""
+        with self._office.database.reading() as session:
+            self._any_waiting = bool(outbox.lanes_waiting(session))
+        return self._any_waiting
 
-    def _mark(self, finished: list[Future[Outcome]]) -> None:
+    def _mark(self, session: Session, finished: list[Future[Outcome]]) -> None:
         if not finished:
             return
-        # If this fails they stay in flight and are marked on a later step, not sent again.
-        with self._office.acting() as act:
-            for future in finished:
-                self._mark_one(act, self._in_flight[future], future.result())
+        act = Act(self._office, session, None)
+        current = outbox.locked(session, [self._in_flight[future].id for future in finished])
         for future in finished:
-            del self._in_flight[future]
+            leased = self._in_flight[future]
+            mark(act, self._sender.routes, current[leased.id], leased, future.result())
 
-    def _mark_one(self, act: Act, leased: Message, outcome: Outcome) -> None:
-        message = act.get(Message, leased.id)
-        message.held_until, message.error = None, outcome.error
-        if outcome.error:
-            log.warning("Message %d (%s) not sent: %s", message.id, message.route, outcome.error)
-        if outcome.fate == Fate.RETRY:
-            message.attempts += 1
-            backoff = min(_FIRST_WAIT * 2 ** min(message.attempts - 1, 10), _LONGEST_BACKOFF)
-            asked = min(timedelta(seconds=outcome.retry_after), LONGEST_WAIT)
-            message.held_until = act.now + (asked or backoff)
-        elif outcome.fate == Fate.SENT:
-            message.channel, message.ts, message.shown = outcome.channel, outcome.ts, outcome.shown
-            message.sent_at, message.attempts = message.sent_at or act.now, 0
-            if message.revision == leased.revision:
-                message.state = MessageState.SENT
-        elif outcome.fate == Fate.UNWANTED or message.ts or message.medium == Medium.MAIL:
-            # A card that cannot be updated was delivered once, and mail has its own fallback.
-            message.state = MessageState.UNWANTED
-        else:
-            messages.give_up(act, message)
-        if message.medium == Medium.MAIL and outcome.fate in (Fate.SENT, Fate.FAILED):
-            self._tell_mailing(act, message, outcome)
+    def _lease(self, session: Session, out: list[Message], posts_per_minute: int) -> list[Message]:
+        waiting, now = outbox.lanes_waiting(session), self._office.clock()
+        self._any_waiting = bool(waiting)
+        if not waiting:
+            return []
+        allowance = Allowance(session, now, posts_per_minute)
+        leased: list[Message] = []
+        for lane in (lane for lane in Lane if lane in waiting):
+            room, passed = allowance.of(lane, out + leased)
+            if room > 0:
+                leased += outbox.lease(session, lane, self._name, now, room, passed)
+        return leased
 
-    def _tell_mailing(self, act: Act, message: Message, outcome: Outcome) -> None:
-        try:
-            with act.session.begin_nested():
-                mailing = self._sender.routes.mailings[message.route](act, message.ref)
-                mailing.sent() if outcome.fate == Fate.SENT else mailing.failed(outcome.error)
-        except Exception as error:
-            log_failure(f"recording mail {message.route}", error)
-            messages.give_up(act, message)
+    def _start(self, message: Message) -> None:
+        future = self._pool.submit(self._sender.send, message)
+        self._in_flight[future] = message
+        future.add_done_callback(lambda _: self.wake())
+
+
+def _count(message: Message, outcome: Outcome) -> None:
+    kind, fate = "update" if message.ts else message.medium.value, outcome.fate.name.lower()
+    metrics.SENDS.labels(kind, fate).inc()
+    facts = {"message_id": message.id, "route": message.route, "kind": kind, "fate": fate}
+    if outcome.error:
+        log.warning("Not sent: %s", outcome.error, extra={"facts": facts})
+    else:
+        log.info("Message handled", extra={"facts": facts})

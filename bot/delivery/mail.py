@@ -3,6 +3,8 @@
 import mimetypes
 import smtplib
 import ssl
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import datetime
 from email.message import EmailMessage
 from email.policy import SMTP
@@ -26,19 +28,27 @@ def as_eml(letter: Letter) -> bytes:
 
 
 def send_mail(letter: Letter, settings: Settings, now: datetime) -> None:
+    with mail_server(settings) as server:
+        message = _message(letter)
+        message["From"] = settings.mail_from
+        message["Date"] = format_datetime(now)
+        message["Message-ID"] = make_msgid(domain="mobdesk.invalid")
+        server.send_message(message, to_addrs=[letter.to])
+
+
+@contextmanager
+def mail_server(settings: Settings) -> Iterator[smtplib.SMTP]:
+    """Connected, encrypted and signed in. Whatever goes wrong with it becomes a `MailError`."""
     if not settings.smtp_host:
         raise MailError("no mail server is set up")
-    message = _message(letter)
-    message["From"] = settings.mail_from
-    message["Date"] = format_datetime(now)
-    message["Message-ID"] = make_msgid(domain="mobdesk.invalid")
     try:
-        server = connect(settings)
-        try:
-            server.send_message(message, to_addrs=[letter.to])
-        finally:
-            # No QUIT: once the server has the message, a failed goodbye must not look like a loss.
-            server.close()
+        # No QUIT: once the server has the message, a failed goodbye must not look like a loss.
+        with closing(_connect(settings)) as server:
+            if settings.smtp_security == "starttls":
+                server.starttls(context=ssl.create_default_context())
+            if settings.smtp_user:
+                server.login(settings.smtp_user, settings.smtp_password.get_secret_value())
+            yield server
     except ssl.SSLError:
         raise MailError("the mail server's encryption could not be verified") from None
     except smtplib.SMTPAuthenticationError:
@@ -51,23 +61,13 @@ def send_mail(letter: Letter, settings: Settings, now: datetime) -> None:
         raise MailError("the mail server did not answer") from None
 
 
-def connect(settings: Settings) -> smtplib.SMTP:
+def _connect(settings: Settings) -> smtplib.SMTP:
     host, port = settings.smtp_host, settings.smtp_port
-    server: smtplib.SMTP
     if settings.smtp_security == "tls":
         context = ssl.create_default_context()
-        server = smtplib.SMTP_SSL(host, port, timeout=_TIMEOUT_SECONDS, context=context)
-    else:
-        server = smtplib.SMTP(host, port, timeout=_TIMEOUT_SECONDS)
-    try:
-        if settings.smtp_security == "starttls":
-            server.starttls(context=ssl.create_default_context())
-        if settings.smtp_user:
-            server.login(settings.smtp_user, settings.smtp_password.get_secret_value())
-    except OSError:
-        server.close()
-        raise
-    return server
+        return smtplib.SMTP_SSL(host, port or 465, timeout=_TIMEOUT_SECONDS, context=context)
+    usual = 587 if settings.smtp_security == "starttls" else 25
+    return smtplib.SMTP(host, port or usual, timeout=_TIMEOUT_SECONDS)
 
 
 def _message(letter: Letter) -> EmailMessage:

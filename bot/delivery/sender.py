@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import timedelta
 from enum import Enum, auto
 
+from sqlalchemy.exc import OperationalError
+
 from bot.cards import Button, Card, Text
 from bot.delivery.mail import MailError, send_mail
 from bot.logs import log_failure
@@ -16,12 +18,15 @@ from bot.slack.api import Slack, SlackError
 from bot.slack.directory import Directory
 from bot.slack.text import escape
 from storage.outbox import Medium, Message, Urgency
+from storage.people import Person
 from workflows import audience
-from workflows.act import Act, Office, Refused
+from workflows.act import Office, Refused
 
+DEACTIVATED = "user_disabled"
 # A post to a deactivated account can succeed, so an old directory entry is checked first.
 _DIRECTORY_KEEPS = timedelta(hours=2)
-_MOST_TRIES_AFTER_OUR_OWN_FAULT = 3
+_OUR_FAULT = "a fault in mobdesk"
+_TRIES_AFTER_OUR_FAULT = 3
 
 
 class Fate(Enum):
@@ -61,16 +66,20 @@ class Sender:
         except MailError as error:
             return Outcome(Fate.FAILED, str(error))
         except Refused:
-            return Outcome(Fate.UNWANTED, "no_access")
+            # A mailing must hear that it did not go, or its record would say "being mailed".
+            fate = Fate.FAILED if message.medium == Medium.MAIL else Fate.UNWANTED
+            return Outcome(fate, "no_access")
+        except OperationalError:
+            return Outcome(Fate.RETRY, "the database did not answer")
         except Exception as error:
             log_failure(f"sending {message.route}", error)
-            again = message.attempts + 1 < _MOST_TRIES_AFTER_OUR_OWN_FAULT
-            return Outcome(Fate.RETRY if again else Fate.FAILED, "a fault in mobdesk")
+            last = message.error == _OUR_FAULT and message.attempts + 1 >= _TRIES_AFTER_OUR_FAULT
+            return Outcome(Fate.FAILED if last else Fate.RETRY, _OUR_FAULT)
 
     def _card(self, message: Message) -> Outcome:
+        if not message.ts:
+            self._require_active(message)
         with self.office.reading(_reader(message)) as act:
-            if not message.ts:
-                self._require_active(act, message)
             try:
                 card = self.routes.screens[message.route](act, message.ref)
             except Refused as refusal:
@@ -96,8 +105,8 @@ class Sender:
         return Outcome(Fate.SENT, channel=posted["channel"], ts=posted["ts"], shown=shown)
 
     def _file(self, message: Message) -> Outcome:
+        self._require_active(message)
         with self.office.reading(_reader(message)) as act:
-            self._require_active(act, message)
             file = self.routes.files[message.route](act, message.ref)
         channel = message.recipient
         if not audience.is_channel(channel):
@@ -113,19 +122,20 @@ class Sender:
         send_mail(letter, self.settings, self.office.clock())
         return Outcome(Fate.SENT)
 
-    def _require_active(self, act: Act, message: Message) -> None:
-        if not act.actor_id:
+    def _require_active(self, message: Message) -> None:
+        if not (person_id := _reader(message)):
             return
-        person = act.actor
-        old = person.checked_at is None or abs(act.now - person.checked_at) > _DIRECTORY_KEEPS
+        person, now = self._person(person_id), self.office.clock()
+        old = person.checked_at is None or abs(now - person.checked_at) > _DIRECTORY_KEEPS
         if old and message.urgency != Urgency.LIFE_SAFETY:
-            self.directory.look_up(person.id)
-            with self.office.reading(person.id) as fresh:
-                active = fresh.actor.active
-        else:
-            active = person.active
-        if not active:
-            raise SlackError("user_disabled", passing=False)
+            self.directory.look_up(person_id)
+            person = self._person(person_id)
+        if not person.active:
+            raise SlackError(DEACTIVATED, passing=False)
+
+    def _person(self, person_id: str) -> Person:
+        with self.office.reading() as act:
+            return act.person(person_id)
 
 
 def _reader(message: Message) -> str | None:

@@ -1,6 +1,7 @@
 """What people are told when a message, a view or a job did not get through."""
 
 from bot.cards import Button, Buttons, Card, Divider, Part, Text
+from bot.delivery.marking import FILE_REFUSED
 from bot.flows import all_routes
 from bot.router import Router
 from bot.slack.surfaces import MISSED
@@ -19,6 +20,13 @@ _CAUSES = {
     "restricted_action": "the workspace forbids posting there",
     "user_disabled": "their Slack account is deactivated",
     "messages_tab_disabled": "the app's Messages tab is switched off",
+    "file_uploads_disabled": "the workspace forbids file uploads",
+    "file_uploads_except_images_disabled": "the workspace allows only images to be uploaded",
+    "file_upload_size_restricted": "the workspace forbids a file of that size",
+    "storage_limit_reached": "the workspace has no room for more files",
+    "missing_scope": "the app lacks a permission. Whoever runs mobdesk can run mobdesk doctor",
+    "no_answer": "Slack does not answer",
+    "ratelimited": "Slack keeps telling mobdesk to wait",
 }
 
 
@@ -27,13 +35,14 @@ def failure_in_words(act: Act, message: Message) -> str:
     whom = (
         "the channel" if audience.is_channel(message.recipient) else act.name_of(message.recipient)
     )
-    return f"{thing} did not reach {whom}: {_CAUSES.get(message.error, message.error)}."
+    trying = " mobdesk is still trying." if message.state == MessageState.PENDING else ""
+    return f"{thing} did not reach {whom}: {_cause(message)}.{trying}"
 
 
 @router.screen(UNDELIVERED)
 def undelivered(act: Act, message_id: int) -> Card:
     message = _failed(act, message_id)
-    if message.state != MessageState.FAILED:
+    if not message.is_undelivered:
         fate = "Dismissed." if message.state == MessageState.DISMISSED else "Sent again."
         return Card("✅ Undelivered message", [Text(fate)], stale=True)
     buttons = Buttons(
@@ -47,19 +56,30 @@ def undelivered(act: Act, message_id: int) -> Card:
 @router.tap("message.retry")
 def retry(act: Act, message_id: int) -> None:
     message = _failed(act, message_id)
-    if message.state == MessageState.FAILED:
+    if message.is_undelivered:
         if audience.is_channel(message.recipient) and act.setup.channel:
             message.recipient = act.setup.channel
         message.state, message.attempts, message.queued_at = MessageState.PENDING, 0, act.now
+        message.stuck = False
+        if not message.holder:
+            message.held_until = None
         act.audit(message, "Tried an undelivered message again")
 
 
 @router.tap("message.dismiss")
 def dismiss(act: Act, message_id: int) -> None:
     message = _failed(act, message_id)
-    if message.state == MessageState.FAILED:
+    if message.is_undelivered:
         message.state = MessageState.DISMISSED
         act.audit(message, "Dismissed an undelivered message")
+
+
+@router.screen(FILE_REFUSED)
+def file_refused(act: Act, message_id: int) -> Card:
+    message = act.get(Message, message_id)
+    access.require(message.recipient == act.actor_id, "the person the file was for")
+    told = f"Slack would not take it: {_cause(message)}. The coordinators can send it again."
+    return Card("⚠️ A file could not be sent to you", [Text(message.note), Text(told)])
 
 
 @router.screen(MISSED)
@@ -73,6 +93,10 @@ def job_failing(act: Act, name: str) -> Card:
     access.require_coordinator(act)
     advice = "mobdesk keeps trying, but what depends on it may be late. Tell whoever runs mobdesk."
     return Card("⚠️ A timed task keeps failing", [Text(f"The task is {name}. {advice}")])
+
+
+def _cause(message: Message) -> str:
+    return _CAUSES.get(message.error, message.error)
 
 
 def _failed(act: Act, message_id: int) -> Message:

@@ -19,11 +19,10 @@ from bot.sandbox.slack.client import Client
 from bot.sandbox.slack.server import SlackServer
 from bot.sandbox.slack.workspace import Workspace
 from bot.settings import Settings
+from bot.slack.scopes import SCOPES
 from bot.web import EVENTS_PATH, Listener, slack_events
 from bot.wiring import Service
 
-# As in app.yaml, which an installed copy does not have. A test holds the two together.
-SCOPES = ("chat:write", "commands", "files:read", "files:write", "im:write", "users:read")
 # A leap of months holds more reminders than anyone would wait for. The rest of it is downtime.
 LONGEST_TRAVEL_SECONDS = 30
 
@@ -74,6 +73,7 @@ class Sandbox:
             smtp_port=self.inbox.port,
             smtp_security="none",
             mail_from="mobdesk@dispatch.example",
+            posts_per_minute=0,
         )
 
     def _populate(self, area: str) -> None:

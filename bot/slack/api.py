@@ -1,26 +1,40 @@
-"""The one Slack client, and what its failures mean."""
+"""The one way out to Slack, and what its failures mean.
 
+The SDK's client follows a redirect to any host, token and all, and posts again after a dropped
+connection. So requests are made here, and the outbox decides what is tried again.
+"""
+
+import json
+import ssl
 import urllib.request
 from collections.abc import Callable
-from http.client import HTTPException
+from email.message import Message as Headers
+from functools import cache
+from http.client import HTTPException, HTTPSConnection
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.error import HTTPError
+from urllib.parse import urlencode, urlsplit
 
 from slack_sdk import WebClient
-from slack_sdk.errors import SlackApiError, SlackClientError
 
+from bot import metrics
 from bot.filling import SharedFile
 from bot.slack.text import Json
 from forms.errors import BadInput
+from storage.outbox import RATE_LIMITED
 
 TIMEOUT_SECONDS = 10
 MAX_DOWNLOAD_BYTES = 50 * 1024 * 1024
 _SLACK_DOMAINS = (".slack.com", ".slack-gov.com")
+_WAIT_IF_NOT_TOLD = 30
+BAD_TOKEN = {
+    *("invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive"),
+    "not_allowed_token_type",
+}
 # Slack's own trouble, or ours to mend by reinstalling the app. The message should wait.
 _PASSING = {
-    *("ratelimited", "internal_error", "fatal_error", "service_unavailable", "request_timeout"),
-    *("invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive"),
-    *("missing_scope", "team_added_to_org", "org_login_required", "rate_limited"),
+    *("internal_error", "fatal_error", "service_unavailable", "request_timeout"),
+    *("missing_scope", "team_added_to_org", "org_login_required", *BAD_TOKEN),
 }
 
 
@@ -32,39 +46,54 @@ class SlackError(Exception):
 
 class Slack:
     def __init__(self, token: str, api_url: str) -> None:
-        self._token, self._api_url = token, api_url
-        # The SDK's default handler posts again after a dropped connection. The outbox decides that.
+        self._api_url = api_url
+        self._authorization = {"Authorization": f"Bearer {token}"}
+        self._opener = urllib.request.build_opener(_Https, _CheckedRedirects(self._is_ours))
+        # Bolt wants one. Nothing is sent with it.
         self.client = WebClient(token, api_url, timeout=TIMEOUT_SECONDS, retry_handlers=[])
 
     def call(self, method: str, **arguments: Any) -> Json:
-        if method.startswith(("chat.", "views.")):
-            return _answer(lambda: self.client.api_call(method, json=arguments))
-        return _answer(lambda: self.client.api_call(method, params=arguments))
+        try:
+            answer = _answer(self._ask(method, arguments)[0])
+        except SlackError as error:
+            metrics.SLACK_CALLS.labels(method, error.code).inc()
+            raise
+        metrics.SLACK_CALLS.labels(method, "ok").inc()
+        return answer
+
+    def scopes(self) -> set[str]:
+        """What the token has been granted."""
+        granted = self._ask("auth.test", {})[1].get("x-oauth-scopes", "")
+        return set(granted.replace(",", " ").split())
 
     def upload(self, channel: str, name: str, data: bytes, comment: str, alt_text: str) -> None:
-        _answer(
-            lambda: self.client.files_upload_v2(
-                channel=channel,
-                file=data,
-                filename=name,
-                initial_comment=comment or None,
-                alt_txt=alt_text[:1000] or None,
-            )
+        place = self.call(
+            "files.getUploadURLExternal",
+            filename=name,
+            length=len(data),
+            alt_txt=alt_text[:1000] or None,
+        )
+        if not self._is_ours(place["upload_url"]):
+            raise SlackError("upload_outside_slack", passing=False)
+        self._post(place["upload_url"], data, {"Content-Type": "application/octet-stream"})
+        self.call(
+            "files.completeUploadExternal",
+            files=json.dumps([{"id": place["file_id"], "title": name}]),
+            channel_id=channel,
+            initial_comment=comment or None,
         )
 
     def download(self, file: SharedFile) -> bytes:
         too_big = BadInput(f"{file.name} is over the limit of 50 MB.")
         if file.size > MAX_DOWNLOAD_BYTES:
             raise too_big
-        self._require_ours(file.url)
-        opener = urllib.request.build_opener(_CheckedRedirects(self._require_ours))
-        request = urllib.request.Request(
-            file.url, headers={"Authorization": f"Bearer {self._token}"}
-        )
+        if not self._is_ours(file.url):
+            raise BadInput("That file is kept outside Slack. Download it, and attach the copy.")
+        request = urllib.request.Request(file.url, headers=self._authorization)
         try:
-            with opener.open(request, timeout=TIMEOUT_SECONDS) as response:
+            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as response:
                 data: bytes = response.read(MAX_DOWNLOAD_BYTES + 1)
-        except (OSError, HTTPException):
+        except (OSError, HTTPException, ValueError):
             raise BadInput(f"Slack did not hand over {file.name}. Attach it again.") from None
         if len(data) > MAX_DOWNLOAD_BYTES:
             raise too_big
@@ -77,39 +106,78 @@ class Slack:
             raise BadInput(f"Only part of {file.name} arrived. Attach it again.")
         return data
 
-    def _require_ours(self, url: str) -> None:
-        """The token goes with the request, so only to Slack's own hosts or the configured one."""
-        target, api = urlsplit(url), urlsplit(self._api_url)
+    def _ask(self, method: str, arguments: Json) -> tuple[bytes, Headers]:
+        given = {name: value for name, value in arguments.items() if value is not None}
+        if method.startswith(("chat.", "views.")):
+            body, kind = json.dumps(given), "application/json;charset=utf-8"
+        else:
+            body, kind = urlencode(given), "application/x-www-form-urlencoded"
+        headers = {"Content-Type": kind, **self._authorization}
+        return self._post(self._api_url + method, body.encode(), headers)
+
+    def _post(self, url: str, body: bytes, headers: dict[str, str]) -> tuple[bytes, Headers]:
+        request = urllib.request.Request(url, body, headers)
+        try:
+            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as response:
+                return response.read(), response.headers
+        except HTTPError as error:
+            error.close()
+            if error.code != 429:
+                raise SlackError(f"http_{error.code}", passing=True) from None
+            wait = error.headers.get("Retry-After", "").strip()
+            seconds = max(1, int(wait[:9])) if wait.isdecimal() else _WAIT_IF_NOT_TOLD
+            raise SlackError(RATE_LIMITED, passing=True, retry_after=seconds) from None
+        except (OSError, HTTPException, ValueError) as error:
+            untrusted = isinstance(getattr(error, "reason", None), ssl.SSLCertVerificationError)
+            raise SlackError(
+                "bad_certificate" if untrusted else "no_answer", passing=True
+            ) from None
+
+    def _is_ours(self, url: str) -> bool:
+        """The token and our files go only to Slack's own hosts or the configured one."""
+        try:
+            target, api = urlsplit(url), urlsplit(self._api_url)
+        except ValueError:
+            return False
         slacks = target.scheme == "https" and f".{target.hostname}".endswith(_SLACK_DOMAINS)
-        if not slacks and target[:2] != api[:2]:
-            raise BadInput("That file is kept outside Slack. Download it, and attach the copy.")
+        # Parsers disagree over where the host begins after an @.
+        return (slacks and "@" not in target.netloc) or target[:2] == api[:2]
 
 
 class _CheckedRedirects(urllib.request.HTTPRedirectHandler):
-    def __init__(self, check: Callable[[str], None]) -> None:
-        self._check = check
+    """Only a download is followed, since a redirect would strip a post of its body."""
 
-    def redirect_request(self, *args: Any, **kwargs: Any) -> urllib.request.Request | None:
-        request = super().redirect_request(*args, **kwargs)
-        if request:
-            self._check(request.full_url)
-        return request
+    def __init__(self, is_ours: Callable[[str], bool]) -> None:
+        self._is_ours = is_ours
+
+    def redirect_request(
+        self, req: urllib.request.Request, *args: Any, **kwargs: Any
+    ) -> urllib.request.Request | None:
+        onward = super().redirect_request(req, *args, **kwargs)
+        return onward if onward and req.data is None and self._is_ours(onward.full_url) else None
 
 
-def _answer(request: Callable[[], Any]) -> Json:
+class _Https(urllib.request.HTTPSHandler):
+    """Reads the system's certificates once, and only when they are first needed."""
+
+    def __init__(self) -> None:
+        urllib.request.AbstractHTTPHandler.__init__(self)
+
+    def https_open(self, req: urllib.request.Request) -> Any:
+        return self.do_open(HTTPSConnection, req, context=_certificates())
+
+
+_certificates = cache(ssl.create_default_context)
+
+
+def _answer(body: bytes) -> Json:
     try:
-        answer: Json = request().data
-    except SlackApiError as error:
-        status = getattr(error.response, "status_code", 500)
-        if status == 429:
-            headers = {name.lower(): value for name, value in error.response.headers.items()}
-            wait = str(headers.get("retry-after", ""))
-            seconds = int(wait) if wait.isdecimal() else 30
-            raise SlackError("ratelimited", passing=True, retry_after=seconds) from None
-        code = str(error.response.get("error")) if status == 200 else f"http_{status}"
-        if not code.isidentifier():
-            raise SlackError("unreadable_answer", passing=True) from None
-        raise SlackError(code, passing=status != 200 or code in _PASSING) from None
-    except (OSError, HTTPException, SlackClientError):
-        raise SlackError("no_answer", passing=True) from None
+        answer: Json = json.loads(body)
+        code = "" if answer["ok"] else str(answer["error"])
+    except (ValueError, KeyError, TypeError):
+        raise SlackError("unreadable_answer", passing=True) from None
+    if code in (RATE_LIMITED, "rate_limited"):
+        raise SlackError(RATE_LIMITED, passing=True, retry_after=_WAIT_IF_NOT_TOLD)
+    if code:
+        raise SlackError(code[:80], passing=code in _PASSING)
     return answer

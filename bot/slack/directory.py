@@ -1,5 +1,6 @@
 """Who is who in the workspace. Acts read our copy, so that none of them waits on Slack."""
 
+import threading
 import time
 from collections.abc import Collection, Iterable
 from concurrent.futures import wait
@@ -16,6 +17,9 @@ from workflows.act import Office
 from workflows.people import Account, remember
 
 _MOST_SECONDS_OF_AN_ACK = 1.0
+# users.list allows 20 calls a minute.
+_SECONDS_BETWEEN_PAGES = 3.0
+_SECONDS_BETWEEN_READINGS = 3600
 
 
 class Directory:
@@ -25,6 +29,8 @@ class Directory:
         self._office, self._slack, self._background = office, slack, background
         self._admins = admins
         self._known: set[str] = set()
+        self._closed = threading.Event()
+        self._next_reading = self._next_look_up = time.monotonic()
 
     @cached_property
     def _team_id(self) -> str:
@@ -38,19 +44,30 @@ class Directory:
                 person.admin = True
                 act.session.add(person)
 
-    def read_all(self) -> None:
-        cursor = ""
-        while True:
+    def read_all(self) -> bool:
+        """Say whether it got to the end."""
+        cursor, pause = "", 0.0
+        while not self._closed.wait(pause):
             try:
                 page = self._slack.call("users.list", limit=200, cursor=cursor or None)
                 self.note(page["members"])
             except SlackError as error:
                 log.warning("Could not read the directory: %s", error.code)
-                return
+                if not (pause := error.retry_after):
+                    return False
+                continue
             if not (cursor := page.get("response_metadata", {}).get("next_cursor")):
-                return
-            # users.list allows 20 calls a minute.
-            time.sleep(3)
+                return True
+            pause = _SECONDS_BETWEEN_PAGES
+        return False
+
+    def keep_fresh(self) -> None:
+        """Read it all once an hour, and at every call until that has worked."""
+        if time.monotonic() >= self._next_reading and self.read_all():
+            self._next_reading = time.monotonic() + _SECONDS_BETWEEN_READINGS
+
+    def close(self) -> None:
+        self._closed.set()
 
     def meet(self, person_ids: Iterable[str]) -> None:
         """Look up strangers, but wait only briefly: an ack is pending."""
@@ -65,10 +82,14 @@ class Directory:
         wait(lookups, _MOST_SECONDS_OF_AN_ACK)
 
     def look_up(self, person_id: str) -> None:
+        if time.monotonic() < self._next_look_up:
+            return
         try:
             self.note([self._slack.call("users.info", user=person_id)["user"]])
         except SlackError as error:
             log.warning("Could not look up %s: %s", person_id, error.code)
+            if error.retry_after:
+                self._next_look_up = time.monotonic() + error.retry_after
 
     def note(self, users: Iterable[Json]) -> None:
         accounts = [self._account(user) for user in users]

@@ -1,11 +1,11 @@
 """Turning deadlines whose time has come into messages, one for each person."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
 from forms.wording import show_moment
-from storage.deadlines import Deadline, DeadlineState, index_owners, needing_reminder
+from storage.deadlines import Deadline, DeadlineState, index_owners
 from storage.outbox import Medium, Message, Urgency
 from workflows import audience, messages
 from workflows.act import Act
@@ -16,16 +16,14 @@ from workflows.refs import ref_of
 REMINDER = "deadline.reminder"
 # Slack allows 50 blocks in a message.
 MOST_IN_A_MESSAGE = 40
-_MOST_IN_AN_ACT = 2_000
 
 
-def remind(act: Act) -> int:
-    """Queue every reminder that is due, and say how many deadlines came up.
+def remind(act: Act, came_up: Sequence[Deadline]) -> None:
+    """Queue the reminders of deadlines whose time has come.
 
     However many of a deadline's reminders were missed, it gets one, marked late.
     """
     late_after = timedelta(minutes=act.policy[ReminderPolicy].late_after_minutes)
-    came_up = needing_reminder(act.session, act.now, _MOST_IN_AN_ACT)
     by_recipient: dict[str, list[Deadline]] = defaultdict(list)
     missed: dict[int, datetime] = {}
     with act.session.no_autoflush:
@@ -47,7 +45,6 @@ def remind(act: Act) -> int:
     ]
     act.session.add_all(message for message, _ in cards)
     messages.follow(act, cards)
-    return len(came_up)
 
 
 def recipients(act: Act, deadline: Deadline) -> list[str]:

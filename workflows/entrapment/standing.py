@@ -6,7 +6,14 @@ from functools import cached_property
 
 from forms.entrapment import FIRE, REPORT
 from forms.form import Answers
-from storage.entrapment import Entrapment, EntrapmentSending, SendingState, members_of, sendings_of
+from storage.entrapment import (
+    Entrapment,
+    EntrapmentSending,
+    SendingState,
+    all_reports,
+    members_of,
+    sendings_of,
+)
 from storage.incident import Role
 from workflows import access, audience
 from workflows.act import Act
@@ -14,6 +21,7 @@ from workflows.deadlines.actions import Due, plan
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rules import due_at
 from workflows.refs import link
+from workflows.setup import on_area_change
 
 SHOW, REVIEW, WENT = "entrapment.show", "entrapment.review", "entrapment.went"
 
@@ -112,3 +120,10 @@ def replan(act: Act, report: Entrapment) -> None:
         source="Our own reminder: no standard sets this time." if number else policy.source,
     )
     plan(act, report, [due])
+
+
+@on_area_change
+def _replan_all(act: Act) -> None:
+    for report in act.session.exec(all_reports()).all():
+        replan(act, report)
+        act.refresh(report)

@@ -4,6 +4,8 @@ Each area is a folder here with one file for each section. A workflow declares t
 section as a `Section` and reads it with `policy[ItsSection]`.
 """
 
+import hashlib
+import json
 import tomllib
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar, cast
@@ -69,6 +71,12 @@ class Policy:
                 cause = "no such setting" if first["type"] == "extra_forbidden" else first["msg"]
                 raise BadInput(f"Policy setting {key}: {cause}.") from None
         return cast(S, self._read[name])
+
+    @property
+    def digest(self) -> str:
+        """Changes with any value, and not with comments or layout."""
+        values = json.dumps([self.area, self._data], sort_keys=True, default=str)
+        return hashlib.sha256(values.encode()).hexdigest()
 
     def check(self) -> None:
         """Read every section now, so that a mistake stops the start and not a night's reminder."""
