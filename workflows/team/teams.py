@@ -6,11 +6,13 @@ from storage.team import Team, TeamOrder, all_teams, current_orders, nmac_suppor
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.assignment.rules import DAY
+from workflows.hooks import Hook
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import reminders
 from workflows.team.standing import tour_of
 
 SHOW = "team.show"
+on_team_change: Hook[[Act, Team]] = Hook()
 
 
 def save(
@@ -45,6 +47,7 @@ def save(
     for order in act.session.exec(current).all():
         reminders.replan(tour_of(act, order))
         act.refresh(order)
+    on_team_change.fire(act, team)
     return team
 
 
