@@ -12,7 +12,7 @@ from storage.base import Record, enum_field, json_field
 class Negotiation(Record, table=True):
     order_id: int = Field(foreign_key="teamorder.id", unique=True)
     roster_id: int = Field(foreign_key="roster.id")
-    incident_id: int = Field(foreign_key="incident.id")
+    incident_id: int = Field(foreign_key="incident.id", index=True)
     # The answers of the pre-mobilization call. Empty until it is recorded.
     call: dict[str, Any] = json_field(dict)
     # Roster version numbers. The first two are cleared when an approval is refused.
@@ -50,6 +50,10 @@ class NegotiationMove(Record, table=True):
 
 def negotiation_for(session: Session, order_id: int) -> Negotiation | None:
     return session.exec(select(Negotiation).where(Negotiation.order_id == order_id)).first()
+
+
+def negotiations_on(session: Session, incident_id: int) -> list[Negotiation]:
+    return list(session.exec(select(Negotiation).where(Negotiation.incident_id == incident_id)))
 
 
 def moves_of(session: Session, negotiation_id: int) -> list[NegotiationMove]:

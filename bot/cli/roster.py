@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 def check_roster(
     file: Annotated[Path, typer.Argument(help="CSV or xlsx with Name and Position columns.")],
     team: Annotated[str, typer.Option(help="cimt, type3, all-hazard or nimo.")] = "cimt",
+    area: Annotated[str, typer.Option(envvar="MOBDESK_AREA")] = "national",
+    policy_file: Annotated[
+        Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only JSON.")] = False,
 ) -> None:
     """Whether a roster can mobilize. Exits 1 if it cannot."""
@@ -28,7 +32,7 @@ def check_roster(
     from workflows.roster.policy import RosterPolicy
 
     reading = sheet.read_roster(read_file(file))
-    found = rules.check(reading.seats, team, policy.load()[RosterPolicy])
+    found = rules.check(reading.seats, team, policy.load(area, policy_file)[RosterPolicy])
     warnings = (found.oversize, *reading.warnings, *found.warnings)
     found = replace(found, warnings=tuple(filter(None, warnings)))
     text = json.dumps(_as_json(found, team), indent=2) if as_json else _as_text(found)

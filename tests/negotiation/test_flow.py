@@ -2,20 +2,32 @@ import re
 
 import pytest
 
+from forms import negotiation as ask
+from forms.form import Answers
 from storage.incident import Incident
-from storage.team import Purpose, TeamOrder
+from storage.team import Purpose, Team, TeamOrder
 from tests.roster.desk import Desk, last_file, pages
 from tests.roster.samples import as_csv, check, team
+from workflows.negotiation import actions, calls
+from workflows.negotiation.talks import Talks
 from workflows.roster.seats import Seat
 from workflows.roster.sheet import read_roster
-from workflows.team import orders
+from workflows.team import orders, teams
 from workflows.team.standing import tour_of
 
 
 def proposed(center, size, kind="cimt"):
     desk = Desk(center, size, kind).order()
-    desk.call()
-    desk.propose()
+    call = {
+        ask.COUNTERPART: desk.administrator.id,
+        ask.AREA: desk.area.id,
+        ask.HELD_AT: center.now,
+    }
+    with center.acting(desk.ic) as act:
+        talks = Talks(act, desk.order_id)
+        calls.record(talks, Answers.of(call))
+        actions.propose(talks, 1, "")
+    center.settle()
     return desk
 
 
@@ -92,7 +104,6 @@ def test_a_unit_can_leave_the_area_out_within_the_maximum(center, tmp_path):
 
 def test_a_short_roster_cannot_be_accepted(center):
     desk = proposed(center, 23)
-    desk.ic.submit()
     assert "Accept version 1" not in desk.administrator.last_message.buttons
     desk.administrator.send_action("negotiation.accept", f"{desk.order_id}:1")
     assert "1 more qualified needed" in desk.administrator.modal.text
@@ -119,6 +130,8 @@ def test_an_edit_voids_the_approvals_under_way(center):
     approve_in_writing(desk.administrator)
     card = desk.area.last_message
     desk.add(desk.ic, "DIVS")
+    assert "has to be agreed and approved afresh" in desk.ic.modal.text
+    desk.ic.submit()
     assert "Void" in card.text
     assert "Approve" not in card.buttons
     assert "proposes version 2" in shown(desk)
@@ -158,7 +171,7 @@ def test_two_records_of_one_call_are_both_kept(center):
         person.submit({"Area representative": desk.area})
     desk.finish_call(desk.ic, "As the IC heard it", trainees="Four")
     desk.finish_call(desk.administrator, "As the host heard it", position_shortages="MEDL")
-    desk.ic.tap("Call and history")
+    desk.ic.tap("Call and rounds")
     for text in ("As the IC heard it\nAs the host heard it", "Four", "MEDL"):
         assert text in desk.ic.modal.text
 
@@ -241,6 +254,7 @@ def test_a_full_roster_takes_swaps_but_no_more_seats(center, size):
     desk.ic.tap("Change seats")
     desk.ic.tap("Swap a seat")
     desk.ic.submit({"Seat": "TFLD Member 8", "Name": "Stand In"})
+    desk.ic.submit()
     assert f"In force: version 1, {size} seats" in shown(desk)
     desk.ic.tap("PDF and spreadsheet")
     assert b"Stand In" not in last_file(desk.ic, ".csv").data
@@ -259,6 +273,15 @@ def test_the_in_briefing_closes_the_roster(center):
     assert "closed this roster" in desk.administrator.last_message.text
     desk.deputy.submit({"Position": "DIVS"})
     assert "Order later needs as ordinary resource requests" in desk.deputy.modal.text
+
+
+def test_a_new_ic_takes_over_what_is_owed(center):
+    desk, new = Desk(center).order(), center.user("New IC")
+    with center.acting(center.coordinator) as act:
+        same = {"name": desk.name, "kind": "cimt", "area": "Great Basin"}
+        teams.save(act, act.get(Team, desk.team_id), **same, ic_id=new.id)
+    center.advance(hours=2)
+    assert "Record the call" in new.last_message.buttons
 
 
 def test_a_cancelled_order_ends_its_approvals_and_reminders(center):

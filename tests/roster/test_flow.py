@@ -117,8 +117,8 @@ def test_members_on_another_assignment_or_on_days_off_are_flagged(center, desk):
             assignments.record(act, other, Details(name, Terms(date(2026, 6, first), 14)))
     desk.master(desk.ic)
     shown = desk.ic.modal.text
-    assert "Member 8 (TFLD) is on Alkali through Wed 8 Jul, available Mon 13 Jul" in shown
-    assert "Member 9 (RESL) is on days off, available Fri 3 Jul" in shown
+    assert "TFLD Member 8 is on Alkali through Wed 8 Jul, available Mon 13 Jul" in shown
+    assert "RESL Member 9 is on days off, available Fri 3 Jul" in shown
     assert "Member 10" not in shown
     desk.master(bystander := center.user("Engine Boss"))
     assert "Alkali" not in bystander.modal.text
@@ -127,7 +127,7 @@ def test_members_on_another_assignment_or_on_days_off_are_flagged(center, desk):
 def test_a_member_out_with_another_team_is_flagged(center, desk):
     Desk(center, name="Team 2").order()
     desk.master(desk.ic)
-    assert "Member 1 (ICCI) is also on the Team 2 roster for Cedar" in desk.ic.modal.text
+    assert "ICCI Member 1 is also on the Team 2 roster for Cedar" in desk.ic.modal.text
 
 
 def test_others_read_a_roster_and_guests_do_not(center, desk):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from forms.errors import BadInput
 from tests.roster.samples import POLICY, REQUIRED, check, team
 from workflows import policy
-from workflows.roster import positions
+from workflows.roster import positions, rules
 from workflows.roster.policy import RosterPolicy, as_posts
 from workflows.roster.seats import Employment, Kind, Seat
 
@@ -30,6 +30,11 @@ def test_every_required_seat_needs_a_qualified_member(kind, change):
         seats[place] = replace(seats[place], **change)
         (error,) = check(seats, kind).errors
         assert error.startswith(f"no qualified {label.get(code, code)}")
+
+
+def test_only_a_type_3_team_may_be_smaller_in_its_own_area():
+    assert rules.check(team(3, "type3"), "type3", POLICY, at_home=True).ready
+    assert not rules.check(team(23), "cimt", POLICY, at_home=True).ready
 
 
 def test_it_says_exactly_what_is_missing():

@@ -8,7 +8,7 @@ from forms.wording import show_moment
 from storage.approval import Approval
 from storage.negotiation import MoveKind, Negotiation, NegotiationMove, negotiation_for
 from storage.roster import Roster, master_of, roster_for
-from storage.team import OrderState, TeamOrder
+from storage.team import OrderState, Team, TeamOrder, latest_order
 from workflows import access, jobs
 from workflows.act import Act, Refused
 from workflows.negotiation import approvals, rules, turns
@@ -20,6 +20,7 @@ from workflows.roster.changes import Merged
 from workflows.roster.rules import Check
 from workflows.roster.seats import Seat
 from workflows.team.orders import on_order
+from workflows.team.teams import on_team_change
 
 CLOSE = "negotiation.close"
 
@@ -57,6 +58,16 @@ def _begin(act: Act, order: TeamOrder) -> None:
     talks = Talks(act, order.id)
     turns.replan(talks)
     turns.tell(talks, "Your team is ordered. Its roster is ready to negotiate.", Side.TEAM)
+
+
+@on_team_change
+def _follow_the_team(act: Act, team: Team) -> None:
+    """What a former IC owed falls to the new one."""
+    order = latest_order(act.session, team.id)
+    if order and negotiation_for(act.session, order.id):
+        talks = Talks(act, order.id)
+        turns.replan(talks)
+        act.refresh(talks.roster)
 
 
 @rosters.before_change
@@ -157,7 +168,7 @@ def set_in_briefing(talks: Talks, at: datetime | None) -> None:
     if at != talks.record.in_briefing:
         talks.record.in_briefing = at
         when = show_moment(at, talks.incident.zone) if at else "no longer set"
-        act.audit(talks.record, f"{talks.title}: the in-briefing is {when}")
+        act.audit(talks.roster, f"{talks.title}: the in-briefing is {when}")
         if at:
             jobs.schedule(act, CLOSE, talks.order.id, at=max(at, act.now))
         turns.replan(talks, "The roster has closed")

@@ -114,7 +114,7 @@ def record(talks: Talks, call: Answers) -> None:
         turns.moved(talks, "the pre-mobilization call is recorded")
         turns.tell(talks, f"{act.actor.name} recorded the pre-mobilization call.")
         return
-    act.audit(talks.record, f"{talks.title}: the record of the call is corrected")
+    act.audit(talks.roster, f"{talks.title}: the record of the call is corrected")
     turns.replan(talks)
     if talks.counterpart() != before:
         turns.tell(talks, f"{act.actor.name} named you to negotiate this roster.", Side.HOST)

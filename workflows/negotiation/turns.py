@@ -1,6 +1,5 @@
 """Keeping the deadline and the cards on whoever owes the next step."""
 
-from storage.base import Record
 from workflows import messages
 from workflows.deadlines import actions as deadlines
 from workflows.deadlines.actions import Due
@@ -12,7 +11,7 @@ from workflows.refs import link
 def moved(talks: Talks, what: str) -> None:
     """Log a step, and start the clock on the next."""
     talks.record.turn_since = talks.act.now
-    talks.act.audit(talks.record, f"{talks.title}: {what}")
+    talks.act.audit(talks.roster, f"{talks.title}: {what}")
     replan(talks, what)
 
 
@@ -50,5 +49,4 @@ def tell(talks: Talks, note: str, *sides: Side) -> None:
     """Send the card to these sides, or to both, leaving out whoever is acting."""
     people = [each for side in sides or Side for each in talks.people_of(side)]
     others = [each for each in people if each != talks.act.actor_id]
-    about: list[Record] = [talks.record, talks.roster]
-    messages.send(talks.act, others, SHOW, talks.order.id, about=about, note=note)
+    messages.send(talks.act, others, SHOW, talks.order.id, about=[talks.roster], note=note)

@@ -20,7 +20,7 @@ def flags(act: Act, seats: Sequence[Seat], roster: Roster | None) -> list[str]:
     """Matched by name, so these are for a person to judge and never stop a roster."""
     named = [seat for seat in seats if seat.name]
     found = [*_assigned(act, named, roster), *_with_other_teams(act, named, roster)]
-    return list(dict.fromkeys(f"{seat.name} ({seat.code}) {why}" for seat, why in found))
+    return list(dict.fromkeys(f"{seat.code} {seat.name} {why}" for seat, why in found))
 
 
 def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:

@@ -23,6 +23,7 @@ class TeamRules(Entry):
     minimum: Annotated[int, Field(ge=1)]
     maximum: int
     encouraged: tuple[str | Post, ...] = ()
+    minimum_binds_at_home: bool = True
     on_all_hazard: str = ""
     source: str
 

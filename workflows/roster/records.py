@@ -38,10 +38,13 @@ def seats_at(act: Act, roster: Roster, number: int | None = None) -> Seats:
 
 
 def check_seats(act: Act, roster: Roster, seats: Sequence[Seat]) -> rules.Check:
-    policy, kind = act.policy[RosterPolicy], act.get(Team, roster.team_id).kind
-    if roster.order_id and act.get(TeamOrder, roster.order_id).purpose == Purpose.ALL_HAZARD:
+    policy, team = act.policy[RosterPolicy], act.get(Team, roster.team_id)
+    if roster.order_id is None:
+        return rules.check(seats, team.kind, policy)
+    order, kind = act.get(TeamOrder, roster.order_id), team.kind
+    if order.purpose == Purpose.ALL_HAZARD:
         kind = policy.team(kind).on_all_hazard or kind
-    return rules.check(seats, kind, policy)
+    return rules.check(seats, kind, policy, at_home=order.host_area == team.area)
 
 
 def check_at(act: Act, roster: Roster, number: int | None = None) -> rules.Check:

@@ -84,8 +84,13 @@ class Check:
         return " · ".join(parts)
 
 
-def check(seats: Sequence[Seat], kind: str, policy: RosterPolicy) -> Check:
+def check(
+    seats: Sequence[Seat], kind: str, policy: RosterPolicy, *, at_home: bool = False
+) -> Check:
+    """`at_home` is for an order within the team's own geographic area."""
     team = policy.team(kind)
+    if at_home and not team.minimum_binds_at_home:
+        team = team.model_copy(update={"required": (team.commander,), "minimum": 1})
     members: list[Seat] = []
     not_counted: list[tuple[Seat, str]] = []
     for seat in seats:
@@ -237,11 +242,11 @@ def _employment(counted: Sequence[Seat], team: TeamRules, policy: RosterPolicy) 
             seat.position == team.commander and in_training_or_deputy
         )
         if near_command:
-            yield f"{seat.name} ({seat.code}) is {_hire(seat)} and so cannot serve as the IC"
+            yield f"{seat.code} {seat.name} is {_hire(seat)} and so cannot serve as the IC"
         elif seat.trainee and seat.employment == Employment.AD:
-            yield f"{seat.name} ({seat.code}) is an AD trainee; agency trainees come first"
+            yield f"{seat.code} {seat.name} is an AD trainee; agency trainees come first"
         elif seat.position in policy.agency_preferred:
-            yield f"{seat.name} ({seat.code}) is {_hire(seat)}; an agency employee is recommended"
+            yield f"{seat.code} {seat.name} is {_hire(seat)}; an agency employee is recommended"
 
 
 def _trainees_already_qualified(people: Sequence[Sequence[Seat]]) -> Iterator[str]:

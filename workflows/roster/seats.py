@@ -82,9 +82,9 @@ def name_key(name: str) -> str:
 
 
 def by_section(seats: Iterable[Seat]) -> dict[str, list[Seat]]:
-    """Sections in their usual order, each with its chiefs first and the rest as listed."""
+    """Sections in their usual order, each with its chiefs first and each position together."""
     sections: dict[str, list[Seat]] = {section: [] for section in positions.SECTIONS}
-    for seat in sorted(seats, key=_rank):
+    for seat in sorted(seats, key=lambda s: (_rank(s), s.position, s.trainee, s.deputy)):
         sections[positions.section_of(seat.position)].append(seat)
     return {section: found for section, found in sections.items() if found}
 

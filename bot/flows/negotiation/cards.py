@@ -130,6 +130,8 @@ def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
             Button("Counter", COUNTER, order_id) if answers else None,
             Button("Record an acceptance", HEARD, order_id, version) if recordable else None,
         ]
+    if stage is Stage.FINAL and talks.side is Side.HOST:
+        return [Button("Propose a change", COUNTER, order_id)]
     approval = talks.approval()
     if approval and approval.state == State.WAITING and speaks:
         return [Button("Approvals", "approval.card", approval.id)]
@@ -143,7 +145,7 @@ def _other_buttons(talks: Talks) -> list[Button | None]:
     times = talks.may_record_call if stage is not Stage.CLOSED else access.is_coordinator(talks.act)
     return [
         Button("Change seats" if changes else "Check and seats", roster_cards.SHOW, roster.id),
-        Button("Call and history", RECORD, order_id) if talks.record.call else None,
+        Button("Call and rounds", RECORD, order_id) if talks.record.call else None,
         Button("PDF and spreadsheet", "roster.files", roster.id, printed) if printed else None,
         Button("In-briefing", BRIEFING, order_id)
         if times and not talks.standing.order_ended

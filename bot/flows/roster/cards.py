@@ -68,16 +68,17 @@ def master(act: Act, team_id: int) -> Go:
     return Go(SHOW, actions.open_master(act, act.get(Team, team_id)).id)
 
 
-@router.screen(SHOW)
+@router.screen(SHOW, of=Roster)
 def show(act: Act, roster_id: int) -> Card:
     roster = records.open_roster(act, roster_id)
     changes, filled = may_change(act, roster), roster.version > 0
     parts: list[Part] = [Text("There are no seats yet. Upload the team's roster, or paste it.")]
     if filled:
-        check = records.check_at(act, roster)
+        check, final = records.check_at(act, roster), _is_final(act, roster, roster.version)
+        flags = busy.flags(act, check.counted, roster)
         parts = [
             Note(_made(act, roster, _version(act, roster, roster.version))),
-            *check_parts(check, busy.flags(act, check.counted, roster), _LINES_IN_A_LIST),
+            *check_parts(check, flags, _LINES_IN_A_LIST, final=final),
         ]
     edits = [Button("Upload or paste", "roster.upload", roster.id, primary=not filled)]
     edits.append(Button("Add a seat", "roster.add", roster.id))
@@ -96,6 +97,10 @@ def show(act: Act, roster_id: int) -> Card:
             edits.append(Button("Copy the master roster", "roster.copy", roster.id))
     parts += [Buttons(*edits if changes else ()), Buttons(*views)]
     return Card(records.title_of(act, roster), parts)
+
+
+def _is_final(act: Act, roster: Roster, number: int) -> bool:
+    return roster.order_id is not None and talks.Talks(act, roster.order_id).record.final == number
 
 
 def may_change(act: Act, roster: Roster) -> bool:
@@ -145,7 +150,7 @@ def version(act: Act, roster_id: int, number: int) -> Card:
     )
     parts = [
         Note(_made(act, roster, made)),
-        *verdict_parts(records.check_seats(act, roster, new)),
+        *verdict_parts(records.check_seats(act, roster, new), final=_is_final(act, roster, number)),
         *difference_parts("Changes", old, new, MAX_SEATS),
         Buttons(
             Button("Seats", SEATS, roster.id, number),

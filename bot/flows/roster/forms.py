@@ -17,6 +17,8 @@ from storage.drafts import upload_rows
 from storage.roster import Roster
 from workflows import access
 from workflows.act import Act, Refused
+from workflows.negotiation.rules import Stage
+from workflows.negotiation.talks import Talks
 from workflows.roster import actions, busy, positions, records, rules, sheet, spelling
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
@@ -80,6 +82,13 @@ class _Edit(OnRoster):
         super().__init__(act, act.get(Roster, roster_id))
         records.require_keeper(act, self.roster.team_id)
         actions.before_change.fire(act, self.roster, records.check_seats(act, self.roster, ()))
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from super().check(answers)
+        stage = Talks(self.act, self.roster.order_id).stage if self.roster.order_id else None
+        if stage in (Stage.AGREED, Stage.FINAL):
+            told = f"Version {self.roster.version} is {stage}. The new version has to be agreed"
+            yield Problem(f"{told} and approved afresh.", warning=True)
 
     def note(self, answers: Answers) -> str:
         raise NotImplementedError

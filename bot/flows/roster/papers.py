@@ -1,10 +1,13 @@
 """One version of a roster as a PDF and as a spreadsheet."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 from bot.router import Attachment, Router
 from forms.pdf import render
 from forms.wording import show_moment
+from storage.negotiation import negotiations_on
 from storage.roster import Roster
 from workflows import messages
 from workflows.act import Act
@@ -45,6 +48,15 @@ def spreadsheet(act: Act, roster_id: int, version: int) -> Attachment:
     roster = records.open_roster(act, roster_id)
     data = write_roster(records.seats_at(act, roster, version))
     return Attachment(_name(act, roster, version, "csv"), data)
+
+
+@router.papers
+def final_rosters(act: Act, incident_id: int) -> Iterator[Attachment]:
+    for negotiation in negotiations_on(act.session, incident_id):
+        if negotiation.final:
+            paper = pdf(act, negotiation.roster_id, negotiation.final)
+            # A team can be ordered to one incident twice.
+            yield replace(paper, name=f"order-{negotiation.order_id}-{paper.name}")
 
 
 def _name(act: Act, roster: Roster, version: int, ending: str) -> str:

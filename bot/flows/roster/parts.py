@@ -20,15 +20,17 @@ def list_parts(title: str, lines: Sequence[str], most: int) -> list[Part]:
     return [Text(title, strong=True), Text("\n".join([*shown, *rest]))]
 
 
-def verdict_parts(check: Check) -> list[Part]:
+def verdict_parts(check: Check, *, final: bool = False) -> list[Part]:
+    if final:
+        return [Text("✅ Agreed, approved and final.", strong=True), Text(check.tally)]
     mark = "⛔" if check.errors else "⚠️" if check.needs_approval else "✅"
     return [Text(f"{mark} {check.verdict}", strong=True), Text(check.tally)]
 
 
-def check_parts(check: Check, busy: Sequence[str], most: int) -> list[Part]:
+def check_parts(check: Check, busy: Sequence[str], most: int, *, final: bool = False) -> list[Part]:
     not_counted = [f"{seat}: {why}" for seat, why in check.not_counted]
     return [
-        *verdict_parts(check),
+        *verdict_parts(check, final=final),
         Facts([("By section", section_counts(check))]),
         *list_parts("May not be free", busy, most),
         *list_parts("To look at", check.warnings, most),
