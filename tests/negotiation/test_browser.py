@@ -6,8 +6,14 @@ from pypdf import PdfReader
 from tests.roster.desk import RATINGS
 
 
-def open_roster(page, role):
+def switch_to(page, role):
+    if page.modal.is_visible():
+        page.tap("Close")
     page.act_as(role)
+
+
+def open_roster(page, role):
+    switch_to(page, role)
     page.command("/mobdesk roster")
     page.tap("Open", near="Practice Team roster for Juniper Draw")
 
@@ -51,11 +57,11 @@ def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
     page.tap("Accept version 4")
     page.tap("Approve")
     submit(page, {"Reason": "Two camps an hour apart"})
-    page.act_as("Area Representative")
+    switch_to(page, "Area Representative")
     page.go("Messages")
     page.tap("Approve", near="Practice Team")
 
-    page.act_as("Incident Commander")
+    switch_to(page, "Incident Commander")
     page.go("Messages")
     data = page.download("practice-team-roster-for-juniper-draw-v4.pdf")
     text = " ".join(" ".join(p.extract_text().split()) for p in PdfReader(io.BytesIO(data)).pages)

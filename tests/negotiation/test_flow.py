@@ -280,6 +280,7 @@ def test_a_new_ic_takes_over_what_is_owed(center):
     with center.acting(center.coordinator) as act:
         same = {"name": desk.name, "kind": "cimt", "area": "Great Basin"}
         teams.save(act, act.get(Team, desk.team_id), **same, ic_id=new.id)
+    center.settle()
     center.advance(hours=2)
     assert "Record the call" in new.last_message.buttons
 

@@ -39,7 +39,7 @@ def test_a_file_is_previewed_then_saved_and_comes_back_the_same(center):
     ic.submit({"Or paste rows": "LSCC, Chief, Logistics\nDIVS Second Name", "These": "Are added"})
     assert "+ LSCC Logistics Chief" in ic.modal.text
     ic.submit()
-    assert "Ready to mobilize" in ic.modal.text
+    assert "Meets the minimum and is within" in ic.modal.text
     ic.tap("PDF and spreadsheet")
     added = [Seat("LSCC", "Logistics Chief"), Seat("DIVS", "Second Name")]
     assert set(read_roster(last_file(ic, ".csv").data).seats) == {*short, *added}
@@ -77,7 +77,7 @@ def test_single_seats_are_added_swapped_removed_and_restored(desk):
     ic.modal.tap("Changes", near="Version 2")
     ic.tap("Go back to this version")
     assert "Saved as version 5" in ic.modal.text
-    assert "Ready to mobilize" in ic.modal.text
+    assert "Meets the minimum and is within" in ic.modal.text
 
 
 def test_an_upload_keeps_a_seat_added_while_it_was_under_review(desk):

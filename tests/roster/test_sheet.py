@@ -80,7 +80,20 @@ def test_every_code_and_title_reads_as_itself():
 
 
 @pytest.mark.parametrize(
-    "name", ["", "Fill on Mob", "FILL-ON-MOB", "FOM", "Vacant", "(vacant)", "TBD", "—", "Open 2"]
+    "name",
+    [
+        "",
+        "Fill on Mob",
+        "FILL-ON-MOB",
+        "FOM",
+        "Vacant",
+        "(vacant)",
+        "TBD",
+        "—",
+        "Open 2",
+        "Fill on Mob - host area",
+        "Vacant, need one",
+    ],
 )
 def test_ways_to_leave_a_seat_open(name):
     assert one(Name=name) == Seat("DIVS")
@@ -93,6 +106,10 @@ def test_ways_to_leave_a_seat_open(name):
         ({"Name": "Member One, Jr."}, "name", "Member One Jr."),
         ({"Name": "", "Last": "One", "First": "Member"}, "name", "Member One"),
         ({"Name": "Member One (T)"}, "trainee", True),
+        ({"Name": "", "Last": "Na", "First": "Member"}, "name", "Member Na"),
+        ({"Name": "Total Member"}, "name", "Total Member"),
+        ({"Status": "Vacant"}, "name", ""),
+        ({"Status": "Filled"}, "name", "Member One"),
         ({"Q/T": "t"}, "trainee", True),
         ({"Trainee?": "X"}, "trainee", True),
         ({"Trainee?": "No"}, "trainee", False),

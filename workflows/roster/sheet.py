@@ -183,9 +183,9 @@ def _names_a_position(text: str) -> bool:
 
 def _read_seat(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> Seat | None:
     parts = [cells["first"], cells["last"]]
-    parts = [part for part in parts if not spelling.is_unfilled(part)]
-    typed = cells["name"] or " ".join(parts)
-    if not fold(typed + cells["position"]) or any(map(_TOTAL.match, (typed, cells["position"]))):
+    typed = cells["name"] or ("" if all(map(spelling.is_unfilled, parts)) else " ".join(parts))
+    total = any(map(_TOTAL.match, (typed, cells["position"])))
+    if not fold(typed + cells["position"]) or (total and not _names_a_position(cells["position"])):
         return None
     if cells["last"] and not cells["first"] and cells["name"]:
         typed = f"{typed} {cells['last']}"
@@ -196,6 +196,9 @@ def _read_seat(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> S
         what = shorten(typed or cells["position"], 60)
         doubts.append(f"{what!r} has no position code and is left out")
         return None
+    if name and re.match("fill|vacant|open", fold(cells["status"]).replace("filled", "")):
+        doubts.append(f"{name} is named in a seat marked {cells['status'][:30]!r}, taken as open")
+        name = ""
     marks = heading | spelling.combine(position_marks, name_marks, *_column_marks(cells, doubts))
     home_unit = shorten(" ".join(cells["home_unit"].split()), spelling.MAX_CELL)
     return Seat(position, name, home_unit=home_unit, holds=_holds(cells["holds"]), **marks)

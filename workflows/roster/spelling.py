@@ -46,6 +46,8 @@ _UNFILLED = re.compile(
     r"((fill(ed)?(on|at|upon)mob(e|ili[sz]ation)?|fom|vacant|vacancy|open|unfilled|tb[adn]"
     r"|tobe(determined|filled|named|announced|assigned)|unnamed|unassigned|na|none|x)\d*)?"
 )
+# These leave a seat open whatever follows them, as in "Fill on Mob - from the host area".
+_UNFILLED_START = re.compile(r"\W*(fill(ed)?\W*(on|at|upon)\W*mob|vacan(t|cy)\b|tb[ad]\b)", re.I)
 _HEADINGS = _vocabulary(
     ({"trainee": True}, "trainee"),
     ({"kind": Kind.SUPPORT}, "support, supporting"),
@@ -94,7 +96,7 @@ def combine(*all_marks: Marks) -> Marks:
 
 
 def is_unfilled(name: str) -> bool:
-    return _UNFILLED.fullmatch(fold(name)) is not None
+    return bool(_UNFILLED.fullmatch(fold(name)) or _UNFILLED_START.match(name))
 
 
 def read_heading(text: str) -> Marks | None:

@@ -23,8 +23,11 @@ def list_parts(title: str, lines: Sequence[str], most: int) -> list[Part]:
 def verdict_parts(check: Check, *, final: bool = False) -> list[Part]:
     if final:
         return [Text("✅ Agreed, approved and final.", strong=True), Text(check.tally)]
-    mark = "⛔" if check.errors else "⚠️" if check.needs_approval else "✅"
-    return [Text(f"{mark} {check.verdict}", strong=True), Text(check.tally)]
+    # Not "ready to mobilize", which would be untrue of a roster that is still to be agreed.
+    verdict = "✅ Meets the minimum and is within the maximum."
+    if check.errors or check.needs_approval:
+        verdict = f"{'⛔' if check.errors else '⚠️'} {check.verdict}"
+    return [Text(verdict, strong=True), Text(check.tally)]
 
 
 def check_parts(check: Check, busy: Sequence[str], most: int, *, final: bool = False) -> list[Part]:
