@@ -55,6 +55,8 @@ def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
 
     open_roster(page, "Agency Administrator")
     page.tap("Accept version 4")
+    page.tab.locator("#confirm").get_by_role("button", name="Accept version 4").click()
+    page.sees("needs your written approval")
     page.tap("Approve")
     submit(page, {"Reason": "Two camps an hour apart"})
     switch_to(page, "Area Representative")
