@@ -142,3 +142,15 @@ def test_releasing_several(fire):
     assert "Released 2 resources" in fire.chief.modal.text
     fire.center.advance_to("2026-07-10 09:00")
     assert fire.heard(fire.ic) == [("07-10 0800", "Extend or release Faller 2 on Cedar")]
+
+
+def test_correcting_day_1_after_a_release_cannot_lengthen_what_was_approved(fire):
+    fire.seed()
+    fire.open_own("Release")
+    fire.boss.submit({"Last work day": "7/3"})
+    fire.boss.submit()
+    fire.boss.tap("Correct dates")
+    fire.boss.submit({"Day 1": "6/25"})
+    fire.boss.submit()
+    fire.boss.tap("Undo release")
+    assert "Last work day: Wed 8 Jul (day 14)" in fire.boss.modal.text

@@ -1,10 +1,12 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 
 from storage.incident import Incident
 from storage.preparedness import LevelChange
-from tests.assignment.fire import july
+from tests.assignment.fire import Fire, july
+from tests.rig.center import at
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
@@ -13,6 +15,7 @@ from workflows.preparedness.level import on_level_change
 
 ALARM = "🔴 Overdue: 🚨 Engine Boss is past the last approved day on Cedar"
 TELL_GBCC = "Tell GBCC of Engine Boss's release from Cedar"
+ENDS_3_JULY = Terms(july(-10), 14)
 
 
 def set_level(center, level):
@@ -71,6 +74,7 @@ def test_what_is_recorded_at_night_waits_for_morning(fire):
 
 
 def test_reminders_keep_their_hour_when_the_clocks_change(fire):
+    fire.center.now = at("2026-10-29 09:00")
     fire.seed(terms=Terms(july(1) + timedelta(days=112), 14))  # 21 Oct to 3 Nov.
     fire.center.advance_to("2026-11-04 09:00")
     assert [when for when, _ in fire.heard(fire.ic)] == ["10-30 0800", "11-03 0800", "11-04 0800"]
@@ -100,36 +104,39 @@ def test_nobody_is_called_available_who_is_out_again(fire):
     assert "available again" not in fire.supervisor.text
 
 
+def notices(fire):
+    return [(when, text) for when, text in fire.heard(fire.center.coordinator) if "Tell GBCC" in text]
+
+
 def test_the_great_basin_hears_24_hours_ahead_from_level_3(basin_fire):
     center = basin_fire.center
-    basin_fire.seed(out_of_area=True)
-    basin_fire.seed("Local Faller", out_of_area=False)
-    basin_fire.seed("Remote GIS", Terms(july(1), 14, remote=True), out_of_area=True)
+    basin_fire.seed(terms=ENDS_3_JULY, out_of_area=True)
+    basin_fire.seed("Local Faller", ENDS_3_JULY, out_of_area=False)
+    basin_fire.seed("Remote GIS", replace(ENDS_3_JULY, remote=True), out_of_area=True)
     set_level(center, 3)
-    center.advance_to("2026-07-13 09:00")
-    assert basin_fire.heard(center.coordinator) == [("07-13 0800", TELL_GBCC)]
-    for words in ("Due Mon 13 Jul 1800 MDT", "(801) 531-5320"):
-        assert words in center.coordinator.last_message.text
-    center.coordinator.tap("Done")
-    center.advance_to("2026-07-15 09:00")
-    assert len(center.coordinator.messages) == 1
+    center.advance_to("2026-07-02 08:30")
+    notice = center.coordinator.message(TELL_GBCC)
+    for words in ("Due Thu 2 Jul 1800 MDT", "(801) 531-5320"):
+        assert words in notice.text
+    notice.tap("Done")
+    center.advance_to("2026-07-03 20:00")
+    assert notices(basin_fire) == [("07-02 0800", TELL_GBCC)]
 
 
 def test_a_change_of_level_reaches_assignments_already_planned(basin_fire):
     center = basin_fire.center
     set_level(center, 2)
-    basin_fire.seed(out_of_area=True)
-    center.advance_to("2026-07-13 14:00")
-    assert center.coordinator.messages == []
+    basin_fire.seed(terms=ENDS_3_JULY, out_of_area=True)
+    center.advance_to("2026-07-02 14:10")
     set_level(center, 4)
-    assert basin_fire.heard(center.coordinator) == [("07-13 1400", TELL_GBCC)]
+    assert notices(basin_fire) == [("07-02 1410", TELL_GBCC)]
     set_level(center, 2)
-    assert "level or the area has changed" in center.coordinator.last_message.text
+    assert "level or the area has changed" in center.coordinator.message(TELL_GBCC).text
 
 
-@pytest.mark.parametrize(("area", "owed"), [("fire", False), ("basin_fire", True)])
-def test_with_no_level_set_the_great_basin_is_still_reminded(request, database_url, area, owed):
-    fire = request.getfixturevalue(area)
-    fire.seed()
-    fire.center.advance_to("2026-07-13 09:00")
-    assert ("No level is set" in fire.center.coordinator.text) == owed
+@pytest.mark.parametrize(("area", "owed"), [("national", False), ("great-basin", True)])
+def test_with_no_level_set_the_great_basin_is_still_reminded(new_center, area, owed):
+    new_center.set_up(area)
+    Fire(new_center).seed(terms=ENDS_3_JULY)
+    new_center.advance_to("2026-07-02 09:00")
+    assert ("No level is set in mobdesk, so check" in new_center.coordinator.text) == owed

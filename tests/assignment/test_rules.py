@@ -92,9 +92,9 @@ def test_pay_follows_the_workweek_and_the_kind_of_hire():
 
 @pytest.mark.parametrize(
     ("first", "expected"),
-    [(14, "overlap"), (15, "overlap"), (16, "days off"), (19, "days off"), (20, None)],
+    [(14, "overlap"), (15, "overlap"), (16, "days off"), (18, "days off"), (19, None)],
 )
-def test_a_second_assignment_clashes_until_its_travel_starts_on_the_available_day(first, expected):
+def test_a_second_assignment_clashes_until_the_available_day(first, expected):
     assert clash(calendar(), calendar(first)) == clash(calendar(first), calendar()) == expected
 
 

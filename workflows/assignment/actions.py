@@ -66,14 +66,19 @@ def record(act: Act, incident_id: int, details: Details, *, released: bool = Fal
 def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> None:
     require_live(act, assignment)
     limits.enforce(limits.of_dates(act, assignment, terms))
+    before, span = standing.terms_of(assignment), _span(assignment)
     later = terms.day(terms.days) > assignment.last_work_day
-    before, same_dates = _span(assignment), terms == standing.terms_of(assignment)
+    if assignment.approved_last_day:
+        # What was approved is a length, so it moves with day 1.
+        assignment.approved_last_day += terms.first_day - assignment.first_day
     assignment.staging = staging
     set_terms(act, assignment, terms)
-    what = f"corrected the dates: {_span(assignment)}, in place of {before}"
-    if same_dates:
-        _changed(act, assignment, "changed the kind of work", None)
+    if _span(assignment) == span:
+        same = standing.terms_of(assignment) == before
+        what = "changed the kind of work" if same else "changed the travel"
+        _changed(act, assignment, what, None if same else Change.CORRECTED)
         return
+    what = f"corrected the dates: {_span(assignment)}, in place of {span}"
     # Moving day 1 also moves the last work day, so those who answer for it hear.
     unseen = later and not standing.leads(act, assignment.incident_id)
     _changed(act, assignment, what, Change.CORRECTED, tell_leaders=unseen)

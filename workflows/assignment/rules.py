@@ -180,13 +180,12 @@ def ready_reserve(terms: Terms, today: date, policy: AssignmentPolicy) -> tuple[
 def clash(one: Calendar, other: Calendar) -> Literal["overlap", "days off"] | None:
     """How two assignments of one resource collide, whichever of them comes first.
 
-    Travel home from one may share a day with travel to the next, but no work day may fall in the
-    other's work or travel, and nobody sets out during mandatory days off.
+    The later one's day 1 decides, since its travel there is only assumed.
     """
     earlier, later = sorted((one, other), key=lambda calendar: calendar.first_day)
-    if later.first_day <= earlier.home or later.leaves <= earlier.last_work_day:
+    if later.first_day <= earlier.home:
         return "overlap"
-    if earlier.days_off_after and later.leaves < earlier.available:
+    if later.first_day < earlier.available:
         return "days off"
     return None
 

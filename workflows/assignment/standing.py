@@ -76,7 +76,7 @@ def clashes(act: Act, assignment: Assignment) -> Iterator[tuple[Assignment, str]
             off = show_days(theirs.days_off_after)
             yield (
                 other,
-                f"This or its travel starts inside the mandatory days off after {place}, {off}.",
+                f"This starts inside the mandatory days off after {place}, {off}.",
             )
         else:
             off = show_days(own.days_off_after)

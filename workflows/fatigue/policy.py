@@ -8,6 +8,7 @@ from workflows.policy import Entry, Section
 
 
 class Sources(Entry):
+    all: str
     work_rest: str
     driving: str
     home_unit: str
@@ -25,6 +26,7 @@ class FatiguePolicy(Section):
     home_by: time
     morning: time
     avoid_night_mobilization: bool
+    sign_within_hours: PositiveInt
     home_days_off: PositiveInt
     home_period_days: PositiveInt
     home_period_days_by_agency: dict[str, PositiveInt]

@@ -1,0 +1,157 @@
+"""The forms that end an assignment: release, for one or several, and the actual return."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from bot.cards import Go, Note, Part, Row, Text
+from bot.flows.assignment import ON_INCIDENT, router
+from bot.flows.assignment import answers as read
+from bot.flows.assignment.cards import calendar_parts
+from bot.router import FormFlow
+from forms import assignment as ask
+from forms.fields import Field, Option
+from forms.form import Answers, Form, Problem, Step, Values
+from forms.wording import count, shorten, show_day, show_days
+from storage.assignment import Assignment, AssignmentState, unreleased
+from storage.incident import Incident
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.assignment import actions, limits, standing
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import Terms
+from workflows.assignment.standing import RELEASE, RETURN, SHOW
+from workflows.incident.zones import ZONE_NAMES
+
+from bot.flows.assignment.changing import ChangeOfDates
+
+MOST_RELEASED_AT_ONCE = 40
+
+
+@router.form(RELEASE)
+class Release(ChangeOfDates):
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act, assignment_id)
+        actions.require_open(act, self.assignment)
+        self.form = ask.release_form(remote=self.assignment.remote)
+
+    def values(self) -> Values:
+        return {
+            ask.LAST_DAY: self.assignment.last_work_day,
+            ask.TRAVEL: self.terms.return_travel_days,
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        last = answers[ask.LAST_DAY]
+        if refused := limits.of_release(self.act, self.assignment, last):
+            yield Problem(refused.reason, ask.LAST_DAY)
+            return
+        yield from self.overtaken(answers)
+        yield from _release_warnings(self.act, self.assignment, last)
+        yield from read.clash_warnings(self.act, self.proposed(answers))
+
+    def proposed(self, answers: Answers) -> Assignment:
+        days = self.terms.number(answers[ask.LAST_DAY])
+        terms = replace(self.terms, days=days, return_travel_days=answers.get(ask.TRAVEL) or 0)
+        return self.copy_with(terms, state=AssignmentState.RELEASED)
+
+    def submit(self, answers: Answers) -> Go:
+        travel = answers.get(ask.TRAVEL) or 0
+        actions.release(self.act, self.assignment, answers[ask.LAST_DAY], travel)
+        return self.shown("Released.")
+
+
+@router.form(RETURN)
+class Return(ChangeOfDates):
+    form = ask.RETURN
+
+    def values(self) -> Values:
+        return {ask.HOME_ON: self.assignment.home_on}
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        if refused := limits.of_return(self.assignment, answers[ask.HOME_ON]):
+            yield Problem(refused.reason, ask.HOME_ON)
+            return
+        yield from self.overtaken(answers)
+        if self.assignment.is_open:
+            last = show_day(self.assignment.last_work_day)
+            yield Problem(
+                f"This also records the release, with the last work day {last}.", warning=True
+            )
+        yield from read.clash_warnings(self.act, self.proposed(answers))
+
+    def proposed(self, answers: Answers) -> Assignment:
+        travel = (answers[ask.HOME_ON] - self.assignment.last_work_day).days
+        return self.copy_with(
+            replace(self.terms, return_travel_days=travel), state=AssignmentState.RELEASED
+        )
+
+    def submit(self, answers: Answers) -> Go:
+        actions.record_return(self.act, self.assignment, answers[ask.HOME_ON])
+        return self.shown("Saved.")
+
+
+@router.form("assignment.release-several")
+class ReleaseSeveral(FormFlow):
+    form = ask.RELEASE_SEVERAL
+
+    def __init__(self, act: Act, incident_id: int) -> None:
+        super().__init__(act)
+        self.incident = act.get(Incident, incident_id)
+        access.require(standing.leads(act, incident_id), "a section chief, the IC or a coordinator")
+
+    def zone(self, answers: Answers) -> str:
+        return self.incident.zone
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        query = unreleased(search).where(Assignment.incident_id == self.incident.id).limit(100)
+        return [
+            Option(str(each.id), f"{shorten(each.name, 55)}, {show_day(each.last_work_day)}")
+            for each in self.act.session.exec(query)
+        ]
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        for assignment, last in self._chosen(answers):
+            if refused := limits.of_release(self.act, assignment, last):
+                yield Problem(f"{assignment.name}: {refused.reason}", ask.SAME_LAST_DAY)
+            for problem in _release_warnings(self.act, assignment, last):
+                yield replace(problem, message=f"{assignment.name}: {problem.message}")
+
+    def preview(self, answers: Answers) -> list[Part]:
+        rows = [
+            Row(each.name, f"Last work day {show_day(last)}")
+            for each, last in self._chosen(answers)
+        ]
+        return [*rows, Note("Each keeps its planned return travel days.")]
+
+    def submit(self, answers: Answers) -> Go:
+        chosen = self._chosen(answers)
+        for assignment, last in chosen:
+            actions.release(self.act, assignment, last, assignment.return_travel_days)
+        return Go(ON_INCIDENT, self.incident.id, note=f"Released {count(len(chosen), 'resource')}.")
+
+    def _chosen(self, answers: Answers) -> list[tuple[Assignment, date]]:
+        ids = dict.fromkeys(option.value for option in answers[ask.SEVERAL])
+        if len(ids) > MOST_RELEASED_AT_ONCE:
+            raise Refused(f"Release up to {MOST_RELEASED_AT_ONCE} at a time.", ask.SEVERAL)
+        chosen = [self.act.get(Assignment, each) for each in ids]
+        if gone := [a for a in chosen if a.incident_id != self.incident.id or not a.is_open]:
+            name = gone[0].name if standing.may_see(self.act, gone[0]) else "One of these"
+            raise Refused(f"{name} has been released or has left. Take them off.", ask.SEVERAL)
+        return [(each, answers.get(ask.SAME_LAST_DAY) or each.last_work_day) for each in chosen]
+
+
+def _release_warnings(act: Act, assignment: Assignment, last: date) -> Iterator[Problem]:
+    calendar = standing.calendar_of(act, assignment)
+    if over := limits.days_over(act, assignment, last):
+        yield Problem(
+            f"That is {count(over, 'day')} past what was approved. The IC is told.", warning=True
+        )
+    if last in calendar.days_off_during:
+        off = show_days(calendar.days_off_during)
+        yield Problem(
+            f"{show_day(last)} would count as worked, and the days off are {off}.", warning=True
+        )
+    if assignment.extension_asked:
+        yield Problem("This ends the open request to extend.", warning=True)

@@ -1,0 +1,29 @@
+"""Fatigue checks, each with its findings and any justification written for it."""
+
+from datetime import date, datetime
+
+from sqlmodel import Field, col, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from storage.base import Record, json_field
+
+
+class FatigueCheck(Record, table=True):
+    checker_id: str
+    checked_at: datetime
+    # Each is [label, value], as entered.
+    facts: list[list[str]] = json_field(list)
+    # Each is [level, reason, source], as the policy stood that day.
+    findings: list[list[str]] = json_field(list)
+
+    incident_id: int | None = Field(default=None, foreign_key="incident.id", index=True)
+    person_id: str | None = None
+    name: str = ""
+    day: date | None = None
+    why: str = ""
+    mitigation: str = ""
+
+
+def checks_on(incident_id: int) -> SelectOfScalar[FatigueCheck]:
+    query = select(FatigueCheck).where(FatigueCheck.incident_id == incident_id)
+    return query.order_by(col(FatigueCheck.id))
