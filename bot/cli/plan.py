@@ -4,6 +4,7 @@ import io
 import json
 import sys
 from datetime import UTC, date, datetime
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -27,6 +28,9 @@ def plan(
     ] = False,
     agency: Annotated[str, typer.Option(help="Such as FS or BLM, for days off and pay.")] = "",
     area: Annotated[str, typer.Option(envvar="MOBDESK_AREA")] = "national",
+    policy_file: Annotated[
+        Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
     """Lay out an assignment: work, travel, days off, and the day it is available again."""
@@ -39,7 +43,7 @@ def plan(
     from workflows.policy import load
     from workflows.team.rules import lay_out_team
 
-    layers = load(area)
+    layers = load(area, policy_file)
     policy = layers[AssignmentPolicy]
     today = datetime.now(UTC).astimezone().date()
     terms = rules.Terms(

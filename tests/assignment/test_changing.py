@@ -127,7 +127,7 @@ def test_a_new_home_supervisor_gets_the_days_off(fire):
     fire.boss.submit({"Home supervisor": acting, "Regular workdays": ["Sat", "Sun"]})
     assert "staging" in fire.boss.modal.text
     fire.center.advance_to("2026-07-15 09:00")
-    assert "staff: 18 Jul" in acting.text
+    assert "18 Jul paid for federal staff; 16-17 Jul not" in acting.text
     assert fire.supervisor.messages == []
 
 

@@ -15,7 +15,7 @@ def test_recording_my_own_shows_the_calendar_before_and_after(fire):
         "Last work day: Tue 14 Jul",
         "Days off after: 16-18 Jul",
         "Available: Sun 19 Jul",
-        "Paid: 16-17 Jul, charged to leave code 061",
+        "16-17 Jul paid, charged to leave code 061",
         "Ready Reserve: Eligible",
         "(March 2025), chapter 10, Days Off",
     ):

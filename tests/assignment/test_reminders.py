@@ -105,7 +105,9 @@ def test_nobody_is_called_available_who_is_out_again(fire):
 
 
 def notices(fire):
-    return [(when, text) for when, text in fire.heard(fire.center.coordinator) if "Tell GBCC" in text]
+    return [
+        (when, text) for when, text in fire.heard(fire.center.coordinator) if "Tell GBCC" in text
+    ]
 
 
 def test_the_great_basin_hears_24_hours_ahead_from_level_3(basin_fire):

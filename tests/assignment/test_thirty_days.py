@@ -27,9 +27,39 @@ def test_thirty_days(fire):
     chief.submit()
     chief.submit()
     center.advance_to("2026-08-10 12:00")
-    for p in (boss, chief, fire.ic, fire.supervisor, center.coordinator):
-        print(p.name, *fire.heard(p), sep="\n")
-    for m in boss.messages:
-        print("-----", m.text, m.buttons, sep="\n")
-    print(center.channel.text[:600])
-    assert 0
+
+    request = "Extend Engine Boss to Thu 30 Jul"
+    asked, approved = f"Your decision is needed. {request}", f"Approved. {request}"
+    prompt = ("07-10 0800", "Extend or release Engine Boss on Cedar")
+    pdf = ("07-10 1300", "PDF")
+    rest = ("07-14 0800", "Engine Boss is off 15-16 Jul on Cedar")
+    last_prompt = ("07-26 0800", "Release Engine Boss on Cedar")
+    released = "Operations Chief recorded the release, with the last work day Thu 30 Jul."
+    last_day = ("07-30 0800", "Thu 30 Jul is Engine Boss's last work day on Cedar")
+    days_off = ("07-31 0800", "Engine Boss has mandatory days off 1-3 Aug, after Cedar")
+    available = ("08-04 0800", "Engine Boss is available again Tue 4 Aug")
+    assert fire.heard(boss) == [
+        prompt,
+        ("07-10 1000", asked),
+        ("07-10 1300", approved),
+        pdf,
+        rest,
+        last_prompt,
+        ("07-26 1000", f"{released} Engine Boss on Cedar"),
+        last_day,
+        days_off,
+        available,
+    ]
+    assert fire.heard(chief) == [
+        prompt,
+        ("07-10 1000", f"Request sent. This card follows it. {request}"),
+        ("07-10 1300", approved),
+        pdf,
+        rest,
+        last_prompt,
+        last_day,
+    ]
+    assert fire.heard(fire.supervisor) == [("07-10 1100", asked), pdf, days_off, available]
+    assert fire.heard(fire.ic) == [prompt, ("07-10 1200", asked), pdf, rest, last_prompt]
+    assert center.coordinator.messages == []
+    assert "3 Aug paid, charged to leave code 061" in fire.supervisor.message(days_off[1]).text

@@ -37,9 +37,12 @@ def pay(
     week = workdays or policy.workdays
     paid = tuple(day for day in days if WEEKDAYS[day.weekday()] in week)
     unpaid = [day for day in days if day not in paid]
-    reason = f"Paid{'' if employment else ' for federal staff'}: {show_days(paid)}"
-    if paid and agency and agency.leave_code:
+    workweek = f"Regular workdays: {', '.join(week)}."
+    if not paid:
+        return Pay((), f"None paid, as all fall on regular days off. {workweek}")
+    reason = f"{show_days(paid)} paid{'' if employment else ' for federal staff'}"
+    if agency and agency.leave_code:
         reason += f", charged to leave code {agency.leave_code}"
     if unpaid:
-        reason += f". Unpaid, as regular days off: {show_days(unpaid)}"
-    return Pay(paid, f"{reason}. Regular workdays: {', '.join(week)}.")
+        reason += f"; {show_days(unpaid)} not, being regular days off"
+    return Pay(paid, f"{reason}. {workweek}")

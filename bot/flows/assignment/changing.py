@@ -1,29 +1,24 @@
 """The forms that change an assignment: its dates, its details or its incident."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from datetime import date
 from typing import Any
 
-from bot.cards import Go, Note, Part, Row, Text
-from bot.flows.assignment import ON_INCIDENT, router
+from bot.cards import Go, Part, Text
 from bot.flows.assignment import answers as read
+from bot.flows.assignment import router
 from bot.flows.assignment.cards import calendar_parts
 from bot.router import FormFlow
 from forms import assignment as ask
 from forms.fields import Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
-from forms.wording import count, shorten, show_day, show_days
-from storage.assignment import Assignment, AssignmentState, unreleased
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act, Refused
-from workflows.assignment import actions, limits, standing
+from forms.wording import show_day
+from storage.assignment import Assignment
+from workflows.act import Act
+from workflows.assignment import actions, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
-from workflows.assignment.standing import RELEASE, RETURN, SHOW
+from workflows.assignment.standing import SHOW
 from workflows.incident.zones import ZONE_NAMES
-
 
 
 class _Change(FormFlow):
@@ -179,5 +174,3 @@ class Reassign(_Change):
             )
         done = f"{self.assignment.name} is reassigned to {incident.name}."
         return self.shown(done) if standing.may_see(self.act, self.assignment) else done
-
-

@@ -5,26 +5,21 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from bot.cards import Go, Note, Part, Row, Text
+from bot.cards import Go, Note, Part, Row
 from bot.flows.assignment import ON_INCIDENT, router
 from bot.flows.assignment import answers as read
-from bot.flows.assignment.cards import calendar_parts
+from bot.flows.assignment.changing import ChangeOfDates
 from bot.router import FormFlow
 from forms import assignment as ask
 from forms.fields import Field, Option
-from forms.form import Answers, Form, Problem, Step, Values
+from forms.form import Answers, Problem, Values
 from forms.wording import count, shorten, show_day, show_days
 from storage.assignment import Assignment, AssignmentState, unreleased
 from storage.incident import Incident
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.assignment import actions, limits, standing
-from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import Terms
-from workflows.assignment.standing import RELEASE, RETURN, SHOW
-from workflows.incident.zones import ZONE_NAMES
-
-from bot.flows.assignment.changing import ChangeOfDates
+from workflows.assignment.standing import RELEASE, RETURN
 
 MOST_RELEASED_AT_ONCE = 40
 
