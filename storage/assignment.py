@@ -7,6 +7,7 @@ from datetime import date, datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
+from sqlalchemy.orm import aliased
 from sqlmodel import Field, Session, and_, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -145,6 +146,18 @@ def on_days_off(today: date) -> Query:
     resting = and_(col(Assignment.off_from) <= today, col(Assignment.off_to) >= today)
     order = (col(Assignment.off_to), col(Assignment.id))
     return select(Assignment).where(_COUNTS, resting).order_by(*order)
+
+
+def free_again(first: date, last: date) -> Query:
+    """Released, available since a day in this span, and on no later assignment. Latest first."""
+    later = aliased(Assignment)
+    out_again = sa.exists().where(
+        col(later.name_key) == Assignment.name_key,
+        col(later.available_on) > Assignment.available_on,
+        col(later.state) != AssignmentState.CANCELLED,
+    )
+    query = select(Assignment).where(col(Assignment.available_on).between(first, last), ~out_again)
+    return query.where(_COUNTS, ~_OPEN).order_by(col(Assignment.available_on).desc())
 
 
 def busy(

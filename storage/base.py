@@ -53,3 +53,9 @@ def page_of(
     """One page of an ordered query. It reads one row ahead, since counting costs a full scan."""
     rows = list(session.exec(query.offset(number * size).limit(size + 1)))
     return Page(rows[:size], number, len(rows) > size)
+
+
+def count_up_to(session: Session, query: SelectOfScalar[Any], most: int) -> int:
+    """Stops at `most`, so that it costs the same however many there are."""
+    ones = query.with_only_columns(sa.literal(1), maintain_column_froms=True).order_by(None)
+    return session.scalar(sa.select(sa.func.count()).select_from(ones.limit(most).subquery())) or 0

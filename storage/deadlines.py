@@ -20,6 +20,7 @@ class DeadlineState(StrEnum):
 class Deadline(Record, table=True):
     __table_args__ = (
         sa.Index("ix_deadline_board", "state", "notice", "due_at"),
+        sa.Index("ix_deadline_overdue", "state", "notice", "urgency", "due_at"),
         sa.Index("ix_deadline_incident", "incident_id", "state", "due_at"),
     )
 
@@ -72,7 +73,9 @@ def index_owners(session: Session, audiences: Mapping[int, Collection[str]]) -> 
 
 def owed() -> SelectOfScalar[Deadline]:
     """Every open obligation, soonest first."""
-    query = select(Deadline).where(Deadline.state == DeadlineState.OPEN, ~col(Deadline.notice))
+    query = select(Deadline).where(
+        Deadline.state == DeadlineState.OPEN, Deadline.notice == sa.false()
+    )
     return query.order_by(col(Deadline.due_at), col(Deadline.id))
 
 

@@ -60,3 +60,10 @@ def incidents_of(session: Session, person_id: str) -> list[Incident]:
     """The open incidents on which this person holds any role."""
     held = select(IncidentRole.incident_id).where(IncidentRole.person_id == person_id)
     return list(session.exec(open_incidents().where(col(Incident.id).in_(held))))
+
+
+def commanded_by(session: Session, person_id: str) -> list[Incident]:
+    held = select(IncidentRole.incident_id).where(
+        IncidentRole.person_id == person_id, IncidentRole.role == Role.IC
+    )
+    return list(session.exec(open_incidents().where(col(Incident.id).in_(held))))

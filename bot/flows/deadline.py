@@ -13,6 +13,7 @@ from workflows.deadlines.reminding import MOST_IN_A_MESSAGE, REMINDER
 router = Router()
 router.menu("What I owe", "deadline.mine", word="status", order=900, shown=lambda _: True)
 _ROWS_ON_HOME = 8
+_ROWS_ABOVE_THE_BOARD = 2
 
 
 @router.screen(REMINDER)
@@ -41,9 +42,15 @@ def mine(act: Act, number: int = 0) -> Card:
     return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, "deadline.mine")])
 
 
-@router.home(20)
+@router.home(10)
 def mine_on_home(act: Act) -> list[Part]:
-    page = page_of(act.session, owed_by(audience.of_actor(act)), size=_ROWS_ON_HOME)
+    if access.is_coordinator(act):
+        # What is owed by coordinators as a group is on the board, which comes next.
+        page = page_of(act.session, owed_by([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
+        if not page.rows:
+            return []
+    else:
+        page = page_of(act.session, owed_by(audience.of_actor(act)), size=_ROWS_ON_HOME)
     rows = [deadline_row(act, each) for each in page.rows]
     more = Buttons(Button("See all", "deadline.mine") if page.more else None)
     return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]

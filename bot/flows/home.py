@@ -1,6 +1,6 @@
 """The menu, and the parts of Home that belong to no workflow."""
 
-from bot.cards import Button, Buttons, Card, Divider, Heading, Note, Part, Row, Text, or_else, pager
+from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
 from bot.flows import all_routes
 from bot.form_pages import RESUME
 from bot.router import Router
@@ -45,8 +45,15 @@ def help_screen(act: Act) -> Card:
 
 
 @router.home(0)
-def start_here(act: Act) -> list[Part]:
-    return [menu_buttons(act), Divider()]
+def always_at_hand(act: Act) -> list[Part]:
+    """On a phone the whole menu would fill the first screen, which belongs to what is due."""
+    first = all_routes().menu_items[0]
+    return [Buttons(Button(first.label, first.route, danger=True), Button("Menu", "home.menu"))]
+
+
+@router.home(90)
+def everything_else(act: Act) -> list[Part]:
+    return [Heading("Start something"), Buttons(*menu_buttons(act).buttons[1:])]
 
 
 @router.home(80)

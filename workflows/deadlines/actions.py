@@ -90,13 +90,13 @@ def close(act: Act, deadline: Deadline, state: DeadlineState, outcome: str) -> N
 
 
 def may_see(act: Act, deadline: Deadline) -> bool:
-    """Its owners, anyone it escalates to, and the coordinators."""
+    """Its owners, anyone it escalates to, its incident's IC and the coordinators."""
     told = {*deadline.owners, *(group for _, group in deadline.escalations)}
     if act.actor_id in told:
         return True
     if not act.actor_id:
         return audience.CHANNEL in told
-    return access.is_coordinator(act) or not told.isdisjoint(audience.of_actor(act))
+    return access.runs(act, deadline.incident_id) or not told.isdisjoint(audience.of_actor(act))
 
 
 def mark_done(act: Act, deadline: Deadline) -> None:

@@ -1,0 +1,1 @@
+"""The board, the digest, the duty, exports and close-out, in Slack."""

@@ -1,0 +1,114 @@
+"""The board: on Home, for one incident, and one list at a time."""
+
+from typing import Any
+
+from bot.cards import (
+    Button,
+    Buttons,
+    Card,
+    Divider,
+    Go,
+    Heading,
+    Note,
+    Part,
+    Row,
+    Text,
+    or_else,
+    pager,
+)
+from bot.flows.desk.duty import duty_row
+from bot.flows.desk.panels import Panel, panels
+from bot.pickers import incident_choices
+from bot.router import FormFlow, Router
+from forms.desk import FILTER, INCIDENT
+from forms.fields import Field, Option
+from forms.form import Answers
+from forms.wording import show_moment
+from storage.base import page_of
+from storage.incident import Incident
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.desk.board import Board
+
+router = Router()
+BOARD, LIST = "desk.board", "desk.list"
+_ROWS_IN_A_PANEL = {"overdue": 5, "soon": 4}
+_ROWS_OTHERWISE = 2
+
+
+@router.home(15)
+def on_home(act: Act) -> list[Part | None]:
+    board = Board.of(act)
+    lists = panels(board)
+    if not (board.is_whole or board.incident_ids or any(each.size for each in lists.values())):
+        return []
+    title = (
+        "The board" if board.is_whole else "Your incident" if board.incident_ids else "Your people"
+    )
+    return [Heading(title), *_parts(board, lists, 0), Divider()]
+
+
+@router.screen(BOARD)
+def board_screen(act: Act, incident_id: int = 0) -> Card:
+    board = Board.of(act, incident_id)
+    title = act.get(Incident, incident_id).name if incident_id else "The board"
+    return Card(title, _parts(board, panels(board), incident_id))
+
+
+@router.screen(LIST)
+def one_list(act: Act, key: str, incident_id: int = 0, number: int = 0) -> Card:
+    if (panel := panels(Board.of(act, incident_id)).get(key)) is None:
+        raise Refused("That list is no longer on the board. Open Home again.")
+    page = page_of(act.session, panel.query, number, size=20)
+    rows = or_else((panel.row(act, each) for each in page.rows), "Nothing is left here.")
+    return Card("The board", [Heading(panel.heading), *rows, pager(page, LIST, key, incident_id)])
+
+
+@router.form("desk.filter")
+class Filter(FormFlow):
+    form = FILTER
+
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        board = Board.of(act)
+        access.require(board.is_whole or board.incident_ids, "a coordinator or an IC")
+        self.allowed = board.incident_ids
+
+    def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
+        offered = incident_choices(self.act, search)
+        return [each for each in offered if self.allowed is None or int(each.value) in self.allowed]
+
+    def submit(self, answers: Answers) -> Go:
+        return Go(BOARD, answers[INCIDENT].value)
+
+
+def _parts(board: Board, lists: dict[str, Panel], incident_id: int) -> list[Part | None]:
+    act = board.act
+    parts: list[Part | None] = [Text(_at_a_glance(board, lists), strong=True)]
+    for panel in (each for each in lists.values() if each.size):
+        most = _ROWS_IN_A_PANEL.get(panel.key, _ROWS_OTHERWISE)
+        see_all = Button("See all", LIST, panel.key, incident_id) if panel.size > most else None
+        parts += [Divider(), Row(panel.heading, button=see_all), *panel.first(most)]
+    one = board.incident_ids[0] if board.incident_ids and len(board.incident_ids) == 1 else 0
+    several = not one and board.incident_ids != []
+    return [
+        *parts,
+        Divider() if board.is_whole else None,
+        duty_row(act) if board.is_whole else None,
+        Buttons(
+            Button("One incident", "desk.filter") if several else None,
+            Button("Who is up?", "rotation.up") if board.is_whole else None,
+            Button("Open incident", "ics209.incident", one) if one else None,
+            Button("Timeline", "timeline.incident", one) if one else None,
+            Button("Timeline", "timeline.pick") if board.is_whole else None,
+            Button("Export", "desk.export", incident_id),
+        ),
+        Note(f"As of {show_moment(act.now, act.setup.zone)}."),
+    ]
+
+
+def _at_a_glance(board: Board, lists: dict[str, Panel]) -> str:
+    if board.incident_ids == []:
+        return "" if any(each.size for each in lists.values()) else "Nobody is timing out or off."
+    late = f"{lists['overdue'].tally} overdue" if lists["overdue"].size else "Nothing overdue"
+    return f"{late} · {lists['soon'].tally} due in 24 h · {lists['free'].tally} free again"

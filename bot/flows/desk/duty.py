@@ -1,0 +1,132 @@
+"""Being on duty, handing over, and the morning digest."""
+
+from dataclasses import replace
+
+from sqlmodel import col, or_
+
+from bot.cards import Button, Buttons, Card, Go, Part, Row, Text
+from bot.flows.desk.panels import Panel, panels
+from bot.router import FormFlow, Router
+from forms.desk import NOTE, handover_form, relief_field
+from forms.form import Answers, Values
+from forms.wording import shorten, show_day, show_moment
+from storage.clock import Clock
+from storage.deadlines import Deadline
+from storage.ics209 import Ics209Track
+from storage.outbox import Urgency
+from storage.people import active_coordinators
+from workflows import access
+from workflows.act import Act, Refused
+from workflows.desk import duty
+from workflows.desk.board import Board
+
+router = Router()
+router.job("desk.start", at_start=True)(duty.keep_digest_coming)
+router.job(duty.POST_DIGEST)(duty.post_digest)
+
+_LINES_IN_A_LIST = 5
+# Anyone may be in the channel. Of all other deadlines it is told only the number.
+_PUBLIC_DEADLINES = (Ics209Track, Clock)
+# With only these on the board, nothing is owed, and the digest keeps quiet.
+_NOT_NEWS = ("off", "teams")
+
+
+def duty_row(act: Act) -> Row:
+    person_id = duty.on_duty(act)
+    button = Button("Handover", duty.HANDOVER)
+    if person_id:
+        who = "You are" if person_id == act.actor_id else f"{act.name_of(person_id)} is"
+        return Row(f"{who} on duty", button=button)
+    return Row("Nobody is named as on duty", "Escalations go to every coordinator.", button)
+
+
+@router.screen(duty.HANDOVER)
+def handover(act: Act) -> Card:
+    access.require_coordinator(act)
+    mine = duty.on_duty(act) == act.actor_id
+    lists = [each for each in panels(Board.whole(act)).values() if each.size]
+    parts = [
+        replace(duty_row(act), button=None),
+        Buttons(
+            None if mine else Button("I am on duty", "desk.take-duty", primary=True),
+            Button("Hand over", "desk.hand-over", primary=mine),
+            Button("Go off duty", "desk.leave-duty") if mine else None,
+            Button("Open the board", "desk.board"),
+        ),
+        *(_summary(panel, panel) for panel in lists),
+        Text("" if lists else "Nothing is owed, and nobody is timing out."),
+    ]
+    return Card(f"Handover, {show_moment(act.now, act.setup.zone)}", parts)
+
+
+@router.screen(duty.DIGEST)
+def digest(act: Act) -> Card:
+    # With no channel chosen it goes to the coordinators.
+    access.require(not act.actor_id or access.is_coordinator(act), "a coordinator")
+    board = Board.whole(act)
+    lists = [each for each in panels(board).values() if each.size]
+    person_id = duty.on_duty(act)
+    parts = [
+        *(_summary(panel, _public_part(panel)) for panel in lists),
+        Text(f"On duty: {act.name_of(person_id)}" if person_id else ""),
+        Buttons(Button("Open the board", "desk.board")),
+    ]
+    quiet = all(panel.key in _NOT_NEWS for panel in lists)
+    return Card(f"Morning digest, {show_day(board.today)}", parts, stale=quiet)
+
+
+@router.tap("desk.take-duty")
+def take_duty(act: Act) -> Go:
+    duty.put_on_duty(act, act.actor_id)
+    return Go(duty.HANDOVER)
+
+
+@router.tap("desk.leave-duty")
+def leave_duty(act: Act) -> Go:
+    access.require_coordinator(act)
+    if duty.on_duty(act) != act.actor_id:
+        raise Refused("You are no longer the one on duty.")
+    duty.put_on_duty(act, None)
+    return Go(duty.HANDOVER)
+
+
+@router.form("desk.hand-over")
+class HandOver(FormFlow):
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        access.require_coordinator(act)
+        self.others = [each for each in active_coordinators(act.session) if each != act.actor_id]
+        if not self.others:
+            raise Refused("There is no other coordinator. An admin names them in /mobdesk setup.")
+        self.relief = relief_field({each: act.name_of(each) for each in self.others})
+        self.form = handover_form(self.relief)
+
+    def prefill(self) -> Values:
+        return {self.relief: self.others[0] if len(self.others) == 1 else None}
+
+    def submit(self, answers: Answers) -> Go:
+        relief = answers[self.relief]
+        if relief == duty.on_duty(self.act):
+            raise Refused("They are on duty already.", self.relief)
+        duty.put_on_duty(self.act, relief, answers.get(NOTE) or "")
+        return Go(duty.HANDOVER, note=f"{self.act.name_of(relief)} has been sent this summary.")
+
+
+def _public_part(panel: Panel) -> Panel | None:
+    if panel.key in ("overdue", "soon"):
+        public = or_(
+            *(col(Deadline.about).startswith(f"{t.__tablename__}:") for t in _PUBLIC_DEADLINES)
+        )
+        return replace(
+            panel, query=panel.query.where(public, Deadline.urgency > Urgency.LIFE_SAFETY)
+        )
+    return panel if panel.key == "teams" else None
+
+
+def _summary(panel: Panel, shown: Panel | None) -> Part:
+    rows = shown.first(_LINES_IN_A_LIST) if shown else []
+    lines = [
+        shorten(f"• {row.title.removeprefix('🔴 Overdue: ')}. {row.detail}", 200) for row in rows
+    ]
+    more = ["• and more on the board"] if rows and panel.size > len(rows) else []
+    return Row(panel.heading, "\n".join(lines + more))

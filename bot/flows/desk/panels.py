@@ -1,0 +1,112 @@
+"""The board's lists in order of urgency, and how one row of each reads."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from functools import cached_property
+from typing import Any
+
+from sqlmodel.sql.expression import SelectOfScalar
+
+from bot.cards import Button, Row
+from bot.flows.deadline import deadline_row
+from bot.flows.message import failure_in_words
+from forms.wording import listed, shorten, show_day, show_moment
+from storage.approval import Approval
+from storage.assignment import Assignment
+from storage.base import count_up_to
+from storage.deadlines import Deadline
+from storage.outbox import Message
+from storage.team import Team, TeamOrder
+from workflows import audience
+from workflows.act import Act
+from workflows.approval.chasing import CARD
+from workflows.assignment.standing import SHOW, incident_of
+from workflows.desk.board import Board
+from workflows.desk.policy import DeskPolicy
+from workflows.messages import UNDELIVERED
+
+# Counting further would make Home slower as the season grows.
+_COUNT_UP_TO = 99
+
+
+@dataclass(frozen=True)
+class Panel:
+    act: Act
+    key: str
+    title: str
+    query: SelectOfScalar[Any]
+    row: Callable[[Act, Any], Row]
+
+    @cached_property
+    def size(self) -> int:
+        return count_up_to(self.act.session, self.query, _COUNT_UP_TO + 1)
+
+    @property
+    def tally(self) -> str:
+        return f"{_COUNT_UP_TO}+" if self.size > _COUNT_UP_TO else str(self.size)
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}: {self.tally}"
+
+    def first(self, most: int) -> list[Row]:
+        return [self.row(self.act, each) for each in self.act.session.exec(self.query.limit(most))]
+
+
+def panels(board: Board) -> dict[str, Panel]:
+    act = board.act
+    days = [board.today + timedelta(days=n) for n in range(act.policy[DeskPolicy].timing_out_days)]
+    lists: list[tuple[str, str, SelectOfScalar[Any], Callable[[Act, Any], Row]]] = [
+        ("overdue", "🔴 Overdue", board.overdue(), _deadline),
+        ("undelivered", "⚠️ Not delivered", board.undelivered(), _message),
+        ("soon", "🕐 Next 24 hours", board.due_soon(), _deadline),
+        ("approvals", "✍️ Approvals waiting", board.approvals(), _approval),
+        *(
+            (f"out-{d}", f"⏳ Timing out {show_day(d)}", board.timing_out(d), _leaving)
+            for d in days
+        ),
+        ("off", "🏠 On days off", board.on_days_off(), _returning),
+        ("free", "🟢 Free again", board.free_again(), _returning),
+        ("teams", "⛔ Teams unavailable", board.unavailable_teams(), _team),
+    ]
+    return {each[0]: Panel(act, *each) for each in lists}
+
+
+def _deadline(act: Act, deadline: Deadline) -> Row:
+    row = deadline_row(act, deadline, brief=True)
+    owners = [act.name_of(each) for each in audience.members(act, deadline.owners)]
+    names = listed(owners if len(owners) < 4 else [*owners[:2], f"{len(owners) - 2} more"])
+    return replace(
+        row, detail=f"{row.detail} {f'Owed by {names}' if names else 'Nobody is named'}."
+    )
+
+
+def _message(act: Act, message: Message) -> Row:
+    since = f"Since {show_moment(message.queued_at, act.setup.zone)}."
+    return Row(failure_in_words(act, message), since, Button("Open", UNDELIVERED, message.id))
+
+
+def _approval(act: Act, approval: Approval) -> Row:
+    due = show_moment(approval.due_at, approval.zone)
+    detail = f"Waiting on {approval.waiting_on}. Needed by {due}."
+    return Row(shorten(approval.title, 150), detail, Button("Open", CARD, approval.id))
+
+
+def _leaving(act: Act, assignment: Assignment) -> Row:
+    asked = " An extension is asked for." if assignment.extension_asked else ""
+    return _resource(assignment, f"On {incident_of(act, assignment).name}.{asked}")
+
+
+def _returning(act: Act, assignment: Assignment) -> Row:
+    return _resource(assignment, f"Available from {show_day(assignment.available_on)}.")
+
+
+def _resource(assignment: Assignment, detail: str) -> Row:
+    name = f"{assignment.name} ({assignment.position})" if assignment.position else assignment.name
+    return Row(name, detail, Button("Open", SHOW, assignment.id))
+
+
+def _team(act: Act, order: TeamOrder) -> Row:
+    name = act.get(Team, order.team_id).name
+    return Row(name, f"Free {show_day(order.free_on)}.", Button("Open", "team.order", order.id))

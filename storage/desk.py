@@ -1,0 +1,14 @@
+"""What each person's calendar was last given, so that the next file can correct it."""
+
+from typing import Any
+
+from sqlmodel import Field
+
+from storage.base import Record, json_field
+
+
+class CalendarExport(Record, table=True):
+    person_id: str = Field(unique=True)
+    sequence: int = 0
+    # By uid.
+    events: dict[str, Any] = json_field(dict)

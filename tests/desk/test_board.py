@@ -1,0 +1,122 @@
+from datetime import date, timedelta
+
+from tests.entrapment.steps import record
+from workflows.assignment import actions
+from workflows.assignment.details import Details
+from workflows.assignment.rules import Terms
+
+
+def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
+    record(season.boss, "6/29 1600")
+    home = center.coordinator.home().text
+    expected = [
+        "1 overdue",
+        "Overdue: Entrapment report for Cedar",
+        "Next 24 hours: 1",
+        "Cedar: initial 209 for Wed 1 Jul",
+        "Timing out Fri 3 Jul: 1",
+        "Timing out Sat 4 Jul: 1",
+        "On days off: 1",
+        "Available from Fri 3 Jul",
+    ]
+    places = [home.index(text) for text in expected]
+    assert places == sorted(places)
+
+
+def test_someone_is_free_again_after_their_days_off_until_they_go_out(center, season):
+    center.advance_to("2026-07-03 09:00")
+    assert "Free again: 1\nFaller 2" in center.coordinator.home().text
+    with center.acting(center.coordinator) as act:
+        actions.record(act, season.cedar, Details("Faller 2", Terms(date(2026, 7, 4), 14)))
+    assert "Free again:" not in center.coordinator.home().text
+
+
+def test_an_ic_sees_their_incident_and_a_supervisor_their_people(center, season):
+    for person in (season.ic, season.supervisor):
+        home = person.home().text
+        assert "Timing out Fri 3 Jul" in home
+        assert "Dozer" not in home
+        assert "Faller" not in home
+    assert "209" not in season.supervisor.home().text.replace("ICS-209", "")
+    assert "Timing out" not in season.boss.home().text
+    season.ic.send_action("desk.list#0", f"off:{season.alkali}")
+    assert "Only a coordinator or that incident's IC" in season.ic.modal.text
+
+
+def test_the_board_filters_by_incident(center, season):
+    center.coordinator.home().tap("One incident")
+    center.coordinator.submit({"Incident": "Alkali"})
+    assert "Dozer 7" in center.coordinator.modal.text
+    assert "Cedar" not in center.coordinator.modal.text
+
+
+def test_a_row_is_acted_on_where_it_stands(center, season):
+    center.coordinator.home().tap("Filed", near="Cedar: initial 209")
+    assert "initial 209" not in center.coordinator.home_as_is.text
+
+
+def test_a_long_list_is_counted_and_paged(center, season):
+    with center.acting(center.coordinator) as act:
+        for number in range(101):
+            actions.record(
+                act, season.cedar, Details(f"Crew {number}", Terms(date(2026, 6, 22), 14))
+            )
+    coordinator = center.coordinator
+    coordinator.home().tap("See all", near="Timing out Sun 5 Jul: 99+")
+    seen = coordinator.modal.text.count("Crew ")
+    while "Next" in coordinator.modal.buttons:
+        coordinator.tap("Next")
+        seen += coordinator.modal.text.count("Crew ")
+    assert seen == 101
+
+
+def test_an_undelivered_message_stays_on_the_board_until_dismissed(center, season):
+    center.channel.archive()
+    center.advance_to("2026-07-02 07:00")
+    center.coordinator.home().tap("Open", near="the channel is archived")
+    center.coordinator.tap("Dismiss")
+    assert "Not delivered" not in center.coordinator.home().text
+
+
+def test_the_digest_is_quiet_when_there_is_nothing(center):
+    center.advance(days=3)
+    assert center.channel.messages == []
+
+
+def test_the_digest_names_the_209s_and_keeps_people_and_accidents_out(center, season):
+    record(season.boss)
+    center.advance_to("2026-07-02 06:59")
+    assert center.channel.messages == []
+    center.advance(minutes=1)
+    [digest] = center.channel.messages
+    assert "Cedar: initial 209" in digest.text
+    assert "Timing out Fri 3 Jul: 1" in digest.text
+    assert "ntrapment" not in digest.text
+    assert "Engine Boss" not in digest.text
+
+
+def test_a_digest_missed_in_downtime_is_posted_once_and_a_restart_adds_none(center, season):
+    center.restart(down_for=timedelta(days=2))
+    center.restart()
+    assert len([m for m in center.channel.messages if "Morning digest" in m.text]) == 1
+
+
+def test_escalations_follow_the_duty_and_life_safety_reaches_everyone(center, season):
+    day, night = center.coordinator, center.user("Night Coordinator")
+    center.admin.command("/mobdesk setup")
+    center.admin.submit()
+    center.admin.submit({"Coordinators": [day, night]})
+    center.admin.submit()
+    center.admin.submit()
+    day.home().tap("Handover")
+    day.tap("Hand over")
+    day.submit({"Anything": "Cedar is slow <!channel>"})
+    assert "Cedar is slow <!channel>" in night.last_message.text
+    assert "Cedar: initial 209" in night.last_message.text
+    center.advance_to("2026-07-02 06:30")
+    assert [m for m in night.messages if "Overdue: Cedar" in m.text]
+    assert not [m for m in day.messages if "Overdue: Cedar" in m.text]
+    record(season.boss, "now")
+    assert "Entrapment on Cedar" in day.last_message.text
+    night.update(deleted=True)
+    assert "Nobody is named as on duty" in day.home().text

@@ -1,0 +1,70 @@
+"""A person's deadlines and days off, as events that a later export corrects."""
+
+from collections.abc import Iterator
+from datetime import UTC, timedelta
+
+from sqlmodel import select
+
+from forms.calendar import Event
+from forms.wording import show_moment
+from storage.assignment import Assignment, of_person
+from storage.deadlines import owed_by
+from storage.desk import CalendarExport
+from workflows import audience, messages
+from workflows.act import Act
+from workflows.assignment.standing import calendar_of, incident_of
+
+FILE = "desk.ics"
+_MOST_DEADLINES = 500
+_CANCELLATIONS_REPEAT_FOR = timedelta(days=30)
+
+
+def last_export(act: Act) -> CalendarExport:
+    mine = select(CalendarExport).where(CalendarExport.person_id == act.actor_id)
+    return act.session.exec(mine).first() or CalendarExport(person_id=act.actor_id)
+
+
+def export(act: Act) -> bool:
+    """Send the file, and say whether there was anything to put in it."""
+    record, today = last_export(act), act.today(act.setup.zone)
+    events = {event.uid: event for event in _events(act)}
+    for old in (Event(*stored) for stored in record.events.values()):
+        # What simply lies in the past stays in the calendar as it was.
+        since = today - _CANCELLATIONS_REPEAT_FOR if old.cancelled else today
+        if old.uid not in events and old.end[:10] >= since.isoformat():
+            events[old.uid] = old._replace(cancelled=True)
+    if not events:
+        return False
+    record.events, record.sequence = (
+        {uid: list(e) for uid, e in events.items()},
+        record.sequence + 1,
+    )
+    act.add(record)
+    note = "Your deadlines and days off. Import a new file after any change: it updates these."
+    messages.send_file(act, act.actor_id, FILE, note=note)
+    return True
+
+
+def _events(act: Act) -> Iterator[Event]:
+    for deadline in act.session.exec(owed_by(audience.of_actor(act)).limit(_MOST_DEADLINES)):
+        due = deadline.due_at.astimezone(UTC).isoformat()
+        told = f"Due {show_moment(deadline.due_at, deadline.zone)}. {deadline.detail}".strip()
+        uid = f"{deadline.about}/{deadline.name}".replace(" ", "-")
+        yield Event(uid, f"Due: {deadline.title}", told, due, due)
+    for assignment in act.session.exec(of_person(act.actor_id, act.today(act.setup.zone))):
+        yield from _days(act, assignment)
+
+
+def _days(act: Act, assignment: Assignment) -> Iterator[Event]:
+    calendar, place = calendar_of(act, assignment), incident_of(act, assignment).name
+    spans = {
+        "last-day": (f"Last work day on {place}", [calendar.last_work_day]),
+        "days-off": (f"Days off after {place}", calendar.days_off_after),
+        "available": ("Available again", [calendar.available]),
+    }
+    for number, day in enumerate(calendar.days_off_during, 1):
+        spans[f"day-off-{number}"] = (f"Day off on {place}", [day])
+    for name, (title, days) in spans.items():
+        if days:
+            uid = f"{assignment.subject}/days/{name}"
+            yield Event(uid, title, assignment.name, days[0].isoformat(), days[-1].isoformat())

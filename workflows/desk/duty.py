@@ -1,0 +1,58 @@
+"""Who is on duty, and the morning digest."""
+
+from datetime import timedelta
+
+from forms.times import at_local
+from storage.jobs import find_job
+from storage.outbox import Urgency
+from storage.people import active_coordinators
+from workflows import access, audience, jobs, messages
+from workflows.act import Act, Refused
+from workflows.desk.policy import DeskPolicy
+from workflows.setup import on_area_change
+
+HANDOVER, DIGEST, POST_DIGEST = "desk.handover", "desk.digest", "desk.post-digest"
+
+
+def on_duty(act: Act) -> str | None:
+    """Nobody, if the one who was has since been deactivated or is no longer a coordinator."""
+    named = act.setup.on_duty_id
+    return named if named and named in active_coordinators(act.session) else None
+
+
+def put_on_duty(act: Act, person_id: str | None, note: str = "") -> None:
+    """With None, every coordinator is told of escalations again."""
+    access.require_coordinator(act)
+    if person_id and person_id not in active_coordinators(act.session):
+        raise Refused(f"{act.name_of(person_id)} is not a coordinator. An admin can name them one.")
+    before = on_duty(act)
+    if person_id == before:
+        return
+    act.setup.on_duty_id = person_id
+    act.add(act.setup)
+    told = f"{act.name_of(person_id)} is on duty" if person_id else "Nobody is named as on duty"
+    act.audit(act.setup, told)
+    said = f"{told}. {act.actor.name} says: {note}" if note else f"{told}, as {act.actor.name} set."
+    to = {person_id, before} if person_id else set(active_coordinators(act.session))
+    others = sorted(filter(None, to - {act.actor_id}))
+    messages.send(act, others, HANDOVER, note=said, urgency=Urgency.PROMPT)
+
+
+@on_area_change
+def keep_digest_coming(act: Act) -> None:
+    """One that fell due during downtime is left in place, and so is posted late."""
+    waiting = find_job(act.session, POST_DIGEST, "")
+    if waiting is None or waiting.run_at > act.now:
+        _schedule_digest(act)
+
+
+def post_digest(act: Act) -> None:
+    if act.policy[DeskPolicy].digest and act.setup.area:
+        messages.send(act, audience.CHANNEL, DIGEST, urgency=Urgency.ROUTINE)
+    _schedule_digest(act)
+
+
+def _schedule_digest(act: Act) -> None:
+    zone, time = act.setup.zone, act.policy[DeskPolicy].digest_at
+    times = (at_local(act.today(zone) + timedelta(days=n), time, zone) for n in (0, 1))
+    jobs.schedule(act, POST_DIGEST, at=next(at for at in times if at > act.now))

@@ -1,0 +1,15 @@
+"""The policy behind the board and the digest."""
+
+from datetime import time
+
+from pydantic import Field
+
+from workflows.policy import Section
+
+
+class DeskPolicy(Section):
+    section = "desk"
+
+    digest: bool
+    digest_at: time
+    timing_out_days: int = Field(ge=1, le=7)
