@@ -19,16 +19,20 @@ features:
 oauth_config:
   scopes:
     bot:
+      - app_mentions:read # questions asked in a channel
       - chat:write # cards and reminders
       - commands # /mobdesk
       - files:read # exports and rosters attached to a form
       - files:write # PDFs, spreadsheets and pictures
+      - im:history # questions asked in a direct message
       - im:write # a file needs the id of its direct message
       - users:read # names, admins, guests and deactivated accounts
 settings:
   event_subscriptions:
     bot_events:
       - app_home_opened
+      - app_mention
+      - message.im
       - user_change
   interactivity:
     is_enabled: true

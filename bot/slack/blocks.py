@@ -22,7 +22,8 @@ def message(card: Card, note: str, whole: Button) -> Json:
     """`text` and `blocks` for a post. A card too long for one ends in the button `whole`."""
     top = [cards.Text(note), cards.Text(card.title, strong=True)]
     rest = [cards.Note("There is more than a message can hold."), cards.Buttons(whole)]
-    fallback = " ".join(filter(None, (note, card.title)))
+    opening = (part.text for part in card.parts if isinstance(part, cards.Text))
+    fallback = " ".join(filter(None, (note, card.title))) or next(filter(None, opening), "mobdesk")
     return {
         "text": escape(shorten(fallback, 300)),
         "blocks": _fit(_blocks([*top, *card.parts]), _blocks(rest), _MESSAGE_ROOM),

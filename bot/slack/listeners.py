@@ -12,6 +12,7 @@ from bot.background import Background
 from bot.logs import log_failure
 from bot.slack.directory import Directory
 from bot.slack.inputs import ACTION, users_in
+from bot.slack.questions import Questions, is_from_a_person
 from bot.slack.submissions import Submissions
 from bot.slack.surfaces import Surfaces
 from bot.slack.taps import Taps
@@ -26,6 +27,8 @@ def build_app(
 ) -> App:
     app = _bare_app(surfaces, signing_secret)
     taps, submissions = Taps(surfaces, background), Submissions(surfaces, background)
+
+    questions = Questions(surfaces, background)
 
     @app.command(COMMAND)
     def command(ack: Ack, body: Json) -> None:
@@ -58,6 +61,13 @@ def build_app(
         if event.get("tab") == "home":
             directory.meet([event["user"]])
             background.run("Home", partial(surfaces.publish_home, event["user"]))
+
+    @app.event("message")
+    @app.event("app_mention")
+    def question(body: Json, event: Json) -> None:
+        if is_from_a_person(event):
+            directory.meet([event["user"]])
+            questions.asked(body)
 
     @app.event("user_change")
     def person_changed(event: Json) -> None:

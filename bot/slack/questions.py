@@ -1,0 +1,47 @@
+"""Direct messages and mentions."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+from bot.background import Background
+from bot.cards import Button, Card
+from bot.flows.question import ANSWER, answer
+from bot.slack import blocks
+from bot.slack.api import SlackError
+from bot.slack.surfaces import Surfaces
+from bot.slack.text import Json
+from storage.events import first_sight
+from workflows.question.rules import Topic
+
+
+def is_from_a_person(event: Json) -> bool:
+    """Our own posts come back as events, and so does each edit of a card."""
+    spoken = event.get("subtype") in (None, "file_share", "thread_broadcast")
+    return spoken and "user" in event and not event.get("bot_id")
+
+
+@dataclass(frozen=True)
+class Questions:
+    surfaces: Surfaces
+    background: Background
+
+    def asked(self, body: Json) -> None:
+        event = body["event"]
+        with self.surfaces.office.acting(event["user"]) as act:
+            if not first_sight(act.session, body["event_id"], act.now):
+                return
+            topic = answer(act, event.get("text") or "")
+        if event["type"] == "app_mention":
+            self.background.run("answering a mention", partial(self._point, event, topic))
+
+    def _point(self, event: Json, topic: Topic) -> None:
+        """Where they asked, and to them alone. The answer itself is safe in the outbox."""
+        card = Card("I have answered in your messages from mobdesk.", [])
+        if topic == Topic.EMERGENCY:
+            with self.surfaces.office.reading(event["user"]) as act:
+                card = self.surfaces.routes.screens[ANSWER](act, topic)
+        where = {name: event[name] for name in ("channel", "user", "thread_ts") if name in event}
+        with suppress(SlackError):
+            content = blocks.message(card, "", Button("Open the menu", "home.menu"))
+            self.surfaces.slack.call("chat.postEphemeral", **where, **content)

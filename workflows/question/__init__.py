@@ -1,0 +1,1 @@
+"""Plain questions, answered by keyword."""
