@@ -1,3 +1,12 @@
 """The scopes in app.yaml, which an installed copy lacks. A test holds the two together."""
 
-SCOPES = ("chat:write", "commands", "files:read", "files:write", "im:write", "users:read")
+SCOPES = (
+    "app_mentions:read",
+    "chat:write",
+    "commands",
+    "files:read",
+    "files:write",
+    "im:history",
+    "im:write",
+    "users:read",
+)
