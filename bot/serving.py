@@ -20,6 +20,7 @@ def serve(settings: Settings, *, http: bool) -> None:
     """Until SIGTERM or Ctrl-C."""
     settings.required("slack_bot_token")
     secret = settings.required("slack_signing_secret" if http else "slack_app_token")
+    try_token(settings, "slack_bot_token")
     signals: list[int] = []
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda number, _: signals.append(number))
@@ -27,7 +28,6 @@ def serve(settings: Settings, *, http: bool) -> None:
     with ExitStack() as running:
         service = Service(settings)
         running.callback(service.stop)
-        try_token(settings, "slack_bot_token")
         pages = {**service.health.pages(), **(slack_pages(service.app) if http else {})}
         if not http:
             socket = Socket(service.app, Slack(secret, settings.slack_api_url))

@@ -42,8 +42,8 @@ class Ticker:
                     return worked
                 if not self._run_next_job():
                     break
+                self.ticks.beat()
             self._remind()
-            self.ticks.beat()
             worked = True
         self.ticks.beat()
         return worked

@@ -112,4 +112,4 @@ def _content(act: Act, message: Message) -> list[Part | None]:
         card = all_routes().screens[message.route](act, message.ref)
     except (Refused, KeyError):
         return []
-    return [Divider(), Text(card.title, strong=True), *card.parts]
+    return [Divider(), Text(message.note), Text(card.title, strong=True), *card.parts]

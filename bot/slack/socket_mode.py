@@ -39,6 +39,7 @@ class Socket(SocketModeClient):
         try:
             return str(self._slack.call("apps.connections.open")["url"])
         except SlackError as error:
+            log.warning("Slack would not open a socket: %s", error.code)
             self._next_try = time.monotonic() + error.retry_after
             raise
 

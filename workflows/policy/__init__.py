@@ -6,7 +6,9 @@ section as a `Section` and reads it with `policy[ItsSection]`.
 
 import hashlib
 import json
+import re
 import tomllib
+from datetime import date, time
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar, cast
 from zoneinfo import ZoneInfo
@@ -14,7 +16,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
 
 from forms.errors import BadInput
-from forms.wording import listed
+from forms.wording import listed, shorten
 
 NATIONAL = "national"
 MAX_FILE_BYTES = 1_000_000
@@ -69,7 +71,7 @@ class Policy:
                 first = error.errors()[0]
                 key = ".".join(str(part) for part in (name, *first["loc"]))
                 cause = "no such setting" if first["type"] == "extra_forbidden" else first["msg"]
-                raise BadInput(f"Policy setting {key}: {cause}.") from None
+                raise _wrong(key, cause) from None
         return cast(S, self._read[name])
 
     @property
@@ -97,9 +99,10 @@ def load(area: str = NATIONAL, unit_file: Path | None = None) -> Policy:
         own = _read_unit_file(unit_file)
         if unknown := sorted(own.keys() - data.keys()):
             raise BadInput(
-                f"{unit_file.name} has a section [{unknown[0]}] that mobdesk does not know. "
-                f"The sections are {listed(sorted(data))}."
+                f"{unit_file.name} has a section [{_one_line(unknown[0])}] that mobdesk does not "
+                f"know. The sections are {listed(sorted(data))}."
             )
+        _require_like_kinds(data, own)
         data = _layer(data, own)
     return Policy(area, data)
 
@@ -125,6 +128,28 @@ def _read_unit_file(file: Path) -> Table:
         raise BadInput(f"{file.name} is not UTF-8 text. Save it again as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise BadInput(f"{file.name} is not valid TOML: {error}.") from None
+
+
+def _require_like_kinds(below: Table, above: Table, path: str = "") -> None:
+    """Pydantic would read 2200 as that many seconds past midnight, and true as 1."""
+    for key in sorted(below.keys() & above.keys()):
+        old, new = below[key], above[key]
+        if isinstance(old, dict) and isinstance(new, dict):
+            _require_like_kinds(old, new, f"{path}{key}.")
+        elif isinstance(old, time) and not re.fullmatch(r"\d\d:\d\d(:\d\d)?", str(new)):
+            raise _wrong(path + key, "write a time of day as 22:00:00")
+        elif isinstance(old, date) and isinstance(new, int | float):
+            raise _wrong(path + key, "write a date as 2026-07-01")
+        elif isinstance(new, bool) and not isinstance(old, bool):
+            raise _wrong(path + key, "it cannot be true or false")
+
+
+def _wrong(key: str, cause: str) -> BadInput:
+    return BadInput(f"Policy setting {_one_line(key)}: {_one_line(cause)}.")
+
+
+def _one_line(text: str) -> str:
+    return shorten(" ".join(text.split()), 150)
 
 
 def _layer(below: Table, above: Table) -> Table:
