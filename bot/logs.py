@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from bot import metrics
 
 log = logging.getLogger("mobdesk")
+_PACKAGES = ("bot", "forms", "storage", "workflows")
 
 
 def log_failure(doing: str, error: BaseException) -> None:
@@ -28,8 +29,12 @@ def log_as_json(level: str) -> None:
 
 
 def _describe(error: BaseException) -> str:
-    frames = traceback.extract_tb(error.__traceback__)[-8:]
-    where = " < ".join(f"{frame.filename}:{frame.lineno}" for frame in reversed(frames))
+    frames = [
+        (frame.f_globals.get("__name__", ""), line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+    ]
+    ours = [frame for frame in frames[:-1] if frame[0].partition(".")[0] in _PACKAGES]
+    where = " < ".join(f"{module}:{line}" for module, line in reversed(ours[-8:] + frames[-1:]))
     # A database's code tells a full disk from a lost connection, and quotes nothing.
     cause = getattr(error, "orig", None)
     code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None)

@@ -140,6 +140,14 @@ def _sqlite(address: sa.URL) -> sa.Engine:
         # SQLite's own lower() knows ASCII only, and a search for "CAÑON" must find "Cañon".
         connection.create_function("lower", 1, _lower, deterministic=True)
 
+    @sa.event.listens_for(engine, "handle_error")
+    def abandon(failure: sa.engine.ExceptionContext) -> None:
+        # On a full disk SQLite may undo the whole transaction by itself. Code that caught the
+        # error at a savepoint would go on without one, and commit half an act.
+        code = getattr(failure.original_exception, "sqlite_errorname", "")
+        if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+            failure.is_disconnect = True
+
     return engine
 
 
