@@ -1,0 +1,58 @@
+import pytest
+
+from tests.ops.process import settings_for
+
+
+@pytest.fixture
+def doctor(center, mobdesk, database_url):
+    center.rig.server.api.methods["apps.connections.open"] = (None, lambda _: {"url": ""})
+    usual = settings_for(center.rig, database_url) | {
+        "MOBDESK_SMTP_HOST": "127.0.0.1",
+        "MOBDESK_SMTP_PORT": center.rig.smtp_port,
+        "MOBDESK_SMTP_SECURITY": "none",
+        "MOBDESK_MAIL_FROM": "mobdesk@center.example",
+        "MOBDESK_ADMINS": center.admin.id,
+    }
+
+    def run(**settings):
+        status, told = mobdesk("doctor", **usual | settings)
+        lines = [line for line in told.splitlines() if not line.startswith("ok")]
+        return status, {line[6:16].strip(): f"{line[:4]}: {line[17:]}" for line in lines}
+
+    return run
+
+
+def test_all_is_well_and_the_channel_is_not_disturbed(center, doctor):
+    assert doctor() == (0, {})
+    assert (center.channel.messages, center.rig.mail) == ([], [])
+
+
+def test_each_trouble_is_named_with_its_fix(center, doctor, tmp_path):
+    (tmp_path / "unit.toml").write_text("[entrapment]\nhuors = 12\n")
+    center.channel.remove_bot()
+    center.rig.server.api.scopes.remove("files:write")
+    center.rig.inbox.down = True
+    status, found = doctor(
+        SLACK_APP_TOKEN="xapp-old",
+        MOBDESK_ADMINS="U0NOBODY",
+        MOBDESK_POLICY_FILE="unit.toml",
+        MOBDESK_SMPT_USER="mobdesk",
+    )
+    expected = {
+        "settings": "warn: MOBDESK_SMPT_USER is no setting. Did you mean MOBDESK_SMTP_USER?",
+        "policy": "FAIL: Policy setting entrapment.huors: no such setting",
+        "scopes": "FAIL: The app lacks files:write.",
+        "requests": "FAIL: Slack refused SLACK_APP_TOKEN",
+        "admins": "FAIL: U0NOBODY in MOBDESK_ADMINS",
+        "channel": "FAIL: mobdesk is not in the channel. Type /invite",
+        "mail": "FAIL: The mail server refused it.",
+    }
+    assert status == 1
+    assert {part: text[: len(expected[part])] for part, text in found.items()} == expected
+
+
+def test_a_bad_token_leaves_the_rest_checked_and_no_database_is_made(doctor, tmp_path):
+    status, found = doctor(SLACK_BOT_TOKEN="xoxb-old", MOBDESK_DATABASE_URL="sqlite:///new.db")
+    assert status == 1
+    assert found.keys() == {"database", "bot token", "scopes", "admins", "channel"}
+    assert not (tmp_path / "new.db").exists()
