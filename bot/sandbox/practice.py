@@ -88,6 +88,8 @@ class Sandbox:
             cast = set_the_scene(act, area, people, dispatch.id)
         for part in scenario.parts():
             if hasattr(part, "seed"):
+                # However long starting takes, every run opens on the same deadlines.
+                self.clock.set(START)
                 with self.service.office.acting(cast.coordinator) as act:
                     part.seed(act, cast)
         self.service.settle()

@@ -163,6 +163,7 @@ def test_unread_counts_lead_to_messages_files_and_mail(page, slack, toy):
     page.act_as("Chief")
     page.go("Messages")
     expect(unread).to_have_count(0)
+    expect(page.pane.locator(".new + article")).to_contain_text("a.png")
     expect(page.tab.get_by_alt_text("Timeline")).to_have_js_property("naturalWidth", 30)
     page.go("Mail")
     page.sees("To b@example.org")

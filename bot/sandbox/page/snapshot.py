@@ -20,6 +20,9 @@ class Snapshots:
     def __init__(self, workspace: Workspace, inbox: Inbox, zone: str) -> None:
         self._workspace, self._inbox, self._zone = workspace, inbox, ZoneInfo(zone)
         self._read_to: dict[tuple[str, str], str] = {}
+        # The scenario's own messages start as read, so that a count shows what the trainee caused.
+        channels = workspace.channels.values()
+        self._opening = max((ts for channel in channels for ts in channel.messages), default="")
         self._mail_read = 0
 
     def channel(self, user: User, place: str) -> Channel | None:
@@ -30,6 +33,7 @@ class Snapshots:
         with workspace.lock:
             channel = self.channel(user, place)
             messages = workspace.seen_by(user, channel)[-RECENT_MESSAGES:] if channel else []
+            unread = self._unread(user, channel) if channel else []
             mail = list(self._inbox.mail)
             if looking and messages:
                 self._read_to[user.id, messages[-1].channel] = messages[-1].ts
@@ -44,6 +48,7 @@ class Snapshots:
                 ],
                 "places": self._places(user),
                 "messages": [self._message(message) for message in messages],
+                "first_unread": min(unread, default=None),
                 "home": _view(user.home) if user.home and place == "home" else None,
                 "modals": [_view(view) for view in user.modals],
                 "mail": [_mail(*numbered) for numbered in enumerate(mail) if place == "inbox"],
@@ -56,14 +61,13 @@ class Snapshots:
             c.id: c for c in channels if user.id in c.members and not c.user
         }
 
-    def _unread(self, user: User, channel: Channel) -> int:
-        read_to = self._read_to.get((user.id, channel.id), "")
-        return sum(
-            m.ts > read_to and m.user != user.id for m in self._workspace.seen_by(user, channel)
-        )
+    def _unread(self, user: User, channel: Channel) -> list[str]:
+        read_to = self._read_to.get((user.id, channel.id), self._opening)
+        seen = self._workspace.seen_by(user, channel)
+        return [message.ts for message in seen if message.ts > read_to and message.user != user.id]
 
     def _person(self, user: User) -> Json:
-        unread = 0 if user.is_bot else self._unread(user, self._workspace.direct(user))
+        unread = 0 if user.is_bot else len(self._unread(user, self._workspace.direct(user)))
         return {"id": user.id, "name": user.name, "bot": user.is_bot, "unread": unread}
 
     def _places(self, user: User) -> list[Json]:
@@ -72,7 +76,7 @@ class Snapshots:
                 "id": key,
                 "name": "Messages" if channel.user else channel.name,
                 "kind": "messages" if channel.user else "channel",
-                "unread": self._unread(user, channel),
+                "unread": len(self._unread(user, channel)),
             }
             for key, channel in self._channels(user).items()
         ]

@@ -13,6 +13,7 @@ const EMPTY = {
 };
 
 let lastShown = "";
+let firstNew = null;
 
 export function drawPane(state) {
   const place = state.places.find(({ id }) => id === state.place);
@@ -35,24 +36,29 @@ export function drawPane(state) {
   const arrived = lastShown !== state.me + state.place;
   const atEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 80;
   lastShown = state.me + state.place;
+  if (arrived) firstNew = state.first_unread;
   const items = itemsIn(state);
   sync($("content"), items.length ? items : [{ empty: EMPTY[place.kind] }], drawItem);
-  if (state.messages.length && (arrived || atEnd)) scroller.scrollTop = scroller.scrollHeight;
+  if (arrived && firstNew) $("content").querySelector(".new")?.scrollIntoView();
+  else if (state.messages.length && (arrived || atEnd)) scroller.scrollTop = scroller.scrollHeight;
   else if (arrived) scroller.scrollTop = 0;
 }
 
 function itemsIn({ home, mail, messages }) {
   if (home) return home.blocks.map((block) => ({ view: home.id, block }));
   if (mail.length) return mail.map((letter) => ({ letter })).reverse();
-  return messages.flatMap((message, index) =>
-    message.day === messages[index - 1]?.day ? [{ message }] : [{ day: message.day }, { message }],
-  );
+  return messages.flatMap((message, index) => [
+    ...(message.day === messages[index - 1]?.day ? [] : [{ day: message.day }]),
+    ...(message.ts === firstNew ? [{ unread: true }] : []),
+    { message },
+  ]);
 }
 
-function drawItem({ block, letter, message, day, empty }) {
+function drawItem({ block, letter, message, day, unread, empty }) {
   if (block) return drawBlock(block, viewSurface(session.state.home));
   if (letter) return drawLetter(letter);
   if (message) return drawMessage(message);
+  if (unread) return el("p.day.new", {}, "New");
   return day ? el("p.day", {}, day) : el("p.empty", {}, empty);
 }
 
