@@ -22,7 +22,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 20_000
+# Longer than the sandbox may spend moving its clock.
+PATIENCE_MS = 40_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
