@@ -2,11 +2,13 @@ import logging
 import os
 import shutil
 import uuid
+from contextlib import closing, contextmanager
 
 import pytest
 import sqlalchemy as sa
 
 from storage.database import Database
+from storage.migrations import all_tables
 from tests.rig.center import Center
 
 pytest_plugins = ["tests.rig.fixtures"]
@@ -37,15 +39,38 @@ def postgres_server():
     engine.dispose()
 
 
+@contextmanager
+def own_database(server):
+    name = f"mobdesk_test_{uuid.uuid4().hex}"
+    with server.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+    yield server.url.set(database=name).render_as_string(hide_password=False)
+    with server.connect() as connection:
+        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 @pytest.fixture
 def postgres_url(postgres_server):
     """An empty database of the test's own."""
-    name = f"mobdesk_test_{uuid.uuid4().hex}"
-    with postgres_server.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-    yield postgres_server.url.set(database=name).render_as_string(hide_password=False)
-    with postgres_server.connect() as connection:
-        connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    with own_database(postgres_server) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def migrated_postgres(postgres_server):
+    with own_database(postgres_server) as url, closing(Database(url)) as database:
+        database.migrate()
+        yield database
+
+
+@pytest.fixture
+def emptied_postgres(migrated_postgres):
+    """Emptying one database is many times quicker than making and migrating another."""
+    with migrated_postgres.writing() as session:
+        for table in reversed(all_tables().sorted_tables):
+            session.exec(table.delete())
+        session.exec(sa.text("SELECT setval(oid, 1, false) FROM pg_class WHERE relkind = 'S'"))
+    return migrated_postgres.engine.url.render_as_string(hide_password=False)
 
 
 @pytest.fixture(scope="session")
@@ -60,7 +85,7 @@ def migrated_file(tmp_path_factory):
 @pytest.fixture
 def database_url(request, tmp_path, migrated_file):
     if request.config.getoption("--postgres"):
-        return request.getfixturevalue("postgres_url")
+        return request.getfixturevalue("emptied_postgres")
     return f"sqlite:///{shutil.copy(migrated_file, tmp_path / 'mobdesk.db')}"
 
 
