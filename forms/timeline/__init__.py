@@ -18,24 +18,35 @@ _TITLE, _LABEL, _HEADING = 60, 60, 200
 
 @dataclass(frozen=True)
 class Picture:
-    png: bytes
-    alt: str
+    title: str
+    # "2 of 3", or empty for the only one.
+    part: str
+    rows: Sequence[Row]
+    window: Window
+
+    @property
+    def alt(self) -> str:
+        heading = (
+            f"{f'Timeline {self.part}'.strip()}: {shorten(self.title, _TITLE)}, "
+            f"{show_days(self.window.days)}. Today is {show_day(self.window.today)}."
+        )
+        rows = (_describe(row, self.window) for row in self.rows)
+        return shorten(" ".join([heading, *rows]), MAX_ALT)
+
+    @property
+    def png(self) -> bytes:
+        from forms.timeline.drawing import paint
+
+        return paint(self.title, self.part, self.rows, self.window)
 
 
 def draw(title: str, rows: Sequence[Row], window: Window) -> list[Picture]:
-    from forms.timeline.drawing import paint
-
+    """Nothing is painted until a picture's `png` is read."""
     pages = list(_pages(rows, window))
-    pictures = []
-    for number, page in enumerate(pages, start=1):
-        part = f"{number} of {len(pages)}" if len(pages) > 1 else ""
-        heading = (
-            f"Timeline{f' {part}' if part else ''}: {shorten(title, _TITLE)}, "
-            f"{show_days(window.days)}. Today is {show_day(window.today)}."
-        )
-        alt = " ".join([heading, *(_describe(row, window) for row in page)])
-        pictures.append(Picture(paint(title, part, page, window), shorten(alt, MAX_ALT)))
-    return pictures
+    return [
+        Picture(title, f"{number} of {len(pages)}" if len(pages) > 1 else "", page, window)
+        for number, page in enumerate(pages, start=1)
+    ]
 
 
 def _pages(rows: Sequence[Row], window: Window) -> Iterator[list[Row]]:

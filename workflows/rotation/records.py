@@ -18,6 +18,7 @@ from storage.team import (
 )
 from workflows.act import Act
 from workflows.assignment.rules import DAY
+from workflows.roster.records import master_check
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.reading import Names
@@ -123,7 +124,10 @@ def hindrance(act: Act, team: Team) -> str:
     """What keeps a rested team at home, if anything does."""
     if team.stood_down:
         return f"stood down: {team.stood_down}"
-    return ""
+    check = master_check(act, team)
+    return (
+        f"its master roster is short: {'; '.join(check.errors)}" if check and check.errors else ""
+    )
 
 
 def _standing(act: Act, team: Team, order: TeamOrder | None, count: Tally) -> Standing:

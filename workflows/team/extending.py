@@ -22,7 +22,7 @@ from workflows.refs import Link, link
 from workflows.team import days, orders, reminders, rights
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import extension_chain
-from workflows.team.standing import EXTEND, ORDER, Tour, dates, tour_of, under_nmac
+from workflows.team.standing import EXTEND, EXTENSION, ORDER, Tour, dates, tour_of, under_nmac
 
 PDF = "team.extension_pdf"
 
@@ -124,13 +124,10 @@ def request(tour: Tour, asked: Asked, named: Mapping[str, tuple[str | None, str]
         )
     )
     act.audit(tour.order, f"{tour.team.name}: asked to extend to {terms.days} days")
+    reminders.replan(tour, "An extension has been asked for")
     if lines[0].person_id == act.actor_id:
         decisions.decide(act, approval, State.APPROVED)
     return approval
-
-
-def latest_request(tour: Tour) -> Approval | None:
-    return latest_for(tour.act.session, KIND.name, tour.order.id)
 
 
 def terms_asked(tour: Tour, asked: TeamExtension) -> Terms:
@@ -191,8 +188,9 @@ def _obstacle(act: Act, approval: Approval) -> str:
 
 def _ended(act: Act, approval: Approval) -> None:
     tour = _tour(act, approval)
-    act.refresh(tour.order)
     if approval.state != State.APPROVED:
+        act.refresh(tour.order)
+        reminders.replan(tour)
         return
     asked = extension_for(act.session, approval.id)
     tour.order.days, tour.order.days_off = asked.days, asked.days_off
@@ -213,7 +211,7 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     return links
 
 
-KIND = register(Kind("team-extension", _facts, _ended, _links, _obstacle))
+KIND = register(Kind(EXTENSION, _facts, _ended, _links, _obstacle))
 
 
 @orders.on_order
@@ -222,3 +220,4 @@ def _void_open_request(act: Act, order: TeamOrder) -> None:
     if approval := latest_for(act.session, KIND.name, order.id):
         why = "its dates changed" if order.state == OrderState.OPEN else f"it was {order.state}"
         requests.void(act, approval, why)
+        reminders.replan(tour_of(act, order))

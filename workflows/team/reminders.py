@@ -62,7 +62,7 @@ class _Planner:
         tour, order, last = self.tour, self.tour.order, self.calendar.members.last_work_day
         lengths = tour.act.policy[AssignmentPolicy]
         ends = f"Its last work day is {show_day(last)}, day {order.days}."
-        if order.days < lengths.max_days:
+        if order.days < lengths.max_days and not (tour.extension and tour.extension.is_open):
             hosts = audience.role(order.incident_id, Role.AGENCY_ADMINISTRATOR)
             yield self._notice(
                 "extend-or-release",

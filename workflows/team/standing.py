@@ -5,6 +5,7 @@ from datetime import date
 
 from forms.times import at_local
 from forms.wording import show_day, show_days, show_moment
+from storage.approval import Approval, latest_for
 from storage.incident import Incident
 from storage.team import OrderState, Team, TeamOrder, latest_order, nmac_support
 from workflows.act import Act
@@ -13,6 +14,8 @@ from workflows.team.policy import TeamPolicy
 from workflows.team.rules import TeamCalendar, lay_out_team
 
 ORDER, EXTEND, RELEASE = "team.order", "team.extend", "team.release"
+# The kind of approval that a team's extension is.
+EXTENSION = "team-extension"
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,11 @@ class Tour:
     @property
     def calendar(self) -> TeamCalendar:
         return self.calendar_for(self.terms)
+
+    @property
+    def extension(self) -> Approval | None:
+        """The latest request to extend it."""
+        return latest_for(self.act.session, EXTENSION, self.order.id)
 
     def calendar_for(self, terms: Terms) -> TeamCalendar:
         return lay_out_team(terms, self.act.policy, self.team.kind, self.order.added_days)

@@ -17,10 +17,9 @@ from storage.team import (
 from workflows import access
 from workflows.act import Act
 from workflows.approval import rights as approval_rights
-from workflows.approval import story
 from workflows.rotation import records
 from workflows.rotation.counts import Tally
-from workflows.team import days, extending, reminders, rights, teams
+from workflows.team import days, reminders, rights, teams
 from workflows.team.policy import TeamPolicy
 from workflows.team.standing import (
     EXTEND,
@@ -192,11 +191,11 @@ def _order_row(tour: Tour) -> Row:
 
 
 def _extension_row(tour: Tour) -> Row | None:
-    approval = extending.latest_request(tour)
+    approval = tour.extension
     if not approval or not approval_rights.may_see(tour.act, approval):
         return None
     button = Button("See the request", "approval.card", approval.id)
-    return Row("Extension", story.standing(approval), button)
+    return Row("Extension", "Asked for." if approval.is_open else approval.outcome, button)
 
 
 def _order_buttons(tour: Tour) -> list[Part]:

@@ -53,7 +53,7 @@ class Extend(OnOrder):
         if "gacc" in self.approvers:
             on_duty = audience.members(self.act, [audience.COORDINATORS])
             values[self.approvers["gacc"][0]] = on_duty[0] if len(on_duty) == 1 else None
-        approval = extending.latest_request(tour)
+        approval = tour.extension
         earlier = self._as_asked(approval) if approval and approval.is_open else {}
         return {**super().prefill(), **values, **earlier}
 
@@ -73,7 +73,7 @@ class Extend(OnOrder):
         if unfit := extending.line_fault(tour, lines):
             key, reason = unfit
             yield Problem(reason, self.approvers[key][0] if key in self.approvers else None)
-        if (approval := extending.latest_request(tour)) and approval.is_open:
+        if (approval := tour.extension) and approval.is_open:
             yield Problem("This replaces the open request. Approvals given are void.", warning=True)
 
     def preview(self, answers: Answers) -> list[Part]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Facts, Go, Note, Part
+from bot.cards import Button, Facts, Go, Note, Part, Row
 from bot.flows.team.cards import EDIT, PLACE
 from bot.flows.team.common import OnOrder, team_choices, team_option
 from bot.pickers import inactive_among, incident_choices, incident_option
 from bot.router import FormFlow, Router
 from forms import team as ask
 from forms.fields import Choice, Field, Option
-from forms.form import Answers, Problem, Values
+from forms.form import Answers, Problem, Step, Values
 from forms.wording import show_days
 from storage.incident import Incident
 from storage.team import Purpose, Team, all_teams
@@ -82,6 +82,9 @@ class _Requesting(FormFlow):
             return team_choices(self.act, all_teams(search=search))
         return incident_choices(self.act, search)
 
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        return [Row("", "Is the incident not on record yet?", Button("Add it", "incident"))]
+
     def zone(self, answers: Answers) -> str:
         chosen = answers.get(ask.INCIDENT)
         return self.act.get(Incident, chosen.value).zone if chosen else self.act.setup.zone
@@ -95,7 +98,7 @@ class _Requesting(FormFlow):
             name = f"{area} preposition {show_days([self.act.today(zone)])}"
             incident = Incident(name=name, zone=zone)
         else:
-            raise Refused("Choose the incident. Add a new one with /mobdesk 209.", ask.INCIDENT)
+            raise Refused("Choose the incident, or add it with the button above.", ask.INCIDENT)
         return orders.Request(incident, purpose, area, answers[ask.NEEDED])
 
 
@@ -177,6 +180,9 @@ class Reassign(OnOrder, _Requesting):
 
     def zone(self, answers: Answers) -> str:
         return _Requesting.zone(self, answers)
+
+    def intro(self, step: Step, answers: Answers) -> list[Part]:
+        return [*super().intro(step, answers), *_Requesting.intro(self, step, answers)]
 
     def problems(self, answers: Answers) -> Iterator[Problem]:
         return orders.reassign_problems(self.tour, self.request(answers))

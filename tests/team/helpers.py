@@ -1,0 +1,40 @@
+"""Teams and orders for flow tests, made through the same actions that the forms call."""
+
+from storage.incident import Incident
+from storage.team import Purpose
+from tests.rig.center import at
+from workflows.team import orders, teams
+
+GB = "Great Basin"
+
+
+def add_team(center, name="Team 1", *, kind="cimt", area=GB, ic=None):
+    with center.acting(center.coordinator) as act:
+        team = teams.save(act, None, name=name, kind=kind, area=area, ic_id=ic and ic.id)
+    center.settle()
+    return team
+
+
+def order(center, team, incident_id, needed="2026-06-30 18:00", purpose="wildfire", area=GB):
+    """By default, day 1 is 1 July."""
+    with center.acting(center.coordinator) as act:
+        request = orders.Request(act.get(Incident, incident_id), Purpose(purpose), area, at(needed))
+        team = act.get(type(team), team.id)
+        tour = orders.place(act, team, request, arrives=request.needed_on)
+    center.settle()
+    return tour.order.id
+
+
+def hub(person, button, near=None):
+    person.command("/mobdesk team")
+    person.modal.tap(button, near=near)
+
+
+def release(person, team="Team 1", **answers):
+    hub(person, "Open", team)
+    person.tap("Release the team")
+    person.submit({LABELS[key]: value for key, value in answers.items()})
+    person.submit()
+
+
+LABELS = {"at": "Released at", "last": "Last work day", "home": "Day the IC gets home"}

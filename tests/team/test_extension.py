@@ -1,0 +1,138 @@
+from datetime import timedelta
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+from tests.team.helpers import hub, order, release
+from workflows.policy import load
+from workflows.team.policy import TeamPolicy
+from workflows.team.rules import extension_chain
+
+
+@pytest.mark.parametrize(
+    ("area", "all_hazard", "directed", "under_nmac", "chain"),
+    [
+        ("national", False, [], False, "ic agency_administrator"),
+        ("great-basin", False, [], False, "ic agency_administrator gacc"),
+        ("great-basin", False, ["gmac"], True, "ic agency_administrator gacc gmac nmac"),
+        ("national", False, ["nmac"], True, "ic agency_administrator nmac"),
+        ("national", True, [], False, "ic esf4 fema sending_area nicc"),
+        ("national", True, [], True, "ic esf4 fema sending_area nicc nmac"),
+    ],
+)
+def test_chains(area, all_hazard, directed, under_nmac, chain):
+    policy = load(area)[TeamPolicy]
+    found = extension_chain(policy, all_hazard=all_hazard, directed=directed, under_nmac=under_nmac)
+    assert found == chain.split()
+
+
+def ask(person, last_day, **more):
+    hub(person, "Open")
+    person.tap("Extend")
+    person.submit(
+        {
+            "New last work day": last_day,
+            "Grounds": ["Life and property"],
+            "Why this team must stay": "Evacuations <!channel> & Ωμέγα",
+            **more,
+        }
+    )
+
+
+@pytest.fixture
+def day_10(center, out):
+    center.advance(days=9)
+
+
+def test_an_approved_extension_moves_everything(center, ic, administrator, day_10):
+    ask(ic, "7/21")
+    assert "23-29 Jul" in ic.modal.text
+    ic.submit()
+    assert "Evacuations" in administrator.last_message.text
+    administrator.tap("Approve")
+    card = center.channel.last_message.text
+    for fact in ("Day 10 of 21", "Tue 21 Jul 2359 MDT", "23-29 Jul", "Thu 30 Jul"):
+        assert fact in card
+    for person in (ic, administrator):
+        text = PdfReader(BytesIO(person.files[-1].data)).pages[0].extract_text()
+        assert "Agency Administrator" in text
+        assert "Not the official form" in text
+    heard = len(ic.messages)
+    center.advance_to("2026-07-17 07:59")
+    assert len(ic.messages) == heard
+    center.advance_to("2026-07-19 08:00")
+    assert "Closeout" in ic.last_message.text
+
+
+def test_thirty_days_take_two_days_off_and_thirty_one_are_refused(
+    center, ic, administrator, day_10
+):
+    ask(ic, "7/31")
+    assert "Thu 30 Jul" in ic.modal.errors["New last work day"]
+    ic.submit({"New last work day": "7/30"})
+    ic.submit({"Day off 2": "7/22"})
+    assert "by day 21" in ic.modal.errors["Day off 1"]
+    ic.submit({"Day off 2": "7/16"})
+    ic.submit()
+    administrator.tap("Approve")
+    assert "15-16 Jul" in center.channel.last_message.text
+    assert "1-7 Aug" in center.channel.last_message.text
+
+
+def test_a_day_off_that_passes_while_waiting_blocks_approval(center, ic, administrator, day_10):
+    ask(ic, "7/30")
+    ic.submit()
+    ic.submit()
+    card = administrator.last_message
+    center.now += timedelta(days=6)
+    administrator.tap_on(card, "Approve")
+    assert "passed while it waited" in administrator.modal.text
+
+
+def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, administrator, day_10):
+    ask(ic, "7/18")
+    ic.submit()
+    hub(center.coordinator, "Rotations")
+    center.coordinator.tap("NMAC CIMT Coordinator")
+    center.coordinator.tap("Activate")
+    administrator.tap("Approve")
+    assert "with NMAC in the chain" in administrator.modal.text
+    ask(ic, "7/18")
+    ic.submit({"NMAC": ic})
+    assert "cannot approve as NMAC" in ic.modal.errors["NMAC"]
+    ic.submit({"NMAC": center.user("NMAC Liaison")})
+    ic.submit()
+    administrator.close()
+    administrator.tap("Approve")
+    assert "extended" not in center.channel.text
+    center.rig.user("NMAC Liaison").tap("Approve")
+    assert "extended to Sat 18 Jul" in center.channel.text
+
+
+def test_an_all_hazard_chain_can_be_named_outside_slack(center, ic, team, cedar):
+    order(center, team, cedar, purpose="all-hazard")
+    ask(center.coordinator, "7/20")
+    titles = ["Regional ESF #4 Coordinator", "FEMA", "Sending area", "NICC"]
+    center.coordinator.submit()
+    assert "Nobody is named" in center.coordinator.modal.errors[titles[0]]
+    center.coordinator.submit({f"{title}, if not in Slack": f"{title} desk" for title in titles})
+    center.coordinator.submit()
+    ic.tap("Approve")
+    assert "Regional ESF #4 Coordinator desk" in center.coordinator.last_message.text
+
+
+def test_release_voids_an_open_request(center, ic, administrator, day_10):
+    ask(ic, "7/18")
+    ic.submit()
+    card = administrator.last_message
+    release(ic)
+    assert "it was released" in card.text
+    assert "Approve" not in card.buttons
+
+
+def test_the_prompt_is_silent_while_a_request_waits(center, ic, out):
+    ask(ic, "7/18")
+    ic.submit()
+    center.advance(days=10)
+    assert not [message for message in ic.messages if "Extend or release" in message.text]
