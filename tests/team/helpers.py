@@ -3,6 +3,8 @@
 from storage.incident import Incident
 from storage.team import Purpose
 from tests.rig.center import at
+from workflows.negotiation.actions import set_in_briefing
+from workflows.negotiation.talks import Talks
 from workflows.team import orders, teams
 
 GB = "Great Basin"
@@ -21,6 +23,8 @@ def order(center, team, incident_id, needed="2026-06-30 18:00", purpose="wildfir
         request = orders.Request(act.get(Incident, incident_id), Purpose(purpose), area, at(needed))
         team = act.get(type(team), team.id)
         tour = orders.place(act, team, request, arrives=request.needed_on)
+        # The roster closes, so that only the team's own reminders follow.
+        set_in_briefing(Talks(act, tour.order.id), act.now)
     center.settle()
     return tour.order.id
 

@@ -3,9 +3,11 @@ from datetime import date, timedelta
 import pytest
 
 from forms.wording import show_moment
+from storage.incident import Incident
 from storage.team import unavailable_on
 from tests.rig.center import MOUNTAIN
 from tests.team.helpers import GB, add_team, hub, order, release
+from workflows.incident.closing import close_out
 
 AWKWARD = "<!channel> & Ωμέγα 火 *_"
 
@@ -33,9 +35,9 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
     for fact in ("Day 1 of 14", "Wed 15 Jul 1200 MDT", "16-22 Jul", "Thu 23 Jul", "chapter 10"):
         assert fact in ic.message("is ordered to Cedar").text
     assert len(center.channel.messages) == 1
-    center.advance(days=3)
-    assert "Day 4 of 14" in center.channel.last_message.text
-    assert "Cedar, day 4 of 14" in ic.home().text
+    center.advance_to("2026-07-02 00:00")
+    assert "Day 2 of 14" in center.channel.last_message.text
+    assert "Cedar, day 2 of 14" in ic.home().text
 
 
 def test_a_whole_assignment_and_its_unavailability(center, ic, out):
@@ -147,8 +149,11 @@ def test_a_preposition_is_raised_on_day_7_and_a_reassignment_keeps_the_count(cen
         }
     )
     coordinator.submit()
+    center.now += timedelta(days=5, hours=22)
+    center.settle()
+    assert not [message for message in coordinator.messages if "with NMAC" in message.text]
     center.advance_to("2026-07-07 09:00")
-    assert "with NMAC" in coordinator.last_message.text
+    assert coordinator.message("with NMAC")
     hub(coordinator, "Open")
     coordinator.tap("Reassign")
     coordinator.submit({"Incident": "Cedar", "Date and time needed": "1800"})
@@ -160,7 +165,7 @@ def test_a_preposition_is_raised_on_day_7_and_a_reassignment_keeps_the_count(cen
 
 
 def test_dates_follow_the_ics_travel_and_cannot_stand_in_for_an_extension(center, ic, out):
-    ic.tap("Change dates")
+    ic.message("is ordered to").tap("Change dates")
     ic.submit({"Day the IC arrives": "7/1", "Length in days": 15})
     assert "needs an extension" in ic.modal.errors["Length in days"]
     ic.submit({"Length in days": 14})
@@ -170,7 +175,7 @@ def test_dates_follow_the_ics_travel_and_cannot_stand_in_for_an_extension(center
 
 
 def test_a_form_opened_before_a_change_says_so(center, ic, out):
-    ic.tap("Change dates")
+    ic.message("is ordered to").tap("Change dates")
     hub(center.coordinator, "Open")
     center.coordinator.tap("Change dates")
     center.coordinator.submit({"Length in days": 10})
@@ -238,3 +243,12 @@ def test_names_at_their_limit_stay_text_and_are_not_used_twice(center, cedar):
     hub(coordinator, "Add a team")
     coordinator.submit({"Team name": name.upper(), "Home area": GB})
     assert "already a team" in coordinator.modal.errors["Team name"]
+
+
+def test_closing_out_the_incident_leaves_one_reminder_to_release_the_team(center, ic, cedar, out):
+    with center.acting(center.coordinator) as act:
+        close_out(act, act.get(Incident, cedar))
+    center.advance(days=2)
+    assert "Overdue: Release or reassign Team 1" in center.coordinator.last_message.text
+    release(ic)
+    assert "Nothing is due from you" in ic.home().text

@@ -96,7 +96,7 @@ def release(tour: Tour, at: datetime, last_day: date, home: date) -> None:
     what = f"released {show_moment(at, tour.zone)} after day {order.days}, IC home {show_day(home)}"
     note = f"{act.actor.name} {'recorded' if tour.is_open else 'corrected'} the release."
     if tour.is_open:
-        for name in ("closeout", "transfer"):
+        for name in ("closeout", "transfer", "stranded"):
             settle(act, order, name, f"Released {show_moment(at, tour.zone)}")
         orders.end(tour, OrderState.RELEASED, at, what)
     else:

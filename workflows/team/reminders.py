@@ -1,17 +1,19 @@
 """What a team's order owes and announces, planned again after every change."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, time
 
 from forms.times import at_local
 from forms.wording import count, show_day, show_days
-from storage.incident import Role
-from storage.team import OrderState, current_orders, latest_order
+from storage.incident import Incident, Role
+from storage.team import OrderState, TeamOrder, current_orders, latest_order
 from workflows import audience, jobs
 from workflows.act import Act
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY
 from workflows.deadlines.actions import Due, Notice, plan
+from workflows.incident.closing import on_close, on_reopen
 from workflows.refs import Link, link
 from workflows.setup import on_area_change
 from workflows.team.policy import TeamPolicy
@@ -52,6 +54,14 @@ def replan_all(act: Act) -> None:
         replan(tour_of(act, order))
 
 
+@on_close
+@on_reopen
+def _replan_incident(act: Act, incident: Incident) -> None:
+    orders = current_orders(act.today(incident.zone)).where(TeamOrder.incident_id == incident.id)
+    for order in act.session.exec(orders).all():
+        replan(tour_of(act, order), "The incident was closed out")
+
+
 class _Planner:
     def __init__(self, tour: Tour) -> None:
         self.tour, self.calendar = tour, tour.calendar
@@ -60,6 +70,14 @@ class _Planner:
 
     def while_out(self) -> Iterator[Due | Notice]:
         tour, order, last = self.tour, self.tour.order, self.calendar.members.last_work_day
+        release = [link("Release the team", RELEASE, order.id), self.show]
+        if closed_at := tour.incident.closed_at:
+            # The one reminder that outlasts the incident: without it the team stays out for good.
+            detail = f"{tour.incident.name} has been closed out, and the team is still on it."
+            title = f"Release or reassign {tour.team.name}"
+            due = self._due("stranded", title, detail, closed_at + DAY, [], release)
+            yield replace(due, incident_id=None, remind_at=[closed_at])
+            return
         lengths = tour.act.policy[AssignmentPolicy]
         ends = f"Its last work day is {show_day(last)}, day {order.days}."
         if order.days < lengths.max_days and not (tour.extension and tour.extension.is_open):
@@ -98,7 +116,7 @@ class _Planner:
             f"{ends} Travel home begins by {show_day(last + DAY)}.",
             at_local(transfer_day, self.calendar.transfer_time, tour.zone),
             [last, transfer_day],
-            [link("Release the team", RELEASE, order.id), self.show],
+            release,
         )
 
     def after_release(self) -> Iterator[Notice]:

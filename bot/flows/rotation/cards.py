@@ -12,6 +12,7 @@ from storage.rotation import MarkKind, RotationMark, marks_in_force
 from storage.team import OrderState, all_teams, latest_order
 from workflows import access
 from workflows.act import Act, Refused
+from workflows.refs import Arg
 from workflows.rotation import actions, records
 from workflows.rotation.counts import Tally
 from workflows.rotation.policy import RotationPolicy
@@ -48,7 +49,7 @@ def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | No
             *([] if incident_id else _passes(act, verdict.week)),
             Buttons(
                 Button("Another area or day", ASK),
-                *_reports(act, verdict.up, area, incident_id),
+                *_reports(act, verdict.up, area or NATIONAL, incident_id, needed),
                 Button("Rotations", actions.SHOW),
             ),
             Note(f"The rotation turns {turns}. {verdict.source}."),
@@ -154,11 +155,11 @@ def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
     return Row(f"{up.name} is up", f"{up.why[:1].upper()}{up.why[1:]}.", button)
 
 
-def _reports(act: Act, up: Turn | None, area: str, incident_id: int) -> list[Button | None]:
+def _reports(act: Act, up: Turn | None, *asked: Arg) -> list[Button | None]:
     """The two ways in which whoever is up may not take the order."""
     if not up or not access.is_coordinator(act):
         return []
-    team, asked = records.team_named(act, up.team), (area or NATIONAL, incident_id)
+    team = records.team_named(act, up.team)
     return [
         Button("Unable to fill", UNABLE, up.area, *asked) if up.national else None,
         Button("Complexity pass", DECLINE, team.id, *asked) if team else None,

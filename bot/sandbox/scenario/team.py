@@ -10,6 +10,8 @@ from forms.times import at_local
 from storage.incident import Incident
 from storage.team import Purpose, Team
 from workflows.act import Act
+from workflows.negotiation.actions import set_in_briefing
+from workflows.negotiation.talks import Talks
 from workflows.rotation import actions as rotation
 from workflows.rotation.records import this_week
 from workflows.rotation.weeks import NATIONAL, Posting
@@ -57,7 +59,9 @@ def seed(act: Act, cast: Cast) -> None:
     def ordered(team: Team, incident_id: int, arrives: date) -> Tour:
         needed = at_local(arrives, time(18), ZONE)
         request = orders.Request(act.get(Incident, incident_id), Purpose.WILDFIRE, AREA, needed)
-        return orders.place(act, team, request, arrives=arrives)
+        tour = orders.place(act, team, request, arrives=arrives)
+        set_in_briefing(Talks(act, tour.order.id), needed + timedelta(hours=14))
+        return tour
 
     today = START.date()
     lineup = [team(1, cast.ic), team(2), team(3), team(4)]

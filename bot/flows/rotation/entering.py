@@ -1,0 +1,100 @@
+"""The form that enters a rotation, typed or uploaded."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from bot.cards import Facts, Go, Note, Part, Text
+from bot.flows.rotation.cards import ENTER
+from bot.flows.rotation.forms import Keeping
+from bot.router import Attachment, Reading, Router
+from forms import rotation as ask
+from forms.errors import BadInput
+from forms.form import Answers, Problem, Values
+from forms.team import area_field
+from forms.wording import count, listed, show_day
+from storage.drafts import upload_rows
+from workflows.act import Act, Refused
+from workflows.rotation import actions, records
+from workflows.rotation.reading import read_order, read_rotation
+from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
+
+_WEEKS_PREVIEWED = 6
+
+router = Router()
+
+
+@router.form(ENTER)
+class Enter(Keeping):
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        self.rotation = area_field("Rotation", [NATIONAL, *self.policy.areas])
+        self.form = ask.enter_form(self.rotation)
+
+    def prefill(self) -> Values:
+        return {self.rotation: self.policy.home_area or NATIONAL}
+
+    def read(self, file: Attachment, answers: Answers) -> Reading:
+        if not (rotation := answers.get(self.rotation)):
+            raise BadInput("Choose the rotation first.")
+        names = records.names_for(self.act, rotation)
+        postings = read_rotation(file.data, names, self.week, self.policy)
+        return Reading([[p.week.isoformat(), p.order, p.repeats] for p in postings], rotation)
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        rotation, postings = answers[self.rotation], self._postings(answers)
+        if ask.ORDER in answers and ask.FILE in answers:
+            yield Problem("The typed order is used, and the file is not.", warning=True)
+        if postings[-1].week < self.week and not postings[-1].repeats:
+            yield Problem("Every week in it is already over. Check the year.", warning=True)
+        if rotation == NATIONAL:
+            short = [p.week for p in postings if len(p.order) < areas_due(p.week, self.policy)]
+            if short:
+                due = areas_due(short[0], self.policy)
+                told = (
+                    f"The week of {show_day(short[0])} has fewer than the {due} areas it calls for."
+                )
+                yield Problem(told, warning=True)
+            return
+        named = {name for posting in postings for name in posting.order}
+        if left := [
+            t.name for t in records.rotating_teams(self.act, rotation) if t.name not in named
+        ]:
+            yield Problem(f"Not listed, so never up: {listed(left)}.", warning=True)
+
+    def preview(self, answers: Answers) -> list[Part]:
+        postings = self._postings(answers)
+        first, last = (show_day(postings[n].week, year=True) for n in (0, -1))
+        if postings[0].repeats:
+            told = f"Repeats from {first}, and replaces every week on record from then on."
+            weeks = [max(self.week, postings[0].week) + n * WEEK for n in range(3)]
+        else:
+            told = f"{count(len(postings), 'week')}, {first} to {last}. Only those are replaced."
+            weeks = [posting.week for posting in postings if posting.week >= self.week]
+        shown = [p for week in weeks if (p := posting_for(week, postings, self.policy))]
+        facts = [(show_day(p.week), ", ".join(p.order)) for p in shown[:_WEEKS_PREVIEWED]]
+        more = len(shown) - _WEEKS_PREVIEWED
+        return [
+            Text(told),
+            Facts(facts),
+            Note(f"And {count(more, 'week')} more." if more > 0 else ""),
+        ]
+
+    def submit(self, answers: Answers) -> Go:
+        postings = self._postings(answers)
+        actions.post(self.act, answers[self.rotation], postings)
+        return Go(actions.SHOW, max(self.week, postings[0].week), note="Saved.")
+
+    def _postings(self, answers: Answers) -> list[Posting]:
+        rotation = answers[self.rotation]
+        if typed := answers.get(ask.ORDER):
+            try:
+                order = read_order(typed, records.names_for(self.act, rotation))
+            except BadInput as error:
+                raise Refused(str(error), ask.ORDER) from None
+            return [Posting(self.week_holding(answers.get(ask.STARTS)), order, repeats=True)]
+        if not (file := answers.get(ask.FILE)):
+            raise Refused("Type the order, or upload a schedule.", ask.ORDER)
+        if file.summary != rotation:
+            raise Refused(f"The file was read for {file.summary}. Upload it again.", self.rotation)
+        rows = upload_rows(self.act.session, file.id)
+        return [Posting(date.fromisoformat(week), tuple(o), repeats) for week, o, repeats in rows]
