@@ -4,7 +4,7 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from tests.team.helpers import hub, order, release
+from tests.team.helpers import add_team, hub, order, release
 from workflows.policy import load
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import extension_chain
@@ -78,6 +78,9 @@ def test_thirty_days_take_two_days_off_and_thirty_one_are_refused(
     administrator.tap("Approve")
     assert "15-16 Jul" in center.channel.last_message.text
     assert "1-7 Aug" in center.channel.last_message.text
+    assert "Adds: 14 work days" in administrator.message("Evacuations").text
+    center.advance_to("2026-07-14 08:00")
+    assert "Days off for Team 1 on Cedar: 15-16 Jul" in ic.last_message.text
 
 
 def test_a_day_off_that_passes_while_waiting_blocks_approval(center, ic, administrator, day_10):
@@ -136,3 +139,18 @@ def test_the_prompt_is_silent_while_a_request_waits(center, ic, out):
     ic.submit()
     center.advance(days=10)
     assert not [message for message in ic.messages if "Extend or release" in message.text]
+
+
+def test_the_great_basin_asks_its_coordination_center_last(new_center):
+    center = new_center
+    center.set_up("great-basin")
+    ic, administrator = center.user("Incident Commander"), center.user("Agency Administrator")
+    cedar = center.incident("Cedar", agency_administrator=administrator)
+    order(center, add_team(center, ic=ic), cedar)
+    ask(ic, "7/18")
+    ic.submit()
+    assert "GACC: Coordinator" in ic.modal.text
+    ic.submit()
+    administrator.tap("Approve")
+    center.coordinator.tap("Approve")
+    assert "extended to Sat 18 Jul" in center.channel.text

@@ -42,14 +42,17 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
 
 def test_a_whole_assignment_and_its_unavailability(center, ic, out):
     center.advance_to("2026-07-15 09:00")
-    release(ic)
-    center.advance_to("2026-08-01 09:00")
     assert [each for each in told(ic) if not each[0].startswith("1 Jul")] == [
         ("10 Jul 0800", "Extend or release Team 1 on Cedar?"),
         ("12 Jul 0800", "Closeout: Team 1 on Cedar"),
         ("14 Jul 0800", "2 reminders"),
         ("15 Jul 0600", "🔴 Overdue: Closeout: Team 1 on Cedar"),
         ("15 Jul 0800", "Transfer command: Team 1 on Cedar"),
+    ]
+    heard = len(ic.messages)
+    release(ic)
+    center.advance_to("2026-08-01 09:00")
+    assert told(ic)[heard:] == [
         ("16 Jul 0800", "Team 1 is unavailable 16-22 Jul"),
         ("22 Jul 0800", "Team 1 is free tomorrow"),
         ("23 Jul 0800", "Team 1 is free to roster"),

@@ -153,11 +153,12 @@ def _facts(act: Act, approval: Approval, *, year: bool = False) -> list[Section]
     tour, asked = _tour(act, approval), extension_for(act.session, approval.id)
     terms, labels = terms_asked(tour, asked), act.policy[ExtensionPolicy].grounds
     was = f"{show_day(terms.day(asked.from_days), year=year)} (day {asked.from_days})"
+    added = asked.days - asked.from_days - sum(day > asked.from_days for day in asked.days_off)
     about = [
         ("Team", f"{tour.team.name}, {ask.KINDS[tour.team.kind]}, {tour.team.area}"),
         ("Incident", " ".join(filter(None, (tour.incident.name, tour.incident.number)))),
         ("Last work day before", was),
-        ("Adds", count(asked.days - asked.from_days, "day")),
+        ("Adds", count(added, "work day")),
         (
             "Grounds",
             "; ".join(labels[key].label if key in labels else key for key in asked.grounds),

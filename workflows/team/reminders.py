@@ -100,6 +100,15 @@ class _Planner:
                 [audience.COORDINATORS],
                 [self.show],
             )
+        if off := self.calendar.members.days_off_during:
+            yield self._notice(
+                "days-off",
+                f"Days off for {tour.title}: {show_days(off)}",
+                f"They are part of its {order.days} days. {ends}",
+                (off[0] - DAY, off[-1]),
+                tour.team.leaders,
+                [self.show],
+            )
         if not order.is_preposition:
             yield self._due(
                 "closeout",
