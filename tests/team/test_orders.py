@@ -7,7 +7,7 @@ from storage.incident import Incident
 from storage.team import unavailable_on
 from tests.rig.center import MOUNTAIN
 from tests.team.helpers import GB, add_team, hub, order, release
-from workflows.incident.closing import close_out
+from workflows.incident import closing
 
 AWKWARD = "<!channel> & Ωμέγα 火 *_"
 
@@ -248,9 +248,12 @@ def test_names_at_their_limit_stay_text_and_are_not_used_twice(center, cedar):
     assert "already a team" in coordinator.modal.errors["Team name"]
 
 
-def test_closing_out_the_incident_leaves_one_reminder_to_release_the_team(center, ic, cedar, out):
+def test_closing_out_the_incident_leaves_one_reminder_to_release_the_team(
+    center, ic, cedar, out, monkeypatch
+):
+    monkeypatch.setattr(closing, "send_package", lambda act, incident: None)
     with center.acting(center.coordinator) as act:
-        close_out(act, act.get(Incident, cedar))
+        closing.close_out(act, act.get(Incident, cedar))
     center.advance(days=2)
     assert "Overdue: Release or reassign Team 1" in center.coordinator.last_message.text
     release(ic)
