@@ -248,10 +248,7 @@ def test_names_at_their_limit_stay_text_and_are_not_used_twice(center, cedar):
     assert "already a team" in coordinator.modal.errors["Team name"]
 
 
-def test_closing_out_the_incident_leaves_one_reminder_to_release_the_team(
-    center, ic, cedar, out, monkeypatch
-):
-    monkeypatch.setattr(closing, "send_package", lambda act, incident: None)
+def test_closing_out_the_incident_leaves_one_reminder_to_release_the_team(center, ic, cedar, out):
     with center.acting(center.coordinator) as act:
         closing.close_out(act, act.get(Incident, cedar))
     center.advance(days=2)
