@@ -222,3 +222,12 @@ def test_an_old_draft_changes_only_what_its_author_changed(filer, ic):
     assert "“People assigned” was changed while you had this open" in filer.modal.text
     filer.submit()
     assert "700 acres" in filer.modal.text
+
+
+def test_closing_out_shows_the_209_that_is_still_owed(ic):
+    ask(ic)
+    ic.tap("Assignments")
+    assert "Nobody is on record" in ic.modal.text
+    ask(ic)
+    ic.tap("Close out")
+    assert "initial 209 for Wed 1 Jul" in ic.modal.text

@@ -13,6 +13,7 @@ from storage.ics209 import Ics209Filing, Watch, filings_of
 from storage.incident import Incident, Role, holders
 from workflows import access, audience
 from workflows.act import Act, Refused
+from workflows.assignment.standing import may_list
 from workflows.ics209 import actions, planning
 from workflows.ics209.cadence import fuel_class, show_acres
 from workflows.ics209.planning import FILED, SCREEN, filed_label
@@ -33,6 +34,8 @@ def incident_screen(act: Act, incident_id: int) -> Card:
     standing = Standing.of(act, incident_id)
     incident, verdict = standing.incident, standing.verdict()
     keeps = standing.may_keep() and not incident.closed_at
+    runs, on_staff = access.runs(act, incident.id), may_list(act, incident.id)
+    closing = "Reopen" if incident.closed_at else "Close out"
     last = act.session.exec(filings_of(incident.id).limit(1)).first()
     return Card(
         incident.name,
@@ -47,6 +50,8 @@ def incident_screen(act: Act, incident_id: int) -> Card:
             Buttons(
                 Button("All filings", "ics209.filings", incident.id) if last else None,
                 Button("Roles", TEAM, incident.id),
+                Button("Assignments", "assignment.incident", incident.id) if on_staff else None,
+                Button(closing, "incident.close-out", incident.id) if runs else None,
             ),
             None if keeps or incident.closed_at else Text(f"Filings are recorded by {KEEPERS}."),
         ],
