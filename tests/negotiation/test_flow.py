@@ -275,6 +275,18 @@ def test_the_in_briefing_closes_the_roster(center):
     assert "Order later needs as ordinary resource requests" in desk.deputy.modal.text
 
 
+def test_reminders_end_with_the_first_day(center):
+    desk = Desk(center).order()
+
+    def reminders():
+        return sum("Hold the pre-mobilization call" in m.text for m in desk.ic.messages)
+
+    center.advance_to("2026-07-03 23:59")
+    by_day_1 = reminders()
+    center.advance(days=1)
+    assert reminders() == by_day_1 > 0
+
+
 def test_a_new_ic_takes_over_what_is_owed(center):
     desk, new = Desk(center).order(), center.user("New IC")
     with center.acting(center.coordinator) as act:

@@ -1,11 +1,16 @@
 """Keeping the deadline and the cards on whoever owes the next step."""
 
-from workflows import messages
+from datetime import time, timedelta
+
+from forms.times import at_local
+from workflows import jobs, messages
 from workflows.deadlines import actions as deadlines
 from workflows.deadlines.actions import Due
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
 from workflows.refs import link
+
+LAPSE = "negotiation.lapse"
 
 
 def moved(talks: Talks, what: str) -> None:
@@ -17,9 +22,12 @@ def moved(talks: Talks, what: str) -> None:
 
 def replan(talks: Talks, why: str = "") -> None:
     turn, order_id = talks.turn, talks.order.id
-    if turn is None:
+    # After day 1 the team is at work, whatever was recorded, and reminders would only be noise.
+    until = at_local(talks.order.first_day + timedelta(days=1), time(), talks.incident.zone)
+    if turn is None or talks.act.now >= until:
         deadlines.plan(talks.act, talks.record, [], why)
         return
+    jobs.schedule(talks.act, LAPSE, order_id, at=until)
     if talks.stage is Stage.CALL:
         name, step, button = (
             "call",
