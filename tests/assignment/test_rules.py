@@ -109,7 +109,7 @@ def test_standing_names_each_phase():
 
 
 def test_the_grid_is_two_full_rows_for_14_days():
-    assert grid(calendar(), july(11)).splitlines() == [
+    assert grid(calendar(), july(11)).replace("\xa0", " ").splitlines() == [
         "⬜⬜⬜⬜⬜⬜🚐  30 Jun",
         "🔥🔥🔥🔥🔥🔥🔥  1-7 Jul",
         "🔥🔥🔥📍🔥🔥🔥  8-14 Jul",

@@ -25,8 +25,11 @@ def grid(calendar: Calendar, today: date | None = None) -> str:
         rows.insert(0, BLANK * (WEEK - len(outbound)) + _row(calendar, outbound, today, pad=False))
     marks = {mark: str(kind) for kind, mark in MARKS.items()} | {TODAY: "today"}
     drawn = "\n".join(rows)
+    # No-break spaces keep each picture with its word when a phone wraps the key.
     return (
-        drawn + "\n" + "  ".join(f"{mark} {word}" for mark, word in marks.items() if mark in drawn)
+        drawn
+        + "\n"
+        + "  ".join(f"{mark}\xa0{word}" for mark, word in marks.items() if mark in drawn)
     )
 
 

@@ -101,9 +101,11 @@ def justify(act: Act, check: FatigueCheck, written: Justification, line: Line) -
 
 def document(act: Act, request: Approval) -> Document:
     check = act.get(FatigueCheck, request.about_id)
+    *hours_and_limits, mitigation = _facts(act, request)
     sections = [
-        *_facts(act, request),
+        *hours_and_limits,
         Section("Why it was needed", check.why),
+        mitigation,
         story.decisions_section(act, request),
     ]
     sources = "; ".join(dict.fromkeys(finding.source for finding in findings_of(check)))
