@@ -191,7 +191,8 @@ def alerts_behind_a_backlog(trial, alerts):
         trial.people[n].submit()
         until(lambda n=n: f"on Fire {n}\n" in trial.admin.text, "the alert")
         waits.append(time.monotonic() - began)
-    return max(waits), sum(bool(call.error) for call in rig.calls("chat.postMessage"))
+    refused = sum(bool(call.error) for call in rig.calls("chat.postMessage"))
+    return f"the slowest took {max(waits):.2f} s, and Slack refused {refused} posts"
 
 
 def main(seed):
@@ -199,7 +200,7 @@ def main(seed):
         with TemporaryDirectory() as folder:
             with Trial(url or f"sqlite:///{Path(folder, 'mobdesk.db')}", seed) as trial:
                 found = fault(trial, *arguments)
-            print(f"{fault.__name__}({arguments[-1]}), {len(trial.numbers)} messages: {found}")
+            print(f"{fault.__name__}({arguments[-1]}): {found}")
 
     run(killed_while_sending, 10)
     run(killed_while_submitting, 10)
