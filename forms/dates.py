@@ -31,7 +31,7 @@ _SHAPES = [
     for shape in (
         r"(?P<year>\d{4})[-/.](?P<month>\d{1,2})[-/.](?P<day>\d{1,2})",
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
-        rf"(?P<month>\d{{1,2}})[-/.](?P<day>\d{{1,2}})(?:[-/.]{_YEAR})?",
+        rf"(?P<month>\d{{1,2}})[-/.](?P<day>\d{{1,2}})(?:[-/. ]{_YEAR})?",
         rf"{_DAY}[-/ ]?(?:of )?{_NAME}(?:[-/ ]?{_YEAR})?",
         rf"{_NAME}[-/ ]?{_DAY}(?:[-/ ]{_YEAR})?",
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from zoneinfo import ZoneInfo
 
-from forms.dates import Lean, TypedDay, match_day, quoted, resolve_day, tidy
+from forms.dates import YEARS_AHEAD, Lean, TypedDay, match_day, quoted, resolve_day, tidy
 from forms.errors import BadInput
 from forms.wording import show_day
 
@@ -147,10 +147,10 @@ def _split(text: str, as_typed: str, today: date) -> tuple[TypedDay | None, _Clo
         for day_text, clock_text in cuts + [(right, left) for left, right in cuts]
         if (day := match_day(day_text)) and (found := _match_clock(clock_text))
     ]
-    # In `4 Jul 2026` the last number is the year; in `4 Jul 2000` it is the time.
-    alone = match_day(text)
-    if alone and not (readings and alone.year and abs(alone.year - today.year) > 1):
-        raise BadInput(f"What time? Add it after the day, as in {quoted(as_typed + ' 1430')}.")
+    if (alone := match_day(text)) and not (readings and _is_a_time(alone.year, today)):
+        colon = " If that number is the time, put a colon in it." if readings else ""
+        example = quoted(f"{as_typed} 1430")
+        raise BadInput(f"What time? Add it after the day, as in {example}.{colon}")
     if readings:
         # In `4 Jul 12 noon` the 12 is no year.
         day, found = max(readings, key=lambda pair: (bool(pair[1]["minute"]), not pair[0].year))
@@ -162,6 +162,13 @@ def _split(text: str, as_typed: str, today: date) -> tuple[TypedDay | None, _Clo
     raise BadInput(
         f"{_unread(as_typed, 'a date and time')} Type it like 1430, yesterday 1600 or 7/4 0900."
     )
+
+
+def _is_a_time(last_number: int | None, today: date) -> bool:
+    """`4 Jul 2000` and `4 Jul 1437` end in a time. `4 Jul 2024` may well end in a year."""
+    if last_number is None or abs(last_number - today.year) <= 1:
+        return False
+    return last_number % 5 == 0 or abs(last_number - today.year) > YEARS_AHEAD
 
 
 def _exists(wall: datetime, place: ZoneInfo) -> bool:
