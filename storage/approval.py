@@ -90,6 +90,9 @@ class ApprovalLine(Record, table=True):
     recorded_at: datetime | None = None
 
 
+_OPEN = col(Approval.state).in_([State.WAITING, State.CHANGE_ASKED])
+
+
 def lines_of(session: Session, approval: Approval) -> list[ApprovalLine]:
     query = select(ApprovalLine).where(ApprovalLine.approval_id == approval.id)
     return list(session.exec(query.order_by(col(ApprovalLine.id))))
@@ -126,7 +129,10 @@ def waiting_on(person_id: str) -> SelectOfScalar[Approval]:
     return query.order_by(col(Approval.due_at), col(Approval.id))
 
 
+def open_on(incident_id: int) -> SelectOfScalar[Approval]:
+    return select(Approval).where(Approval.incident_id == incident_id, _OPEN)
+
+
 def open_from(person_id: str) -> SelectOfScalar[Approval]:
-    still_open = col(Approval.state).in_([State.WAITING, State.CHANGE_ASKED])
-    query = select(Approval).where(Approval.requester_id == person_id, still_open)
+    query = select(Approval).where(Approval.requester_id == person_id, _OPEN)
     return query.order_by(col(Approval.due_at), col(Approval.id))

@@ -5,10 +5,12 @@ import pytest
 
 from storage.approval import Approval, waiting
 from storage.base import page_of
+from storage.incident import Incident
 from tests.rig.center import at
 from workflows.act import Refused
 from workflows.approval.kinds import Line
 from workflows.approval.story import decisions_section
+from workflows.incident.closing import close_out
 
 PHONED = {"Their answer": "Yes", "How": "By phone"}
 
@@ -326,3 +328,12 @@ def test_a_batch_is_delegated_and_denied_in_one_go(desk):
     desk.other.submit({"Reason": "No pumps"})
     assert desk.endings == [(1, "denied"), (2, "denied"), (3, "denied")]
     assert len(desk.other.messages) == 1
+
+
+def test_closing_out_the_incident_leaves_nothing_waiting(center, desk):
+    desk.ask()
+    with center.acting(desk.ic) as act:
+        close_out(act, act.get(Incident, desk.incident))
+    center.settle()
+    assert desk.endings == [(1, "withdrawn")]
+    assert "Cedar was closed out" in desk.home.last_message.text

@@ -5,13 +5,14 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from forms.wording import show_moment
-from storage.approval import Approval, ApprovalLine, State, latest_for, lines_of
-from storage.incident import Role
+from storage.approval import Approval, ApprovalLine, State, latest_for, lines_of, open_on
+from storage.incident import Incident, Role
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.approval import chasing, rights, story
 from workflows.approval.kinds import Kind, Line, kind_of
 from workflows.approval.policy import ApprovalPolicy
+from workflows.incident.closing import on_close
 
 
 def submit(
@@ -97,6 +98,20 @@ def end(act: Act, approval: Approval, state: State, outcome: str) -> None:
     chasing.moved(act, approval, outcome)
     if state != State.VOID:
         kind_of(approval).ended(act, approval)
+
+
+@on_close
+def _withdraw_at_close_out(act: Act, incident: Incident) -> None:
+    """Nothing is chased on a closed incident, so nothing may be left waiting there."""
+    for approval in act.session.exec(open_on(incident.id)).all():
+        if approval.is_open:
+            when = show_moment(act.now, approval.zone)
+            end(
+                act,
+                approval,
+                State.WITHDRAWN,
+                f"Withdrawn when {incident.name} was closed out, {when}.",
+            )
 
 
 def require_steerer(act: Act, approval: Approval) -> None:
