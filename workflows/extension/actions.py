@@ -171,6 +171,7 @@ def _ended(act: Act, approval: Approval) -> None:
             requests.void(act, held, f"{assignment.name} was extended again")
         jobs.schedule(act, SEND_PDFS, approval.batch_id)
     elif not approval.is_open:
+        act.audit(assignment, f"{approval.title}: {approval.outcome}")
         assignments.note_extension_asked(act, assignment, False)
 
 

@@ -87,9 +87,11 @@ def facts(act: Act, approval: Approval) -> list[Section]:
         ]
     if approval.state != State.APPROVED and not approval.is_open:
         return [Section(facts=[*about, ("Asked for", in_brief(longer))])]
+    # The picture is for whoever will live those days. An approver's card stays short.
+    picture = grid.grid(longer) if act.actor_id == assignment.person_id else ""
     return [
         Section(facts=about),
-        Section(text=grid.grid(longer), facts=_dates(extension, longer, year=False)),
+        Section(text=picture, facts=_dates(extension, longer, year=False)),
     ]
 
 

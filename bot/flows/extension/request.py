@@ -80,6 +80,7 @@ class Extend(FormFlow):
             return [
                 Facts([(each.name, self._now(each)) for each in self.resources]),
                 Note(f"Up to {last_free} needs no days off inside the assignment.{reach}"),
+                Note(self.act.policy[ExtensionPolicy].sources.limits),
             ]
         if self.asks.taken in step.fields:
             needed = count(len(self.limits.rest_days), "day")
@@ -98,7 +99,7 @@ class Extend(FormFlow):
                 placing = self._places_days_off(request.proposal.last_work_day)
                 about_rest = refusal.about == "days_off" and placing
                 beside = self.asks.days_off[0] if about_rest else LAST_WORK_DAY
-                yield Problem(f"{who}{refusal.reason} ({refusal.source})", beside)
+                yield Problem(f"{who}{refusal.reason}", beside)
                 return
         yield from self.approvers.problems(answers, request)
         yield from (Problem(text, warning=True) for text in self._warnings(request))

@@ -1,0 +1,44 @@
+"""An extension across its roles, as the scenario suggests it."""
+
+import re
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+pytestmark = pytest.mark.browser
+
+
+def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
+    page = sandbox_page
+    page.phone()
+    page.act_as("Operations Section Chief")
+    page.command("/mobdesk extend")
+    page.tap("Extend", near="Division Supervisor")
+    # It is day 11 on 20 June, so day 30 is 9 July.
+    page.submit({"New last work day": "7/10", "Grounds": ["Replacements"]})
+    page.sees("The nearest last work day that works is Thu 9 Jul")
+    page.submit({"New last work day": "7/9"})
+    page.sees("First day off")
+    page.submit()
+    page.sees("24-25 Jun, leaving 28 work days")
+    page.submit()
+    page.sees("Waiting on Division Supervisor")
+    page.tap("Dismiss")
+
+    title = "Extend Division Supervisor to Thu 9 Jul"
+    for role, button, then in [
+        ("Division Supervisor", "I agree", "Waiting on Home Unit Supervisor"),
+        ("Home Unit Supervisor", "Approve", "Waiting on Incident Commander"),
+        ("Incident Commander", "Approve", "Approved by all"),
+    ]:
+        page.act_as(role)
+        page.go("Messages")
+        page.tap(button, near=title)
+        page.sees(then)
+
+    page.sees(f"Approved: {title}")
+    name = re.search(r"extension-\S+\.pdf", page.pane.inner_text())[0]
+    text = PdfReader(BytesIO(page.download(name))).pages[0].extract_text()
+    assert "Thu 9 Jul 2026 (day 30)" in text
+    assert text.count("in Slack") == 3
