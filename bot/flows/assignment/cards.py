@@ -157,6 +157,7 @@ def on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
             Button("Release several", "assignment.release-several", incident.id)
             if several
             else None,
+            Button("Timeline", "timeline.incident", incident.id) if page.rows else None,
             Button("Load a check-in sheet", "assignment.load", incident.id),
         ),
     ]
