@@ -14,7 +14,9 @@ WHO = Picks("who", "Who", hint="Type a name or a request number. All on one inci
 CHOOSE = Form("Extend several", [Step("Who", [WHO])], "Next", review=False)
 
 VERSIONS = Hidden[str]("versions", "Versions")
-LAST_WORK_DAY = Day("last_work_day", "New last work day", lean="future", hint="Such as 7/21 or 21 Jul.")
+LAST_WORK_DAY = Day(
+    "last_work_day", "New last work day", lean="future", hint="Such as 7/21 or 21 Jul."
+)
 NOTE = Text("note", "Note for the approvers", optional=True, multiline=True, limit=500)
 _ORDINALS = ("First", "Second", "Third", "Fourth")
 
