@@ -180,6 +180,7 @@ def test_an_import_cut_off_by_a_restart_finishes(center, coordinator):
 
 
 def test_5000_incidents_can_be_listed_and_found(center, coordinator):
+    center.settle()  # or the review at start would plan all 5,000, which a list does not need
     owing = {"facts": {"acres": 500}, "report": "daily", "due_at": at("2026-07-02 02:00")}
     with center.acting() as act:
         fires = [Incident(name=f"Ridge {n}", zone=MOUNTAIN) for n in range(5000)]
