@@ -20,6 +20,7 @@ from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import OWING, judge
 from workflows.policy import load
 
+FOLDER, HISTORY = Path("../shared/data"), "wfigs_ics209_history_2023-2026.csv"
 DAY = timedelta(days=1)
 # Snapshots are daily. A longer gap could hide a report, so nothing is concluded across one.
 LONGEST_GAP = timedelta(hours=30)
@@ -32,7 +33,7 @@ def filed(record: Record) -> datetime:
 
 
 def read_history(folder: Path) -> tuple[list[list[Record]], list[datetime]]:
-    export = read_export(read_file(folder / "wfigs_ics209_history_2023-2026.csv"), 2026)
+    export = read_export(read_file(folder / HISTORY), 2026)
     print(f"{len(export.records):,} reports read, {len(export.problems)} rows left out")
     incidents = defaultdict(list)
     for record in sorted(export.records, key=filed):
@@ -111,6 +112,6 @@ def main(folder: Path) -> None:
 
 if __name__ == "__main__":
     try:
-        main(Path(sys.argv[1] if len(sys.argv) > 1 else "../shared/data"))
+        main(Path(sys.argv[1]) if len(sys.argv) > 1 else FOLDER)
     except BadInput as error:
         sys.exit(str(error))

@@ -1,0 +1,89 @@
+"""How long the heaviest work holds the write lock at a time. Every ack may wait that long."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from functools import partial
+from typing import Any
+from unittest.mock import patch
+
+import sqlalchemy as sa
+from sqlmodel import Session
+
+from benchmarks.harness.backlog import REMINDERS, backlog
+from benchmarks.harness.bench import Bench
+from benchmarks.harness.figures import Figure, show
+from benchmarks.harness.files import import_fires, load_check_in
+from benchmarks.harness.sample import COORDINATORS
+from benchmarks.harness.season import Season
+from bot.wiring import Service
+from storage.incident import Incident
+from storage.people import Person
+from workflows import upkeep
+from workflows.incident.closing import close_out
+from workflows.setup import on_area_change
+
+_LONGEST = 0.2
+
+
+def measure(bench: Bench) -> Iterator[Figure]:
+    with bench.copy_of(bench.season(1)) as season, bench.service(season) as service:
+        works: dict[str, Callable[[], object]] = {
+            "The jobs at start": service.settle,
+            "The auditor and pruning": lambda: (service.audit(), upkeep.prune(service.office)),
+            "2,000 reminders": partial(_remind, service, season),
+            "A change of policy": partial(_change_policy, service),
+            "A night and a morning": partial(_live_a_day, service),
+            "A check-in sheet of 2,000": partial(load_check_in, service, season, range(2_000)),
+            "Closing out that incident": partial(_close_out, service, season),
+            "An import of 5,000 fires": partial(import_fires, service, season, range(5_000)),
+        }
+        for what, work in works.items():
+            with _timed(service) as holds:
+                work()
+            result = f"longest {show(max(holds))}, of {len(holds):,} that took {show(sum(holds))}"
+            yield Figure(what, result, max(holds) <= _LONGEST)
+
+
+@contextmanager
+def _timed(service: Service) -> Iterator[list[float]]:
+    holds, writing = [], service.office.database.writing
+
+    @contextmanager
+    def timed(**options: Any) -> Iterator[Session]:
+        with writing(**options) as session:
+            started = time.perf_counter()
+            yield session
+        holds.append(time.perf_counter() - started)
+
+    with patch.object(service.office.database, "writing", timed):
+        yield holds
+
+
+def _remind(service: Service, season: Season) -> None:
+    with backlog(season, season.at_home(REMINDERS), in_seconds=0):
+        service.settle()
+
+
+def _change_policy(service: Service) -> None:
+    with service.office.acting() as act:
+        on_area_change.fire(act)
+    service.ticker.tick()
+
+
+def _live_a_day(service: Service) -> None:
+    """Midnight plans assignments again, and the morning reminds of them."""
+    end = service.office.clock() + timedelta(days=1)
+    while (due := service.ticker.next_due()) and due <= end:
+        service.office.clock = lambda now=due: now
+        # As the hourly reading of the directory would.
+        with service.office.database.engine.begin() as connection:
+            connection.execute(sa.update(Person).values(checked_at=due))
+        service.settle()
+
+
+def _close_out(service: Service, season: Season) -> None:
+    with service.office.acting(COORDINATORS[0]) as act:
+        close_out(act, act.get(Incident, season.incident_id(1)))
+    service.ticker.tick()
