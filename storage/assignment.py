@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from datetime import date, datetime
 from enum import StrEnum
+from functools import cache
 
 import sqlalchemy as sa
 from sqlalchemy.orm import aliased
@@ -181,15 +182,25 @@ def same_resource(session: Session, one: Assignment, limit: int = 10) -> list[As
 
     Namesakes are told apart by their Slack accounts, or else by their home units.
     """
-    by_account = one.person_id if one.kind == "person" else None
-    same: sa.ColumnElement[bool] = col(Assignment.name_key) == one.name_key
-    if one.home_unit:
-        same &= func.lower(Assignment.home_unit).in_(["", one.home_unit.lower()])
+    is_person = one.kind == "person"
+    query = _same_resource(is_person, bool(one.home_unit), is_person and bool(one.person_id), limit)
+    known = {"key": one.name_key, "unit": one.home_unit.lower(), "account": one.person_id}
+    return list(session.exec(query, params={**known, "id": one.id or 0}))
+
+
+@cache
+def _same_resource(is_person: bool, by_unit: bool, by_account: bool, limit: int) -> Query:
+    """Each step of a form asks this several times, and building it takes longer than running it."""
+    same: sa.ColumnElement[bool] = col(Assignment.name_key) == sa.bindparam("key")
+    if by_unit:
+        unit = func.lower(Assignment.home_unit)
+        same &= (unit == "") | (unit == sa.bindparam("unit"))
     if by_account:
-        same &= col(Assignment.person_id).is_(None)
-        same |= col(Assignment.person_id) == by_account
-    is_person = col(Assignment.kind) == "person"
+        # As a function, so that SQLite finds them by name and not among all who have no account.
+        same &= func.coalesce(Assignment.person_id, "") == ""
+        same |= col(Assignment.person_id) == sa.bindparam("account")
+    person = col(Assignment.kind) == "person"
     query = select(Assignment).where(
-        _COUNTS, same, is_person if one.kind == "person" else ~is_person, Assignment.id != one.id
+        _COUNTS, same, person if is_person else ~person, Assignment.id != sa.bindparam("id")
     )
-    return list(session.exec(query.order_by(col(Assignment.first_day).desc()).limit(limit)))
+    return query.order_by(col(Assignment.first_day).desc()).limit(limit)

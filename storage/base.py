@@ -3,7 +3,7 @@
 import enum
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import sqlalchemy as sa
 from sqlmodel import Field, Session, SQLModel
@@ -17,6 +17,10 @@ class Record(SQLModel):
     # The database gives the id at the first flush, so no code ever sees the None.
     id: int = Field(default=None, primary_key=True)
 
+    if not TYPE_CHECKING:
+        # Straight to the column. SQLModel's own sets each value twice, and checks none in a table.
+        __setattr__ = object.__setattr__
+
     @property
     def subject(self) -> str:
         """What the audit log, deadlines and cards call this record: `entrapment:7`."""
@@ -29,7 +33,8 @@ def subject_of(table: type[Record], record_id: int) -> str:
 
 def json_field(empty: Callable[[], Any]) -> Any:
     """A JSON column. Changes in place go unnoticed: assign a new value."""
-    return Field(default_factory=empty, sa_type=sa.JSON)
+    # Pydantic copies a default for each row. A factory it would inspect for each, which is slow.
+    return Field(default=empty(), sa_type=sa.JSON)
 
 
 def enum_field(kind: type[enum.Enum], **options: Any) -> Any:

@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
-from sqlmodel import Field, Session, SQLModel, col, select
+from sqlmodel import Field, Session, SQLModel, and_, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.base import Record, enum_field, json_field
@@ -56,19 +56,29 @@ class DeadlineOwner(SQLModel, table=True):
     audience: str = Field(primary_key=True, index=True)
 
 
+_NEWEST = select(sa.func.max(Deadline.id)).where(Deadline.about == sa.bindparam("subject"))
+_LATEST_ABOUT = select(Deadline).where(col(Deadline.id).in_(_NEWEST.group_by(Deadline.name)))
+_UNLIST = (
+    sa.delete(DeadlineOwner)
+    .where(col(DeadlineOwner.deadline_id).in_(sa.bindparam("ids")))
+    .execution_options(synchronize_session=False)
+)
+_LIST = sa.insert(DeadlineOwner)
+_NEXT_REMINDER_AT = select(sa.func.min(Deadline.next_at))
+
+
 def latest_about(session: Session, subject: str) -> dict[str, Deadline]:
     """The newest deadline of each name on a record, open or not."""
-    newest = select(sa.func.max(Deadline.id)).where(Deadline.about == subject)
-    query = select(Deadline).where(col(Deadline.id).in_(newest.group_by(Deadline.name)))
-    return {deadline.name: deadline for deadline in session.exec(query)}
+    latest = session.exec(_LATEST_ABOUT, params={"subject": subject})
+    return {deadline.name: deadline for deadline in latest}
 
 
 def index_owners(session: Session, audiences: Mapping[int, Collection[str]]) -> None:
     """Replace whose lists these deadlines, by id, are on."""
     if audiences:
-        session.exec(sa.delete(DeadlineOwner).where(col(DeadlineOwner.deadline_id).in_(audiences)))
+        session.exec(_UNLIST, params={"ids": list(audiences)})
     if rows := [{"deadline_id": d, "audience": a} for d in audiences for a in set(audiences[d])]:
-        session.exec(sa.insert(DeadlineOwner), params=rows)
+        session.exec(_LIST, params=rows)
 
 
 def owed() -> SelectOfScalar[Deadline]:
@@ -85,17 +95,31 @@ def owed_by(audiences: Collection[str]) -> SelectOfScalar[Deadline]:
     return query.order_by(col(Deadline.due_at), col(Deadline.id))
 
 
-def open_on(session: Session, incident_id: int) -> list[Deadline]:
-    """An incident's open obligations and the notices it has yet to give."""
-    query = select(Deadline).where(Deadline.incident_id == incident_id)
-    query = query.where(Deadline.state == DeadlineState.OPEN).order_by(col(Deadline.due_at))
-    return list(session.exec(query))
+def open_on(session: Session, incident_id: int, urgency: int) -> list[Deadline]:
+    """An incident's open obligations of this urgency, and such notices as it has yet to give."""
+    query = select(Deadline).where(_open_on(incident_id), Deadline.urgency == urgency)
+    return list(session.exec(query.order_by(col(Deadline.due_at))))
+
+
+def cancel_all_on(session: Session, incident_id: int, now: datetime, outcome: str) -> list[int]:
+    """In one statement, since a large incident has thousands. Returns their ids."""
+    ended = {"state": DeadlineState.CANCELLED, "outcome": outcome, "closed_at": now}
+    ending = sa.update(Deadline).where(_open_on(incident_id)).values(**ended, next_at=None)
+    ids = list(session.scalars(ending.returning(col(Deadline.id))))
+    index_owners(session, dict.fromkeys(ids, ()))
+    return ids
 
 
 def needing_reminder(session: Session, now: datetime, limit: int) -> list[Deadline]:
+    """The most urgent first. An incident's stay together, so that its people get one bundle."""
     query = select(Deadline).where(col(Deadline.next_at) <= now)
-    return list(session.exec(query.order_by(col(Deadline.urgency)).limit(limit)))
+    order = (col(Deadline.urgency), col(Deadline.incident_id))
+    return list(session.exec(query.order_by(*order).limit(limit)))
 
 
 def next_reminder_at(session: Session) -> datetime | None:
-    return session.exec(select(sa.func.min(Deadline.next_at))).one()
+    return session.exec(_NEXT_REMINDER_AT).one()
+
+
+def _open_on(incident_id: int) -> sa.ColumnElement[bool]:
+    return and_(Deadline.incident_id == incident_id, Deadline.state == DeadlineState.OPEN)

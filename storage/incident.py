@@ -34,9 +34,14 @@ class IncidentRole(Record, table=True):
     person_id: str = Field(index=True)
 
 
+# Nearly every act asks these, and building a query takes longer than running it.
+_ROLES = select(IncidentRole).order_by(col(IncidentRole.id))
+_ROLES_ON = _ROLES.where(IncidentRole.incident_id == sa.bindparam("id"))
+_ROLES_OF = _ROLES.where(IncidentRole.person_id == sa.bindparam("id"))
+
+
 def roles_on(session: Session, incident_id: int) -> list[IncidentRole]:
-    query = select(IncidentRole).where(IncidentRole.incident_id == incident_id)
-    return list(session.exec(query.order_by(col(IncidentRole.id))))
+    return list(session.exec(_ROLES_ON, params={"id": incident_id}))
 
 
 def holders(session: Session, incident_id: int, role: Role) -> list[str]:
@@ -44,7 +49,7 @@ def holders(session: Session, incident_id: int, role: Role) -> list[str]:
 
 
 def roles_of(session: Session, person_id: str) -> list[IncidentRole]:
-    return list(session.exec(select(IncidentRole).where(IncidentRole.person_id == person_id)))
+    return list(session.exec(_ROLES_OF, params={"id": person_id}))
 
 
 def open_incidents(search: str = "") -> SelectOfScalar[Incident]:

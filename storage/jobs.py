@@ -17,9 +17,13 @@ class Job(Record, table=True):
     failures: int = 0
 
 
+_NAMED = select(Job).where(Job.name == sa.bindparam("name"), Job.ref == sa.bindparam("ref"))
+_NEXT = select(Job).order_by(col(Job.run_at), col(Job.id)).limit(1)
+
+
 def find_job(session: Session, name: str, ref: str) -> Job | None:
-    return session.exec(select(Job).where(Job.name == name, Job.ref == ref)).first()
+    return session.exec(_NAMED, params={"name": name, "ref": ref}).first()
 
 
 def next_job(session: Session) -> Job | None:
-    return session.exec(select(Job).order_by(col(Job.run_at), col(Job.id)).limit(1)).first()
+    return session.exec(_NEXT).first()

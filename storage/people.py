@@ -1,8 +1,9 @@
 """Slack accounts, as last seen in the workspace's directory."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
+import sqlalchemy as sa
 from sqlmodel import Field, Session, SQLModel, col, select
 
 
@@ -18,13 +19,20 @@ class Person(SQLModel, table=True):
     checked_at: datetime | None = None
 
 
+_COORDINATORS = select(Person.id).where(col(Person.coordinator), col(Person.active))
+_WITH_IDS = select(Person).where(col(Person.id).in_(sa.bindparam("ids")))
+
+
 def active_coordinators(session: Session) -> list[str]:
-    query = select(Person.id).where(col(Person.coordinator), col(Person.active))
-    return sorted(session.exec(query))
+    return sorted(session.exec(_COORDINATORS))
 
 
 def active_admins(session: Session) -> list[str]:
     return sorted(session.exec(select(Person.id).where(col(Person.admin), col(Person.active))))
+
+
+def people_with(session: Session, person_ids: Iterable[str]) -> list[Person]:
+    return list(session.exec(_WITH_IDS, params={"ids": list(set(person_ids))}))
 
 
 def described(session: Session, person_ids: Collection[str]) -> set[str]:

@@ -1,6 +1,6 @@
 """An act is one transaction: the record, its audit entry, its deadlines and its messages."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -15,7 +15,7 @@ from storage.audit import AuditEntry
 from storage.base import Record
 from storage.database import Database
 from storage.outbox import refresh_cards
-from storage.people import Person
+from storage.people import Person, people_with
 from storage.setup import Setup, current_setup
 from workflows.policy import Policy
 
@@ -63,6 +63,8 @@ class Act:
         # Empty when mobdesk itself acts: in a job, or when it writes a card for a channel.
         self.actor_id = actor_id or ""
         self._people: dict[str, Person] = {}
+        # The session forgets a record that nothing refers to, and would read it at every `get`.
+        self._held: dict[tuple[type[Record], str], Any] = {}
 
     def on_behalf_of(self, person_id: str) -> "Act":
         """The same transaction with another actor, for a job that finishes what they began."""
@@ -86,6 +88,10 @@ class Act:
             self._people[person_id] = known or Person(id=person_id, name=person_id or "mobdesk")
         return self._people[person_id]
 
+    def read_people(self, person_ids: Iterable[str]) -> None:
+        """All in one query, ahead of many calls of `person`."""
+        self._people |= {person.id: person for person in people_with(self.session, person_ids)}
+
     def name_of(self, person_id: str | None) -> str:
         return self.person(person_id or "").name
 
@@ -95,10 +101,14 @@ class Act:
     def get(self, table: type[R], record_id: int | str) -> R:
         """The record with this id, which may have come from anywhere."""
         text = str(record_id)
+        held: R | None = self._held.get((table, text))
+        if held is not None and held in self.session:
+            return held
         valid = text.isascii() and text.isdigit() and len(text) < 11 and int(text) <= LARGEST_ID
         record = self.session.get(table, int(text)) if valid else None
         if record is None:
             raise Refused("That is not on record.")
+        self._held[table, text] = record
         return record
 
     def add(self, record: R) -> R:

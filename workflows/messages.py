@@ -1,6 +1,9 @@
 """Putting cards, files and mail in the outbox. They go when the act commits."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from sqlmodel import col, insert
 
 from storage.base import Record
 from storage.outbox import (
@@ -20,6 +23,16 @@ UNDELIVERED = "message.undelivered"
 To = str | Iterable[str | None]
 
 
+class Addressed(NamedTuple):
+    """One of many cards of the same screen. No two share both recipient and ref."""
+
+    recipient: str
+    ref: str
+    note: str
+    urgency: int
+    about: Sequence[Record]
+
+
 def send(
     act: Act,
     to: To,
@@ -32,6 +45,26 @@ def send(
     """Post a screen as a card under `note`. It is updated whenever a record in `about` changes."""
     posted = _queue(act, Medium.CARD, _recipients(act, to), screen, ref_of(*args), note, urgency)
     follow(act, [(message, [record.subject for record in about]) for message in posted])
+
+
+def send_many(act: Act, screen: str, cards: Sequence[Addressed]) -> None:
+    """As `send`, in two statements and with no `Message` built, since there may be thousands."""
+    if not cards:
+        return
+    alike = {"medium": Medium.CARD, "route": screen, "queued_at": act.now}
+    rows = [
+        alike | {"recipient": c.recipient, "ref": c.ref, "note": c.note, "urgency": c.urgency}
+        for c in cards
+    ]
+    adding = insert(Message).returning(col(Message.id), col(Message.recipient), col(Message.ref))
+    connection = act.session.connection()
+    ids = {(to, ref): message_id for message_id, to, ref in connection.execute(adding, rows)}
+    subjects = [
+        {"about": record.subject, "message_id": ids[card.recipient, card.ref]}
+        for card in cards
+        for record in card.about
+    ]
+    connection.execute(insert(MessageSubject), subjects)
 
 
 def send_file(act: Act, to: To, file: str, *args: Arg, note: str = "") -> None:

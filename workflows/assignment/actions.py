@@ -7,14 +7,14 @@ from enum import StrEnum
 from typing import Any
 
 from forms.wording import show_day, show_days
-from storage.assignment import Assignment, AssignmentState, name_key, same_resource
+from storage.assignment import Assignment, AssignmentState, name_key
 from storage.incident import Incident, Role
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.assignment import limits, standing
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.reminders import replan
+from workflows.assignment.reminders import replan, replan_resource
 from workflows.assignment.rules import Terms, lay_out
 from workflows.hooks import Hook
 
@@ -58,7 +58,7 @@ def record(act: Act, incident_id: int, details: Details, *, released: bool = Fal
         assignment.state = AssignmentState.RELEASED
     act.add(assignment)
     act.audit(assignment, f"Recorded {assignment.name} on {incident.name}: {_span(assignment)}")
-    _replan_resource(act, assignment, "")
+    replan_resource(act, assignment, "")
     _tell(act, assignment, [assignment.person_id], f"{act.actor.name} recorded this assignment.")
     return assignment
 
@@ -109,7 +109,7 @@ def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iter
     assignment.extension_asked = False
     assignment.version += 1
     act.audit(assignment, f"Extended {assignment.name}: {_span(assignment)}")
-    _replan_resource(act, assignment, f"Extended to {show_day(last_work_day)}.")
+    replan_resource(act, assignment, f"Extended to {show_day(last_work_day)}.")
 
 
 def note_extension_asked(act: Act, assignment: Assignment, asked: bool) -> None:
@@ -233,20 +233,10 @@ def _changed(
     act.audit(assignment, f"{assignment.name}: {what}")
     if change:
         on_change.fire(act, assignment, change)
-    _replan_resource(act, assignment, note)
+    replan_resource(act, assignment, note)
     roles = (Role.IC, Role.SECTION_CHIEF) if tell_leaders else ()
     leaders = [audience.role(assignment.incident_id, role) for role in roles]
     _tell(act, assignment, [assignment.person_id, *leaders], note)
-
-
-def _replan_resource(act: Act, assignment: Assignment, why: str) -> None:
-    """A clash may have come or gone, so the resource's other live assignments follow."""
-    replan(act, assignment, why)
-    today = standing.today_for(act, assignment)
-    for other in same_resource(act.session, assignment):
-        if other.available_on >= today:
-            act.refresh(other)
-            replan(act, other)
 
 
 def _tell(act: Act, assignment: Assignment, to: list[str | None], note: str) -> None:

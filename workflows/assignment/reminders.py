@@ -31,7 +31,21 @@ _NAME_IN_A_TITLE = 40
 
 def replan(act: Act, assignment: Assignment, why: str = "") -> None:
     """`why` is shown on the reminders that no longer stand."""
+    _plan(_Reminders(act, assignment), why)
+
+
+def replan_resource(act: Act, assignment: Assignment, why: str) -> None:
+    """A clash may have come or gone, so the resource's other live assignments follow."""
     reminders = _Reminders(act, assignment)
+    _plan(reminders, why)
+    for other in reminders.others:
+        if other.available_on >= reminders.today:
+            act.refresh(other)
+            replan(act, other)
+
+
+def _plan(reminders: "_Reminders", why: str) -> None:
+    act, assignment = reminders.act, reminders.assignment
     cancelled = assignment.state == AssignmentState.CANCELLED
     plan(act, assignment, [] if cancelled else list(reminders.wanted()), why)
     if reminders.turns:
@@ -45,6 +59,7 @@ class _Reminders:
         self.act, self.assignment = act, assignment
         self.policy = act.policy[AssignmentPolicy]
         self.calendar = standing.calendar_of(act, assignment)
+        self.others = same_resource(act.session, assignment)
         incident = standing.incident_of(act, assignment)
         self.zone, self.today = incident.zone, act.today(incident.zone)
         self.closed = incident.closed_at is not None
@@ -166,7 +181,7 @@ class _Reminders:
 
     def _clashes(self) -> Iterator[Notice]:
         mine = self.assignment
-        for other, how in standing.clashes(self.act, mine):
+        for other, how in standing.clashes(self.act, mine, self.others):
             # The later of the two speaks for both.
             if (other.first_day, other.id) < (mine.first_day, mine.id):
                 title = f"⚠️ Check {self.name}'s dates on {self.place}"
@@ -254,8 +269,7 @@ class _Reminders:
 
     def _already_out_again(self) -> bool:
         free = self.calendar.available
-        others = same_resource(self.act.session, self.assignment)
-        return any(other.leaves_on <= free < other.available_on for other in others)
+        return any(other.leaves_on <= free < other.available_on for other in self.others)
 
     def _unconfirmed(self) -> str:
         return " No release is on record yet." if self.assignment.is_open else ""

@@ -61,10 +61,12 @@ def standing(act: Act, assignment: Assignment) -> str:
     return calendar_of(act, assignment).standing(today_for(act, assignment))
 
 
-def clashes(act: Act, assignment: Assignment) -> Iterator[tuple[Assignment, str]]:
+def clashes(
+    act: Act, assignment: Assignment, others: list[Assignment] | None = None
+) -> Iterator[tuple[Assignment, str]]:
     """Each other assignment of the resource that this one collides with, and how."""
     own = calendar_of(act, assignment)
-    for other in same_resource(act.session, assignment):
+    for other in same_resource(act.session, assignment) if others is None else others:
         theirs = calendar_of(act, other)
         if not (how := clash(own, theirs)):
             continue

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from forms.wording import show_moment
-from storage.base import Record
-from storage.deadlines import Deadline, DeadlineState, index_owners, latest_about
+from storage.base import Record, subject_of
+from storage.deadlines import Deadline, DeadlineState, cancel_all_on, index_owners, latest_about
 from storage.incident import Incident, Role
-from storage.outbox import Urgency
+from storage.outbox import Urgency, refresh_cards
 from workflows import access, audience
 from workflows.act import Act, Refused
 from workflows.deadlines.policy import ReminderPolicy, Schedule, urgency_named
@@ -57,6 +57,8 @@ class Notice(_Timed):
 def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = "") -> None:
     """Make these the record's open deadlines. `why` is shown on the cards of those cancelled."""
     known = latest_about(act.session, record.subject)
+    opened: list[Deadline] = []
+    dropped: list[tuple[Deadline, str]] = []
     for item in wanted:
         old = known.pop(item.name, None)
         if old and old.due_at == item.at and old.state != DeadlineState.CANCELLED:
@@ -64,11 +66,15 @@ def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = ""
                 _restate(act, old, item)
             continue
         if old:
-            close(act, old, DeadlineState.CANCELLED, f"Moved to {show_moment(item.at, item.zone)}")
-        if isinstance(item, Due) or act.now <= (item.worth_telling_until or item.at):
-            _open(act, record, item)
-    for old in known.values():
-        close(act, old, DeadlineState.CANCELLED, why or "No longer needed")
+            dropped.append((old, f"Moved to {show_moment(item.at, item.zone)}"))
+        if _worth_opening(act, item):
+            opened.append(_new(act, record, item))
+    dropped += [(old, why or "No longer needed") for old in known.values()]
+    _close_all(act, dropped, DeadlineState.CANCELLED)
+    if opened:
+        act.session.add_all(opened)
+        act.session.flush()
+        index_owners(act.session, {d.id: answerable(act, d) for d in opened if not d.notice})
 
 
 def settle(act: Act, record: Record, name: str, outcome: str) -> bool:
@@ -81,12 +87,13 @@ def settle(act: Act, record: Record, name: str, outcome: str) -> bool:
 
 
 def close(act: Act, deadline: Deadline, state: DeadlineState, outcome: str) -> None:
-    if deadline.state != DeadlineState.OPEN:
-        return
-    deadline.state, deadline.outcome = state, outcome
-    deadline.closed_at, deadline.next_at = act.now, None
-    index_owners(act.session, {deadline.id: []})
-    act.refresh(deadline)
+    _close_all(act, [(deadline, outcome)], state)
+
+
+def cancel_on(act: Act, incident: Incident, why: str) -> None:
+    """Everything that is open on an incident."""
+    ids = cancel_all_on(act.session, incident.id, act.now, why)
+    refresh_cards(act.session, [subject_of(Deadline, each) for each in ids], act.now)
 
 
 def may_see(act: Act, deadline: Deadline) -> bool:
@@ -144,18 +151,35 @@ def _require_open(act: Act, deadline: Deadline) -> None:
         raise Refused(f"Nothing is left to do here. {deadline.outcome}".strip())
 
 
-def _open(act: Act, record: Record, item: Due | Notice) -> None:
-    urgency = urgency_named(item.schedule.urgency) if isinstance(item, Due) else item.urgency
+def _close_all(act: Act, outcomes: Sequence[tuple[Deadline, str]], state: DeadlineState) -> None:
+    closing = [pair for pair in outcomes if pair[0].state == DeadlineState.OPEN]
+    for deadline, outcome in closing:
+        deadline.state, deadline.outcome = state, outcome
+        deadline.closed_at, deadline.next_at = act.now, None
+    if closing:
+        index_owners(act.session, {d.id: [] for d, _ in closing if not d.notice})
+        act.refresh(*(deadline for deadline, _ in closing))
+
+
+def _worth_opening(act: Act, item: Due | Notice) -> bool:
+    if isinstance(item, Notice) and act.now > (item.worth_telling_until or item.at):
+        return False
     closed = item.incident_id and act.get(Incident, item.incident_id).closed_at
-    if closed and urgency != Urgency.LIFE_SAFETY:
-        return
+    return not closed or _urgency(item) == Urgency.LIFE_SAFETY
+
+
+def _urgency(item: Due | Notice) -> Urgency:
+    return urgency_named(item.schedule.urgency) if isinstance(item, Due) else item.urgency
+
+
+def _new(act: Act, record: Record, item: Due | Notice) -> Deadline:
     deadline = Deadline(
         about=record.subject,
         name=item.name,
         title=item.title,
         due_at=item.at,
         zone=item.zone,
-        urgency=urgency,
+        urgency=_urgency(item),
         notice=isinstance(item, Notice),
     )
     _describe(deadline, item)
@@ -169,9 +193,7 @@ def _open(act: Act, record: Record, item: Due | Notice) -> None:
         deadline.next_at = max(act.now, min(planned_times(deadline)))
     else:
         deadline.next_at = max(act.now, timing.waking(item.at))
-    act.add(deadline)
-    if not deadline.notice:
-        index_owners(act.session, {deadline.id: answerable(act, deadline)})
+    return deadline
 
 
 def _ladder(item: Due) -> list[tuple[datetime, str]]:
@@ -186,26 +208,36 @@ def _ladder(item: Due) -> list[tuple[datetime, str]]:
     return sorted(ladder, key=lambda rung: rung[0])
 
 
-def _describe(deadline: Deadline, item: Due | Notice) -> None:
-    deadline.title, deadline.detail, deadline.source = item.title, item.detail, item.source
-    deadline.zone, deadline.incident_id = item.zone, item.incident_id
-    deadline.owners = [owner for owner in item.owners if owner]
-    deadline.buttons = [list(button) for button in item.buttons]
+def _describe(deadline: Deadline, item: Due | Notice) -> bool:
+    """Say whether anything changed. Mostly nothing has, and then nothing is written."""
+    described = {
+        "title": item.title,
+        "detail": item.detail,
+        "source": item.source,
+        "zone": item.zone,
+        "incident_id": item.incident_id,
+        "owners": [owner for owner in item.owners if owner],
+        "buttons": [list(button) for button in item.buttons],
+    }
+    changes = {key: value for key, value in described.items() if getattr(deadline, key) != value}
+    for key, value in changes.items():
+        setattr(deadline, key, value)
+    return bool(changes)
 
 
 def _restate(act: Act, deadline: Deadline, item: Due | Notice) -> None:
-    before = deadline.model_dump()
-    _describe(deadline, item)
+    owners, escalations = deadline.owners, deadline.escalations
+    changed = _describe(deadline, item)
     if isinstance(item, Due):
         ladder, timing = _ladder(item), timing_of(act, deadline)
         if [to for _, to in ladder] != [to for _, to in deadline.escalations]:
             deadline.escalations = [[timing.waking(at).isoformat(), to] for at, to in ladder]
             ahead = [at for at in planned_times(deadline) if at > act.now]
             deadline.next_at = min([deadline.next_at or act.now, *ahead])
-    if deadline.owners != before["owners"] and not deadline.notice:
+    if deadline.owners != owners and not deadline.notice:
         index_owners(act.session, {deadline.id: answerable(act, deadline)})
         # A new owner has had none of the reminders that have already gone.
-        if set(deadline.owners) - set(before["owners"]) and min(planned_times(deadline)) <= act.now:
+        if set(deadline.owners) - set(owners) and min(planned_times(deadline)) <= act.now:
             deadline.next_at = act.now
-    if deadline.model_dump() != before:
+    if changed or deadline.escalations != escalations:
         act.refresh(deadline)

@@ -1,12 +1,13 @@
 """Turning deadlines whose time has come into messages, one for each person."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
+from functools import cache, partial
 
 from forms.wording import show_moment
 from storage.deadlines import Deadline, DeadlineState, index_owners
-from storage.outbox import Medium, Message, Urgency
+from storage.outbox import Urgency
 from workflows import audience, messages
 from workflows.act import Act
 from workflows.deadlines.actions import answerable, planned_times, timing_of
@@ -26,6 +27,9 @@ def remind(act: Act, came_up: Sequence[Deadline]) -> None:
     late_after = timedelta(minutes=act.policy[ReminderPolicy].late_after_minutes)
     by_recipient: dict[str, list[Deadline]] = defaultdict(list)
     missed: dict[int, datetime] = {}
+    act.read_people(owner for deadline in came_up for owner in deadline.owners)
+    # A morning's reminders name the same few groups again and again.
+    reachable = cache(partial(_reachable, act))
     with act.session.no_autoflush:
         for deadline in came_up:
             if morning := timing_of(act, deadline).held_until(act.now):
@@ -33,31 +37,30 @@ def remind(act: Act, came_up: Sequence[Deadline]) -> None:
                 continue
             if deadline.next_at and act.now - deadline.next_at > late_after:
                 missed[deadline.id] = deadline.next_at
-            for recipient in recipients(act, deadline):
+            for recipient in _recipients(act, deadline, reachable):
                 by_recipient[recipient].append(deadline)
             _move_on(act, deadline)
     escalated = {d.id: to for d in came_up if (to := answerable(act, d)) != d.owners}
     index_owners(act.session, escalated)
     cards = [
-        (_message(act, recipient, bundle, more, missed), [each.subject for each in bundle])
+        _card(recipient, bundle, more, missed)
         for recipient, deadlines in by_recipient.items()
         for bundle, more in _bundles(deadlines)
     ]
-    act.session.add_all(message for message, _ in cards)
-    messages.follow(act, cards)
+    messages.send_many(act, REMINDER, cards)
 
 
-def recipients(act: Act, deadline: Deadline) -> list[str]:
+def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[str]]) -> list[str]:
     """The owners and whoever it has escalated to. With no owner to reach, the next in line."""
     ladder = [(datetime.fromisoformat(at), group) for at, group in deadline.escalations]
     in_line = [deadline.owners, *([group] for _, group in ladder), [audience.COORDINATORS]]
-    first = next(filter(None, (_reachable(act, groups) for groups in in_line)), [])
-    reached = _reachable(act, [group for at, group in ladder if at <= act.now])
-    return list(dict.fromkeys([*first, *reached])) or [audience.NOBODY_YET]
+    people = ([each for group in groups for each in reachable(group)] for groups in in_line)
+    reached = [each for at, group in ladder if at <= act.now for each in reachable(group)]
+    return list(dict.fromkeys([*next(filter(None, people), []), *reached])) or [audience.NOBODY_YET]
 
 
-def _reachable(act: Act, audiences: list[str]) -> list[str]:
-    return [each for each in audience.members(act, audiences) if act.person(each).active]
+def _reachable(act: Act, group: str) -> list[str]:
+    return [each for each in audience.members(act, [group]) if act.person(each).active]
 
 
 def _move_on(act: Act, deadline: Deadline) -> None:
@@ -83,16 +86,14 @@ def _bundles(deadlines: list[Deadline]) -> Iterator[tuple[list[Deadline], int]]:
         yield shown[start : start + MOST_IN_A_MESSAGE], 0 if start else len(left_out)
 
 
-def _message(
-    act: Act, recipient: str, bundle: list[Deadline], more: int, missed: dict[int, datetime]
-) -> Message:
+def _card(
+    recipient: str, bundle: list[Deadline], more: int, missed: dict[int, datetime]
+) -> messages.Addressed:
     late = min(((missed[d.id], d.zone) for d in bundle if d.id in missed), default=None)
-    return Message(
-        medium=Medium.CARD,
+    return messages.Addressed(
         recipient=recipient,
-        route=REMINDER,
         ref=ref_of(",".join(str(deadline.id) for deadline in bundle), more),
         note=f"Late reminder: it should have reached you {show_moment(*late)}." if late else "",
         urgency=min(deadline.urgency for deadline in bundle),
-        queued_at=act.now,
+        about=bundle,
     )

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from forms.times import at_local
@@ -30,8 +31,7 @@ class Timing:
             return None
         today = moment.astimezone(ZoneInfo(self.zone)).date()
         for day in (today - _DAY, today):
-            dusk = at_local(day, starts, self.zone)
-            dawn = at_local(day + _DAY if ends < starts else day, ends, self.zone)
+            dusk, dawn = _night(day, starts, ends, self.zone)
             if dusk <= moment < dawn:
                 return dusk, dawn
         return None
@@ -63,3 +63,8 @@ class Timing:
         moved = self.waking(wanted)
         fixed = [moment for moment in (self.due, *escalations) if moment > now]
         return min([max(wanted, moved), *fixed])
+
+
+@lru_cache(1024)
+def _night(day: date, starts: time, ends: time, zone: str) -> tuple[datetime, datetime]:
+    return at_local(day, starts, zone), at_local(day + _DAY if ends < starts else day, ends, zone)

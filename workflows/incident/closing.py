@@ -1,11 +1,11 @@
 """Closing out an incident, after which its reminders stop."""
 
-from storage.deadlines import Deadline, DeadlineState, open_on
+from storage.deadlines import Deadline, open_on
 from storage.incident import Incident
 from storage.outbox import Urgency
 from workflows import access, messages
 from workflows.act import Act, Refused
-from workflows.deadlines.actions import close
+from workflows.deadlines.actions import cancel_on
 from workflows.hooks import Hook
 
 PACKAGE = "incident.package"
@@ -19,8 +19,7 @@ def require_may_close(act: Act, incident: Incident) -> None:
 
 def in_the_way(act: Act, incident: Incident) -> list[Deadline]:
     """A life-safety clock is never stopped by paperwork."""
-    deadlines = open_on(act.session, incident.id)
-    return [each for each in deadlines if each.urgency == Urgency.LIFE_SAFETY]
+    return open_on(act.session, incident.id, Urgency.LIFE_SAFETY)
 
 
 def close_out(act: Act, incident: Incident) -> None:
@@ -31,8 +30,7 @@ def close_out(act: Act, incident: Incident) -> None:
         raise Refused(f"This must be settled first: {blocking[0].title}.")
     incident.closed_at = act.now
     on_close.fire(act, incident)
-    for deadline in open_on(act.session, incident.id):
-        close(act, deadline, DeadlineState.CANCELLED, "The incident was closed out")
+    cancel_on(act, incident, "The incident was closed out")
     act.audit(incident, "Closed out the incident")
     send_package(act, incident)
 
