@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench migration
 
 run: .venv/.runs
 	$(BIN)/mobdesk sandbox
@@ -17,6 +17,10 @@ lint: .venv/.tests
 
 bench: .venv/.tests
 	$(BIN)/python -m benchmarks $(ARGS)
+
+migration: .venv/.tests
+	$(BIN)/python -m storage.migrations "$(NAME)"
+	$(BIN)/ruff format storage/migrations
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("mobdesk needs Python 3.11 or later: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
