@@ -1,6 +1,6 @@
 import pytest
 
-from tests.assignment.fire import Fire
+from tests.assignment.steps import Fire
 
 
 @pytest.fixture

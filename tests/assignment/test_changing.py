@@ -1,4 +1,4 @@
-from tests.assignment.fire import july
+from tests.assignment.steps import july
 from workflows.assignment.rules import Terms
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 from sqlmodel import select
 
 from storage.assignment import Assignment
-from tests.assignment.fire import july
+from tests.assignment.steps import july
 from workflows.assignment.rules import Terms
 
 SAMPLE = Path(__file__).with_name("checkin.csv").read_bytes()

@@ -1,7 +1,7 @@
 import pytest
 
 from storage import assignment as stored
-from tests.assignment.fire import july
+from tests.assignment.steps import july
 from workflows.assignment.rules import Terms
 
 

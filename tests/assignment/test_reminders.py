@@ -5,7 +5,7 @@ import pytest
 
 from storage.incident import Incident
 from storage.preparedness import LevelChange
-from tests.assignment.fire import Fire, july
+from tests.assignment.steps import Fire, july
 from tests.rig.center import at
 from workflows.assignment import actions
 from workflows.assignment.details import Details

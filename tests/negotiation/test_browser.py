@@ -3,7 +3,7 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from tests.roster.desk import RATINGS
+from tests.roster.steps import RATINGS
 
 
 def switch_to(page, role):

@@ -6,8 +6,8 @@ from forms import negotiation as ask
 from forms.form import Answers
 from storage.incident import Incident
 from storage.team import Purpose, Team, TeamOrder
-from tests.roster.desk import Desk, last_file, pages
 from tests.roster.samples import as_csv, check, team
+from tests.roster.steps import Desk, last_file, pages
 from workflows.negotiation import actions, calls
 from workflows.negotiation.talks import Talks
 from workflows.roster.seats import Seat

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from tests.roster.desk import Desk, last_file, pages
 from tests.roster.samples import as_csv, team
+from tests.roster.steps import Desk, last_file, pages
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from tests.rig.center import at
-from tests.team.helpers import GB, add_team, hub, order, release
+from tests.team.steps import GB, add_team, hub, order, release
 from workflows.roster import actions as rosters
 from workflows.roster.seats import Seat
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.team.helpers import add_team, order
+from tests.team.steps import add_team, order
 
 
 @pytest.fixture

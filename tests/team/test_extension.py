@@ -4,7 +4,7 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from tests.team.helpers import add_team, hub, order, release
+from tests.team.steps import add_team, hub, order, release
 from workflows.policy import load
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import extension_chain

@@ -6,7 +6,7 @@ from forms.wording import show_moment
 from storage.incident import Incident
 from storage.team import unavailable_on
 from tests.rig.center import MOUNTAIN
-from tests.team.helpers import GB, add_team, hub, order, release
+from tests.team.steps import GB, add_team, hub, order, release
 from workflows.incident import closing
 
 AWKWARD = "<!channel> & Ωμέγα 火 *_"

@@ -3,7 +3,7 @@ from io import BytesIO
 
 from PIL import Image
 
-from tests.team.helpers import add_team, hub, order, release
+from tests.team.steps import add_team, hub, order, release
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms

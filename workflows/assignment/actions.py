@@ -13,8 +13,8 @@ from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.assignment import limits, standing
 from workflows.assignment.details import Details
+from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.reminders import replan, replan_resource
 from workflows.assignment.rules import Terms, lay_out
 from workflows.hooks import Hook
 

@@ -9,9 +9,9 @@ from forms.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, districts
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
-from workflows.crew import replanning, rules, standing
+from workflows.crew import planning, rules, standing
+from workflows.crew.planning import replan, set_clocks, tell_unit
 from workflows.crew.policy import CrewPolicy
-from workflows.crew.replanning import replan, set_clocks, tell_unit
 from workflows.crew.share import Share
 from workflows.deadlines.actions import settle
 
@@ -77,7 +77,7 @@ def decline(act: Act, ask: CrewAsk, seen: int) -> None:
     ask.state = AskState.DECLINED
     ask.version += 1
     act.audit(call, news)
-    if act.actor_id not in district.officers and replanning.in_slack(act, district):
+    if act.actor_id not in district.officers and planning.in_slack(act, district):
         tell_unit(act, call, ask, f"Recorded by {act.actor.name}: {news}")
     _answered(act, call, news)
 
@@ -113,10 +113,10 @@ def ask_again(act: Act, ask: CrewAsk) -> None:
 def drop_the_silent(act: Act, call_id: int) -> None:
     call = act.get(CrewCall, call_id)
     dropped = []
-    for ask in replanning.timed(act, call):
+    for ask in planning.timed(act, call):
         if act.now - ask.answer_by > _LATE_ONLY_IF_DOWN:
             # We were down, so nobody could have answered. That is not the unit's silence.
-            replanning.start_answer_clock(act, ask)
+            planning.start_answer_clock(act, ask)
             tell_unit(act, call, ask, "mobdesk was down, and your answer is still wanted.")
         elif ask.answer_by <= act.now:
             ask.state = AskState.SILENT
@@ -201,7 +201,7 @@ def _wind_up(act: Act, call: CrewCall) -> None:
 
 
 def _send_manifest(act: Act, call: CrewCall, note: str) -> None:
-    messages.send_file(act, replanning.dispatch(act, call), MANIFEST, call.id, note=note)
+    messages.send_file(act, planning.dispatch(act, call), MANIFEST, call.id, note=note)
 
 
 def _require_state(call: CrewCall, *states: CallState) -> None:

@@ -9,8 +9,8 @@ from storage.crew import CallState, District, asks_of, calls, districts
 from workflows import access, jobs
 from workflows.act import Act, Refused
 from workflows.crew import standing
+from workflows.crew.planning import replan
 from workflows.crew.policy import CrewPolicy
-from workflows.crew.replanning import replan
 from workflows.crew.share import Share
 from workflows.deadlines.actions import Due, plan, settle
 from workflows.refs import link

@@ -11,7 +11,7 @@ from storage.roster import Roster, master_of, roster_for
 from storage.team import OrderState, Team, TeamOrder, latest_order
 from workflows import access, jobs
 from workflows.act import Act, Refused
-from workflows.negotiation import approvals, rules, turns
+from workflows.negotiation import approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
@@ -33,7 +33,7 @@ def _follow_the_order(act: Act, order: TeamOrder) -> None:
         talks = Talks(act, order.id)
         approvals.void(talks, f"the order was {order.state}")
         jobs.cancel(act, CLOSE, order.id)
-        turns.moved(talks, f"closed, as the order was {order.state}")
+        planning.moved(talks, f"closed, as the order was {order.state}")
 
 
 def _begin(act: Act, order: TeamOrder) -> None:
@@ -56,8 +56,8 @@ def _begin(act: Act, order: TeamOrder) -> None:
         )
     )
     talks = Talks(act, order.id)
-    turns.replan(talks)
-    turns.tell(talks, "Your team is ordered. Its roster is ready to negotiate.", Side.TEAM)
+    planning.replan(talks)
+    planning.tell(talks, "Your team is ordered. Its roster is ready to negotiate.", Side.TEAM)
 
 
 @on_team_change
@@ -66,7 +66,7 @@ def _follow_the_team(act: Act, team: Team) -> None:
     order = latest_order(act.session, team.id)
     if order and negotiation_for(act.session, order.id):
         talks = Talks(act, order.id)
-        turns.replan(talks)
+        planning.replan(talks)
         act.refresh(talks.roster)
 
 
@@ -87,8 +87,8 @@ def supersede(talks: Talks) -> None:
     record, before = talks.record, talks.roster.version - 1
     approvals.void(talks, f"{talks.act.actor.name} changed the roster")
     if before in (record.proposed, record.agreed, record.final):
-        turns.moved(talks, f"version {before + 1} has yet to be proposed")
-        turns.tell(talks, f"{talks.act.actor.name} changed the roster after version {before}.")
+        planning.moved(talks, f"version {before + 1} has yet to be proposed")
+        planning.tell(talks, f"{talks.act.actor.name} changed the roster after version {before}.")
 
 
 def require_party(talks: Talks) -> None:
@@ -111,8 +111,8 @@ def propose(talks: Talks, seen: int, note: str, kind: MoveKind = MoveKind.PROPOS
     record.proposed, record.proposed_by = seen, side
     name = act.actor.name if talks.side else f"{act.actor.name} for the team"
     _add_move(talks, kind, name, act.now, note)
-    turns.moved(talks, f"{name} {kind}: version {seen}")
-    turns.tell(talks, f"{name} {kind}.", side.other)
+    planning.moved(talks, f"{name} {kind}: version {seen}")
+    planning.tell(talks, f"{name} {kind}.", side.other)
 
 
 def counter(talks: Talks, seen: int, seats: Sequence[Seat], why: str) -> Merged:
@@ -153,8 +153,8 @@ def _agree(
     talks.record.agreed = seen
     acceptance = _add_move(talks, MoveKind.ACCEPTED, name, at, note)
     acceptance.call = talks.record.call
-    turns.moved(talks, f"{name} accepted version {seen}")
-    turns.tell(talks, f"{name} accepted version {seen}.")
+    planning.moved(talks, f"{name} accepted version {seen}")
+    planning.tell(talks, f"{name} accepted version {seen}.")
     return approvals.seek(talks, acceptance)
 
 
@@ -171,14 +171,14 @@ def set_in_briefing(talks: Talks, at: datetime | None) -> None:
         act.audit(talks.roster, f"{talks.title}: the in-briefing is {when}")
         if at:
             jobs.schedule(act, CLOSE, talks.order.id, at=max(at, act.now))
-        turns.replan(talks, "The roster has closed")
+        planning.replan(talks, "The roster has closed")
 
 
 def close(talks: Talks) -> None:
     """The in-briefing has come. Approvals already asked for may still be given."""
     if talks.stage is Stage.CLOSED:
-        turns.moved(talks, "closed at the in-briefing")
-        turns.tell(talks, "The in-briefing has closed this roster.")
+        planning.moved(talks, "closed at the in-briefing")
+        planning.tell(talks, "The in-briefing has closed this roster.")
 
 
 def _add_move(talks: Talks, kind: MoveKind, name: str, at: datetime, note: str) -> NegotiationMove:

@@ -11,7 +11,7 @@ from workflows import audience, messages
 from workflows.act import Act
 from workflows.approval import requests
 from workflows.approval.kinds import Kind, Line, register
-from workflows.negotiation import document, turns
+from workflows.negotiation import document, planning
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import APPROVAL_KIND, SHOW, Talks
 from workflows.refs import Link, link
@@ -92,16 +92,18 @@ def _ended(act: Act, approval: Approval) -> None:
         return
     if talks.record.agreed == version:
         talks.record.proposed = talks.record.agreed = None
-        turns.moved(talks, f"version {version} was not approved")
+        planning.moved(talks, f"version {version} was not approved")
         if talks.stage is not Stage.CLOSED:
-            turns.tell(talks, f"Version {version} was not approved. Change it and propose again.")
+            planning.tell(
+                talks, f"Version {version} was not approved. Change it and propose again."
+            )
 
 
 def _make_final(talks: Talks, version: int) -> None:
     act, roster = talks.act, talks.roster
     talks.record.final = version
     talks.record.final_size = records.check_at(act, roster, version).size
-    turns.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
+    planning.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
     to = [*talks.team.leaders, talks.counterpart().person_id, audience.COORDINATORS]
     note = f"{talks.title} is final. Attach this in IROC and to the delegation of authority."
     messages.send_file(act, to, PDF, roster.id, version, note=note)

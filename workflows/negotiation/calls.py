@@ -10,7 +10,7 @@ from forms.form import Answers, Problem
 from forms.wording import listed
 from workflows import access
 from workflows.act import Refused
-from workflows.negotiation import actions, approvals, rules, turns
+from workflows.negotiation import actions, approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
@@ -111,10 +111,10 @@ def record(talks: Talks, call: Answers) -> None:
     named = (talks.counterpart().person_id, talks.area().person_id)
     roster.reader_ids = sorted({*roster.reader_ids, *filter(None, named)})
     if first:
-        turns.moved(talks, "the pre-mobilization call is recorded")
-        turns.tell(talks, f"{act.actor.name} recorded the pre-mobilization call.")
+        planning.moved(talks, "the pre-mobilization call is recorded")
+        planning.tell(talks, f"{act.actor.name} recorded the pre-mobilization call.")
         return
     act.audit(talks.roster, f"{talks.title}: the record of the call is corrected")
-    turns.replan(talks)
+    planning.replan(talks)
     if talks.counterpart() != before:
-        turns.tell(talks, f"{act.actor.name} named you to negotiate this roster.", Side.HOST)
+        planning.tell(talks, f"{act.actor.name} named you to negotiate this roster.", Side.HOST)

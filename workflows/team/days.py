@@ -15,7 +15,7 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY, Terms
 from workflows.deadlines.actions import settle
 from workflows.hooks import Hook
-from workflows.team import orders, reminders, rights
+from workflows.team import orders, planning, rights
 from workflows.team.standing import Tour
 
 MOST_TRAVEL_DAYS, MOST_ADDED_DAYS = 14, 90
@@ -44,7 +44,7 @@ def change_dates(tour: Tour, terms: Terms) -> None:
         f"day 1 is {show_day(terms.first_day)}, {count(terms.days, 'day')}, "
         f"{count(terms.return_travel_days, 'day')} of travel home"
     )
-    reminders.changed(tour, what)
+    planning.changed(tour, what)
     if moved:
         on_dates_change.fire(tour.act, order)
         orders.announce(tour, f"{tour.act.actor.name} changed the dates.")
@@ -101,7 +101,7 @@ def release(tour: Tour, at: datetime, last_day: date, home: date) -> None:
         orders.end(tour, OrderState.RELEASED, at, what)
     else:
         order.ended_at = at
-        reminders.changed(tour, what)
+        planning.changed(tour, what)
     orders.announce(tour, note)
 
 
@@ -140,7 +140,7 @@ def set_free_day(tour: Tour, free_on: date, reason: str, *, recall: bool) -> Non
     who = "NMAC recalled it early" if recall else f"{tour.team.area} lengthened its rest"
     what = f"{who}, from {show_day(was)} to {show_day(free_on)}: {reason}"
     order.rest_changes = [*order.rest_changes, f"{what} (recorded by {act.actor.name})"]
-    reminders.changed(tour, what)
+    planning.changed(tour, what)
     orders.announce(tour, f"{tour.team.name} is now free on {show_day(free_on)}.")
 
 

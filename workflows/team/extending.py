@@ -19,7 +19,7 @@ from workflows.assignment.rules import Terms
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal, check_dates, check_grounds, extended
 from workflows.refs import Link, link
-from workflows.team import days, orders, reminders, rights
+from workflows.team import days, orders, planning, rights
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import extension_chain
 from workflows.team.standing import EXTEND, EXTENSION, ORDER, Tour, dates, tour_of, under_nmac
@@ -124,7 +124,7 @@ def request(tour: Tour, asked: Asked, named: Mapping[str, tuple[str | None, str]
         )
     )
     act.audit(tour.order, f"{tour.team.name}: asked to extend to {terms.days} days")
-    reminders.replan(tour, "An extension has been asked for")
+    planning.replan(tour, "An extension has been asked for")
     if lines[0].person_id == act.actor_id:
         decisions.decide(act, approval, State.APPROVED)
     return approval
@@ -191,12 +191,12 @@ def _ended(act: Act, approval: Approval) -> None:
     tour = _tour(act, approval)
     if approval.state != State.APPROVED:
         act.refresh(tour.order)
-        reminders.replan(tour)
+        planning.replan(tour)
         return
     asked = extension_for(act.session, approval.id)
     tour.order.days, tour.order.days_off = asked.days, asked.days_off
     last = show_day(tour.calendar.members.last_work_day)
-    reminders.changed(tour, f"extended to {last}, day {asked.days}")
+    planning.changed(tour, f"extended to {last}, day {asked.days}")
     orders.announce(tour, f"{tour.team.name} is extended to {last}.")
     approvers = [line.person_id for line in lines_of(act.session, approval)]
     everyone = [approval.requester_id, *tour.team.leaders, *approvers]
@@ -221,4 +221,4 @@ def _void_open_request(act: Act, order: TeamOrder) -> None:
     if approval := latest_for(act.session, KIND.name, order.id):
         why = "its dates changed" if order.state == OrderState.OPEN else f"it was {order.state}"
         requests.void(act, approval, why)
-        reminders.replan(tour_of(act, order))
+        planning.replan(tour_of(act, order))

@@ -15,7 +15,7 @@ from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY
 from workflows.hooks import Hook
-from workflows.team import reminders
+from workflows.team import planning
 from workflows.team.standing import ORDER, Tour, latest_tour, tour_of, under_nmac
 
 # An order has been placed, or is no longer open.
@@ -89,7 +89,7 @@ def place(act: Act, team: Team, request: Request, *, arrives: date, travel_days:
     )
     tour = _open(act, order, "ordered")
     if previous:
-        reminders.replan(previous, "It has its next order")
+        planning.replan(previous, "It has its next order")
     return tour
 
 
@@ -135,12 +135,12 @@ def cancel(tour: Tour, reason: str) -> None:
     end(tour, OrderState.CANCELLED, tour.act.now, f"order cancelled: {reason}")
     announce(tour, f"{tour.act.actor.name} cancelled this order: {reason}")
     if previous := latest_tour(tour.act, tour.team):
-        reminders.replan(previous)
+        planning.replan(previous)
 
 
 def end(tour: Tour, state: OrderState, at: datetime, what: str) -> None:
     tour.order.state, tour.order.ended_at = state, at
-    reminders.changed(tour, what)
+    planning.changed(tour, what)
     on_order.fire(tour.act, tour.order)
 
 
@@ -159,7 +159,7 @@ def announce(tour: Tour, note: str) -> None:
 def _open(act: Act, order: TeamOrder, how: str) -> Tour:
     tour = tour_of(act, act.add(order))
     needed = show_moment(order.needed_at, tour.zone)
-    reminders.changed(tour, f"{how} to {tour.incident.name}, needed {needed}")
+    planning.changed(tour, f"{how} to {tour.incident.name}, needed {needed}")
     announce(tour, f"{tour.team.name} is {how} to {tour.incident.name}.")
     on_order.fire(act, order)
     return tour

@@ -8,7 +8,7 @@ from workflows.act import Act, Refused
 from workflows.assignment.rules import DAY
 from workflows.hooks import Hook
 from workflows.rotation.policy import RotationPolicy
-from workflows.team import reminders
+from workflows.team import planning
 from workflows.team.standing import tour_of
 
 SHOW = "team.show"
@@ -45,7 +45,7 @@ def save(
     messages.send(act, new, SHOW, team.id, about=[team], note=note)
     current = current_orders(act.today(act.setup.zone) - DAY).where(TeamOrder.team_id == team.id)
     for order in act.session.exec(current).all():
-        reminders.replan(tour_of(act, order))
+        planning.replan(tour_of(act, order))
         act.refresh(order)
     on_team_change.fire(act, team)
     return team

@@ -1,5 +1,1 @@
 """The cards and buttons of a request for approval, whatever it is about."""
-
-from bot.router import Router
-
-router = Router()

@@ -11,8 +11,8 @@ from bot.cards import (
     Text,
     parts_of_sections,
 )
-from bot.flows.approval import router
 from bot.flows.approval.lists import MARKS, several
+from bot.router import Router
 from forms.wording import count, show_moment
 from storage.approval import (
     Approval,
@@ -25,6 +25,8 @@ from workflows.act import Act, Refused
 from workflows.approval import chasing, rights, story
 from workflows.approval.chasing import CARD
 from workflows.approval.kinds import kind_of
+
+router = Router()
 
 _MOST_IN_A_REF = 100
 

@@ -14,7 +14,7 @@ from bot.cards import (
     Text,
     pager,
 )
-from bot.flows.approval import router
+from bot.router import Router
 from forms.wording import count, shorten, show_moment
 from storage.approval import (
     Approval,
@@ -29,6 +29,8 @@ from workflows.act import Act
 from workflows.approval import rights, story
 from workflows.approval.chasing import CARD, MOST_ON_A_CARD
 from workflows.approval.kinds import kind_of
+
+router = Router()
 
 Turns = Sequence[tuple[Approval, ApprovalLine]]
 

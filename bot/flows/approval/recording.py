@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from bot.cards import Go, Note, Part, Reply, Text
-from bot.flows.approval import router
 from bot.flows.approval.cards import split_ids
 from bot.flows.approval.lists import ids_of
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms import approval as asks
 from forms.form import Answers, Problem, Step, Values
 from forms.wording import listed, shorten, show_moment
@@ -15,6 +14,8 @@ from storage.approval import Approval, ApprovalLine, Manner, State, lines_of
 from workflows.act import Act
 from workflows.approval import decisions, story
 from workflows.approval.chasing import CARD
+
+router = Router()
 
 
 @router.form("approval.record")

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from bot.cards import Go, Part, Reply, Text
-from bot.flows.approval import router
 from bot.flows.approval.cards import approvals_in
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms import approval as asks
 from forms.form import Answers, Step, Values
 from forms.wording import listed, shorten
@@ -13,6 +12,8 @@ from storage.approval import Approval, ApprovalLine, State, lines_of
 from workflows.act import Act, Refused
 from workflows.approval import requests, story
 from workflows.approval.chasing import CARD
+
+router = Router()
 
 
 @router.tap("approval.nudge")

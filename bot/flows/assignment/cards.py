@@ -5,7 +5,8 @@ from datetime import date
 from sqlmodel import col
 
 from bot.cards import Button, Buttons, Card, Facts, Heading, Note, Part, Row, Text, or_else, pager
-from bot.flows.assignment import HUB, ON_INCIDENT, router
+from bot.flows.assignment import HUB, ON_INCIDENT
+from bot.router import Router
 from forms.assignment import EMPLOYMENTS, KINDS
 from forms.wording import show_day, show_days
 from storage import assignment as stored
@@ -19,6 +20,8 @@ from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import ready_reserve
 from workflows.assignment.standing import EXTEND, RELEASE, RETURN, SHOW
+
+router = Router()
 
 _OWN_SHOWN = 3
 _INCIDENTS_SHOWN = 5

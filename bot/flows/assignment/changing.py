@@ -5,9 +5,8 @@ from typing import Any
 
 from bot.cards import Go, Part, Text
 from bot.flows.assignment import answers as read
-from bot.flows.assignment import router
 from bot.flows.assignment.cards import calendar_parts
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms import assignment as ask
 from forms.fields import Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
@@ -19,6 +18,8 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
 from workflows.incident.zones import ZONE_NAMES
+
+router = Router()
 
 
 class _Change(FormFlow):

@@ -2,18 +2,20 @@
 
 from sqlmodel import col
 
-from bot.flows.assignment import router
+from bot.router import Router
 from storage.assignment import Assignment, current
 from storage.incident import Incident
 from workflows import jobs
 from workflows.act import Act
 from workflows.assignment.actions import derive_dates
+from workflows.assignment.planning import REPLAN, replan
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.reminders import REPLAN, replan
 from workflows.assignment.rules import DAY
 from workflows.incident.closing import on_reopen
 from workflows.preparedness.level import on_level_change
 from workflows.setup import on_area_change
+
+router = Router()
 
 REPLAN_MANY = "assignment.replan-many"
 _IN_ONE_ACT = 25

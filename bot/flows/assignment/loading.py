@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bot.cards import Button, Buttons, Card, Go, Note, Part, Text
-from bot.flows.assignment import ON_INCIDENT, router
+from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
 from bot.pickers import incident_choices, incident_option, own_incident
-from bot.router import Attachment, FormFlow, Reading
+from bot.router import Attachment, FormFlow, Reading, Router
 from forms import assignment as ask
 from forms.errors import BadInput
 from forms.fields import Field, Option
@@ -19,6 +19,8 @@ from workflows import access, jobs, messages
 from workflows.act import Act
 from workflows.assignment import loading, standing
 from workflows.assignment.details import Details
+
+router = Router()
 
 SAVE = "assignment.save-rows"
 LOADED = "assignment.loaded"

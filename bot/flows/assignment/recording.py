@@ -5,10 +5,9 @@ from typing import Any
 
 from bot.cards import Go, Part
 from bot.flows.assignment import answers as read
-from bot.flows.assignment import router
 from bot.flows.assignment.cards import calendar_parts
 from bot.pickers import incident_option, own_incident
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms import assignment as ask
 from forms.fields import Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
@@ -22,6 +21,8 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY, Terms
 from workflows.assignment.standing import SHOW
 from workflows.incident.zones import ZONE_NAMES
+
+router = Router()
 
 # A day 1 further off than this is more often a slip of the thumb than a plan.
 _FAR = 60 * DAY

@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from bot.cards import Go, Note, Part, Row
-from bot.flows.assignment import ON_INCIDENT, router
+from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.changing import ChangeOfDates
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms import assignment as ask
 from forms.fields import Field, Option
 from forms.form import Answers, Problem, Values
@@ -20,6 +20,8 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.assignment import actions, limits, standing
 from workflows.assignment.standing import RELEASE, RETURN
+
+router = Router()
 
 MOST_RELEASED_AT_ONCE = 40
 

@@ -8,15 +8,15 @@ from storage.base import page_of
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls, districts
 from workflows import access, messages
 from workflows.act import Act
-from workflows.crew import actions, replanning, rules, standing
+from workflows.crew import actions, planning, rules, standing
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import manifest, show_weight, weigh
+from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
-from workflows.crew.replanning import ASK, CALL, NAMES
 from workflows.crew.share import Share, total
 
 router = Router()
-router.job(replanning.SILENCE)(actions.drop_the_silent)
+router.job(planning.SILENCE)(actions.drop_the_silent)
 
 
 @router.screen("crew.calls")
@@ -70,7 +70,7 @@ def ask_card(act: Act, ask_id: int) -> Card:
     standing.require_speaks_for(act, district)
     owing, live = ask.state in standing.OWING, call.state in standing.LIVE
     party = standing.party_of(act, ask)
-    timed = ask in replanning.timed(act, call)
+    timed = ask in planning.timed(act, call)
     facts = [
         ("Asked for", show_ask(Share(**ask.asked)) if owing else ""),
         ("Answer by", show_moment(ask.answer_by, call.zone) if timed else ""),
@@ -124,7 +124,7 @@ def cancel(act: Act, call_id: int) -> None:
     actions.close(act, act.get(CrewCall, call_id), CallState.CANCELLED)
 
 
-@router.tap(replanning.WORKED)
+@router.tap(planning.WORKED)
 def worked(act: Act, call_id: int) -> str:
     return actions.confirm_worked(act, act.get(CrewCall, call_id))
 
@@ -168,7 +168,7 @@ def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
     asked, given = Share(**ask.asked), standing.given(ask)
     named = f"Named {given}. " if given else ""
     match ask.state:
-        case AskState.WAITING if ask in replanning.timed(act, call):
+        case AskState.WAITING if ask in planning.timed(act, call):
             return f"⏳ Asked for {asked}. Answer due {show_moment(ask.answer_by, call.zone)}."
         case AskState.WAITING:
             return f"📞 Phone them for {asked}."
@@ -215,7 +215,7 @@ def _call_buttons(call: CrewCall, lacking: Share, named: Share) -> Buttons:
         Button("Fill the order", "crew.fill", call.id, primary=True) if ready else None,
         Button(
             "Worked a shift",
-            replanning.WORKED,
+            planning.WORKED,
             call.id,
             confirm="The crew has spent a shift on the fireline or in staging.",
         )

@@ -14,8 +14,8 @@ from workflows.act import Act, Refused
 from workflows.crew import districts as actions
 from workflows.crew import rules, standing
 from workflows.crew.actions import ROTATION, STANDING
+from workflows.crew.planning import CALL
 from workflows.crew.policy import CrewPolicy
-from workflows.crew.replanning import CALL
 from workflows.crew.share import Share, total
 
 router = Router()

@@ -13,8 +13,8 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.crew import actions, rules, standing
 from workflows.crew.manifest import heavy_bags, show_weight, weigh
+from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
-from workflows.crew.replanning import ASK, CALL, NAMES
 from workflows.crew.share import total
 
 router = Router()

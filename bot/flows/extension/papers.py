@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from bot.cards import Reply
 from bot.flows.approval.cards import approvals_in
-from bot.flows.extension import router
-from bot.router import Attachment
+from bot.router import Attachment, Router
 from forms.pdf import render
 from storage.approval import Approval
 from storage.extension import approved_on
 from workflows import messages
 from workflows.act import Act
 from workflows.extension import actions, record
+
+router = Router()
 
 router.job(actions.SEND_PDFS)(actions.send_pdfs)
 

@@ -1,5 +1,1 @@
 """ICS-209 deadlines in Slack, and the form that adds or updates an incident."""
-
-from bot.router import Router
-
-router = Router()

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from bot.cards import Go, Part
-from bot.flows.ics209 import router
-from bot.flows.ics209.wording import answer
-from bot.router import FormFlow
+from bot.flows.ics209.parts import answer
+from bot.router import FormFlow, Router
 from forms.errors import BadInput
 from forms.form import Answers, Problem, Values
 from forms.ics209 import COMPLEX, FUEL, KIND, LAST_GROWTH, NAME, NUMBER, ZONE, incident_form
@@ -22,6 +21,8 @@ from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.standing import Standing
 from workflows.incident.naming import name_warnings, read_name, read_number, state_of
 from workflows.incident.zones import ZONE_NAMES, locate
+
+router = Router()
 
 
 @router.form("incident")

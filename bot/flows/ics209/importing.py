@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from bot.cards import Button, Buttons, Card, Facts, Go, Part, Text
-from bot.flows.ics209 import router
 from bot.flows.ics209.lists import tally
-from bot.router import Attachment, FormFlow, Reading
+from bot.router import Attachment, FormFlow, Reading, Router
 from forms.form import Answers, Problem
 from forms.ics209 import EXPORT, IMPORT, ONLY
 from forms.wording import count
@@ -15,6 +14,8 @@ from workflows import access
 from workflows.act import Act
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
+
+router = Router()
 
 
 @router.form("ics209.import")

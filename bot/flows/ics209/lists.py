@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from bot.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, or_else, pager
-from bot.flows.ics209 import router
-from bot.flows.ics209.wording import headline
+from bot.flows.ics209.parts import headline
 from bot.pickers import incident_choices, incident_option, own_incident
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms.fields import Field, Option
 from forms.form import Answers, Step, Values
 from forms.ics209 import INCIDENT, QUESTION
@@ -18,6 +17,8 @@ from workflows import access
 from workflows.act import Act
 from workflows.ics209.planning import SCREEN
 from workflows.ics209.standing import Standing
+
+router = Router()
 
 _PAGE = 30
 _FEW = 5

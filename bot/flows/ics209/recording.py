@@ -6,9 +6,8 @@ from typing import cast
 from zoneinfo import ZoneInfo
 
 from bot.cards import Go, Part, Text
-from bot.flows.ics209 import router
-from bot.flows.ics209.wording import headline
-from bot.router import FormFlow
+from bot.flows.ics209.parts import headline
+from bot.router import FormFlow, Router
 from forms.form import Answers, Problem, Values
 from forms.ics209 import COVERS, FILED_AT, FILING, STAGE
 from forms.wording import show_day
@@ -19,6 +18,8 @@ from workflows.ics209.due import day_covered
 from workflows.ics209.facts import Filing, Stage
 from workflows.ics209.planning import SCREEN
 from workflows.ics209.standing import Standing
+
+router = Router()
 
 
 @router.form("ics209.record")

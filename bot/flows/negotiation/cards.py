@@ -10,7 +10,7 @@ from storage.negotiation import MoveKind
 from workflows import access
 from workflows.act import Act
 from workflows.approval import story
-from workflows.negotiation import actions, document, rules, turns
+from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
 from workflows.roster import busy, records
@@ -184,9 +184,9 @@ def accept(act: Act, order_id: int, version: int) -> Go:
     return Go(SHOW, order_id, note="Agreed.")
 
 
-@router.job(turns.LAPSE)
+@router.job(planning.LAPSE)
 def lapse(act: Act, order_id: int) -> None:
-    turns.replan(Talks(act, order_id), "The team's first day is over")
+    planning.replan(Talks(act, order_id), "The team's first day is over")
 
 
 @router.job(actions.CLOSE)

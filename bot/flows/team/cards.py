@@ -19,7 +19,7 @@ from workflows.act import Act
 from workflows.approval import rights as approval_rights
 from workflows.rotation import records
 from workflows.rotation.counts import Tally
-from workflows.team import days, reminders, rights, teams
+from workflows.team import days, planning, rights, teams
 from workflows.team.policy import TeamPolicy
 from workflows.team.standing import (
     EXTEND,
@@ -159,11 +159,11 @@ def set_nmac(act: Act, active: int) -> None:
     teams.set_nmac_support(act, bool(active))
 
 
-@router.job(reminders.NEW_DAY)
+@router.job(planning.NEW_DAY)
 def new_day(act: Act, order_id: int) -> None:
     order = act.get(TeamOrder, order_id)
     act.refresh(order)
-    reminders.keep_day_count(tour_of(act, order))
+    planning.keep_day_count(tour_of(act, order))
 
 
 def show_tally(share: Tally) -> str:

@@ -6,9 +6,8 @@ from typing import Any
 
 from bot.cards import Facts, Go, Note, Part, Reply, Text
 from bot.flows.approval.lists import ids_of
-from bot.flows.extension import router
 from bot.flows.extension.approvers import Approvers
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms.extension import LAST_WORK_DAY, NOTE, VERSIONS, Questions
 from forms.fields import Field
 from forms.form import Answers, Problem, Step, Values
@@ -22,6 +21,8 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import clash
 from workflows.extension import actions, record, rules
 from workflows.extension.policy import ExtensionPolicy
+
+router = Router()
 
 
 @router.form(standing.EXTEND)

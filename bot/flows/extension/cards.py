@@ -6,8 +6,7 @@ from itertools import groupby
 from bot.cards import Button, Buttons, Card, Go, Part, Reply, Row, or_else, pager
 from bot.flows.approval.cards import card
 from bot.flows.approval.lists import ids_of
-from bot.flows.extension import router
-from bot.router import FormFlow
+from bot.router import FormFlow, Router
 from forms.extension import CHOOSE, WHO
 from forms.fields import Field, Option
 from forms.form import Answers
@@ -21,6 +20,8 @@ from workflows.act import Act, Refused
 from workflows.approval.chasing import CARD
 from workflows.assignment import standing
 from workflows.extension import actions
+
+router = Router()
 
 LIST, ON_INCIDENT = "extension.list", "extension.several"
 _MOST_CHOICES = 100

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from bot.cards import Button, Buttons, Card, Divider, Facts, Go, Part, Row, Text, or_else, pager
-from bot.flows.ics209 import router
-from bot.flows.ics209.wording import answer, headline
+from bot.flows.ics209.parts import answer, headline
+from bot.router import Router
 from forms.ics209 import FUELS, STAGES, STRATEGIES
 from forms.wording import listed, shorten, show_day, show_moment
 from storage.base import page_of
@@ -21,6 +21,8 @@ from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import KEEPERS, Standing
 from workflows.incident.roles import TEAM
 from workflows.incident.zones import ZONE_NAMES
+
+router = Router()
 
 _WHY_OFF = {
     Watch.DORMANT: "It had long been inactive when it was imported.",
