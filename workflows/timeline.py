@@ -9,6 +9,7 @@ from storage.incident import Incident
 from storage.team import TeamOrder, all_teams, current_orders
 from workflows import access
 from workflows.act import Act
+from workflows.assignment import rights
 from workflows.assignment import standing as assignments
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY, Calendar, DayKind, days_from
@@ -20,7 +21,7 @@ _KINDS = {DayKind.TRAVEL: Kind.TRAVEL, DayKind.WORK: Kind.WORK, DayKind.OFF: Kin
 def of_incident(act: Act, incident: Incident) -> list[Picture]:
     """Its teams, then everyone else, with whoever times out soonest on top."""
     who = "a coordinator, or someone with a role on this incident,"
-    access.require(assignments.may_list(act, incident.id), who)
+    access.require(rights.may_list(act, incident.id), who)
     window = Window(act.today(incident.zone))
     orders = current_orders(window.today).where(TeamOrder.incident_id == incident.id)
     rows = [

@@ -11,7 +11,7 @@ from storage.assignment import Assignment, AssignmentState, name_key
 from storage.incident import Incident, Role
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
-from workflows.assignment import limits, standing
+from workflows.assignment import limits, rights, standing
 from workflows.assignment.details import Details
 from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
@@ -80,7 +80,7 @@ def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> No
         return
     what = f"corrected the dates: {_span(assignment)}, in place of {span}"
     # Moving day 1 also moves the last work day, so those who answer for it hear.
-    unseen = later and not standing.leads(act, assignment.incident_id)
+    unseen = later and not rights.leads(act, assignment.incident_id)
     _changed(act, assignment, what, Change.CORRECTED, tell_leaders=unseen)
 
 
@@ -183,7 +183,7 @@ def cancel(act: Act, assignment: Assignment) -> None:
     begun = standing.today_for(act, assignment) >= assignment.first_day
     if begun and act.actor_id != assignment.recorder_id:
         who = "whoever recorded it, a section chief, the IC or a coordinator"
-        access.require(standing.leads(act, assignment.incident_id), who)
+        access.require(rights.leads(act, assignment.incident_id), who)
     assignment.state, assignment.extension_asked = AssignmentState.CANCELLED, False
     _changed(act, assignment, "cancelled the assignment", Change.CANCELLED)
 
@@ -245,7 +245,7 @@ def _tell(act: Act, assignment: Assignment, to: list[str | None], note: str) -> 
 
 
 def require_live(act: Act, assignment: Assignment) -> None:
-    standing.require_manager(act, assignment)
+    rights.require_manager(act, assignment)
     if assignment.state == AssignmentState.CANCELLED:
         raise Refused(f"{assignment.name}'s assignment was cancelled.")
 

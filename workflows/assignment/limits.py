@@ -5,7 +5,7 @@ from datetime import date
 from forms.wording import show_day
 from storage.assignment import Assignment
 from workflows.act import Act, Refused
-from workflows.assignment import standing
+from workflows.assignment import rights, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY, MAX_DAYS, MAX_TRAVEL_DAYS, Refusal, Terms, refusal
 
@@ -28,7 +28,7 @@ def of_dates(act: Act, assignment: Assignment, terms: Terms) -> Refusal | None:
         return refused
     if terms.days > MAX_DAYS:
         return Refusal("days", f"mobdesk keeps assignments of up to {MAX_DAYS} days.", "")
-    entitled = standing.leads(act, assignment.incident_id) and act.actor_id != assignment.person_id
+    entitled = rights.leads(act, assignment.incident_id) and act.actor_id != assignment.person_id
     if is_extension(act, assignment, terms) and not entitled:
         standard = terms.day(policy.standard_days)
         reason = (

@@ -10,12 +10,12 @@ from forms.wording import shorten
 from storage.assignment import Assignment, name_key, same_resource
 from storage.incident import Incident
 from storage.people import active_people
-from workflows import access
 from workflows.act import Act
-from workflows.assignment import actions, limits, standing
+from workflows.assignment import actions, limits, rights, standing
 from workflows.assignment.checkin import read_checkin
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rights import require_loader
 
 
 @dataclass
@@ -24,10 +24,6 @@ class Vetted:
     left_out: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
     already: int = 0
-
-
-def require_loader(act: Act, incident_id: int) -> None:
-    access.require(standing.may_list(act, incident_id), "the incident's staff or a coordinator")
 
 
 def vet(act: Act, incident: Incident, data: bytes) -> Vetted:
@@ -72,7 +68,7 @@ def vet(act: Act, incident: Incident, data: bytes) -> Vetted:
 def save(act: Act, incident: Incident, details: Details, past_are_released: bool) -> bool:
     """False if things have changed since the preview, so that the row must be left out."""
     proposed = actions.unsaved(act, incident.id, details)
-    allowed = standing.may_list(act, incident.id) and not incident.closed_at
+    allowed = rights.may_list(act, incident.id) and not incident.closed_at
     if not allowed or _twin(act, proposed) or limits.of_dates(act, proposed, details.terms):
         return False
     past = proposed.last_work_day < act.today(incident.zone)

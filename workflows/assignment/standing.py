@@ -1,12 +1,11 @@
-"""Reading a recorded assignment: its calendar, its clashes, and who may see or change it."""
+"""Reading a recorded assignment: its calendar and its clashes."""
 
 from collections.abc import Iterator
 from datetime import date
 
 from forms.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
-from storage.incident import Incident, Role
-from workflows import access
+from storage.incident import Incident
 from workflows.act import Act
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, Terms, clash, lay_out
@@ -83,26 +82,3 @@ def clashes(
         else:
             off = show_days(own.days_off_after)
             yield other, f"The assignment to {place} starts inside these mandatory days off, {off}."
-
-
-def leads(act: Act, incident_id: int) -> bool:
-    return access.runs(act, incident_id, Role.SECTION_CHIEF)
-
-
-def may_list(act: Act, incident_id: int) -> bool:
-    """Whether the actor may see all of an incident's assignments, and load more."""
-    return access.is_coordinator(act) or access.holds(act, incident_id)
-
-
-def may_manage(act: Act, assignment: Assignment) -> bool:
-    named = (assignment.person_id, assignment.supervisor_id, assignment.recorder_id)
-    return (act.actor.active and act.actor_id in named) or leads(act, assignment.incident_id)
-
-
-def may_see(act: Act, assignment: Assignment) -> bool:
-    return may_manage(act, assignment) or may_list(act, assignment.incident_id)
-
-
-def require_manager(act: Act, assignment: Assignment) -> None:
-    who = "the resource, their home supervisor, a section chief, the IC or a coordinator"
-    access.require(may_manage(act, assignment), who)

@@ -9,7 +9,7 @@ from forms.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, districts
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
-from workflows.crew import planning, rules, standing
+from workflows.crew import planning, rights, rules, standing
 from workflows.crew.planning import replan, set_clocks, tell_unit
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share
@@ -50,7 +50,7 @@ def fill_by(act: Act, received_at: datetime) -> datetime:
 def open_ask(act: Act, ask: CrewAsk, seen: int | None = None) -> tuple[CrewCall, District]:
     """The call and the unit, if the actor may still answer the ask as they saw it."""
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
-    standing.require_speaks_for(act, district)
+    rights.require_speaks_for(act, district)
     _require_state(call, *standing.LIVE)
     if not standing.held(ask):
         raise Refused(f"{district.name} is off this call. Phone dispatch to be asked again.")

@@ -8,7 +8,7 @@ from forms.wording import show_day
 from storage.crew import CallState, District, asks_of, calls, districts
 from workflows import access, jobs
 from workflows.act import Act, Refused
-from workflows.crew import standing
+from workflows.crew import rights, standing
 from workflows.crew.planning import replan
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share
@@ -56,7 +56,7 @@ def remove(act: Act, district: District) -> None:
 
 
 def post(act: Act, district: District, offer: Share) -> None:
-    standing.require_speaks_for(act, district)
+    rights.require_speaks_for(act, district)
     offer = offer if offer.people else Share()
     today = act.today(act.setup.zone)
     district.posted, district.posted_for = asdict(offer), today
@@ -67,7 +67,7 @@ def post(act: Act, district: District, offer: Share) -> None:
 
 
 def post_same(act: Act, district: District, seen: int) -> None:
-    standing.require_speaks_for(act, district)
+    rights.require_speaks_for(act, district)
     if seen != district.postings:
         raise Refused(f"{district.name} has posted since: {Share(**district.posted)}.")
     post(act, district, Share(**district.posted))

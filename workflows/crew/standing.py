@@ -1,4 +1,4 @@
-"""What the records say of a call: who has given what, who can give more, and who may speak."""
+"""What the records say of a call: who has given what, and who can give more."""
 
 import re
 from collections.abc import Sequence
@@ -17,8 +17,7 @@ from storage.crew import (
     asks_of,
     districts,
 )
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.act import Act
 from workflows.crew import rules
 from workflows.crew.manifest import Party
 from workflows.crew.policy import CrewPolicy
@@ -26,24 +25,6 @@ from workflows.crew.share import Share, total
 
 OWING = (AskState.WAITING, AskState.ACCEPTED)
 LIVE = (CallState.ASKING, CallState.FILLED)
-
-
-def speaks_for(act: Act, district: District) -> bool:
-    return access.is_coordinator(act) or (act.actor.active and act.actor_id in district.officers)
-
-
-def require_speaks_for(act: Act, district: District) -> None:
-    access.require(speaks_for(act, district), "that unit's duty officer or a coordinator")
-    if district.removed:
-        raise Refused(f"{district.name} has been removed from the crew rotation.")
-
-
-def may_look(act: Act) -> bool:
-    return access.is_member(act) or any(speaks_for(act, each) for each in districts(act.session))
-
-
-def require_may_look(act: Act) -> None:
-    access.require(may_look(act), "a member of the workspace or a duty officer")
 
 
 def order_of(call: CrewCall) -> rules.Order:

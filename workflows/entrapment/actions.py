@@ -20,15 +20,12 @@ from storage.outbox import Urgency
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.deadlines.actions import plan
+from workflows.entrapment.planning import replan
+from workflows.entrapment.rights import may_read, may_record, readers
 from workflows.entrapment.rules import SAME_EVENT_WITHIN, bare_name
-from workflows.entrapment.standing import SHOW, Standing, marked, may_read, readers, replan
+from workflows.entrapment.standing import SHOW, Standing, marked
 
 JOIN_REQUEST = "entrapment.join-request"
-
-
-def may_record(act: Act) -> bool:
-    """Someone Slack has not yet described is let through: this report must not wait."""
-    return access.is_member(act) or access.is_named_anywhere(act) or act.actor.checked_at is None
 
 
 def incident_named(act: Act, fire: str) -> Incident | None:

@@ -7,7 +7,9 @@ from storage.outbox import Urgency
 from workflows import messages
 from workflows.act import Act, Refused
 from workflows.deadlines.actions import settle
-from workflows.entrapment.standing import SHOW, Standing, marked, readers, replan, sending_name
+from workflows.entrapment.planning import replan
+from workflows.entrapment.rights import readers
+from workflows.entrapment.standing import SHOW, Standing, marked, sending_name
 
 MAIL, PDF, EML = "entrapment.mail", "entrapment.pdf", "entrapment.eml"
 

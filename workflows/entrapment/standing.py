@@ -1,7 +1,7 @@
-"""Where a report stands: who may read it, what has gone, and what is still owed."""
+"""Where a report stands: what has gone, and what is new since."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 
 from forms.entrapment import FIRE, REPORT
@@ -10,40 +10,13 @@ from storage.entrapment import (
     Entrapment,
     EntrapmentSending,
     SendingState,
-    all_reports,
-    members_of,
     sendings_of,
 )
-from storage.incident import Role
-from workflows import access, audience
 from workflows.act import Act
-from workflows.deadlines.actions import Due, plan
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rules import due_at
-from workflows.refs import link
-from workflows.setup import on_area_change
 
 SHOW, REVIEW, WENT = "entrapment.show", "entrapment.review", "entrapment.went"
-
-
-def may_read(act: Act, report: Entrapment) -> bool:
-    added = act.actor.active and act.actor_id in members_of(act.session, report.id)
-    return added or access.runs(act, report.incident_id)
-
-
-def open_report(act: Act, report_id: int) -> Entrapment:
-    """The report, or the one it was folded into, if the actor may read it."""
-    report = act.get(Entrapment, report_id)
-    while report.joined_to:
-        report = act.get(Entrapment, report.joined_to)
-    who = "the reporter, people they added, the IC or a coordinator"
-    access.require(may_read(act, report), who)
-    return report
-
-
-def readers(act: Act, report: Entrapment) -> list[str]:
-    ic = [audience.role(report.incident_id, Role.IC)] if report.incident_id else []
-    return [*members_of(act.session, report.id), *ic, audience.ALL_COORDINATORS]
 
 
 def marked(report: Entrapment, text: str) -> str:
@@ -89,41 +62,3 @@ class Standing:
     @property
     def due(self) -> datetime:
         return due_at(self.report.occurred_at, self.act.policy[EntrapmentPolicy])
-
-
-def replan(act: Act, report: Entrapment) -> None:
-    """Only sending stops the clock, so the reminder's Done leads there."""
-    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
-    if not (standing.sent and standing.has_news):
-        report.amend_by = None
-    elif report.amend_by is None:
-        report.amend_by = act.now + timedelta(hours=policy.amendment.hours)
-    if not standing.has_news:
-        plan(act, report, [], "Nothing is left to send")
-        return
-    number, waiting = len(standing.sent), standing.under_way
-    if waiting and waiting.state == SendingState.BY_HAND:
-        first, detail = link("Done: it went", WENT, waiting.id), "It must be emailed by hand."
-    else:
-        first, detail = link("Review and send", REVIEW, report.id), "Send it even with gaps."
-    what = f"Amendment {number} to the entrapment report" if number else "Entrapment report"
-    due = Due(
-        name=f"sending-{number}",
-        title=marked(report, f"{what} for {standing.fire}"),
-        detail=detail,
-        at=report.amend_by or standing.due,
-        zone=report.zone,
-        owners=members_of(act.session, report.id),
-        incident_id=report.incident_id,
-        schedule=policy.amendment.schedule if number else policy.schedule,
-        buttons=[first, link("Open", SHOW, report.id)],
-        source="Our own reminder: no standard sets this time." if number else policy.source,
-    )
-    plan(act, report, [due])
-
-
-@on_area_change
-def _replan_all(act: Act) -> None:
-    for report in act.session.exec(all_reports()).all():
-        replan(act, report)
-        act.refresh(report)

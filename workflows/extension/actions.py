@@ -17,6 +17,7 @@ from workflows.approval.kinds import Kind, Line, register
 from workflows.assignment import actions as assignments
 from workflows.assignment import standing
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rights import may_manage, require_manager
 from workflows.assignment.rules import Calendar, lay_out
 from workflows.extension import chains, record, rules
 from workflows.extension.policy import ExtensionPolicy
@@ -47,7 +48,7 @@ def require_extendable(act: Act, resources: Sequence[Assignment]) -> None:
     if len(resources) > MOST_AT_ONCE:
         raise Refused(f"Extend at most {MOST_AT_ONCE} resources in one request.")
     for assignment in resources:
-        standing.require_manager(act, assignment)
+        require_manager(act, assignment)
         if assignment.incident_id != resources[0].incident_id:
             raise Refused("These are on different incidents. Ask for each incident separately.")
         if not assignment.is_open:
@@ -191,7 +192,7 @@ def _obstacle(act: Act, approval: Approval) -> str:
 def _links(act: Act, approval: Approval) -> list[Link]:
     assignment = act.get(Assignment, approval.about_id)
     links = [link("Send me the PDF", GET_PDF, approval.id)] * (approval.state == State.APPROVED)
-    own = act.actor_id == approval.requester_id and standing.may_manage(act, assignment)
+    own = act.actor_id == approval.requester_id and may_manage(act, assignment)
     if own and assignment.is_open and latest_request(act, assignment) is approval:
         if approval.is_open:
             links.append(link("Change the request", standing.EXTEND, assignment.id))

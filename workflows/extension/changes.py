@@ -12,7 +12,7 @@ from workflows.act import Act
 from workflows.approval import decisions, requests
 from workflows.approval.kinds import Kind, register
 from workflows.assignment import actions as assignments
-from workflows.assignment import standing
+from workflows.assignment import rights, standing
 from workflows.assignment.actions import Change
 from workflows.extension import chains, record, rules
 from workflows.extension.actions import EXTENSION, HELD_REASSIGNMENT
@@ -92,7 +92,7 @@ def _ended(act: Act, approval: Approval) -> None:
 
 
 def _links(act: Act, approval: Approval) -> list[Link]:
-    seen = standing.may_see(act, act.get(Assignment, approval.about_id))
+    seen = rights.may_see(act, act.get(Assignment, approval.about_id))
     return [link("Open the assignment", standing.SHOW, approval.about_id)] if seen else []
 
 

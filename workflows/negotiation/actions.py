@@ -15,7 +15,7 @@ from workflows.negotiation import approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
-from workflows.roster import records
+from workflows.roster import standing
 from workflows.roster.changes import Merged
 from workflows.roster.rules import Check
 from workflows.roster.seats import Seat
@@ -45,8 +45,8 @@ def _begin(act: Act, order: TeamOrder) -> None:
     if order.continues_id and (earlier := negotiation_for(act.session, order.continues_id)):
         source, version = roster_for(act.session, order.continues_id), earlier.final
     if source and source.version:
-        note = f"From the {records.title_of(act, source)}, version {version or source.version}"
-        rosters.add_version(act, roster, records.seats_at(act, source, version), note)
+        note = f"From the {standing.title_of(act, source)}, version {version or source.version}"
+        rosters.add_version(act, roster, standing.seats_at(act, source, version), note)
     act.add(
         Negotiation(
             order_id=order.id,
@@ -148,7 +148,7 @@ def record_acceptance(talks: Talks, seen: int, name: str, at: datetime, how: str
 def _agree(
     talks: Talks, seen: int, side: Side, name: str, at: datetime, note: str
 ) -> Approval | None:
-    check = records.check_at(talks.act, talks.roster)
+    check = standing.check_at(talks.act, talks.roster)
     _refuse(rules.why_not_accept(talks.standing, seen, side, check, talks.act.now))
     talks.record.agreed = seen
     acceptance = _add_move(talks, MoveKind.ACCEPTED, name, at, note)

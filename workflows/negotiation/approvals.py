@@ -15,7 +15,7 @@ from workflows.negotiation import document, planning
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import APPROVAL_KIND, SHOW, Talks
 from workflows.refs import Link, link
-from workflows.roster import records
+from workflows.roster import rights, standing
 
 PDF, SPREADSHEET = "roster.pdf", "roster.csv"
 
@@ -37,7 +37,7 @@ def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Line]:
 
 def seek(talks: Talks, acceptance: NegotiationMove) -> Approval | None:
     """Ask for what the agreed version needs. If it needs nothing, it is final at once."""
-    check = records.check_at(talks.act, talks.roster, acceptance.version)
+    check = standing.check_at(talks.act, talks.roster, acceptance.version)
     lines = chain(talks, talks.call, oversize=check.needs_approval)
     if not lines:
         _make_final(talks, acceptance.version)
@@ -75,7 +75,7 @@ def _facts(act: Act, approval: Approval) -> list[Section]:
 
 def _links(act: Act, approval: Approval) -> list[Link]:
     talks, version = _about(act, approval)
-    if not records.may_read(act, talks.roster):
+    if not rights.may_read(act, talks.roster):
         return []
     return [
         link("Seats", "roster.seats", talks.roster.id, version),
@@ -102,7 +102,7 @@ def _ended(act: Act, approval: Approval) -> None:
 def _make_final(talks: Talks, version: int) -> None:
     act, roster = talks.act, talks.roster
     talks.record.final = version
-    talks.record.final_size = records.check_at(act, roster, version).size
+    talks.record.final_size = standing.check_at(act, roster, version).size
     planning.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
     to = [*talks.team.leaders, talks.counterpart().person_id, audience.COORDINATORS]
     note = f"{talks.title} is final. Attach this in IROC and to the delegation of authority."

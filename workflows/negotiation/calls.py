@@ -14,7 +14,7 @@ from workflows.negotiation import actions, approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
-from workflows.roster import records
+from workflows.roster import standing
 from workflows.roster.seats import Seat, name_key
 from workflows.roster.sheet import read_typed
 
@@ -83,7 +83,7 @@ def problems(talks: Talks, call: Answers) -> Iterator[Problem]:
 def requested_seats(talks: Talks, call: Answers) -> list[Seat]:
     """The call's name requests that are new, and not on the roster already."""
     present = {
-        (name_key(s.name), s.code) for s in records.seats_at(talks.act, talks.roster) if s.name
+        (name_key(s.name), s.code) for s in standing.seats_at(talks.act, talks.roster) if s.name
     }
     earlier = _name_requests(talks.call)
     new = [seat for seat in _name_requests(call) if seat not in earlier]
@@ -104,7 +104,7 @@ def record(talks: Talks, call: Answers) -> None:
         raise Refused(problem.message, problem.field)
     first, before = not talks.record.call, talks.counterpart()
     if requested := requested_seats(talks, call):
-        seats = [*records.seats_at(act, roster), *requested]
+        seats = [*standing.seats_at(act, roster), *requested]
         rosters.revise(act, roster, roster.version, seats, "Name requests from the call")
         actions.supersede(talks)
     talks.record.call = call.stored

@@ -16,7 +16,7 @@ from workflows.approval.kinds import Line
 from workflows.negotiation import rules
 from workflows.negotiation.policy import NegotiationPolicy
 from workflows.negotiation.rules import Side, Stage, Standing
-from workflows.roster import records
+from workflows.roster import rights, standing
 
 APPROVAL_KIND = "roster"
 SHOW, CALL, PROPOSE = "negotiation.show", "negotiation.call", "negotiation.propose"
@@ -39,12 +39,12 @@ class Talks:
     def open(cls, act: Act, order_id: int) -> "Talks":
         """For someone who may read it."""
         talks = cls(act, order_id)
-        records.open_roster(act, talks.roster.id)
+        rights.open_roster(act, talks.roster.id)
         return talks
 
     @property
     def title(self) -> str:
-        return records.title_of(self.act, self.roster)
+        return standing.title_of(self.act, self.roster)
 
     @property
     def call(self) -> Answers:
@@ -126,7 +126,7 @@ class Talks:
     @property
     def side(self) -> Side | None:
         """The side that the actor is on."""
-        if records.leads(self.act, self.team.id):
+        if rights.leads(self.act, self.team.id):
             return Side.TEAM
         speaks = self.act.actor.active and self.act.actor_id == self.counterpart().person_id
         return Side.HOST if speaks else None

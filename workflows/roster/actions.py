@@ -9,7 +9,7 @@ from storage.team import Team
 from workflows import access, messages
 from workflows.act import Act, Refused
 from workflows.hooks import Hook
-from workflows.roster import records
+from workflows.roster import rights, standing
 from workflows.roster.changes import Merged, merge
 from workflows.roster.rules import Check
 from workflows.roster.seats import MAX_SEATS, Seat
@@ -22,24 +22,24 @@ on_change: Hook[[Act, Roster]] = Hook()
 
 
 def open_master(act: Act, team: Team) -> Roster:
-    if not records.leads(act, team.id):
+    if not rights.leads(act, team.id):
         access.require_member(act)
     return master_of(act.session, team.id) or act.add(Roster(team_id=team.id))
 
 
 def merged(act: Act, roster: Roster, seen: int, seats: Sequence[Seat]) -> Merged:
     """What the roster would be if version `seen` were edited into `seats`. Nothing is saved."""
-    result = merge(records.seats_at(act, roster, seen), seats, records.seats_at(act, roster))
+    result = merge(standing.seats_at(act, roster, seen), seats, standing.seats_at(act, roster))
     if len(result.seats) > MAX_SEATS:
         raise Refused(f"That makes {len(result.seats)} seats, and the limit is {MAX_SEATS}.")
-    before_change.fire(act, roster, records.check_seats(act, roster, result.seats))
-    if Counter(result.seats) == Counter(records.seats_at(act, roster)):
+    before_change.fire(act, roster, standing.check_seats(act, roster, result.seats))
+    if Counter(result.seats) == Counter(standing.seats_at(act, roster)):
         raise Refused(" ".join(["That leaves the roster as it already is.", *result.clashes]))
     return result
 
 
 def edit(act: Act, roster: Roster, seen: int, seats: Sequence[Seat], note: str) -> Merged:
-    records.require_keeper(act, roster.team_id)
+    rights.require_keeper(act, roster.team_id)
     result = revise(act, roster, seen, seats, note)
     on_change.fire(act, roster)
     return result
@@ -60,13 +60,13 @@ def add_version(act: Act, roster: Roster, seats: Sequence[Seat], note: str) -> N
         RosterVersion(
             roster_id=roster.id,
             number=roster.version,
-            seats=records.dump_seats(seats),
+            seats=standing.dump_seats(seats),
             author_id=act.actor_id,
             made_at=act.now,
             note=note,
         )
     )
-    title, rows = records.title_of(act, roster), count(len(seats), "row")
+    title, rows = standing.title_of(act, roster), count(len(seats), "row")
     act.audit(roster, f"{title}, version {roster.version} ({rows}): {note}")
 
 

@@ -11,8 +11,8 @@ from storage.incident import Incident
 from storage.roster import Roster, on_open_orders
 from storage.team import TeamOrder
 from workflows.act import Act
-from workflows.assignment.standing import may_see
-from workflows.roster import records
+from workflows.assignment.rights import may_see
+from workflows.roster import rights, standing
 from workflows.roster.seats import Kind, Seat, name_key
 
 
@@ -25,7 +25,7 @@ def flags(act: Act, seats: Sequence[Seat], roster: Roster | None) -> list[str]:
 
 def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
     """From when the team is needed to its day 1. With no order, or once that has come, today."""
-    zone = records.zone_of(act, roster) if roster else act.setup.zone
+    zone = standing.zone_of(act, roster) if roster else act.setup.zone
     today = act.today(zone)
     if not (roster and roster.order_id):
         return today, today
@@ -37,7 +37,7 @@ def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
 def _assigned(act: Act, seats: Sequence[Seat], roster: Roster | None) -> Iterator[tuple[Seat, str]]:
     first, last = _days_that_matter(act, roster)
     # Others learn no more of someone's assignment from a roster than they could without it.
-    staffs_it = roster and (records.keeps(act, roster.team_id) or act.actor_id in roster.reader_ids)
+    staffs_it = roster and (rights.keeps(act, roster.team_id) or act.actor_id in roster.reader_ids)
     by_name = {assignments.name_key(seat.name): seat for seat in seats}
     for one in assignments.busy(act.session, first, last, names=[seat.name for seat in seats]):
         here_already = (
@@ -63,6 +63,6 @@ def _with_other_teams(
         return
     by_name = {name_key(seat.name): seat for seat in seats}
     for other in act.session.exec(on_open_orders().where(Roster.team_id != roster.team_id)):
-        for theirs in records.seats_at(act, other):
+        for theirs in standing.seats_at(act, other):
             if theirs.kind != Kind.ALTERNATE and (seat := by_name.get(name_key(theirs.name))):
-                yield seat, f"is also on the {records.title_of(act, other)}"
+                yield seat, f"is also on the {standing.title_of(act, other)}"

@@ -9,7 +9,7 @@ from storage.rotation import MarkKind, RotationMark, RotationWeek, any_week_afte
 from storage.team import OrderState, TeamOrder
 from workflows import access, audience, jobs, messages
 from workflows.act import Act, Refused
-from workflows.rotation import records
+from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.rules import keeps_place
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, posting_for, turns_at, week_of
@@ -26,7 +26,7 @@ def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
         if first.repeats or old.week in weeks:
             act.session.delete(old)
     act.session.flush()
-    ids = {team.name: str(team.id) for team in records.rotating_teams(act, rotation)}
+    ids = {team.name: str(team.id) for team in standing.rotating_teams(act, rotation)}
     for posting in postings:
         if rotation != NATIONAL and (gone := set(posting.order) - ids.keys()):
             raise Refused(f"{min(gone)} is no longer a complex team of {rotation}.")
@@ -44,13 +44,13 @@ def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
 
 def turn(act: Act, week: date) -> None:
     """Tell the channel the new week's order, and the coordinators of a schedule about to end."""
-    if week == records.this_week(act):
+    if week == standing.this_week(act):
         if now := _posted(act, week):
             messages.send(act, audience.CHANNEL, SHOW, week, note="The rotation has turned.")
         if ending := sorted(now - _posted(act, week + WEEK)):
             note = f"This is the last week on record for: {listed(ending)}. Enter the next."
             messages.send(act, audience.COORDINATORS, SHOW, week + WEEK, note=note)
-    if any_week_after(act.session, records.this_week(act)):
+    if any_week_after(act.session, standing.this_week(act)):
         _await_turn(act)
 
 
@@ -68,7 +68,7 @@ def lift(act: Act, mark: RotationMark) -> None:
 
 
 def describe(act: Act, mark: RotationMark) -> str:
-    name = records.marked_name(act, mark)
+    name = standing.marked_name(act, mark)
     incident = act.get(Incident, mark.incident_id).name if mark.incident_id else ""
     what = {
         MarkKind.UNABLE: f"{name} is unable to fill, and is listed unavailable",
@@ -82,10 +82,10 @@ def describe(act: Act, mark: RotationMark) -> str:
 
 @on_order
 def _tell_of_return(act: Act, order: TeamOrder) -> None:
-    policy, fill = act.policy[RotationPolicy], records.fill_of(act, order)
+    policy, fill = act.policy[RotationPolicy], standing.fill_of(act, order)
     if order.state == OrderState.REASSIGNED or not fill or not keeps_place(fill, policy):
         return
-    if week_of(fill.at, policy) == (week := records.this_week(act)):
+    if week_of(fill.at, policy) == (week := standing.this_week(act)):
         note = (
             f"{fill.area} has its place in the national rotation back: the order it filled was "
             f"{order.state} within {policy.return_within_hours} hours."
@@ -95,10 +95,10 @@ def _tell_of_return(act: Act, order: TeamOrder) -> None:
 
 def _posted(act: Act, week: date) -> set[str]:
     """The rotations that have an order for that week."""
-    policy, known = act.policy[RotationPolicy], records.postings(act, week)
+    policy, known = act.policy[RotationPolicy], standing.postings(act, week)
     return {name for name, postings in known.items() if posting_for(week, postings, policy)}
 
 
 def _await_turn(act: Act) -> None:
-    week = records.this_week(act) + WEEK
+    week = standing.this_week(act) + WEEK
     jobs.schedule(act, TURN, week, at=turns_at(week, act.policy[RotationPolicy]))

@@ -15,9 +15,10 @@ from storage.base import page_of
 from storage.incident import Incident, incidents_of, open_incidents
 from workflows import access
 from workflows.act import Act
-from workflows.assignment import actions, grid, standing
+from workflows.assignment import actions, grid, rights, standing
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rights import open_assignment
 from workflows.assignment.rules import ready_reserve
 from workflows.assignment.standing import EXTEND, RELEASE, RETURN, SHOW
 
@@ -32,13 +33,6 @@ router.menu(
     order=20,
     shown=lambda act: access.is_member(act) or access.is_named_anywhere(act),
 )
-
-
-def open_assignment(act: Act, assignment_id: int) -> Assignment:
-    assignment = act.get(Assignment, assignment_id)
-    who = "the resource, their home supervisor, the incident's staff or a coordinator"
-    access.require(standing.may_see(act, assignment), who)
-    return assignment
 
 
 def calendar_parts(act: Act, assignment: Assignment, today: date) -> list[Part | None]:
@@ -69,7 +63,7 @@ def show(act: Act, assignment_id: int) -> Card:
         *(Text(f"⚠️ {how}") for _, how in standing.clashes(act, assignment)),
         *calendar_parts(act, assignment, standing.today_for(act, assignment)),
         Note(_particulars(act, assignment)),
-        _buttons(act, assignment) if standing.may_manage(act, assignment) else None,
+        _buttons(act, assignment) if rights.may_manage(act, assignment) else None,
     ]
     return Card(title, parts)
 
@@ -149,9 +143,9 @@ def incidents(act: Act, number: int = 0) -> Card:
 @router.screen(ON_INCIDENT)
 def on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
     incident = act.get(Incident, incident_id)
-    access.require(standing.may_list(act, incident.id), "the incident's staff or a coordinator")
+    access.require(rights.may_list(act, incident.id), "the incident's staff or a coordinator")
     page = page_of(act.session, stored.on_incident(incident.id, act.today(incident.zone)), number)
-    several = standing.leads(act, incident.id) and page.rows
+    several = rights.leads(act, incident.id) and page.rows
     parts = [
         *or_else((_row(act, each) for each in page.rows), "Nobody is on record here."),
         pager(page, ON_INCIDENT, incident.id),

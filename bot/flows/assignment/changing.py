@@ -13,7 +13,7 @@ from forms.form import Answers, Form, Problem, Step, Values
 from forms.wording import show_day
 from storage.assignment import Assignment
 from workflows.act import Act
-from workflows.assignment import actions, standing
+from workflows.assignment import actions, rights, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
@@ -174,4 +174,4 @@ class Reassign(_Change):
                 "concur first, and they are being asked."
             )
         done = f"{self.assignment.name} is reassigned to {incident.name}."
-        return self.shown(done) if standing.may_see(self.act, self.assignment) else done
+        return self.shown(done) if rights.may_see(self.act, self.assignment) else done

@@ -17,7 +17,7 @@ from storage.drafts import ROWS_IN_A_PART, upload_part
 from storage.incident import Incident
 from workflows import access, jobs, messages
 from workflows.act import Act
-from workflows.assignment import loading, standing
+from workflows.assignment import loading, rights
 from workflows.assignment.details import Details
 
 router = Router()
@@ -40,7 +40,7 @@ class Load(FormFlow):
         staff = access.is_coordinator(act) or access.is_named_anywhere(act)
         access.require(staff, "an incident's staff or a coordinator")
         if incident_id:
-            loading.require_loader(act, incident_id)
+            rights.require_loader(act, incident_id)
         self.incident_id = incident_id
 
     def prefill(self) -> Values:
@@ -50,7 +50,7 @@ class Load(FormFlow):
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         offered = incident_choices(self.act, search)
-        return [each for each in offered if standing.may_list(self.act, int(each.value))]
+        return [each for each in offered if rights.may_list(self.act, int(each.value))]
 
     def read(self, file: Attachment, answers: Answers) -> Reading:
         incident = read.chosen_incident(self.act, answers)
@@ -104,7 +104,7 @@ class Load(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         incident, sheet = read.chosen_incident(self.act, answers), answers[ask.SHEET]
-        loading.require_loader(self.act, incident.id)
+        rights.require_loader(self.act, incident.id)
         released = int(bool(answers.get(ask.RELEASED)))
         jobs.schedule(self.act, SAVE, sheet.id, incident.id, self.act.actor_id, released, 0, 0)
         self.act.audit(incident, f"Began loading {count(sheet.summary['rows'], 'assignment')}")

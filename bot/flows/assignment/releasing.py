@@ -18,7 +18,7 @@ from storage.assignment import Assignment, AssignmentState, unreleased
 from storage.incident import Incident
 from workflows import access
 from workflows.act import Act, Refused
-from workflows.assignment import actions, limits, standing
+from workflows.assignment import actions, limits, rights, standing
 from workflows.assignment.standing import RELEASE, RETURN
 
 router = Router()
@@ -96,7 +96,7 @@ class ReleaseSeveral(FormFlow):
     def __init__(self, act: Act, incident_id: int) -> None:
         super().__init__(act)
         self.incident = act.get(Incident, incident_id)
-        access.require(standing.leads(act, incident_id), "a section chief, the IC or a coordinator")
+        access.require(rights.leads(act, incident_id), "a section chief, the IC or a coordinator")
 
     def zone(self, answers: Answers) -> str:
         return self.incident.zone
@@ -134,7 +134,7 @@ class ReleaseSeveral(FormFlow):
             raise Refused(f"Release up to {MOST_RELEASED_AT_ONCE} at a time.", ask.SEVERAL)
         chosen = [self.act.get(Assignment, each) for each in ids]
         if gone := [a for a in chosen if a.incident_id != self.incident.id or not a.is_open]:
-            name = gone[0].name if standing.may_see(self.act, gone[0]) else "One of these"
+            name = gone[0].name if rights.may_see(self.act, gone[0]) else "One of these"
             raise Refused(f"{name} has been released or has left. Take them off.", ask.SEVERAL)
         return [(each, answers.get(ask.SAME_LAST_DAY) or each.last_work_day) for each in chosen]
 

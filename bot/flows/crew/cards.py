@@ -1,16 +1,15 @@
 """A crew call as dispatch sees it, what is asked of one unit, and the manifest."""
 
 from bot.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
-from bot.router import Attachment, Router
-from forms.pdf import render
+from bot.router import Router
 from forms.wording import count, listed, show_moment
 from storage.base import page_of
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls, districts
-from workflows import access, messages
+from workflows import access
 from workflows.act import Act
-from workflows.crew import actions, planning, rules, standing
+from workflows.crew import actions, planning, rights, rules, standing
 from workflows.crew.actions import STANDING
-from workflows.crew.manifest import manifest, show_weight, weigh
+from workflows.crew.manifest import show_weight, weigh
 from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share, total
@@ -21,7 +20,7 @@ router.job(planning.SILENCE)(actions.drop_the_silent)
 
 @router.screen("crew.calls")
 def call_list(act: Act, number: int = 0) -> Card:
-    standing.require_may_look(act)
+    rights.require_may_look(act)
     page = page_of(act.session, calls(), number)
     rows = [
         Row(
@@ -36,14 +35,14 @@ def call_list(act: Act, number: int = 0) -> Card:
 
 @router.screen(CALL, of=CrewCall)
 def call_card(act: Act, call_id: int) -> Card:
-    standing.require_may_look(act)
+    rights.require_may_look(act)
     call, policy = act.get(CrewCall, call_id), act.policy[CrewPolicy]
     asks, parties = asks_of(act.session, call.id), standing.parties(act, call)
     named, weighing = total(party.share for party in parties), weigh(parties, policy.weights)
     asking, lacking = call.state == CallState.ASKING, standing.lacking(act, call)
     facts = [
         ("Fill or decline by", show_moment(call.due_at, call.zone) if asking else ""),
-        *_order_facts(call),
+        *order_facts(call),
         ("Named", count(named.people, "person", "people")),
         ("Still needs", listed(lacking.items()) if call.state in standing.LIVE else ""),
         ("Weight", show_weight(weighing, policy.weights) if parties else ""),
@@ -67,7 +66,7 @@ def call_card(act: Act, call_id: int) -> Card:
 def ask_card(act: Act, ask_id: int) -> Card:
     ask = act.get(CrewAsk, ask_id)
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
-    standing.require_speaks_for(act, district)
+    rights.require_speaks_for(act, district)
     owing, live = ask.state in standing.OWING, call.state in standing.LIVE
     party = standing.party_of(act, ask)
     timed = ask in planning.timed(act, call)
@@ -76,7 +75,7 @@ def ask_card(act: Act, ask_id: int) -> Card:
         ("Answer by", show_moment(ask.answer_by, call.zone) if timed else ""),
         ("Names by", show_moment(max(call.due_at, ask.answer_by), call.zone) if owing else ""),
         ("Named", "; ".join(member.name for member in party.members)),
-        *_order_facts(call, going=bool(party.members)),
+        *order_facts(call, going=bool(party.members)),
     ]
     out = ask.state in (AskState.DECLINED, AskState.SILENT, AskState.RELEASED)
     may_ask = out and call.state == CallState.ASKING and access.is_coordinator(act)
@@ -129,32 +128,12 @@ def worked(act: Act, call_id: int) -> str:
     return actions.confirm_worked(act, act.get(CrewCall, call_id))
 
 
-@router.tap("crew.send-manifest")
-def send_manifest(act: Act, call_id: int) -> str:
-    access.require_coordinator(act)
-    messages.send_file(act, act.actor_id, actions.MANIFEST, act.get(CrewCall, call_id).id)
-    return "The manifest is on its way to your messages."
-
-
-@router.file(actions.MANIFEST)
-def manifest_file(act: Act, call_id: int) -> Attachment:
-    access.require_coordinator(act)
-    call = act.get(CrewCall, call_id)
-    facts = [
-        ("Received", show_moment(call.received_at, call.zone, year=True)),
-        *(fact for fact in _order_facts(call) if fact[1]),
-        ("Standing", f"{STANDING[call.state]} Printed {show_moment(act.now, call.zone)}."),
-    ]
-    document = manifest(call.title, facts, standing.parties(act, call), act.policy[CrewPolicy])
-    return Attachment(f"crew-manifest-{call.id}.pdf", render(document))
-
-
 def show_ask(share: Share) -> str:
     radios = f", {count(share.radios, 'radio')}" if share.radios else ""
     return f"{share}{radios}, hand tools"
 
 
-def _order_facts(call: CrewCall, *, going: bool = True) -> list[tuple[str, str]]:
+def order_facts(call: CrewCall, *, going: bool = True) -> list[tuple[str, str]]:
     kind = [
         "Type 2 IA" if call.initial_attack else "Type 2",
         "Forest Service only" if call.forest_service_only else "",
@@ -185,7 +164,7 @@ def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
 
 def _ask_row(act: Act, call: CrewCall, ask: CrewAsk) -> Row:
     district = act.get(District, ask.district_id)
-    button = Button("Open", ASK, ask.id) if standing.speaks_for(act, district) else None
+    button = Button("Open", ASK, ask.id) if rights.speaks_for(act, district) else None
     return Row(district.name, _answer(act, call, ask), button)
 
 

@@ -12,14 +12,14 @@ from storage.crew import District, calls, districts
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.crew import districts as actions
-from workflows.crew import rules, standing
+from workflows.crew import rights, rules, standing
 from workflows.crew.actions import ROTATION, STANDING
 from workflows.crew.planning import CALL
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share, total
 
 router = Router()
-router.menu("Type 2 crew", ROTATION, word="crew", order=70, shown=standing.may_look)
+router.menu("Type 2 crew", ROTATION, word="crew", order=70, shown=rights.may_look)
 router.job(actions.NEW_DAY, at_start=True)(actions.plan_day)
 LIST, EDIT = "crew.districts", "crew.district"
 _CALLS_SHOWN = 5
@@ -27,7 +27,7 @@ _CALLS_SHOWN = 5
 
 @router.screen(ROTATION)
 def rotation(act: Act) -> Card:
-    standing.require_may_look(act)
+    rights.require_may_look(act)
     everyone, coordinator = districts(act.session), access.is_coordinator(act)
     if not everyone:
         empty = "No districts yet. A coordinator adds them, in their order of rotation."
@@ -49,7 +49,7 @@ def rotation(act: Act) -> Card:
                     title,
                     _availability(act, district),
                     Button("Post", actions.POST, district.id)
-                    if standing.speaks_for(act, district)
+                    if rights.speaks_for(act, district)
                     else None,
                 )
                 for title, district in _titled(everyone)
@@ -144,7 +144,7 @@ class PostAvailability(FormFlow):
     def __init__(self, act: Act, district_id: int) -> None:
         super().__init__(act)
         self.district = act.get(District, district_id)
-        standing.require_speaks_for(act, self.district)
+        rights.require_speaks_for(act, self.district)
 
     def prefill(self) -> Values:
         return {field: self.district.posted.get(field.key) for field in self.form.fields()}

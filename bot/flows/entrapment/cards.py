@@ -38,15 +38,8 @@ from workflows.act import Act, Refused
 from workflows.entrapment import actions, sending
 from workflows.entrapment.document import changes_since
 from workflows.entrapment.policy import EntrapmentPolicy
-from workflows.entrapment.standing import (
-    REVIEW,
-    SHOW,
-    WENT,
-    Standing,
-    marked,
-    open_report,
-    sending_name,
-)
+from workflows.entrapment.rights import open_report
+from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked, sending_name
 from workflows.refs import ref_of
 
 router = Router()

@@ -16,10 +16,11 @@ from storage.entrapment import EntrapmentSending
 from storage.incident import Incident
 from workflows import access
 from workflows.act import Act, Refused
-from workflows.entrapment import actions, sending
+from workflows.entrapment import actions, rights, sending
 from workflows.entrapment.policy import EntrapmentPolicy
+from workflows.entrapment.rights import open_report
 from workflows.entrapment.rules import is_ahead
-from workflows.entrapment.standing import REVIEW, SHOW, WENT, open_report
+from workflows.entrapment.standing import REVIEW, SHOW, WENT
 
 router = Router()
 router.menu(
@@ -33,7 +34,7 @@ class Record(FormFlow):
 
     def __init__(self, act: Act) -> None:
         super().__init__(act)
-        if not actions.may_record(act):
+        if not rights.may_record(act):
             call = act.policy[EntrapmentPolicy].calls[0]
             raise Refused(
                 f"Phone {call.who} now: {call.number} {call.detail}\n"

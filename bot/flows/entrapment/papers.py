@@ -14,7 +14,8 @@ from workflows.act import Act, Refused
 from workflows.entrapment import sending as sendings
 from workflows.entrapment.document import document_of
 from workflows.entrapment.policy import EntrapmentPolicy
-from workflows.entrapment.standing import Standing, open_report, sending_name
+from workflows.entrapment.rights import open_report
+from workflows.entrapment.standing import Standing, sending_name
 
 router = Router()
 _ADDRESS = re.compile(r"[A-Za-z0-9_+-]+(\.[A-Za-z0-9_+-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")

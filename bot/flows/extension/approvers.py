@@ -13,7 +13,7 @@ from storage.assignment import Assignment
 from workflows import audience
 from workflows.act import Act
 from workflows.approval.requests import chain_fault
-from workflows.assignment import standing
+from workflows.assignment import rights
 from workflows.extension import actions, chains
 from workflows.extension.chains import Holder, Seat
 from workflows.extension.policy import ExtensionPolicy
@@ -72,7 +72,7 @@ class Approvers:
         if seat.candidates:
             people = {each.person_id: self.act.name_of(each.person_id) for each in seat.candidates}
             return Gap.one_of(seat.key, title, people, when)
-        if seat.role and not standing.leads(self.act, assignment.incident_id):
+        if seat.role and not rights.leads(self.act, assignment.incident_id):
             hint = "The incident has none on record. Type a name, and their answer is recorded."
             return Gap.by_name(seat.key, title, hint, when)
         hint = "Leave both empty if it comes from the host area." if seat.optional else ""

@@ -13,7 +13,7 @@ from storage.ics209 import Ics209Filing, Watch, filings_of
 from storage.incident import Incident, Role, holders
 from workflows import access, audience
 from workflows.act import Act, Refused
-from workflows.assignment.standing import may_list
+from workflows.assignment.rights import may_list
 from workflows.ics209 import actions, planning
 from workflows.ics209.cadence import fuel_class, show_acres
 from workflows.ics209.planning import FILED, SCREEN, filed_label

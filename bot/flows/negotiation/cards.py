@@ -13,7 +13,7 @@ from workflows.approval import story
 from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
-from workflows.roster import busy, records
+from workflows.roster import busy, standing
 from workflows.roster.actions import VERSION
 from workflows.roster.rules import Check
 
@@ -26,7 +26,7 @@ _MOST_CHANGES, _MOST_FLAGS, _MOST_MOVES = 15, 5, 30
 @router.screen(SHOW)
 def show(act: Act, order_id: int) -> Card:
     talks = Talks.open(act, order_id)
-    check, closed = records.check_at(act, talks.roster), talks.stage is Stage.CLOSED
+    check, closed = standing.check_at(act, talks.roster), talks.stage is Stage.CLOSED
     flags = [] if closed else busy.flags(act, check.counted, talks.roster)
     parts = [
         Text(_standing(talks)),
@@ -48,8 +48,8 @@ def changes_on_the_table(talks: Talks) -> list[Part]:
     since = max(earlier, default=1)
     if since >= roster.version:
         return []
-    old, new = records.seats_at(act, roster, since), records.seats_at(act, roster)
-    size = count(records.check_seats(act, roster, old).size, "seat")
+    old, new = standing.seats_at(act, roster, since), standing.seats_at(act, roster)
+    size = count(standing.check_seats(act, roster, old).size, "seat")
     return difference_parts(f"Changes from version {since} ({size})", old, new, _MOST_CHANGES)
 
 

@@ -11,7 +11,7 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.negotiation import talks
 from workflows.negotiation.rules import Stage
-from workflows.roster import actions, busy, records
+from workflows.roster import actions, busy, rights, standing
 from workflows.roster.seats import MAX_SEATS, by_section
 
 router = Router()
@@ -26,10 +26,10 @@ _ORDERS_LISTED = 40
 def start(act: Act) -> Card:
     """The actor's own come first. A guest sees only those."""
     member, led = access.is_member(act), teams_led_by(act.session, act.actor_id)
-    rosters = [r for r in act.session.exec(on_open_orders()) if records.may_read(act, r)]
+    rosters = [r for r in act.session.exec(on_open_orders()) if rights.may_read(act, r)]
     if not (rosters or led):
         access.require_member(act)
-    rosters.sort(key=lambda r: not (records.leads(act, r.team_id) or act.actor_id in r.reader_ids))
+    rosters.sort(key=lambda r: not (rights.leads(act, r.team_id) or act.actor_id in r.reader_ids))
     parts: list[Part] = [_order_row(act, roster) for roster in rosters[:_ORDERS_LISTED]]
     parts += [_master_row(act, team) for team in led]
     empty = "No team is on order. A team's master roster becomes its roster for each order."
@@ -48,7 +48,7 @@ def _order_row(act: Act, roster: Roster) -> Row:
 
 
 def _master_row(act: Act, team: Team) -> Row:
-    check = records.master_check(act, team)
+    check = standing.master_check(act, team)
     detail = f"{count(check.size, 'seat')}. {check.verdict}" if check else "Not yet uploaded"
     return Row(f"{team.name} master roster", detail, Button("Open", MASTER, team.id))
 
@@ -70,11 +70,11 @@ def master(act: Act, team_id: int) -> Go:
 
 @router.screen(SHOW, of=Roster)
 def show(act: Act, roster_id: int) -> Card:
-    roster = records.open_roster(act, roster_id)
+    roster = rights.open_roster(act, roster_id)
     changes, filled = may_change(act, roster), roster.version > 0
     parts: list[Part] = [Text("There are no seats yet. Upload the team's roster, or paste it.")]
     if filled:
-        check, final = records.check_at(act, roster), _is_final(act, roster, roster.version)
+        check, final = standing.check_at(act, roster), _is_final(act, roster, roster.version)
         flags = busy.flags(act, check.counted, roster)
         parts = [
             Note(_made(act, roster, _version(act, roster, roster.version))),
@@ -93,10 +93,10 @@ def show(act: Act, roster_id: int) -> Card:
         ]
     if roster.order_id:
         views.append(Button("Negotiation", talks.SHOW, roster.order_id, primary=filled))
-        if not filled and records.master_check(act, act.get(Team, roster.team_id)):
+        if not filled and standing.master_check(act, act.get(Team, roster.team_id)):
             edits.append(Button("Copy the master roster", "roster.copy", roster.id))
     parts += [Buttons(*edits if changes else ()), Buttons(*views)]
-    return Card(records.title_of(act, roster), parts)
+    return Card(standing.title_of(act, roster), parts)
 
 
 def _is_final(act: Act, roster: Roster, number: int) -> bool:
@@ -105,14 +105,14 @@ def _is_final(act: Act, roster: Roster, number: int) -> bool:
 
 def may_change(act: Act, roster: Roster) -> bool:
     closed = roster.order_id and talks.Talks(act, roster.order_id).stage is Stage.CLOSED
-    return records.keeps(act, roster.team_id) and not closed
+    return rights.keeps(act, roster.team_id) and not closed
 
 
 @router.screen(SEATS)
 def seats(act: Act, roster_id: int, number: int) -> Card:
-    roster = records.open_roster(act, roster_id)
-    check = records.check_at(act, roster, number)
-    parts: list[Part] = [Note(f"{records.title_of(act, roster)}, version {number}")]
+    roster = rights.open_roster(act, roster_id)
+    check = standing.check_at(act, roster, number)
+    parts: list[Part] = [Note(f"{standing.title_of(act, roster)}, version {number}")]
     parts.append(Text(check.tally))
     for section, members in by_section(check.counted).items():
         parts += list_parts(f"{section} ({len(members)})", list(map(str, members)), MAX_SEATS)
@@ -123,7 +123,7 @@ def seats(act: Act, roster_id: int, number: int) -> Card:
 
 @router.screen(VERSIONS)
 def versions(act: Act, roster_id: int, page: int = 0) -> Card:
-    roster = records.open_roster(act, roster_id)
+    roster = rights.open_roster(act, roster_id)
     found = page_of(act.session, versions_of(roster.id), page)
     rows = [
         Row(
@@ -133,15 +133,15 @@ def versions(act: Act, roster_id: int, page: int = 0) -> Card:
         )
         for each in found.rows
     ]
-    title = Note(records.title_of(act, roster))
+    title = Note(standing.title_of(act, roster))
     return Card("Versions", [title, *rows, pager(found, VERSIONS, roster.id)])
 
 
 @router.screen(actions.VERSION)
 def version(act: Act, roster_id: int, number: int) -> Card:
-    roster = records.open_roster(act, roster_id)
+    roster = rights.open_roster(act, roster_id)
     made = _version(act, roster, number)
-    old, new = records.seats_at(act, roster, number - 1), records.seats_at(act, roster, number)
+    old, new = standing.seats_at(act, roster, number - 1), standing.seats_at(act, roster, number)
     restore = Button(
         "Go back to this version",
         "roster.restore",
@@ -150,7 +150,9 @@ def version(act: Act, roster_id: int, number: int) -> Card:
     )
     parts = [
         Note(_made(act, roster, made)),
-        *verdict_parts(records.check_seats(act, roster, new), final=_is_final(act, roster, number)),
+        *verdict_parts(
+            standing.check_seats(act, roster, new), final=_is_final(act, roster, number)
+        ),
         *difference_parts("Changes", old, new, MAX_SEATS),
         Buttons(
             Button("Seats", SEATS, roster.id, number),
@@ -158,14 +160,14 @@ def version(act: Act, roster_id: int, number: int) -> Card:
             restore if number < roster.version and may_change(act, roster) else None,
         ),
     ]
-    return Card(records.title_of(act, roster), parts)
+    return Card(standing.title_of(act, roster), parts)
 
 
 @router.tap("roster.restore")
 def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
     roster = act.get(Roster, roster_id)
-    records.require_keeper(act, roster.team_id)
-    earlier = records.seats_at(act, roster, number)
+    rights.require_keeper(act, roster.team_id)
+    earlier = standing.seats_at(act, roster, number)
     return saved(
         roster, actions.edit(act, roster, seen, earlier, f"Back to version {number}").clashes
     )
@@ -175,8 +177,8 @@ def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
 def copy_master(act: Act, roster_id: int) -> Go:
     """For an order that was placed before the team had a master roster."""
     roster = act.get(Roster, roster_id)
-    records.require_keeper(act, roster.team_id)
-    source = records.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
+    rights.require_keeper(act, roster.team_id)
+    source = standing.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
     return saved(roster, actions.edit(act, roster, 0, source, "From the master roster").clashes)
 
 
@@ -191,12 +193,12 @@ def _version(act: Act, roster: Roster, number: int) -> RosterVersion:
 
 
 def _size(act: Act, roster: Roster, made: RosterVersion) -> str:
-    return count(records.check_seats(act, roster, records.load_seats(made.seats)).size, "seat")
+    return count(standing.check_seats(act, roster, standing.load_seats(made.seats)).size, "seat")
 
 
 def _author(act: Act, roster: Roster, made: RosterVersion) -> str:
     return (
-        f"{act.name_of(made.author_id)}, {show_moment(made.made_at, records.zone_of(act, roster))}"
+        f"{act.name_of(made.author_id)}, {show_moment(made.made_at, standing.zone_of(act, roster))}"
     )
 
 

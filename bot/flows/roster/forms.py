@@ -19,7 +19,7 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
-from workflows.roster import actions, busy, positions, records, rules, sheet, spelling
+from workflows.roster import actions, busy, positions, rights, rules, sheet, spelling, standing
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
 
@@ -38,14 +38,14 @@ class OnRoster(FormFlow):
         return {ask.VERSION: self.roster.version}
 
     def base(self, answers: Answers) -> Seats:
-        return records.seats_at(self.act, self.roster, answers[ask.VERSION])
+        return standing.seats_at(self.act, self.roster, answers[ask.VERSION])
 
     def edited(self, answers: Answers) -> Sequence[Seat]:
         raise NotImplementedError
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        tally = records.check_at(self.act, self.roster).tally
-        return [Note(f"{records.title_of(self.act, self.roster)}: {tally}")]
+        tally = standing.check_at(self.act, self.roster).tally
+        return [Note(f"{standing.title_of(self.act, self.roster)}: {tally}")]
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         # A version never changes, so a place in it names one seat for good.
@@ -70,9 +70,9 @@ class OnRoster(FormFlow):
         seats = actions.merged(
             self.act, self.roster, answers[ask.VERSION], self.edited(answers)
         ).seats
-        latest = records.seats_at(self.act, self.roster)
+        latest = standing.seats_at(self.act, self.roster)
         return [
-            *verdict_parts(records.check_seats(self.act, self.roster, seats)),
+            *verdict_parts(standing.check_seats(self.act, self.roster, seats)),
             *(difference_parts("Changes", latest, seats, _MOST_CHANGES) if latest else ()),
         ]
 
@@ -80,8 +80,8 @@ class OnRoster(FormFlow):
 class _Edit(OnRoster):
     def __init__(self, act: Act, roster_id: int) -> None:
         super().__init__(act, act.get(Roster, roster_id))
-        records.require_keeper(act, self.roster.team_id)
-        actions.before_change.fire(act, self.roster, records.check_seats(act, self.roster, ()))
+        rights.require_keeper(act, self.roster.team_id)
+        actions.before_change.fire(act, self.roster, standing.check_seats(act, self.roster, ()))
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from super().check(answers)
@@ -101,13 +101,13 @@ class _Edit(OnRoster):
 
 def _read_file(file: Attachment) -> Reading:
     reading = sheet.read_roster(file.data)
-    return Reading(records.dump_seats(reading.seats), list(reading.warnings))
+    return Reading(standing.dump_seats(reading.seats), list(reading.warnings))
 
 
 def _given(act: Act, answers: Answers) -> sheet.Reading:
     """The seats of the attached file or the pasted rows."""
     if upload := answers.get(ask.FILE):
-        seats = records.load_seats(upload_rows(act.session, upload.id))
+        seats = standing.load_seats(upload_rows(act.session, upload.id))
         if not seats:
             raise Refused("That file is no longer kept. Attach it again.", ask.FILE)
         return sheet.Reading(seats, tuple(upload.summary))

@@ -14,7 +14,7 @@ from workflows.act import Act
 from workflows.negotiation.approvals import PDF, SPREADSHEET
 from workflows.negotiation.document import document_of
 from workflows.negotiation.talks import Talks
-from workflows.roster import records
+from workflows.roster import rights, standing
 from workflows.roster.document import master_document
 from workflows.roster.sheet import write_roster
 
@@ -23,9 +23,9 @@ router = Router()
 
 @router.tap("roster.files")
 def send_files(act: Act, roster_id: int, version: int) -> str:
-    roster = records.open_roster(act, roster_id)
-    records.seats_at(act, roster, version)
-    note = f"{records.title_of(act, roster)}, version {version}"
+    roster = rights.open_roster(act, roster_id)
+    standing.seats_at(act, roster, version)
+    note = f"{standing.title_of(act, roster)}, version {version}"
     for file in (PDF, SPREADSHEET):
         messages.send_file(act, act.actor_id, file, roster.id, version, note=note)
     return "The PDF and the spreadsheet are on their way to your messages."
@@ -33,20 +33,20 @@ def send_files(act: Act, roster_id: int, version: int) -> str:
 
 @router.file(PDF)
 def pdf(act: Act, roster_id: int, version: int) -> Attachment:
-    roster = records.open_roster(act, roster_id)
+    roster = rights.open_roster(act, roster_id)
     if roster.order_id:
         document = document_of(Talks(act, roster.order_id), version)
     else:
-        printed = show_moment(act.now, records.zone_of(act, roster), year=True)
-        title, check = records.title_of(act, roster), records.check_at(act, roster, version)
+        printed = show_moment(act.now, standing.zone_of(act, roster), year=True)
+        title, check = standing.title_of(act, roster), standing.check_at(act, roster, version)
         document = master_document(title, f"Version {version}, printed {printed}", check)
     return Attachment(_name(act, roster, version, "pdf"), render(document))
 
 
 @router.file(SPREADSHEET)
 def spreadsheet(act: Act, roster_id: int, version: int) -> Attachment:
-    roster = records.open_roster(act, roster_id)
-    data = write_roster(records.seats_at(act, roster, version))
+    roster = rights.open_roster(act, roster_id)
+    data = write_roster(standing.seats_at(act, roster, version))
     return Attachment(_name(act, roster, version, "csv"), data)
 
 
@@ -60,5 +60,5 @@ def final_rosters(act: Act, incident_id: int) -> Iterator[Attachment]:
 
 
 def _name(act: Act, roster: Roster, version: int, ending: str) -> str:
-    words = re.findall("[a-z0-9]+", records.title_of(act, roster).lower())
+    words = re.findall("[a-z0-9]+", standing.title_of(act, roster).lower())
     return f"{'-'.join(words)[:100]}-v{version}.{ending}"

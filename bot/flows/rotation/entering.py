@@ -14,7 +14,7 @@ from forms.team import area_field
 from forms.wording import count, listed, show_day
 from storage.drafts import upload_rows
 from workflows.act import Act, Refused
-from workflows.rotation import actions, records
+from workflows.rotation import actions, standing
 from workflows.rotation.reading import read_order, read_rotation
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
 
@@ -36,7 +36,7 @@ class Enter(Keeping):
     def read(self, file: Attachment, answers: Answers) -> Reading:
         if not (rotation := answers.get(self.rotation)):
             raise BadInput("Choose the rotation first.")
-        names = records.names_for(self.act, rotation)
+        names = standing.names_for(self.act, rotation)
         postings = read_rotation(file.data, names, self.week, self.policy)
         return Reading([[p.week.isoformat(), p.order, p.repeats] for p in postings], rotation)
 
@@ -57,7 +57,7 @@ class Enter(Keeping):
             return
         named = {name for posting in postings for name in posting.order}
         if left := [
-            t.name for t in records.rotating_teams(self.act, rotation) if t.name not in named
+            t.name for t in standing.rotating_teams(self.act, rotation) if t.name not in named
         ]:
             yield Problem(f"Not listed, so never up: {listed(left)}.", warning=True)
 
@@ -88,7 +88,7 @@ class Enter(Keeping):
         rotation = answers[self.rotation]
         if typed := answers.get(ask.ORDER):
             try:
-                order = read_order(typed, records.names_for(self.act, rotation))
+                order = read_order(typed, standing.names_for(self.act, rotation))
             except BadInput as error:
                 raise Refused(str(error), ask.ORDER) from None
             return [Posting(self.week_holding(answers.get(ask.STARTS)), order, repeats=True)]

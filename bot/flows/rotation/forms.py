@@ -18,7 +18,7 @@ from storage.rotation import MarkKind, RotationMark
 from storage.team import Team, all_teams
 from workflows import access
 from workflows.act import Act
-from workflows.rotation import actions, records
+from workflows.rotation import actions, standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.weeks import NATIONAL, week_holding
 
@@ -31,7 +31,7 @@ class Keeping(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
         access.require_coordinator(act)
-        self.policy, self.week = act.policy[RotationPolicy], records.this_week(act)
+        self.policy, self.week = act.policy[RotationPolicy], standing.this_week(act)
         self.today = act.today(self.policy.zone)
 
     def zone(self, answers: Answers) -> str:

@@ -17,7 +17,7 @@ from storage.team import (
 from workflows import access
 from workflows.act import Act
 from workflows.approval import rights as approval_rights
-from workflows.rotation import records
+from workflows.rotation import standing
 from workflows.rotation.counts import Tally
 from workflows.team import days, planning, rights, teams
 from workflows.team.policy import TeamPolicy
@@ -80,7 +80,7 @@ def on_home(act: Act) -> list[Part]:
 def team_card(act: Act, team_id: int, number: int = 0) -> Card:
     team, coordinator = rights.open_team(act, team_id), access.is_coordinator(act)
     year, page = act.today(act.setup.zone).year, page_of(act.session, orders_of(team.id), number)
-    share = records.tallies(act, year).get(team.id, Tally())
+    share = standing.tallies(act, year).get(team.id, Tally())
     tour = latest_tour(act, team)
     at_home = not (tour and tour.is_open)
     return Card(

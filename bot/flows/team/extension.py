@@ -1,4 +1,4 @@
-"""The form that asks for a team's extension, and the record of one that was approved."""
+"""The form that asks for a team's extension."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,16 +7,14 @@ from typing import Any
 from bot.cards import Go, Part, Text
 from bot.flows.team.common import OnOrder
 from bot.pickers import inactive_among
-from bot.router import Attachment, Router
+from bot.router import Router
 from forms import team as ask
 from forms.fields import Field
 from forms.form import Answers, Form, Problem, Step, Values
-from forms.pdf import render
 from storage.approval import Approval, lines_of
-from storage.team import approved_extensions, extension_for
+from storage.team import extension_for
 from workflows import audience
 from workflows.act import Act, Refused
-from workflows.approval import rights as approval_rights
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.extension import rules
 from workflows.extension.policy import ExtensionPolicy
@@ -158,20 +156,3 @@ class Extend(OnOrder):
             if line := lines.get(key):
                 values |= {user: line.person_id, name: "" if line.person_id else line.name}
         return values
-
-
-@router.file(extending.PDF)
-def pdf(act: Act, approval_id: int) -> Attachment:
-    approval = act.get(Approval, approval_id)
-    approval_rights.require_sight(act, approval)
-    return _pdf(act, approval)
-
-
-@router.papers
-def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
-    return (_pdf(act, approval) for approval in approved_extensions(act.session, incident_id))
-
-
-def _pdf(act: Act, approval: Approval) -> Attachment:
-    name = f"team-extension-{approval.id}.pdf"
-    return Attachment(name, render(extending.document_of(act, approval)))

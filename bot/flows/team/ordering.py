@@ -18,7 +18,7 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DAY, Terms
-from workflows.rotation import records
+from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import orders, teams
 from workflows.team.rules import lay_out_team
@@ -125,7 +125,7 @@ class Place(_Requesting):
         team, request = self._team(answers), self.request(answers)
         arrives = answers.get(ask.ARRIVES) or request.needed_on
         yield from orders.order_problems(self.act, team, request, arrives)
-        if not team.stood_down and (cause := records.hindrance(self.act, team)):
+        if not team.stood_down and (cause := standing.hindrance(self.act, team)):
             yield Problem(f"{team.name} should not go yet: {cause}", warning=True)
         if team.kind == "cimt":
             yield from self._out_of_turn(team, request)
@@ -154,7 +154,7 @@ class Place(_Requesting):
 
     def _out_of_turn(self, team: Team, request: orders.Request) -> Iterator[Problem]:
         area = "" if request.purpose == Purpose.NATIONAL_PREPOSITION else request.host_area
-        verdict = records.who_is_up_for(self.act, area, request.needed_on, request.incident.id)
+        verdict = standing.who_is_up_for(self.act, area, request.needed_on, request.incident.id)
         if verdict.up and verdict.up.team != team.name and not verdict.notes:
             up = verdict.up
             yield Problem(f"{up.name} is up ({up.why}), not {team.name}.", warning=True)

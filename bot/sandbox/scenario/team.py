@@ -13,7 +13,7 @@ from workflows.act import Act
 from workflows.negotiation.actions import set_in_briefing
 from workflows.negotiation.talks import Talks
 from workflows.rotation import actions as rotation
-from workflows.rotation.records import this_week
+from workflows.rotation.standing import this_week
 from workflows.rotation.weeks import NATIONAL, Posting
 from workflows.team import days, orders, teams
 from workflows.team.standing import Tour

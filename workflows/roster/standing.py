@@ -1,4 +1,4 @@
-"""Rosters as they are kept: their versions, their names, and who may read and change them."""
+"""Rosters as they are kept: their versions, their checks and their names."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -6,12 +6,10 @@ from typing import Any
 from storage.incident import Incident
 from storage.roster import Roster, find_version, master_of
 from storage.team import Purpose, Team, TeamOrder
-from workflows import access
 from workflows.act import Act, Refused
 from workflows.roster import rules
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats
-from workflows.team import rights
 
 
 def dump_seats(seats: Iterable[Seat]) -> list[dict[str, Any]]:
@@ -66,28 +64,3 @@ def title_of(act: Act, roster: Roster) -> str:
 
 def zone_of(act: Act, roster: Roster) -> str:
     return act.get(Incident, roster.incident_id).zone if roster.incident_id else act.setup.zone
-
-
-def leads(act: Act, team_id: int) -> bool:
-    return rights.leads(act, act.get(Team, team_id))
-
-
-def keeps(act: Act, team_id: int) -> bool:
-    return leads(act, team_id) or access.is_coordinator(act)
-
-
-def require_keeper(act: Act, team_id: int) -> None:
-    access.require(keeps(act, team_id), "the team's IC, its deputy or a coordinator")
-
-
-def may_read(act: Act, roster: Roster) -> bool:
-    named = act.actor.active and act.actor_id in roster.reader_ids
-    on_incident = access.holds(act, roster.incident_id)
-    return access.is_member(act) or named or on_incident or leads(act, roster.team_id)
-
-
-def open_roster(act: Act, roster_id: int) -> Roster:
-    roster = act.get(Roster, roster_id)
-    if not may_read(act, roster):
-        access.require_member(act)
-    return roster

@@ -18,7 +18,7 @@ from storage.team import (
 )
 from workflows.act import Act
 from workflows.assignment.rules import DAY
-from workflows.roster.records import master_check
+from workflows.roster.standing import master_check
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.reading import Names

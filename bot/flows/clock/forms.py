@@ -1,80 +1,28 @@
-"""The other clocks, in Slack."""
+"""The forms that start a clock and move it."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
-from bot.cards import Button, Buttons, Card, Facts, Go, Note, Part, Row, Text, or_else, pager
-from bot.flows.deadline import deadline_row
+from bot.cards import Go, Note, Part, Text
 from bot.pickers import inactive_among, incident_choices, incident_option, own_incident
 from bot.router import FormFlow, Router
 from forms import clock as ask
 from forms.fields import Field, Option
 from forms.form import Answers, Problem, Step, Values
 from forms.wording import show_moment
-from storage.base import page_of
-from storage.clock import Clock, running_clocks
-from storage.deadlines import Deadline, owed
+from storage.clock import Clock
 from storage.incident import Incident
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.clock import actions, rules
-from workflows.clock.actions import DONE, SHOW, TURN, open_clock, rule_of, title_of
+from workflows.clock.actions import SHOW, open_clock, rule_of
 from workflows.clock.policy import ClockPolicy, Rule
 
 router = Router()
-router.menu("Other clocks", "clock.list", word="clock", order=90)
+
+
 _FAR_FOR_AN_ARRIVAL = timedelta(hours=16)
-
-
-@router.screen("clock.list")
-def running(act: Act, number: int = 0) -> Card:
-    mine = running_clocks(None if access.is_coordinator(act) else act.actor_id)
-    page = page_of(act.session, mine, number)
-    rows = (Row(title_of(c), _when(c), Button("Open", SHOW, c.id)) for c in page.rows)
-    start = Buttons(Button("Start a clock", "clock.which", primary=True))
-    parts = [start, *or_else(rows, "No clock is running."), pager(page, "clock.list")]
-    return Card("Other clocks", parts)
-
-
-@router.screen(SHOW, of=Clock)
-def show(act: Act, clock_id: int) -> Card:
-    clock = open_clock(act, clock_id)
-    rule = rule_of(clock)
-    if clock.stopped_at:
-        return Card(
-            title_of(clock), [Text(f"Stopped {show_moment(clock.stopped_at, clock.zone)}.")]
-        )
-    facts = [
-        ("Owed by", act.name_of(clock.owner_id) if clock.owner_id else "the coordinator on duty"),
-        ("Duty officer", act.name_of(clock.duty_officer_id) if clock.duty_officer_id else ""),
-        ("Repeats", "" if clock.due_at else _when(clock)),
-    ]
-    deadlines = act.session.exec(owed().where(Deadline.about == clock.subject))
-    move = Button("Change the time", "clock.move", clock.id)
-    stop = Button("Stop", "clock.stop", clock.id, confirm="Its reminders will stop.")
-    parts = [
-        *(deadline_row(act, deadline) for deadline in deadlines),
-        Facts(facts),
-        Buttons(move if rule.hours is not None else None, stop),
-        Note(rule.source),
-    ]
-    return Card("Clock", parts)
-
-
-@router.tap(DONE)
-def done(act: Act, clock_id: int, name: str) -> None:
-    actions.mark_done(act, open_clock(act, clock_id), name)
-
-
-@router.tap("clock.stop")
-def stop(act: Act, clock_id: int) -> None:
-    actions.stop(act, open_clock(act, clock_id))
-
-
-@router.job(TURN)
-def turn(act: Act, clock_id: int) -> None:
-    actions.replan(act, act.get(Clock, clock_id))
 
 
 @router.form("clock.which")
@@ -190,10 +138,3 @@ def _doubts(act: Act, rule: Rule, due: datetime, zone: str) -> Iterator[Problem]
     elif rule.hours == 0 and due - act.now > _FAR_FOR_AN_ARRIVAL:
         # A bare 0850 typed at 0900 reads as tomorrow, though the resource may be overdue now.
         yield Problem(f"{made}. If you meant earlier today, go back and add “today”.", warning=True)
-
-
-def _when(clock: Clock) -> str:
-    if clock.due_at:
-        return f"Due {show_moment(clock.due_at, clock.zone)}"
-    season = rule_of(clock).season
-    return "Every day" + (f" from {season[0]} to {season[1]}" if season else "")

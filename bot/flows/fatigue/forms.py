@@ -1,45 +1,30 @@
-"""The fatigue check, its verdict, and the justification for the IC."""
+"""The fatigue check, and the written justification."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Button, Buttons, Card, Facts, Go, Note, Part, Text
+from bot.cards import Go, Part, Text
+from bot.flows.fatigue.cards import SHOW, _may_check, verdict_parts
 from bot.pickers import inactive_among, incident_choices, incident_option, own_incident
-from bot.router import Attachment, FormFlow, Router
+from bot.router import FormFlow, Router
 from forms import fatigue as ask
 from forms.fields import Field, Here, Option
 from forms.form import Answers, Problem, Step, Values
-from forms.pdf import render
 from forms.times import read_time
-from storage.approval import Approval, State
 from storage.assignment import latest_of
-from storage.fatigue import FatigueCheck, checks_on
+from storage.fatigue import FatigueCheck
 from storage.incident import Incident
-from workflows import access, messages
-from workflows.act import Act, Refused
-from workflows.approval import rights, story
+from workflows import access
+from workflows.act import Act
 from workflows.approval.chasing import CARD
 from workflows.approval.kinds import Line
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.fatigue import actions, rules
-from workflows.fatigue.actions import JUSTIFY, PDF
+from workflows.fatigue.actions import JUSTIFY
 from workflows.fatigue.policy import FatiguePolicy
-from workflows.fatigue.rules import Finding, Level
-
-SHOW = "fatigue.show"
-_HEADINGS = {
-    Level.BROKEN: "⛔ Limit broken",
-    Level.JUSTIFY: "✍️ Needs a written justification",
-    Level.ADVICE: "⚠️ Take care",
-}
-
-
-def _may_check(act: Act) -> bool:
-    return access.is_member(act) or access.is_named_anywhere(act)
-
+from workflows.fatigue.rules import Finding
 
 router = Router()
-router.menu("Fatigue check", "fatigue", word="fatigue", order=40, shown=_may_check)
 
 
 @router.form("fatigue")
@@ -87,31 +72,6 @@ class Check(FormFlow):
         return rules.check_shift(shift, self.policy)
 
 
-@router.screen(SHOW)
-def show(act: Act, check_id: int) -> Card:
-    check = act.get(FatigueCheck, check_id)
-    access.require(act.actor_id == check.checker_id, "the person who made the check")
-    findings, request = actions.findings_of(check), actions.request_for(act, check)
-    unwritten = actions.may_write(act, check) and not request
-    parts = [
-        *(_verdict(findings) or [Text("✅ No limit is broken", strong=True)]),
-        Facts([(label, value) for label, value in check.facts]),
-        Text(story.standing(request) if request else ""),
-        Buttons(
-            Button("Write the justification", JUSTIFY, check.id, primary=True)
-            if unwritten
-            else None,
-            Button("See the justification", CARD, request.id) if request else None,
-            Button("Check another", "fatigue"),
-        ),
-        Note(
-            "; ".join(dict.fromkeys(f.source for f in findings))
-            or act.policy[FatiguePolicy].sources.all
-        ),
-    ]
-    return Card("Fatigue check", parts)
-
-
 @router.form(JUSTIFY)
 class Justify(FormFlow):
     def __init__(self, act: Act, check_id: int) -> None:
@@ -142,7 +102,7 @@ class Justify(FormFlow):
         return incident.zone if incident else self.act.setup.zone
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return _verdict(actions.findings_of(self.kept)) if ask.WHY in step.fields else []
+        return verdict_parts(actions.findings_of(self.kept)) if ask.WHY in step.fields else []
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         return incident_choices(self.act, search)
@@ -194,44 +154,3 @@ class Justify(FormFlow):
             actions.EITHER_SIGNER, answers.get(ask.APPROVER), answers.get(ask.APPROVER_NAME) or ""
         )
         return self._signer(answers) or named
-
-
-@router.file(PDF)
-def pdf(act: Act, request_id: int) -> Attachment:
-    return _pdf(act, _signed(act, request_id))
-
-
-@router.tap("fatigue.send-pdf")
-def send_pdf(act: Act, request_id: int) -> str:
-    messages.send_file(act, act.actor_id, PDF, _signed(act, request_id).id)
-    return "The PDF is on its way to your messages."
-
-
-@router.papers
-def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
-    for check in act.session.exec(checks_on(incident_id)):
-        request = actions.request_for(act, check)
-        if request and request.state == State.APPROVED:
-            yield _pdf(act, request)
-
-
-def _signed(act: Act, request_id: int) -> Approval:
-    request = act.get(Approval, request_id)
-    rights.require_sight(act, request)
-    if request.kind != actions.KIND.name or request.state != State.APPROVED:
-        raise Refused("That is not a signed justification.")
-    return request
-
-
-def _pdf(act: Act, request: Approval) -> Attachment:
-    name = f"work-rest-justification-{request.about_id}.pdf"
-    return Attachment(name, render(actions.document(act, request)))
-
-
-def _verdict(findings: list[Finding]) -> list[Part]:
-    return [
-        part
-        for level, heading in _HEADINGS.items()
-        if (reasons := [each.reason for each in findings if each.level == level])
-        for part in (Text(heading, strong=True), Text("\n".join(reasons)))
-    ]

@@ -1,0 +1,1 @@
+"""The other clocks in Slack."""

@@ -1,0 +1,35 @@
+"""The crew's manifest as a PDF."""
+
+from bot.flows.crew.cards import order_facts
+from bot.router import Attachment, Router
+from forms.pdf import render
+from forms.wording import show_moment
+from storage.crew import CrewCall
+from workflows import access, messages
+from workflows.act import Act
+from workflows.crew import actions, standing
+from workflows.crew.actions import STANDING
+from workflows.crew.manifest import manifest
+from workflows.crew.policy import CrewPolicy
+
+router = Router()
+
+
+@router.tap("crew.send-manifest")
+def send_manifest(act: Act, call_id: int) -> str:
+    access.require_coordinator(act)
+    messages.send_file(act, act.actor_id, actions.MANIFEST, act.get(CrewCall, call_id).id)
+    return "The manifest is on its way to your messages."
+
+
+@router.file(actions.MANIFEST)
+def manifest_file(act: Act, call_id: int) -> Attachment:
+    access.require_coordinator(act)
+    call = act.get(CrewCall, call_id)
+    facts = [
+        ("Received", show_moment(call.received_at, call.zone, year=True)),
+        *(fact for fact in order_facts(call) if fact[1]),
+        ("Standing", f"{STANDING[call.state]} Printed {show_moment(act.now, call.zone)}."),
+    ]
+    document = manifest(call.title, facts, standing.parties(act, call), act.policy[CrewPolicy])
+    return Attachment(f"crew-manifest-{call.id}.pdf", render(document))

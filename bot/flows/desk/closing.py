@@ -1,0 +1,96 @@
+"""Closing out an incident, and its package of records."""
+
+import io
+import re
+import zipfile
+
+from bot.cards import Button, Buttons, Card, Go, Note, Part, Text
+from bot.flows import all_routes
+from bot.flows.deadline import deadline_row
+from bot.flows.desk.exports import _ON_ITS_WAY, CLOSE_OUT
+from bot.router import Attachment, Router
+from forms.wording import count, show_moment
+from storage.assignment import Assignment, unreleased
+from storage.base import count_up_to
+from storage.incident import Incident
+from workflows.act import Act
+from workflows.desk.board import Board
+from workflows.desk.sheets import assignment_sheet, audit_sheet
+from workflows.incident import closing
+
+router = Router()
+
+
+@router.screen(CLOSE_OUT)
+def close_out_screen(act: Act, incident_id: int) -> Card:
+    incident = act.get(Incident, incident_id)
+    closing.require_may_close(act, incident)
+    package = Button("Send me the package", "incident.send-package", incident.id)
+    if incident.closed_at:
+        when = show_moment(incident.closed_at, incident.zone, year=True)
+        reopen = Button("Reopen", "incident.reopen", incident.id)
+        return Card(incident.name, [Text(f"Closed out {when}."), Buttons(package, reopen)])
+    if blocking := closing.in_the_way(act, incident):
+        rows = [deadline_row(act, each) for each in blocking[:10]]
+        return Card(incident.name, [Text("This must be settled before close-out."), *rows])
+    close = Button("Close out", "incident.close", incident.id, danger=True, confirm=_STOPS)
+    parts = [Text(_STOPS), *_loose_ends(act, incident), Buttons(close, package), Note(_GOES_ON)]
+    return Card(f"Close out {incident.name}", parts)
+
+
+_STOPS = "The incident's reminders will stop, and you will get its PDFs and its audit log."
+
+
+_GOES_ON = "Reminders of days off and of team unavailability go on. It can be reopened."
+
+
+@router.tap("incident.close")
+def close(act: Act, incident_id: int) -> Go:
+    closing.close_out(act, act.get(Incident, incident_id))
+    return Go(CLOSE_OUT, incident_id, note="The package is on its way to your messages.")
+
+
+@router.tap("incident.reopen")
+def reopen(act: Act, incident_id: int) -> Go:
+    closing.reopen(act, act.get(Incident, incident_id))
+    return Go("ics209.incident", incident_id, note="Reopened.")
+
+
+@router.tap("incident.send-package")
+def send_package(act: Act, incident_id: int) -> str:
+    closing.send_package(act, act.get(Incident, incident_id))
+    return _ON_ITS_WAY
+
+
+@router.file(closing.PACKAGE)
+def package_file(act: Act, incident_id: int) -> Attachment:
+    board, incident = Board.of(act, incident_id), act.get(Incident, incident_id)
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("audit-log.csv", audit_sheet(board))
+        archive.writestr("assignments.csv", assignment_sheet(board))
+        papers = (
+            paper for make in all_routes().incident_papers for paper in make(act, incident.id)
+        )
+        for number, paper in enumerate(papers, 1):
+            archive.writestr(f"{number:03}-{_file_name(paper.name)}", paper.data)
+    return Attachment(f"close-out-{_file_name(incident.name)}.zip", packed.getvalue())
+
+
+def _loose_ends(act: Act, incident: Incident) -> list[Part]:
+    board = Board.of(act, incident.id)
+    owed = count_up_to(act.session, board.owed(), 1000)
+    out = count_up_to(
+        act.session, unreleased().where(Assignment.incident_id == incident.id), 10_000
+    )
+    return [
+        Text(
+            f"⚠️ {count(out, 'resource has', 'resources have')} no release on record." if out else ""
+        ),
+        Text(f"⚠️ {count(owed, 'deadline is', 'deadlines are')} still open:" if owed else ""),
+        *(deadline_row(act, each, brief=True) for each in act.session.exec(board.owed().limit(5))),
+    ]
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^\w.]+", "-", text).strip("-.") or "incident"

@@ -1,0 +1,62 @@
+"""The verdict of a fatigue check."""
+
+from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text
+from bot.router import Router
+from storage.fatigue import FatigueCheck
+from workflows import access
+from workflows.act import Act
+from workflows.approval import story
+from workflows.approval.chasing import CARD
+from workflows.fatigue import actions
+from workflows.fatigue.actions import JUSTIFY
+from workflows.fatigue.policy import FatiguePolicy
+from workflows.fatigue.rules import Finding, Level
+
+SHOW = "fatigue.show"
+_HEADINGS = {
+    Level.BROKEN: "⛔ Limit broken",
+    Level.JUSTIFY: "✍️ Needs a written justification",
+    Level.ADVICE: "⚠️ Take care",
+}
+
+
+def _may_check(act: Act) -> bool:
+    return access.is_member(act) or access.is_named_anywhere(act)
+
+
+router = Router()
+router.menu("Fatigue check", "fatigue", word="fatigue", order=40, shown=_may_check)
+
+
+@router.screen(SHOW)
+def show(act: Act, check_id: int) -> Card:
+    check = act.get(FatigueCheck, check_id)
+    access.require(act.actor_id == check.checker_id, "the person who made the check")
+    findings, request = actions.findings_of(check), actions.request_for(act, check)
+    unwritten = actions.may_write(act, check) and not request
+    parts = [
+        *(verdict_parts(findings) or [Text("✅ No limit is broken", strong=True)]),
+        Facts([(label, value) for label, value in check.facts]),
+        Text(story.standing(request) if request else ""),
+        Buttons(
+            Button("Write the justification", JUSTIFY, check.id, primary=True)
+            if unwritten
+            else None,
+            Button("See the justification", CARD, request.id) if request else None,
+            Button("Check another", "fatigue"),
+        ),
+        Note(
+            "; ".join(dict.fromkeys(f.source for f in findings))
+            or act.policy[FatiguePolicy].sources.all
+        ),
+    ]
+    return Card("Fatigue check", parts)
+
+
+def verdict_parts(findings: list[Finding]) -> list[Part]:
+    return [
+        part
+        for level, heading in _HEADINGS.items()
+        if (reasons := [each.reason for each in findings if each.level == level])
+        for part in (Text(heading, strong=True), Text("\n".join(reasons)))
+    ]

@@ -1,0 +1,47 @@
+"""A signed justification as a PDF."""
+
+from collections.abc import Iterator
+
+from bot.router import Attachment, Router
+from forms.pdf import render
+from storage.approval import Approval, State
+from storage.fatigue import checks_on
+from workflows import messages
+from workflows.act import Act, Refused
+from workflows.approval import rights
+from workflows.fatigue import actions
+from workflows.fatigue.actions import PDF
+
+router = Router()
+
+
+@router.file(PDF)
+def pdf(act: Act, request_id: int) -> Attachment:
+    return _pdf(act, _signed(act, request_id))
+
+
+@router.tap("fatigue.send-pdf")
+def send_pdf(act: Act, request_id: int) -> str:
+    messages.send_file(act, act.actor_id, PDF, _signed(act, request_id).id)
+    return "The PDF is on its way to your messages."
+
+
+@router.papers
+def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
+    for check in act.session.exec(checks_on(incident_id)):
+        request = actions.request_for(act, check)
+        if request and request.state == State.APPROVED:
+            yield _pdf(act, request)
+
+
+def _signed(act: Act, request_id: int) -> Approval:
+    request = act.get(Approval, request_id)
+    rights.require_sight(act, request)
+    if request.kind != actions.KIND.name or request.state != State.APPROVED:
+        raise Refused("That is not a signed justification.")
+    return request
+
+
+def _pdf(act: Act, request: Approval) -> Attachment:
+    name = f"work-rest-justification-{request.about_id}.pdf"
+    return Attachment(name, render(actions.document(act, request)))

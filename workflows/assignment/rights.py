@@ -1,0 +1,41 @@
+"""Who may see and change an assignment."""
+
+from storage.assignment import Assignment
+from storage.incident import Role
+from workflows import access
+from workflows.act import Act
+from workflows.assignment import rights
+
+
+def leads(act: Act, incident_id: int) -> bool:
+    return access.runs(act, incident_id, Role.SECTION_CHIEF)
+
+
+def may_list(act: Act, incident_id: int) -> bool:
+    """Whether the actor may see all of an incident's assignments, and load more."""
+    return access.is_coordinator(act) or access.holds(act, incident_id)
+
+
+def may_manage(act: Act, assignment: Assignment) -> bool:
+    named = (assignment.person_id, assignment.supervisor_id, assignment.recorder_id)
+    return (act.actor.active and act.actor_id in named) or leads(act, assignment.incident_id)
+
+
+def may_see(act: Act, assignment: Assignment) -> bool:
+    return may_manage(act, assignment) or may_list(act, assignment.incident_id)
+
+
+def require_manager(act: Act, assignment: Assignment) -> None:
+    who = "the resource, their home supervisor, a section chief, the IC or a coordinator"
+    access.require(may_manage(act, assignment), who)
+
+
+def open_assignment(act: Act, assignment_id: int) -> Assignment:
+    assignment = act.get(Assignment, assignment_id)
+    who = "the resource, their home supervisor, the incident's staff or a coordinator"
+    access.require(rights.may_see(act, assignment), who)
+    return assignment
+
+
+def require_loader(act: Act, incident_id: int) -> None:
+    access.require(rights.may_list(act, incident_id), "the incident's staff or a coordinator")

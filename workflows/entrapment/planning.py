@@ -1,0 +1,54 @@
+"""The report's deadline, planned again after every change."""
+
+from datetime import timedelta
+
+from storage.entrapment import (
+    Entrapment,
+    SendingState,
+    all_reports,
+    members_of,
+)
+from workflows.act import Act
+from workflows.deadlines.actions import Due, plan
+from workflows.entrapment.policy import EntrapmentPolicy
+from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked
+from workflows.refs import link
+from workflows.setup import on_area_change
+
+
+def replan(act: Act, report: Entrapment) -> None:
+    """Only sending stops the clock, so the reminder's Done leads there."""
+    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
+    if not (standing.sent and standing.has_news):
+        report.amend_by = None
+    elif report.amend_by is None:
+        report.amend_by = act.now + timedelta(hours=policy.amendment.hours)
+    if not standing.has_news:
+        plan(act, report, [], "Nothing is left to send")
+        return
+    number, waiting = len(standing.sent), standing.under_way
+    if waiting and waiting.state == SendingState.BY_HAND:
+        first, detail = link("Done: it went", WENT, waiting.id), "It must be emailed by hand."
+    else:
+        first, detail = link("Review and send", REVIEW, report.id), "Send it even with gaps."
+    what = f"Amendment {number} to the entrapment report" if number else "Entrapment report"
+    due = Due(
+        name=f"sending-{number}",
+        title=marked(report, f"{what} for {standing.fire}"),
+        detail=detail,
+        at=report.amend_by or standing.due,
+        zone=report.zone,
+        owners=members_of(act.session, report.id),
+        incident_id=report.incident_id,
+        schedule=policy.amendment.schedule if number else policy.schedule,
+        buttons=[first, link("Open", SHOW, report.id)],
+        source="Our own reminder: no standard sets this time." if number else policy.source,
+    )
+    plan(act, report, [due])
+
+
+@on_area_change
+def _replan_all(act: Act) -> None:
+    for report in act.session.exec(all_reports()).all():
+        replan(act, report)
+        act.refresh(report)

@@ -1,0 +1,31 @@
+"""Who may record an event, and who may read its report."""
+
+from storage.entrapment import Entrapment, members_of
+from storage.incident import Role
+from workflows import access, audience
+from workflows.act import Act
+
+
+def may_read(act: Act, report: Entrapment) -> bool:
+    added = act.actor.active and act.actor_id in members_of(act.session, report.id)
+    return added or access.runs(act, report.incident_id)
+
+
+def open_report(act: Act, report_id: int) -> Entrapment:
+    """The report, or the one it was folded into, if the actor may read it."""
+    report = act.get(Entrapment, report_id)
+    while report.joined_to:
+        report = act.get(Entrapment, report.joined_to)
+    who = "the reporter, people they added, the IC or a coordinator"
+    access.require(may_read(act, report), who)
+    return report
+
+
+def readers(act: Act, report: Entrapment) -> list[str]:
+    ic = [audience.role(report.incident_id, Role.IC)] if report.incident_id else []
+    return [*members_of(act.session, report.id), *ic, audience.ALL_COORDINATORS]
+
+
+def may_record(act: Act) -> bool:
+    """Someone Slack has not yet described is let through: this report must not wait."""
+    return access.is_member(act) or access.is_named_anywhere(act) or act.actor.checked_at is None
