@@ -46,6 +46,20 @@ def is_named_anywhere(act: Act) -> bool:
     return act.actor.active and bool(roles_of(act.session, act.actor_id))
 
 
+def takes_part(act: Act) -> bool:
+    """A member, or a guest who has a role on some incident."""
+    return is_member(act) or is_named_anywhere(act)
+
+
+def require_part(act: Act) -> None:
+    if not takes_part(act):
+        require_member(act)
+
+
+def require_in_charge(act: Act, incident_id: int) -> None:
+    require(runs(act, incident_id), "a coordinator or this incident's IC")
+
+
 def require_coordinator(act: Act) -> None:
     require(is_coordinator(act), "a coordinator")
 

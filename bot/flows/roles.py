@@ -13,7 +13,7 @@ from storage.incident import Incident, Role, holders
 from workflows import access
 from workflows.act import Act
 from workflows.audience import ROLE_TITLES
-from workflows.incident.roles import TEAM, require_may_set_roles, set_roles
+from workflows.incident.roles import TEAM, set_roles
 
 router = Router()
 
@@ -41,7 +41,7 @@ class SetRoles(FormFlow):
     def __init__(self, act: Act, incident_id: int) -> None:
         super().__init__(act)
         self.incident = act.get(Incident, incident_id)
-        require_may_set_roles(act, self.incident)
+        access.require_in_charge(act, self.incident.id)
 
     def prefill(self) -> Values:
         named = {

@@ -28,4 +28,4 @@ def readers(act: Act, report: Entrapment) -> list[str]:
 
 def may_record(act: Act) -> bool:
     """Someone Slack has not yet described is let through: this report must not wait."""
-    return access.is_member(act) or access.is_named_anywhere(act) or act.actor.checked_at is None
+    return access.takes_part(act) or act.actor.checked_at is None

@@ -13,17 +13,13 @@ on_close: Hook[[Act, Incident]] = Hook()
 on_reopen: Hook[[Act, Incident]] = Hook()
 
 
-def require_may_close(act: Act, incident: Incident) -> None:
-    access.require(access.runs(act, incident.id), "a coordinator or this incident's IC")
-
-
 def in_the_way(act: Act, incident: Incident) -> list[Deadline]:
     """A life-safety clock is never stopped by paperwork."""
     return open_on(act.session, incident.id, Urgency.LIFE_SAFETY)
 
 
 def close_out(act: Act, incident: Incident) -> None:
-    require_may_close(act, incident)
+    access.require_in_charge(act, incident.id)
     if incident.closed_at:
         raise Refused(f"{incident.name} has already been closed out.")
     if blocking := in_the_way(act, incident):
@@ -36,7 +32,7 @@ def close_out(act: Act, incident: Incident) -> None:
 
 
 def reopen(act: Act, incident: Incident) -> None:
-    require_may_close(act, incident)
+    access.require_in_charge(act, incident.id)
     if incident.closed_at:
         incident.closed_at = None
         act.audit(incident, "Reopened the incident")
@@ -44,6 +40,6 @@ def reopen(act: Act, incident: Incident) -> None:
 
 
 def send_package(act: Act, incident: Incident) -> None:
-    require_may_close(act, incident)
+    access.require_in_charge(act, incident.id)
     note = f"The close-out package for {incident.name}. It may hold entrapment details."
     messages.send_file(act, act.actor_id, PACKAGE, incident.id, note=note)

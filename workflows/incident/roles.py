@@ -13,13 +13,9 @@ TEAM = "incident.team"
 on_roles_change: Hook[[Act, Incident]] = Hook()
 
 
-def require_may_set_roles(act: Act, incident: Incident) -> None:
-    access.require(access.runs(act, incident.id), "a coordinator or this incident's IC")
-
-
 def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]) -> None:
     """Replace the holders of the roles given. Other roles stay as they are."""
-    require_may_set_roles(act, incident)
+    access.require_in_charge(act, incident.id)
     held = roles_on(act.session, incident.id)
     for role, people in wanted.items():
         current = {each.person_id: each for each in held if each.role == role}

@@ -17,6 +17,7 @@ from workflows.negotiation import rules
 from workflows.negotiation.policy import NegotiationPolicy
 from workflows.negotiation.rules import Side, Stage, Standing
 from workflows.roster import rights, standing
+from workflows.team import rights as team_rights
 
 APPROVAL_KIND = "roster"
 SHOW, CALL, PROPOSE = "negotiation.show", "negotiation.call", "negotiation.propose"
@@ -126,7 +127,7 @@ class Talks:
     @property
     def side(self) -> Side | None:
         """The side that the actor is on."""
-        if rights.leads(self.act, self.team.id):
+        if team_rights.leads(self.act, self.team.id):
             return Side.TEAM
         speaks = self.act.actor.active and self.act.actor_id == self.counterpart().person_id
         return Side.HOST if speaks else None

@@ -9,10 +9,11 @@ from storage.team import Team
 from workflows import access, messages
 from workflows.act import Act, Refused
 from workflows.hooks import Hook
-from workflows.roster import rights, standing
+from workflows.roster import standing
 from workflows.roster.changes import Merged, merge
 from workflows.roster.rules import Check
 from workflows.roster.seats import MAX_SEATS, Seat
+from workflows.team import rights as team_rights
 
 VERSION = "roster.version"
 
@@ -22,7 +23,7 @@ on_change: Hook[[Act, Roster]] = Hook()
 
 
 def open_master(act: Act, team: Team) -> Roster:
-    if not rights.leads(act, team.id):
+    if not team_rights.leads(act, team.id):
         access.require_member(act)
     return master_of(act.session, team.id) or act.add(Roster(team_id=team.id))
 
@@ -39,7 +40,7 @@ def merged(act: Act, roster: Roster, seen: int, seats: Sequence[Seat]) -> Merged
 
 
 def edit(act: Act, roster: Roster, seen: int, seats: Sequence[Seat], note: str) -> Merged:
-    rights.require_keeper(act, roster.team_id)
+    team_rights.require_keeper(act, roster.team_id)
     result = revise(act, roster, seen, seats, note)
     on_change.fire(act, roster)
     return result

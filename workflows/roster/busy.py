@@ -12,8 +12,9 @@ from storage.roster import Roster, on_open_orders
 from storage.team import TeamOrder
 from workflows.act import Act
 from workflows.assignment.rights import may_see
-from workflows.roster import rights, standing
+from workflows.roster import standing
 from workflows.roster.seats import Kind, Seat, name_key
+from workflows.team import rights as team_rights
 
 
 def flags(act: Act, seats: Sequence[Seat], roster: Roster | None) -> list[str]:
@@ -37,7 +38,9 @@ def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
 def _assigned(act: Act, seats: Sequence[Seat], roster: Roster | None) -> Iterator[tuple[Seat, str]]:
     first, last = _days_that_matter(act, roster)
     # Others learn no more of someone's assignment from a roster than they could without it.
-    staffs_it = roster and (rights.keeps(act, roster.team_id) or act.actor_id in roster.reader_ids)
+    staffs_it = roster and (
+        team_rights.may_keep(act, roster.team_id) or act.actor_id in roster.reader_ids
+    )
     by_name = {assignments.name_key(seat.name): seat for seat in seats}
     for one in assignments.busy(act.session, first, last, names=[seat.name for seat in seats]):
         here_already = (

@@ -34,7 +34,7 @@ def date_problems(tour: Tour, terms: Terms) -> Iterator[Problem]:
 
 def change_dates(tour: Tour, terms: Terms) -> None:
     order = tour.order
-    rights.require_timekeeper(tour.act, order)
+    rights.require_keeper(tour.act, order.team_id)
     orders.require_open(tour)
     orders.enforce(date_problems(tour, terms))
     moved = (order.first_day, order.days) != (terms.first_day, terms.days)
@@ -88,7 +88,7 @@ def release_problems(tour: Tour, at: datetime, last_day: date, home: date) -> It
 def release(tour: Tour, at: datetime, last_day: date, home: date) -> None:
     """Also corrects a release, as when the IC got home a day late."""
     act, order = tour.act, tour.order
-    rights.require_timekeeper(act, order)
+    rights.require_keeper(act, order.team_id)
     require_latest(tour)
     orders.enforce(release_problems(tour, at, last_day, home))
     terms = as_released(tour, last_day, home)

@@ -6,32 +6,33 @@ from workflows import access
 from workflows.act import Act
 
 
-def leads(act: Act, team: Team) -> bool:
-    return act.actor.active and act.actor_id in team.leaders
+def leads(act: Act, team_id: int) -> bool:
+    return act.actor_id in act.get(Team, team_id).leaders and act.actor.active
 
 
-def may_keep_time(act: Act, order: TeamOrder) -> bool:
-    return access.is_coordinator(act) or leads(act, act.get(Team, order.team_id))
+def may_keep(act: Act, team_id: int) -> bool:
+    """Change its dates and its rosters."""
+    return leads(act, team_id) or access.is_coordinator(act)
+
+
+def require_keeper(act: Act, team_id: int) -> None:
+    access.require(may_keep(act, team_id), "the team's IC, its deputy or a coordinator")
 
 
 def may_ask_extension(act: Act, order: TeamOrder) -> bool:
     incident_roles = (Role.IC, Role.SECTION_CHIEF, Role.AGENCY_ADMINISTRATOR)
-    return may_keep_time(act, order) or access.holds(act, order.incident_id, *incident_roles)
-
-
-def require_timekeeper(act: Act, order: TeamOrder) -> None:
-    access.require(may_keep_time(act, order), "the team's IC, its deputy or a coordinator")
+    return may_keep(act, order.team_id) or access.holds(act, order.incident_id, *incident_roles)
 
 
 def open_team(act: Act, team_id: int | str) -> Team:
     team = act.get(Team, team_id)
-    if not leads(act, team):
+    if not leads(act, team.id):
         access.require_member(act)
     return team
 
 
 def open_order(act: Act, order_id: int) -> TeamOrder:
     order = act.get(TeamOrder, order_id)
-    if not leads(act, act.get(Team, order.team_id)):
+    if not leads(act, order.team_id):
         access.require_member(act, order.incident_id)
     return order

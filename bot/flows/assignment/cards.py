@@ -26,13 +26,7 @@ router = Router()
 
 _OWN_SHOWN = 3
 _INCIDENTS_SHOWN = 5
-router.menu(
-    "Assignments",
-    HUB,
-    word="assignment",
-    order=20,
-    shown=lambda act: access.is_member(act) or access.is_named_anywhere(act),
-)
+router.menu("Assignments", HUB, word="assignment", order=20, shown=access.takes_part)
 
 
 def calendar_parts(act: Act, assignment: Assignment, today: date) -> list[Part | None]:

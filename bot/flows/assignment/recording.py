@@ -34,8 +34,7 @@ class Record(FormFlow):
 
     def __init__(self, act: Act, who: str = "me") -> None:
         super().__init__(act)
-        if not access.is_named_anywhere(act):
-            access.require_member(act)
+        access.require_part(act)
         self.who, self.policy = who, act.policy[AssignmentPolicy]
         resource = {"other": [ask.person_step()], "crew": [ask.crew_step(with_kind=True)]}
         passed = "The last work day has passed."

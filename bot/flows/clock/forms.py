@@ -29,7 +29,7 @@ _FAR_FOR_AN_ARRIVAL = timedelta(hours=16)
 class Which(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
-        _require_member(act)
+        access.require_part(act)
         kinds = act.policy[ClockPolicy].kinds
         self.kind = ask.kind_field({name: rule.title for name, rule in kinds.items()})
         self.form = ask.which_form(self.kind)
@@ -42,7 +42,7 @@ class Which(FormFlow):
 class Start(FormFlow):
     def __init__(self, act: Act, kind: str) -> None:
         super().__init__(act)
-        _require_member(act)
+        access.require_part(act)
         if (rule := act.policy[ClockPolicy].kinds.get(kind)) is None:
             raise Refused("That clock is not in this center's policy.")
         self.rule = rule
@@ -124,11 +124,6 @@ class Move(FormFlow):
     def submit(self, answers: Answers) -> Go:
         actions.move(self.act, self.clock, rules.due_from(self.rule, answers[ask.MOMENT]))
         return Go(SHOW, self.clock.id, note="Saved.")
-
-
-def _require_member(act: Act) -> None:
-    if not access.is_named_anywhere(act):
-        access.require_member(act)
 
 
 def _doubts(act: Act, rule: Rule, due: datetime, zone: str) -> Iterator[Problem]:

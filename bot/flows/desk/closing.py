@@ -13,6 +13,7 @@ from forms.wording import count, show_moment
 from storage.assignment import Assignment, unreleased
 from storage.base import count_up_to
 from storage.incident import Incident
+from workflows import access
 from workflows.act import Act
 from workflows.desk.board import Board
 from workflows.desk.sheets import assignment_sheet, audit_sheet
@@ -24,7 +25,7 @@ router = Router()
 @router.screen(CLOSE_OUT)
 def close_out_screen(act: Act, incident_id: int) -> Card:
     incident = act.get(Incident, incident_id)
-    closing.require_may_close(act, incident)
+    access.require_in_charge(act, incident.id)
     package = Button("Send me the package", "incident.send-package", incident.id)
     if incident.closed_at:
         when = show_moment(incident.closed_at, incident.zone, year=True)

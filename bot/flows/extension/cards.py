@@ -27,11 +27,7 @@ LIST, ON_INCIDENT = "extension.list", "extension.several"
 _MOST_CHOICES = 100
 
 router.menu(
-    "Extend an assignment",
-    "extension.start",
-    word="extend",
-    order=30,
-    shown=lambda act: access.is_member(act) or access.is_named_anywhere(act),
+    "Extend an assignment", "extension.start", word="extend", order=30, shown=access.takes_part
 )
 
 

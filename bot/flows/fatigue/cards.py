@@ -20,12 +20,8 @@ _HEADINGS = {
 }
 
 
-def _may_check(act: Act) -> bool:
-    return access.is_member(act) or access.is_named_anywhere(act)
-
-
 router = Router()
-router.menu("Fatigue check", "fatigue", word="fatigue", order=40, shown=_may_check)
+router.menu("Fatigue check", "fatigue", word="fatigue", order=40, shown=access.takes_part)
 
 
 @router.screen(SHOW)

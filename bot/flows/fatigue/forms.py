@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bot.cards import Go, Part, Text
-from bot.flows.fatigue.cards import SHOW, _may_check, verdict_parts
+from bot.flows.fatigue.cards import SHOW, verdict_parts
 from bot.pickers import inactive_among, incident_choices, incident_option, own_incident
 from bot.router import FormFlow, Router
 from forms import fatigue as ask
@@ -31,8 +31,7 @@ router = Router()
 class Check(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
-        if not _may_check(act):
-            access.require_member(act)
+        access.require_part(act)
         self.policy = act.policy[FatiguePolicy]
         agencies = {key: each.name for key, each in act.policy[AssignmentPolicy].agencies.items()}
         self.form = ask.check_form(agencies, self.policy.home_period)

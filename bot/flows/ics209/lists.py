@@ -23,13 +23,7 @@ router = Router()
 _PAGE = 30
 _FEW = 5
 
-router.menu(
-    "ICS-209",
-    "ics209",
-    word="209",
-    order=10,
-    shown=lambda act: access.is_member(act) or access.is_named_anywhere(act),
-)
+router.menu("ICS-209", "ics209", word="209", order=10, shown=access.takes_part)
 
 
 @router.screen("ics209")
@@ -85,8 +79,7 @@ class Ask(FormFlow):
 
     def __init__(self, act: Act) -> None:
         super().__init__(act)
-        if not access.is_named_anywhere(act):
-            access.require_member(act)
+        access.require_part(act)
 
     def prefill(self) -> Values:
         own = own_incident(self.act)

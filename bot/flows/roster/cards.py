@@ -13,6 +13,7 @@ from workflows.negotiation import talks
 from workflows.negotiation.rules import Stage
 from workflows.roster import actions, busy, rights, standing
 from workflows.roster.seats import MAX_SEATS, by_section
+from workflows.team import rights as team_rights
 
 router = Router()
 START, SHOW, SEATS, VERSIONS = "roster.start", "roster.show", "roster.seats", "roster.versions"
@@ -29,7 +30,9 @@ def start(act: Act) -> Card:
     rosters = [r for r in act.session.exec(on_open_orders()) if rights.may_read(act, r)]
     if not (rosters or led):
         access.require_member(act)
-    rosters.sort(key=lambda r: not (rights.leads(act, r.team_id) or act.actor_id in r.reader_ids))
+    rosters.sort(
+        key=lambda r: not (team_rights.leads(act, r.team_id) or act.actor_id in r.reader_ids)
+    )
     parts: list[Part] = [_order_row(act, roster) for roster in rosters[:_ORDERS_LISTED]]
     parts += [_master_row(act, team) for team in led]
     empty = "No team is on order. A team's master roster becomes its roster for each order."
@@ -105,7 +108,7 @@ def _is_final(act: Act, roster: Roster, number: int) -> bool:
 
 def may_change(act: Act, roster: Roster) -> bool:
     closed = roster.order_id and talks.Talks(act, roster.order_id).stage is Stage.CLOSED
-    return rights.keeps(act, roster.team_id) and not closed
+    return team_rights.may_keep(act, roster.team_id) and not closed
 
 
 @router.screen(SEATS)
@@ -166,7 +169,7 @@ def version(act: Act, roster_id: int, number: int) -> Card:
 @router.tap("roster.restore")
 def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
     roster = act.get(Roster, roster_id)
-    rights.require_keeper(act, roster.team_id)
+    team_rights.require_keeper(act, roster.team_id)
     earlier = standing.seats_at(act, roster, number)
     return saved(
         roster, actions.edit(act, roster, seen, earlier, f"Back to version {number}").clashes
@@ -177,7 +180,7 @@ def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
 def copy_master(act: Act, roster_id: int) -> Go:
     """For an order that was placed before the team had a master roster."""
     roster = act.get(Roster, roster_id)
-    rights.require_keeper(act, roster.team_id)
+    team_rights.require_keeper(act, roster.team_id)
     source = standing.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
     return saved(roster, actions.edit(act, roster, 0, source, "From the master roster").clashes)
 

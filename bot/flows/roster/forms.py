@@ -19,9 +19,10 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
-from workflows.roster import actions, busy, positions, rights, rules, sheet, spelling, standing
+from workflows.roster import actions, busy, positions, rules, sheet, spelling, standing
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
+from workflows.team import rights as team_rights
 
 router = Router()
 _MOST_WARNINGS, _MOST_CHANGES = 10, 40
@@ -80,7 +81,7 @@ class OnRoster(FormFlow):
 class _Edit(OnRoster):
     def __init__(self, act: Act, roster_id: int) -> None:
         super().__init__(act, act.get(Roster, roster_id))
-        rights.require_keeper(act, self.roster.team_id)
+        team_rights.require_keeper(act, self.roster.team_id)
         actions.before_change.fire(act, self.roster, standing.check_seats(act, self.roster, ()))
 
     def check(self, answers: Answers) -> Iterator[Problem]:

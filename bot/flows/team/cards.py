@@ -203,7 +203,7 @@ def _order_buttons(tour: Tour) -> list[Part]:
     team = Button("Team", teams.SHOW, order.team_id)
     if not act.actor_id:
         return [Buttons(Button("Open the order", ORDER, order.id))]
-    keeper, coordinator = rights.may_keep_time(act, order), access.is_coordinator(act)
+    keeper, coordinator = rights.may_keep(act, order.team_id), access.is_coordinator(act)
     latest, is_open = days.is_latest(tour), tour.is_open
     extends = is_open and rights.may_ask_extension(act, order)
     release = "Release the team" if is_open else "Correct the release"

@@ -24,7 +24,7 @@ class ChangeDates(OnOrder):
 
     def __init__(self, act: Act, order_id: int) -> None:
         super().__init__(act, order_id)
-        rights.require_timekeeper(act, self.tour.order)
+        rights.require_keeper(act, self.tour.order.team_id)
         orders.require_open(self.tour)
 
     def prefill(self) -> Values:
@@ -57,7 +57,7 @@ class Release(OnOrder):
 
     def __init__(self, act: Act, order_id: int) -> None:
         super().__init__(act, order_id)
-        rights.require_timekeeper(act, self.tour.order)
+        rights.require_keeper(act, self.tour.order.team_id)
         days.require_latest(self.tour)
 
     def prefill(self) -> Values:
