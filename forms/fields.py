@@ -5,18 +5,17 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar, cast
-from zoneinfo import ZoneInfo
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, cast
 
+from forms.dates import Lean
 from forms.errors import BadInput
-from forms.times import read_date, read_moment
+from forms.times import local_day, read_date, read_moment
 from forms.wording import listed, show_day, show_moment
 
 if TYPE_CHECKING:
     from forms.form import Answers
 
 T = TypeVar("T")
-Lean = Literal["nearest", "past", "future"]
 
 # PostgreSQL refuses NUL and lone surrogates, and the other controls only hide or reorder text.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u202a-\u202e\ud800-\udfff]")
@@ -133,7 +132,7 @@ class Day(Typed[date]):
     lean: Lean = "nearest"
 
     def read(self, entered: str, here: Here) -> date:
-        return read_date(entered, here.now.astimezone(ZoneInfo(here.zone)).date(), lean=self.lean)
+        return read_date(entered, local_day(here.now, here.zone), lean=self.lean)
 
     def show(self, value: date, here: Here) -> str:
         return show_day(value, year=True)

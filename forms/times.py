@@ -13,9 +13,8 @@ from forms.dates import YEARS_AHEAD, Lean, TypedDay, match_day, quoted, resolve_
 from forms.errors import BadInput
 from forms.wording import show_day
 
-__all__ = ["Lean", "at_local", "read_date", "read_moment", "read_time"]
-
-_DAY = timedelta(days=1)
+DAY = timedelta(days=1)
+END_OF_DAY = time(23, 59)
 # Each US abbreviation's hours from UTC, and a place that keeps it.
 _ABBREVIATIONS = {
     "ast": (-4, "America/Puerto_Rico"),
@@ -90,7 +89,7 @@ def read_moment(text: str, now: datetime, zone: str, lean: Lean = "nearest") -> 
         days = [resolve_day(typed, today, lean)]
     else:
         # Eight days each way: 2400 and a far zone can each move an instant by a day.
-        around = [today + ahead * _DAY for ahead in range(-8, 9)]
+        around = [today + ahead * DAY for ahead in range(-8, 9)]
         days = [day for day in around if not typed or day.weekday() == typed.weekday]
 
     def distance(wall: datetime) -> tuple[bool, timedelta]:
@@ -110,6 +109,15 @@ def at_local(day: date, time_of_day: time, zone: str) -> datetime:
     return wall.replace(tzinfo=place).astimezone(UTC)
 
 
+def midnight(day: date, zone: str) -> datetime:
+    """The instant at which that day begins."""
+    return at_local(day, time(), zone)
+
+
+def local_day(moment: datetime, zone: str) -> date:
+    return moment.astimezone(ZoneInfo(zone)).date()
+
+
 def _unread(text: str, what: str) -> str:
     return f"Cannot read {quoted(text)} as {what}." if text.strip() else f"This needs {what}."
 
@@ -123,7 +131,7 @@ def _read_clock(found: re.Match[str]) -> _Clock:
     hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
     elapsed = timedelta(hours=hour, minutes=minute, seconds=second)
     half = found["half"]
-    if minute > 59 or second > 59 or elapsed > _DAY:
+    if minute > 59 or second > 59 or elapsed > DAY:
         raise BadInput(f"There is no time {quoted(found[0])}. Times run from 0000 to 2400.")
     if half and (hour == 0 if half == "p" else hour > 12):
         raise BadInput(f"{quoted(found[0])} mixes two clocks. Type it like 1430 or 2:30pm.")

@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import date
 
 from forms.timeline import Kind, Picture, Row, Window, draw, spans_of
+from forms.times import DAY
 from storage.assignment import on_incident
 from storage.incident import Incident
 from storage.team import TeamOrder, all_teams, current_orders
@@ -12,7 +13,7 @@ from workflows.act import Act
 from workflows.assignment import rights
 from workflows.assignment import standing as assignments
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY, Calendar, DayKind, days_from
+from workflows.assignment.rules import Calendar, DayKind, days_from
 from workflows.team.standing import Tour, latest_tour, tour_of
 
 _KINDS = {DayKind.TRAVEL: Kind.TRAVEL, DayKind.WORK: Kind.WORK, DayKind.OFF: Kind.OFF}

@@ -14,6 +14,7 @@ import sqlalchemy as sa
 
 from bot.settings import Settings
 from bot.wiring import Service
+from forms.times import DAY
 from storage.approval import State, waiting
 from storage.assignment import Assignment, unreleased
 from storage.base import Record
@@ -25,7 +26,7 @@ from workflows.act import Act
 from workflows.approval.decisions import decide
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
-from workflows.assignment.rules import DAY, Terms
+from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
 from workflows.extension import actions as extensions
 from workflows.extension.policy import ExtensionPolicy

@@ -10,7 +10,8 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 from PIL import Image, ImageDraw, ImageFont
 
-from forms.timeline.model import DAY, Kind, Row, Window
+from forms.timeline.model import Kind, Row, Window
+from forms.times import DAY
 from forms.typeset import drawable
 from forms.wording import show_day
 

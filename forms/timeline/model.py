@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from enum import StrEnum
 
-DAY = timedelta(days=1)
+from forms.times import DAY
 
 
 class Kind(StrEnum):

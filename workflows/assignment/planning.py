@@ -7,11 +7,10 @@ reminders go out together.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
-from zoneinfo import ZoneInfo
 
-from forms.times import at_local
+from forms.times import DAY, END_OF_DAY, at_local, local_day, midnight
 from forms.wording import count, shorten, show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
 from storage.incident import Role
@@ -20,7 +19,6 @@ from workflows.act import Act
 from workflows.assignment import standing
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY
 from workflows.deadlines.actions import Due, Notice, plan
 from workflows.preparedness.level import current_level
 from workflows.refs import link
@@ -49,7 +47,7 @@ def _plan(reminders: "_Reminders", why: str) -> None:
     cancelled = assignment.state == AssignmentState.CANCELLED
     plan(act, assignment, [] if cancelled else list(reminders.wanted()), why)
     if reminders.turns:
-        jobs.schedule(act, REPLAN, assignment.id, at=reminders.midnight(min(reminders.turns)))
+        jobs.schedule(act, REPLAN, assignment.id, at=midnight(min(reminders.turns), reminders.zone))
     else:
         jobs.cancel(act, REPLAN, assignment.id)
 
@@ -90,9 +88,6 @@ class _Reminders:
         yield from self._days_off_during()
         yield self._last_work_day()
 
-    def midnight(self, day: date) -> datetime:
-        return at_local(day, time(), self.zone)
-
     def _morning(self, day: date) -> datetime:
         return at_local(day, self.policy.remind_at, self.zone)
 
@@ -121,7 +116,7 @@ class _Reminders:
             **self._about(
                 "decide",
                 f"{verb} {self.name} on {self.place}",
-                at_local(self.last, time(23, 59), self.zone),
+                at_local(self.last, END_OF_DAY, self.zone),
             ),
             detail=f"The last work day is {show_day(self.last)}, day {self.calendar.terms.days}.",
             owners=[self.resource, self.chiefs, self.ic],
@@ -153,7 +148,7 @@ class _Reminders:
         if not rule.hours or assignment.remote or assignment.out_of_area is False:
             return
         due = at_local(self.last, rule.released_at, self.zone) - timedelta(hours=rule.hours)
-        day = due.astimezone(ZoneInfo(self.zone)).date()
+        day = local_day(due, self.zone)
         if not self._within(day, self.last + DAY):
             return
         level = current_level(self.act)
@@ -189,7 +184,7 @@ class _Reminders:
                     **self._about(f"clash-{other.id}", title, mine.recorded_at),
                     detail=how,
                     owners=[self.resource, mine.supervisor_id, self.chiefs, self.ic],
-                    worth_telling_until=self.midnight(self.last + DAY),
+                    worth_telling_until=midnight(self.last + DAY, self.zone),
                     buttons=[self.show],
                     source=self.policy.sources.days_off,
                 )
@@ -206,7 +201,7 @@ class _Reminders:
                 **self._about(f"rest-{first}-{back}", title, self._morning(first - DAY)),
                 detail=f"Days off inside the assignment. Work resumes {show_day(back)}.",
                 owners=[self.resource, self.chiefs, self.ic],
-                worth_telling_until=self.midnight(back),
+                worth_telling_until=midnight(back, self.zone),
                 buttons=[self.show],
                 source=self.policy.sources.extension,
             )
@@ -223,7 +218,7 @@ class _Reminders:
             ),
             owners=[self.resource, self.chiefs, self.ic if undecided else None],
             # A release entered on the day itself needs no reminder of it.
-            worth_telling_until=self.midnight(self.last + DAY) if undecided else None,
+            worth_telling_until=midnight(self.last + DAY, self.zone) if undecided else None,
             buttons=self.choices if undecided else [self.show],
             source=self.policy.sources.length,
         )
@@ -247,7 +242,7 @@ class _Reminders:
                 ),
                 detail=f"Available {available}.{self._unconfirmed()} {paid.reason}",
                 owners=home,
-                worth_telling_until=self.midnight(calendar.available),
+                worth_telling_until=midnight(calendar.available, self.zone),
                 buttons=[self.show, *arrived],
                 source=calendar.source,
             )
@@ -262,7 +257,7 @@ class _Reminders:
             ),
             detail=f"After {self.place}.{self._unconfirmed()}",
             owners=home,
-            worth_telling_until=self.midnight(calendar.available + DAY),
+            worth_telling_until=midnight(calendar.available + DAY, self.zone),
             buttons=[self.show],
             source=calendar.source,
         )

@@ -5,14 +5,14 @@ rule. Anything still being planned goes through `refusal` first.
 """
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from enum import StrEnum
 from typing import Literal
 
+from forms.times import DAY
 from forms.wording import count, show_day
 from workflows.assignment.policy import AssignmentPolicy
 
-DAY = timedelta(days=1)
 # What mobdesk keeps, whatever the rules allow.
 MAX_DAYS = 366
 MAX_TRAVEL_DAYS = 14

@@ -2,8 +2,8 @@
 
 from datetime import datetime, timedelta
 from itertools import takewhile
-from zoneinfo import ZoneInfo
 
+from forms.times import local_day
 from forms.wording import show_day, show_moment
 from storage.clock import Clock, running_clocks
 from storage.incident import Incident
@@ -84,7 +84,7 @@ def replan(act: Act, clock: Clock) -> None:
         wanted.append((_LAST, title, clock.due_at))
     else:
         times = _daily(act, clock, rule)
-        days = [at.astimezone(ZoneInfo(rule.zone or clock.zone)).date() for at in times]
+        days = [local_day(at, rule.zone or clock.zone) for at in times]
         wanted = [
             (str(d), f"{title}, {show_day(d)}", at) for d, at in zip(days, times, strict=True)
         ]

@@ -7,8 +7,7 @@ from pydantic import Field, model_validator
 
 from workflows.deadlines.policy import Hours, Schedule
 from workflows.policy import Entry, Section, Zone
-
-MonthAndDay = Annotated[str, Field(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$")]
+from workflows.policy.calendar import Season
 
 
 class Rule(Entry):
@@ -20,7 +19,7 @@ class Rule(Entry):
     at: time | None = None
     zone: Zone | None = None
     daily: bool = False
-    season: tuple[MonthAndDay, MonthAndDay] | None = None
+    season: Season | None = None
     confirm_hours: float | None = Field(default=None, ge=1, le=8784)
     duty_officer_minutes: int | None = Field(default=None, ge=0, le=1440)
     caveat: str = Field(default="", max_length=500)

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
 
-from forms.times import at_local
+from forms.times import at_local, local_day
 from workflows.clock.policy import Rule
 
 # Long enough to find the next day of any season, 29 February included.
@@ -20,20 +19,12 @@ def due_on(rule: Rule, day: date, own_zone: str) -> datetime:
     return at_local(day, rule.at or time(), rule.zone or own_zone)
 
 
-def in_season(rule: Rule, day: date) -> bool:
-    if rule.season is None:
-        return True
-    first, last = rule.season
-    today = f"{day:%m-%d}"
-    # A season such as November to March runs over New Year.
-    return first <= today <= last if first <= last else today >= first or today <= last
-
-
 def daily_times(rule: Rule, after: datetime, own_zone: str) -> Iterator[datetime]:
     """Each deadline of a daily duty that is later than `after`."""
-    first = after.astimezone(ZoneInfo(rule.zone or own_zone)).date()
+    first = local_day(after, rule.zone or own_zone)
     for day in (first + timedelta(days=n) for n in range(_DAYS_TO_SEARCH)):
-        if in_season(rule, day) and (due := due_on(rule, day, own_zone)) > after:
+        in_season = rule.season is None or day in rule.season
+        if in_season and (due := due_on(rule, day, own_zone)) > after:
             yield due
 
 

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo
 
 from forms.form import Answers
+from forms.times import local_day
 from forms.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, districts
 from workflows import access, audience, messages
@@ -161,7 +161,7 @@ def confirm_worked(act: Act, call: CrewCall) -> str:
     access.require_coordinator(act)
     _require_state(call, CallState.FILLED)
     call.state, policy = CallState.WORKED, act.policy[CrewPolicy]
-    if call.received_at.astimezone(ZoneInfo(call.zone)).date() in policy.season:
+    if local_day(call.received_at, call.zone) in policy.season:
         rotation = [each for each in districts(act.session) if each.allotment]
         rotation = rules.turned(
             rotation, lambda each: each.forest_service or not call.forest_service_only, policy

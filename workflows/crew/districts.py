@@ -1,9 +1,8 @@
 """The center's districts, their order, and the availability that they post each morning."""
 
 from dataclasses import asdict
-from datetime import time, timedelta
 
-from forms.times import at_local
+from forms.times import DAY, at_local, midnight
 from forms.wording import show_day
 from storage.crew import CallState, District, asks_of, calls, districts
 from workflows import access, jobs
@@ -82,7 +81,7 @@ def plan_day(act: Act) -> None:
         owes = district.allotment and today in policy.season and district.posted_for != today
         plan(act, district, [_posting_due(act, district)] if owes else [], "No longer asked for.")
     if everyone:
-        jobs.schedule(act, NEW_DAY, at=at_local(today + timedelta(days=1), time(), zone))
+        jobs.schedule(act, NEW_DAY, at=midnight(today + DAY, zone))
 
 
 def _posting_due(act: Act, district: District) -> Due:

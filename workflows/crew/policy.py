@@ -7,7 +7,7 @@ from pydantic import NonNegativeInt, PositiveInt, model_validator
 
 from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section
-from workflows.policy.season import Season
+from workflows.policy.calendar import Season
 
 
 class Weights(Entry):

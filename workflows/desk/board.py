@@ -1,12 +1,13 @@
 """What the board lists, for whom. Each list is an indexed query that is read a page at a time."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 import sqlalchemy as sa
 from sqlmodel import col, or_
 from sqlmodel.sql.expression import SelectOfScalar
 
+from forms.times import DAY
 from storage import approval, assignment, deadlines, outbox, team
 from storage.approval import Approval
 from storage.assignment import Assignment
@@ -16,8 +17,6 @@ from storage.outbox import Message
 from storage.team import TeamOrder
 from workflows import access
 from workflows.act import Act
-
-_DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ class Board:
 
     def due_soon(self) -> SelectOfScalar[Deadline]:
         now = self.act.now
-        return self.owed().where(Deadline.due_at > now, Deadline.due_at <= now + _DAY)
+        return self.owed().where(Deadline.due_at > now, Deadline.due_at <= now + DAY)
 
     def approvals(self) -> SelectOfScalar[Approval]:
         return approval.waiting().where(self.on(Approval.incident_id))
@@ -71,7 +70,7 @@ class Board:
         return self.people(assignment.on_days_off(self.today))
 
     def free_again(self) -> SelectOfScalar[Assignment]:
-        return self.people(assignment.free_again(self.today - 2 * _DAY, self.today))
+        return self.people(assignment.free_again(self.today - 2 * DAY, self.today))
 
     def unavailable_teams(self) -> SelectOfScalar[TeamOrder]:
         return team.unavailable_on(self.today).where(self.on(TeamOrder.incident_id))

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from forms.tables import fold
+from forms.times import local_day
 from storage.ics209 import Watch
 from workflows.ics209.cadence import grew_significantly
 from workflows.ics209.due import day_covered
@@ -125,7 +125,7 @@ def _growth(
         return {}
     implied = {}
     if before is not None and acres > before:
-        implied["last_growth"] = at.astimezone(ZoneInfo(standing.incident.zone)).date().isoformat()
+        implied["last_growth"] = local_day(at, standing.incident.zone).isoformat()
     if track.baseline_acres is None or acres < track.baseline_acres:
         track.baseline_acres = acres
     elif not reported and grew_significantly(track.baseline_acres, acres, standing.policy):

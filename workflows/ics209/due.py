@@ -4,10 +4,9 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple, get_args
 from zoneinfo import ZoneInfo
 
-from forms.times import at_local
-from workflows.ics209.policy import Cutoff, Deadline, Reminders, Weekday
-
-DAY = timedelta(days=1)
+from forms.times import DAY, at_local, local_day
+from workflows.ics209.policy import Cutoff, Deadline, Reminders
+from workflows.policy.calendar import Weekday
 
 
 class Due(NamedTuple):
@@ -27,7 +26,7 @@ def day_covered(filed_at: datetime, zone: str, deadline: Deadline) -> date:
 
 
 def next_to_come(moment: datetime, zone: str, cutoff: Cutoff) -> Due:
-    day = moment.astimezone(ZoneInfo(cutoff.zone_for(zone))).date() - cutoff.days_after * DAY
+    day = local_day(moment, cutoff.zone_for(zone)) - cutoff.days_after * DAY
     due = due_for(day, zone, cutoff)
     return due if due.at >= moment else due_for(day + DAY, zone, cutoff)
 

@@ -1,8 +1,8 @@
 """Turning a verdict into deadlines and reminders, again after every change."""
 
-from datetime import date, time, timedelta
+from datetime import date, timedelta
 
-from forms.times import at_local
+from forms.times import DAY, midnight
 from forms.wording import count, show_day
 from storage.ics209 import in_complex, watched_after
 from storage.incident import Incident, Role
@@ -10,7 +10,7 @@ from workflows import audience, jobs
 from workflows.act import Act
 from workflows.deadlines import actions as deadlines
 from workflows.ics209.changes import rejudge
-from workflows.ics209.due import DAY, Due, due_for, first_reminder, initial_due
+from workflows.ics209.due import Due, due_for, first_reminder, initial_due
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
 from workflows.incident.closing import on_close, on_reopen
@@ -158,6 +158,6 @@ def _review_at_step_down(standing: Standing) -> None:
     grew, act = standing.facts.last_growth, standing.act
     if grew and standing.facts.repair_begun and standing.watched:
         day = grew + standing.policy.step_down.days_without_growth * DAY
-        quiet = at_local(day, time(), standing.incident.zone)
+        quiet = midnight(day, standing.incident.zone)
         if quiet > act.now:
             jobs.schedule(act, REVIEW, standing.incident.id, at=quiet)

@@ -7,8 +7,8 @@ from pydantic import AfterValidator, Field
 
 from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section, Zone
+from workflows.policy.calendar import Weekday
 
-Weekday = Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
 Days = Annotated[int, Field(ge=1, le=3650)]
 Amount = Annotated[float, Field(gt=0)]
 

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
+from forms.times import DAY, local_day
 from workflows.ics209.cadence import OURS, Report, cadence
 from workflows.ics209.due import (
-    DAY,
     Due,
     day_covered,
     days_missed,
@@ -46,7 +45,7 @@ def judge(
 
     Without it, an incident that has never reported is taken to have qualified just now.
     """
-    found = cadence(facts, last, now.astimezone(ZoneInfo(zone)).date(), policy)
+    found = cadence(facts, last, local_day(now, zone), policy)
     if found.report not in OWING:
         return Verdict(found.report, found.reason, _cite(found.sources))
     reason, sources, deadline = found.reason, [*found.sources, policy.sources.area], policy.deadline
@@ -79,7 +78,7 @@ def judge(
 
 def _due_after_change(changed: datetime, zone: str, deadline: Deadline) -> Due:
     """The deadline for the day of the change, or the next if that had already passed."""
-    that_day = due_for(changed.astimezone(ZoneInfo(zone)).date(), zone, deadline)
+    that_day = due_for(local_day(changed, zone), zone, deadline)
     return max(that_day, next_to_come(changed, zone, deadline))
 
 

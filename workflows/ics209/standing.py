@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, cast
-from zoneinfo import ZoneInfo
 
 from pydantic import TypeAdapter
 
+from forms.times import local_day
 from storage.ics209 import Ics209Track, Watch, in_complex, track_of
 from storage.incident import Incident, Role
 from workflows import access
@@ -105,7 +105,7 @@ class Standing:
             return None
         track, zone = self.track, self.incident.zone
         today = min(self.act.today(zone), self.act.today(self.policy.deadline.zone_for(zone)))
-        filed = track.last_filed_at and track.last_filed_at.astimezone(ZoneInfo(zone)).date()
+        filed = track.last_filed_at and local_day(track.last_filed_at, zone)
         # In the morning today's report may be filed early, but never on the heels of yesterday's:
         # that is what a second tap would do.
         early = verdict.due.covers == today and filed != today

@@ -1,8 +1,6 @@
 """Keeping the deadline and the cards on whoever owes the next step."""
 
-from datetime import time, timedelta
-
-from forms.times import at_local
+from forms.times import DAY, midnight
 from workflows import jobs, messages
 from workflows.deadlines import actions as deadlines
 from workflows.deadlines.actions import Due
@@ -23,7 +21,7 @@ def moved(talks: Talks, what: str) -> None:
 def replan(talks: Talks, why: str = "") -> None:
     turn, order_id = talks.turn, talks.order.id
     # After day 1 the team is at work, whatever was recorded, and reminders would only be noise.
-    until = at_local(talks.order.first_day + timedelta(days=1), time(), talks.incident.zone)
+    until = midnight(talks.order.first_day + DAY, talks.incident.zone)
     if turn is None or talks.act.now >= until:
         deadlines.plan(talks.act, talks.record, [], why)
         return

@@ -1,9 +1,9 @@
 """Filing the worksheet, setting the level, and asking for each day's worksheet."""
 
 from collections.abc import Collection, Mapping
-from datetime import date, time, timedelta
+from datetime import date
 
-from forms.times import at_local
+from forms.times import DAY, at_local, midnight
 from forms.wording import show_day
 from storage.outbox import Urgency
 from storage.preparedness import (
@@ -27,7 +27,6 @@ STANDING = "preparedness.standing"
 ANNOUNCEMENT = "preparedness.announcement"
 WORKSHEET = "preparedness.worksheet"
 NEW_DAY = "preparedness.new-day"
-_DAY = timedelta(days=1)
 _DAYS_OF_HISTORY = 60
 
 
@@ -42,7 +41,7 @@ def require_may_file(act: Act, day: date) -> None:
     if not act.policy[PreparednessPolicy].worksheet:
         raise Refused("This center's policy has no worksheet. A coordinator sets the level.")
     today = act.today(act.setup.zone)
-    if not today - _DAY <= day <= today:
+    if not today - DAY <= day <= today:
         raise Refused(
             "Only today's or yesterday's worksheet can be filed. See /mobdesk preparedness."
         )
@@ -123,7 +122,7 @@ def plan_day(act: Act) -> None:
         plan(act, sheet, [] if sheet.version else [owed])
     elif unwanted := worksheet_for(act.session, today):
         plan(act, unwanted, [])
-    jobs.schedule(act, NEW_DAY, at=at_local(today + _DAY, time(), zone))
+    jobs.schedule(act, NEW_DAY, at=midnight(today + DAY, zone))
 
 
 def _worksheet(act: Act, day: date) -> Worksheet:

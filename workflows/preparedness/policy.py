@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, NonNegativeInt, model_validator
 
 from workflows.deadlines.policy import Schedule
 from workflows.policy import Entry, Section
-from workflows.policy.season import Season
+from workflows.policy.calendar import Season
 
 LEVELS = range(1, 6)
 

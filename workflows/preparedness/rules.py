@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from forms.times import DAY
 from forms.wording import count
 from workflows.preparedness.policy import Line, PreparednessPolicy, Row
 
@@ -67,7 +68,7 @@ def objections(
                 f"The plan comes down one level at a time, from {current} to {current - 1}."
             )
         # Until today's worksheet is in, yesterday's is the latest there can be.
-        latest = today if today in history else today - timedelta(days=1)
+        latest = today if today in history else today - DAY
         days = days_at_or_below(wanted, history, latest)
         if days < policy.step_down_days:
             found.append(

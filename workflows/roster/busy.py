@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from zoneinfo import ZoneInfo
 
+from forms.times import local_day
 from forms.wording import show_day
 from storage import assignment as assignments
 from storage.assignment import Assignment
@@ -31,7 +31,7 @@ def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
     if not (roster and roster.order_id):
         return today, today
     order = act.get(TeamOrder, roster.order_id)
-    first = max(today, order.needed_at.astimezone(ZoneInfo(zone)).date())
+    first = max(today, local_day(order.needed_at, zone))
     return first, max(first, order.first_day)
 
 

@@ -1,13 +1,12 @@
 """The `[rotation]` section of the policy."""
 
 from datetime import time
-from typing import Literal, Self, get_args
+from typing import Self, get_args
 
 from pydantic import PositiveInt, model_validator
 
 from workflows.policy import Section, Zone
-
-Weekday = Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
+from workflows.policy.calendar import Weekday
 
 
 class RotationPolicy(Section):

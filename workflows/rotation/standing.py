@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
 
+from forms.times import DAY
 from storage.incident import Incident
 from storage.rotation import MarkKind, RotationMark, marks_in_force, weeks_bearing_on
 from storage.team import (
@@ -17,7 +18,6 @@ from storage.team import (
     mobilized_between,
 )
 from workflows.act import Act
-from workflows.assignment.rules import DAY
 from workflows.roster.standing import master_check
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy

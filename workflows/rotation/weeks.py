@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from zoneinfo import ZoneInfo
 
-from forms.times import at_local
+from forms.times import at_local, local_day
 from workflows.rotation.policy import RotationPolicy
 
 NATIONAL = "National"
@@ -23,7 +22,7 @@ class Posting:
 
 def week_of(moment: datetime, policy: RotationPolicy) -> date:
     """The day on which the rotation week that holds this moment began."""
-    week = week_holding(moment.astimezone(ZoneInfo(policy.zone)).date(), policy)
+    week = week_holding(local_day(moment, policy.zone), policy)
     return week if moment >= turns_at(week, policy) else week - WEEK
 
 

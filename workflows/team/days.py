@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime
-from zoneinfo import ZoneInfo
 
 from forms import team as ask
 from forms.form import Problem
+from forms.times import DAY, local_day
 from forms.wording import count, show_day, show_days, show_moment
 from storage.team import OrderState, TeamOrder, latest_order
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY, Terms
+from workflows.assignment.rules import Terms
 from workflows.deadlines.actions import settle
 from workflows.hooks import Hook
 from workflows.team import orders, planning, rights
@@ -25,7 +25,7 @@ on_dates_change: Hook[[Act, TeamOrder]] = Hook()
 
 def date_problems(tour: Tour, terms: Terms) -> Iterator[Problem]:
     approved = max(tour.order.days, tour.act.policy[AssignmentPolicy].standard_days)
-    needed = tour.order.mobilized_at.astimezone(ZoneInfo(tour.zone)).date()
+    needed = local_day(tour.order.mobilized_at, tour.zone)
     if terms.days > approved:
         yield Problem(f"More than {approved} days needs an extension.", ask.DAYS)
     if abs(terms.first_day - DAY - needed) > 7 * DAY:
@@ -56,7 +56,7 @@ def as_released(tour: Tour, last_day: date, home: date) -> Terms:
 
 
 def release_problems(tour: Tour, at: datetime, last_day: date, home: date) -> Iterator[Problem]:
-    order, released_on = tour.order, at.astimezone(ZoneInfo(tour.zone)).date()
+    order, released_on = tour.order, local_day(at, tour.zone)
     if at > tour.act.now:
         yield Problem(
             f"{show_moment(at, tour.zone)} has not come yet. To plan an earlier end, change the "

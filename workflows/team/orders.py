@@ -3,17 +3,16 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
-from zoneinfo import ZoneInfo
 
 from forms import team as ask
 from forms.form import Problem
+from forms.times import DAY, local_day
 from forms.wording import show_day, show_moment
 from storage.incident import Incident
 from storage.team import OrderState, Purpose, Team, TeamOrder
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY
 from workflows.hooks import Hook
 from workflows.team import planning
 from workflows.team.standing import ORDER, Tour, latest_tour, tour_of, under_nmac
@@ -32,7 +31,7 @@ class Request:
 
     @property
     def needed_on(self) -> date:
-        return self.needed_at.astimezone(ZoneInfo(self.incident.zone)).date()
+        return local_day(self.needed_at, self.incident.zone)
 
     def is_national(self, team: Team) -> bool:
         """Whether filling it with this team uses its area's turn in the national rotation."""

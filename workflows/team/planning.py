@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime
 
-from forms.times import at_local
+from forms.times import DAY, END_OF_DAY, at_local, midnight
 from forms.wording import count, show_day, show_days
 from storage.incident import Incident, Role
 from storage.team import OrderState, TeamOrder, current_orders, latest_order
 from workflows import audience, jobs
 from workflows.act import Act
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY
 from workflows.deadlines.actions import Due, Notice, plan
 from workflows.incident.closing import on_close, on_reopen
 from workflows.refs import Link, link
 from workflows.setup import on_area_change
 from workflows.team.policy import TeamPolicy
-from workflows.team.rules import END_OF_DAY
 from workflows.team.standing import EXTEND, ORDER, RELEASE, Tour, tour_of
 
 NEW_DAY = "team.new_day"
@@ -44,8 +42,7 @@ def keep_day_count(tour: Tour) -> None:
     """Posted cards say `day 11 of 14`, so they are drawn again each midnight."""
     resting = tour.order.state == OrderState.RELEASED and tour.today < tour.order.free_on
     if tour.is_open or resting:
-        midnight = at_local(tour.today + DAY, time(0), tour.zone)
-        jobs.schedule(tour.act, NEW_DAY, tour.order.id, at=midnight)
+        jobs.schedule(tour.act, NEW_DAY, tour.order.id, at=midnight(tour.today + DAY, tour.zone))
 
 
 @on_area_change

@@ -4,13 +4,12 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, time
 
+from forms.times import DAY, END_OF_DAY
 from forms.wording import count, show_day
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY, Calendar, Terms, days_from, lay_out
+from workflows.assignment.rules import Calendar, Terms, days_from, lay_out
 from workflows.policy import Policy
 from workflows.team.policy import TeamPolicy
-
-END_OF_DAY = time(23, 59)
 
 
 @dataclass(frozen=True)

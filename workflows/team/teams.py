@@ -2,10 +2,10 @@
 
 from forms import team as ask
 from forms.tables import fold
+from forms.times import DAY
 from storage.team import Team, TeamOrder, all_teams, current_orders, nmac_support
 from workflows import access, audience, messages
 from workflows.act import Act, Refused
-from workflows.assignment.rules import DAY
 from workflows.hooks import Hook
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import planning

@@ -3,6 +3,7 @@
 from sqlmodel import col
 
 from bot.router import Router
+from forms.times import DAY
 from storage.assignment import Assignment, current
 from storage.incident import Incident
 from workflows import jobs
@@ -10,7 +11,6 @@ from workflows.act import Act
 from workflows.assignment.actions import derive_dates
 from workflows.assignment.planning import REPLAN, replan
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY
 from workflows.incident.closing import on_reopen
 from workflows.preparedness.level import on_level_change
 from workflows.setup import on_area_change

@@ -11,6 +11,7 @@ from bot.router import FormFlow, Router
 from forms import assignment as ask
 from forms.fields import Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
+from forms.times import DAY
 from forms.wording import show_day
 from storage.assignment import Assignment, latest_of
 from workflows import access
@@ -18,7 +19,7 @@ from workflows.act import Act
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY, Terms
+from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
 from workflows.incident.zones import ZONE_NAMES
 

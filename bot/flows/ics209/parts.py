@@ -1,9 +1,10 @@
 """How an incident's standing is put in a line."""
 
-from datetime import time, timedelta
+from datetime import time
 from zoneinfo import ZoneInfo
 
 from bot.cards import Facts, Note, Part, Text
+from forms.times import DAY
 from forms.wording import count, show_day, show_moment, show_span
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
@@ -26,7 +27,7 @@ def headline(standing: Standing, verdict: Verdict) -> str:
     local = at.astimezone(ZoneInfo(zone))
     # "Friday 0000" is easily taken for Friday night.
     if local.time() == time():
-        when += f" ({local - timedelta(days=1):%A} night)"
+        when += f" ({local - DAY:%A} night)"
     if verdict.overdue:
         return f"🔴 {what} 209 overdue by {span}: it was due {when}"
     return f"{what} 209 due {when}, in {span}"

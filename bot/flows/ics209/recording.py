@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import date
 from typing import cast
-from zoneinfo import ZoneInfo
 
 from bot.cards import Go, Part, Text
 from bot.flows.ics209.parts import headline
 from bot.router import FormFlow, Router
 from forms.form import Answers, Problem, Values
 from forms.ics209 import COVERS, FILED_AT, FILING, STAGE
+from forms.times import local_day
 from forms.wording import show_day
 from workflows.act import Act
 from workflows.ics209 import actions
@@ -42,7 +42,7 @@ class RecordFiling(FormFlow):
         filed, covers, standing = answers[FILED_AT], self._covers(answers), self.standing
         if filed > self.act.now:
             yield Problem("That time has not come yet. Record a 209 once it is filed.", FILED_AT)
-        if COVERS in answers and covers > filed.astimezone(ZoneInfo(self.zone(answers))).date():
+        if COVERS in answers and covers > local_day(filed, self.zone(answers)):
             yield Problem("A report cannot cover a day after it was filed.", COVERS)
         if (covered := standing.track.last_covers) and covers <= covered:
             yield Problem(f"A 209 for {show_day(covered)} is already recorded.", warning=True)

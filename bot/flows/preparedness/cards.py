@@ -1,10 +1,10 @@
 """Where the level stands, and its announcement."""
 
 from collections.abc import Sequence
-from datetime import timedelta
 
 from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text
 from bot.router import Router
+from forms.times import DAY
 from forms.wording import count, show_day, show_moment
 from storage.preparedness import LevelChange, latest_change, worksheets_through
 from workflows import access
@@ -26,7 +26,7 @@ def standing(act: Act) -> Card:
     policy, change = act.policy[PreparednessPolicy], latest_change(act.session)
     today, may_act = act.today(act.setup.zone), access.is_coordinator(act)
     sheets = worksheets_through(act.session, today, _DAYS_SHOWN)
-    filed, yesterday = {sheet.day for sheet in sheets}, today - timedelta(days=1)
+    filed, yesterday = {sheet.day for sheet in sheets}, today - DAY
     may_file = may_act and policy.worksheet
     days = [(show_day(s.day), f"{s.points} points, level {s.level}") for s in sheets[1:]]
     return Card(

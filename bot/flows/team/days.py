@@ -8,10 +8,11 @@ from bot.flows.team.common import OnOrder
 from bot.router import Router
 from forms import team as ask
 from forms.form import Answers, Problem, Step, Values
+from forms.times import DAY
 from forms.wording import show_day, show_days
 from workflows import access
 from workflows.act import Act
-from workflows.assignment.rules import DAY, Terms
+from workflows.assignment.rules import Terms
 from workflows.team import days, orders, rights
 from workflows.team.standing import RELEASE
 

@@ -11,13 +11,14 @@ from bot.router import FormFlow, Router
 from forms import team as ask
 from forms.fields import Choice, Field, Option
 from forms.form import Answers, Problem, Step, Values
+from forms.times import DAY
 from forms.wording import show_days
 from storage.incident import Incident
 from storage.team import Purpose, Team, all_teams
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import DAY, Terms
+from workflows.assignment.rules import Terms
 from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import orders, teams

@@ -1,11 +1,13 @@
-"""A stretch of the calendar that comes back every year."""
+"""How a policy names a weekday, and a stretch of the calendar that comes back every year."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
 from workflows.policy import Entry
+
+Weekday = Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
 
 
 def _month_and_day(text: str) -> str:
