@@ -121,6 +121,7 @@ class Service:
         self.courier.close()
         self.timer.stop()
         self.background.close()
+        self.slack.close()
         self.office.database.close()
 
     def _take_over(self) -> None:

@@ -1,19 +1,24 @@
 """What the tables share: an id, two column types and paging."""
 
 import enum
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import sqlalchemy as sa
-from sqlmodel import Field, Session, SQLModel
+from sqlmodel import Field, Session, SQLModel, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 T = TypeVar("T")
+R = TypeVar("R", bound="Record")
 PAGE_SIZE = 10
 
 
 class Record(SQLModel):
+    # A table validates nothing, so building pydantic's schema at import would only slow the start.
+    model_config = SQLModel.model_config | {"defer_build": True}
+
     # The database gives the id at the first flush, so no code ever sees the None.
     id: int = Field(default=None, primary_key=True)
 
@@ -29,6 +34,15 @@ class Record(SQLModel):
 
 def subject_of(table: type[Record], record_id: int) -> str:
     return f"{table.__tablename__}:{record_id}"
+
+
+def with_ids(session: Session, table: type[R], ids: Iterable[int]) -> list[R]:
+    return list(session.exec(_with_ids(table), params={"ids": list(ids)}))
+
+
+@cache
+def _with_ids(table: type[Record]) -> SelectOfScalar[Any]:
+    return select(table).where(col(table.id).in_(sa.bindparam("ids")))
 
 
 def json_field(empty: Callable[[], Any]) -> Any:

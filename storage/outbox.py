@@ -8,10 +8,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import Enum, IntEnum, StrEnum, auto
+from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.orm import aliased
 from sqlmodel import Field, Session, SQLModel, and_, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -115,38 +115,49 @@ class Passed:
     media: set[Medium] = field(default_factory=set)
 
 
-_Earlier = aliased(Message)
+_Earlier = Message.metadata.tables["message"].alias().c
 _UNSENT = (MessageState.PENDING, MessageState.OUTDATED)
+# The courier's queries are built once, since building one takes longer than running it.
+# A hold longer than any we set means that the clock has stepped back.
+_HELD = and_(
+    col(Message.held_until) > sa.bindparam("now"), col(Message.held_until) <= sa.bindparam("latest")
+)
+_SHOWING = select(MessageSubject.message_id).where(
+    col(MessageSubject.about).in_(sa.bindparam("subjects"))
+)
+_WITH_IDS = col(Message.id).in_(sa.bindparam("ids"))
+_LOCKED = select(Message).where(_WITH_IDS).with_for_update()
+_RATE_LIMITED = select(Message).where(_HELD, Message.holder == "", Message.error == RATE_LIMITED)
+_IN_LANE = {
+    Lane.LIFE_SAFETY: and_(
+        Message.state == MessageState.PENDING, Message.urgency == Urgency.LIFE_SAFETY
+    ),
+    Lane.POSTS: and_(Message.state == MessageState.PENDING, Message.urgency > Urgency.LIFE_SAFETY),
+    Lane.UPDATES: and_(Message.state == MessageState.OUTDATED),
+}
+_ANY_IN_EACH_LANE = sa.select(*(sa.exists().where(lane) for lane in _IN_LANE.values()))
 
 
 def refresh_cards(session: Session, subjects: Collection[str], now: datetime) -> None:
-    showing = select(MessageSubject.message_id).where(col(MessageSubject.about).in_(subjects))
-    ids = list(session.exec(showing))
-    if not ids:
-        return
-    cards = _update().where(col(Message.id).in_(ids))
-    session.exec(cards.values(revision=Message.revision + 1))
-    posted = cards.where(col(Message.state).in_([MessageState.SENT, MessageState.OUTDATED]))
-    session.exec(posted.values(state=MessageState.OUTDATED, queued_at=now))
+    if ids := list(session.exec(_SHOWING, params={"subjects": list(subjects)})):
+        raising, outdating = _refreshing()
+        session.exec(raising, params={"ids": ids})
+        session.exec(outdating, params={"ids": ids, "now": now})
 
 
 def lanes_waiting(session: Session) -> set[Lane]:
-    query = select(Message.state, Message.urgency).where(col(Message.state).in_(_UNSENT))
-    return {_lane(state, urgency) for state, urgency in session.exec(query.distinct())}
+    session.flush()
+    found = session.connection().execute(_ANY_IN_EACH_LANE).one()
+    return {lane for lane, any_waiting in zip(_IN_LANE, found, strict=True) if any_waiting}
 
 
 def lease(
     session: Session, lane: Lane, holder: str, now: datetime, limit: int, but: Passed
 ) -> list[Message]:
     """Take up to `limit` messages. Of posts, only the next in line for each recipient."""
-    query = _in_order(lane).where(
-        or_(col(Message.held_until).is_(None), ~_held(now)),
-        col(Message.id).not_in(but.ids),
-        col(Message.recipient).not_in(but.recipients),
-        col(Message.medium).not_in(but.media),
-    )
+    passed = {name: list(values) for name, values in vars(but).items()}
     taken: dict[str | int, Message] = {}
-    for message in session.exec(query.limit(limit).with_for_update(skip_locked=True)).all():
+    for message in session.exec(_free(lane, limit), params=passed | _held_at(now)).all():
         line = message.id if lane == Lane.UPDATES else message.recipient
         if taken.setdefault(line, message) is message:
             message.holder, message.held_until = holder, now + LEASE
@@ -167,14 +178,12 @@ def end_leases(session: Session) -> None:
 
 
 def locked(session: Session, ids: Collection[int]) -> dict[int, Message]:
-    query = select(Message).where(col(Message.id).in_(ids)).with_for_update()
-    return {message.id: message for message in session.exec(query)}
+    return {message.id: message for message in session.exec(_LOCKED, params={"ids": list(ids)})}
 
 
 def rate_limited(session: Session, now: datetime) -> list[Message]:
     """The messages that are waiting out a Retry-After."""
-    query = select(Message).where(_held(now), Message.holder == "")
-    return list(session.exec(query.where(Message.error == RATE_LIMITED)))
+    return list(session.exec(_RATE_LIMITED, params=_held_at(now)))
 
 
 def posted_between(session: Session, start: datetime, end: datetime) -> list[tuple[str, Any]]:
@@ -210,31 +219,45 @@ def subjects_of(session: Session, message_id: int) -> list[str]:
     return list(session.exec(query))
 
 
+@cache
+def _refreshing() -> tuple[sa.Update, sa.Update]:
+    cards = _update().where(_WITH_IDS)
+    posted = cards.where(col(Message.state).in_([MessageState.SENT, MessageState.OUTDATED]))
+    outdated = {"state": MessageState.OUTDATED, "queued_at": sa.bindparam("now")}
+    return cards.values(revision=Message.revision + 1), posted.values(outdated)
+
+
+@cache
+def _free(lane: Lane, limit: int) -> SelectOfScalar[Message]:
+    query = _in_order(lane).where(
+        or_(col(Message.held_until).is_(None), ~_HELD),
+        col(Message.id).not_in(sa.bindparam("ids")),
+        col(Message.recipient).not_in(sa.bindparam("recipients")),
+        col(Message.medium).not_in(sa.bindparam("media")),
+    )
+    return query.limit(limit).with_for_update(skip_locked=True)
+
+
 def _in_order(lane: Lane) -> SelectOfScalar[Message]:
-    urgency = col(Message.urgency)
+    query, urgency = select(Message).where(_IN_LANE[lane]), col(Message.urgency)
     if lane == Lane.UPDATES:
         # The latest change goes first, since whoever made it is looking at the card.
-        query = select(Message).where(Message.state == MessageState.OUTDATED)
         latest = (col(Message.queued_at).desc(), col(Message.id).desc())
         return query.order_by(urgency > Urgency.LIFE_SAFETY, *latest)
-    urgent = lane == Lane.LIFE_SAFETY
     # A message keeps its place through a few failures. Then it is passed, lest it block the rest.
     earlier_in_line = sa.exists().where(
-        col(_Earlier.state) == MessageState.PENDING,
-        col(_Earlier.recipient) == Message.recipient,
-        col(_Earlier.urgency) == Message.urgency,
-        col(_Earlier.id) < Message.id,
-        col(_Earlier.medium) == Message.medium,
-        col(_Earlier.attempts) < (1 if urgent else _FAILURES_IN_PLACE),
+        _Earlier.state == MessageState.PENDING,
+        _Earlier.recipient == Message.recipient,
+        _Earlier.urgency == Message.urgency,
+        _Earlier.id < Message.id,
+        _Earlier.medium == Message.medium,
+        _Earlier.attempts < (1 if lane == Lane.LIFE_SAFETY else _FAILURES_IN_PLACE),
     )
-    in_lane = urgency == Urgency.LIFE_SAFETY if urgent else urgency > Urgency.LIFE_SAFETY
-    query = select(Message).where(Message.state == MessageState.PENDING, in_lane, ~earlier_in_line)
-    return query.order_by(urgency, col(Message.id))
+    return query.where(~earlier_in_line).order_by(urgency, col(Message.id))
 
 
-def _held(now: datetime) -> sa.ColumnElement[bool]:
-    # A hold longer than any we set means that the clock has stepped back.
-    return and_(col(Message.held_until) > now, col(Message.held_until) <= now + LONGEST_WAIT)
+def _held_at(now: datetime) -> dict[str, Any]:
+    return {"now": now, "latest": now + LONGEST_WAIT}
 
 
 def _lane(state: str, urgency: int) -> Lane:

@@ -12,7 +12,7 @@ from sqlmodel import Session
 
 from forms.fields import Field
 from storage.audit import AuditEntry
-from storage.base import Record
+from storage.base import Record, with_ids
 from storage.database import Database
 from storage.outbox import refresh_cards
 from storage.people import Person, people_with
@@ -68,7 +68,9 @@ class Act:
 
     def on_behalf_of(self, person_id: str) -> "Act":
         """The same transaction with another actor, for a job that finishes what they began."""
-        return Act(self._office, self.session, person_id)
+        act = Act(self._office, self.session, person_id)
+        act._held = self._held
+        return act
 
     @cached_property
     def setup(self) -> Setup:
@@ -110,6 +112,10 @@ class Act:
             raise Refused("That is not on record.")
         self._held[table, text] = record
         return record
+
+    def read_ahead(self, table: type[R], ids: Iterable[int]) -> None:
+        """All in one query, ahead of many calls of `get`."""
+        self._held |= {(table, str(each.id)): each for each in with_ids(self.session, table, ids)}
 
     def add(self, record: R) -> R:
         self.session.add(record)

@@ -1,5 +1,6 @@
 """`mobdesk serve`, `doctor`, `backup` and `restore`."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -19,9 +20,18 @@ def serve(
     ] = None,
 ) -> None:
     """Run the bot on real Slack, in Socket Mode unless told otherwise."""
-    from bot import serving
-    from bot.settings import Settings
+    # What is loaded at start stays for good. Searching it for garbage would take a fifth of the
+    # start, and later pause an ack for a tenth of a second.
+    gc.disable()
+    try:
+        from bot import serving
+        from bot.flows import all_routes
+        from bot.settings import Settings
 
+        all_routes()
+        gc.freeze()
+    finally:
+        gc.enable()
     settings = Settings.from_environment()
     if port is not None:
         settings.port = port

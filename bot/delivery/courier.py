@@ -10,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from sqlmodel import Session
 
 from bot import metrics
+from bot.cards import Card
 from bot.delivery.marking import mark
 from bot.delivery.pacing import WIDTHS, Allowance
 from bot.delivery.sender import Outcome, Sender
@@ -20,6 +21,8 @@ from workflows.act import Act
 
 # How often to look for what no commit of ours announces: another process's, or a wait ending.
 _IDLE_SECONDS, _BUSY_SECONDS = 1.0, 0.2
+# Sends that began together end at nearly the same moment, and one commit can mark them all.
+_GATHERING_SECONDS = 0.02
 
 
 class Courier:
@@ -38,6 +41,7 @@ class Courier:
 
     def run(self, stopping: threading.Event) -> None:
         while not stopping.is_set():
+            self._gather()
             self._woken.clear()
             try:
                 self.step(self._sender.settings.posts_per_minute)
@@ -58,8 +62,7 @@ class Courier:
                     leased = self._lease(session, out, posts_per_minute) if take_more else []
                 for future in finished:
                     _count(self._in_flight.pop(future), future.result())
-                for message in leased:
-                    self._start(message)
+                self._start(leased)
             self.steps.beat()
             return len(self._in_flight)
 
@@ -75,6 +78,7 @@ class Courier:
         while self.step():
             any_out = True
             wait(list(self._in_flight), return_when=FIRST_COMPLETED)
+            self._gather()
         return any_out
 
     def close(self) -> None:
@@ -113,10 +117,22 @@ class Courier:
                 leased += outbox.lease(session, lane, self._name, now, room, passed)
         return leased
 
-    def _start(self, message: Message) -> None:
-        future = self._pool.submit(self._sender.send, message)
+    def _start(self, leased: list[Message]) -> None:
+        posts = [message for message in leased if message.lane == Lane.POSTS]
+        for message in leased:
+            if message.lane != Lane.POSTS:
+                self._send(message, None)
+        cards = self._sender.draw_reminders(posts)
+        for message in posts:
+            self._send(message, cards.get(message.id))
+
+    def _send(self, message: Message, card: Card | None) -> None:
+        future = self._pool.submit(self._sender.send, message, card)
         self._in_flight[future] = message
         future.add_done_callback(lambda _: self.wake())
+
+    def _gather(self) -> None:
+        wait(self._in_flight.copy(), _GATHERING_SECONDS)
 
 
 def _count(message: Message, outcome: Outcome) -> None:

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
 from sqlalchemy.exc import OperationalError
@@ -17,10 +19,12 @@ from bot.slack import blocks
 from bot.slack.api import Slack, SlackError
 from bot.slack.directory import Directory
 from bot.slack.text import escape
+from storage.deadlines import Deadline
 from storage.outbox import Medium, Message, Urgency
 from storage.people import Person
 from workflows import audience
 from workflows.act import Office, Refused
+from workflows.deadlines.reminding import REMINDER, deadlines_in
 
 DEACTIVATED = "user_disabled"
 # A post to a deactivated account can succeed, so an old directory entry is checked first.
@@ -55,11 +59,31 @@ class Sender:
     directory: Directory
     settings: Settings
 
-    def send(self, message: Message) -> Outcome:
+    def draw_reminders(self, leased: Sequence[Message]) -> dict[int, Card]:
+        """By message id. Reminders come in thousands, so those that go together share one reading.
+
+        One that needs more care is left out, for `send` to draw by itself.
+        """
+        reminders = [each for each in leased if each.route == REMINDER and not each.ts]
+        cards: dict[int, Card] = {}
+        if reminders:
+            with suppress(Exception), self.office.reading() as act:
+                act.read_people(message.recipient for message in reminders)
+                act.read_ahead(Deadline, (n for m in reminders for n in deadlines_in(m.ref)))
+                for message in reminders:
+                    person = act.person(message.recipient)
+                    if person.active and not _needs_looking_up(person, act.now):
+                        reading = act.on_behalf_of(person.id)
+                        cards[message.id] = self.routes.screens[REMINDER](reading, message.ref)
+        return cards
+
+    def send(self, message: Message, card: Card | None = None) -> Outcome:
         try:
             if message.medium == Medium.MAIL:
                 return self._mail(message)
-            return self._file(message) if message.medium == Medium.FILE else self._card(message)
+            if message.medium == Medium.FILE:
+                return self._file(message)
+            return self._card(message, card or self._draw(message))
         except SlackError as error:
             fate = Fate.RETRY if error.passing else Fate.FAILED
             return Outcome(fate, error.code, error.retry_after)
@@ -76,16 +100,18 @@ class Sender:
             last = message.error == _OUR_FAULT and message.attempts + 1 >= _TRIES_AFTER_OUR_FAULT
             return Outcome(Fate.FAILED if last else Fate.RETRY, _OUR_FAULT)
 
-    def _card(self, message: Message) -> Outcome:
+    def _draw(self, message: Message) -> Card:
         if not message.ts:
             self._require_active(message)
         with self.office.reading(_reader(message)) as act:
             try:
-                card = self.routes.screens[message.route](act, message.ref)
+                return self.routes.screens[message.route](act, message.ref)
             except Refused as refusal:
                 if not message.ts:
                     raise
-                card = Card("No longer shown", [Text(str(refusal))])
+                return Card("No longer shown", [Text(str(refusal))])
+
+    def _card(self, message: Message, card: Card) -> Outcome:
         whole = Button("Show all", message.route, ref=message.ref[:2000])
         content = blocks.message(card, message.note, whole)
         shown = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
@@ -125,8 +151,8 @@ class Sender:
     def _require_active(self, message: Message) -> None:
         if not (person_id := _reader(message)):
             return
-        person, now = self._person(person_id), self.office.clock()
-        old = person.checked_at is None or abs(now - person.checked_at) > _DIRECTORY_KEEPS
+        person = self._person(person_id)
+        old = _needs_looking_up(person, self.office.clock())
         if old and message.urgency != Urgency.LIFE_SAFETY:
             self.directory.look_up(person_id)
             person = self._person(person_id)
@@ -136,6 +162,10 @@ class Sender:
     def _person(self, person_id: str) -> Person:
         with self.office.reading() as act:
             return act.person(person_id)
+
+
+def _needs_looking_up(person: Person, now: datetime) -> bool:
+    return person.checked_at is None or abs(now - person.checked_at) > _DIRECTORY_KEEPS
 
 
 def _reader(message: Message) -> str | None:

@@ -140,9 +140,11 @@ def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
 
 
 def _why_you(act: Act, deadline: Deadline) -> str:
-    owners = audience.members(act, deadline.owners)
-    if not act.actor_id or not set(deadline.owners).isdisjoint(audience.of_actor(act)):
+    if not act.actor_id or act.actor_id in deadline.owners:
         return ""
+    if not set(deadline.owners).isdisjoint(audience.of_actor(act)):
+        return ""
+    owners = audience.members(act, deadline.owners)
     if not owners:
         return "Nobody is named for this, so it comes to you."
     people = [act.person(each) for each in owners[:5] if not audience.is_channel(each)]

@@ -8,17 +8,17 @@ import json
 import ssl
 import urllib.request
 from collections.abc import Callable
-from email.message import Message as Headers
-from functools import cache
+from http import HTTPStatus
 from http.client import HTTPException, HTTPSConnection
 from typing import Any
-from urllib.error import HTTPError
+from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode, urlsplit
 
 from slack_sdk import WebClient
 
 from bot import metrics
 from bot.filling import SharedFile
+from bot.slack.connections import Connections, Response, certificates
 from bot.slack.text import Json
 from forms.errors import BadInput
 from storage.outbox import RATE_LIMITED
@@ -49,21 +49,29 @@ class Slack:
         self._api_url = api_url
         self._authorization = {"Authorization": f"Bearer {token}"}
         self._opener = urllib.request.build_opener(_Https, _CheckedRedirects(self._is_ours))
+        self._connections = Connections(api_url)
+        # urllib knows the ways of proxies, at the price of a connection for each call.
+        api = urlsplit(api_url)
+        proxied = api.scheme in urllib.request.getproxies()
+        self._direct = not proxied or urllib.request.proxy_bypass(api.netloc)
         # Bolt wants one. Nothing is sent with it.
         self.client = WebClient(token, api_url, timeout=TIMEOUT_SECONDS, retry_handlers=[])
 
     def call(self, method: str, **arguments: Any) -> Json:
         try:
-            answer = _answer(self._ask(method, arguments)[0])
+            answer = _answer(self._ask(method, arguments).body)
         except SlackError as error:
             metrics.SLACK_CALLS.labels(method, error.code).inc()
             raise
         metrics.SLACK_CALLS.labels(method, "ok").inc()
         return answer
 
+    def close(self) -> None:
+        self._connections.close()
+
     def scopes(self) -> set[str]:
         """What the token has been granted."""
-        granted = self._ask("auth.test", {})[1].get("x-oauth-scopes", "")
+        granted = self._ask("auth.test", {}).headers.get("x-oauth-scopes", "")
         return set(granted.replace(",", " ").split())
 
     def upload(self, channel: str, name: str, data: bytes, comment: str, alt_text: str) -> None:
@@ -106,7 +114,7 @@ class Slack:
             raise BadInput(f"Only part of {file.name} arrived. Attach it again.")
         return data
 
-    def _ask(self, method: str, arguments: Json) -> tuple[bytes, Headers]:
+    def _ask(self, method: str, arguments: Json) -> Response:
         given = {name: value for name, value in arguments.items() if value is not None}
         if method.startswith(("chat.", "views.")):
             body, kind = json.dumps(given), "application/json;charset=utf-8"
@@ -115,23 +123,34 @@ class Slack:
         headers = {"Content-Type": kind, **self._authorization}
         return self._post(self._api_url + method, body.encode(), headers)
 
-    def _post(self, url: str, body: bytes, headers: dict[str, str]) -> tuple[bytes, Headers]:
-        request = urllib.request.Request(url, body, headers)
+    def _post(self, url: str, body: bytes, headers: dict[str, str]) -> Response:
         try:
-            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as response:
-                return response.read(), response.headers
-        except HTTPError as error:
-            error.close()
-            if error.code != 429:
-                raise SlackError(f"http_{error.code}", passing=True) from None
-            wait = error.headers.get("Retry-After", "").strip()
-            seconds = max(1, int(wait[:9])) if wait.isdecimal() else _WAIT_IF_NOT_TOLD
-            raise SlackError(RATE_LIMITED, passing=True, retry_after=seconds) from None
+            response = self._exchange(url, body, headers)
         except (OSError, HTTPException, ValueError) as error:
-            untrusted = isinstance(getattr(error, "reason", None), ssl.SSLCertVerificationError)
+            cause = error.reason if isinstance(error, URLError) else error
+            untrusted = isinstance(cause, ssl.SSLCertVerificationError)
             raise SlackError(
                 "bad_certificate" if untrusted else "no_answer", passing=True
             ) from None
+        if response.status == HTTPStatus.TOO_MANY_REQUESTS:
+            wait = response.headers.get("Retry-After", "").strip()
+            seconds = max(1, int(wait[:9])) if wait.isdecimal() else _WAIT_IF_NOT_TOLD
+            raise SlackError(RATE_LIMITED, passing=True, retry_after=seconds)
+        if response.status >= HTTPStatus.MULTIPLE_CHOICES:
+            raise SlackError(f"http_{response.status}", passing=True)
+        return response
+
+    def _exchange(self, url: str, body: bytes, headers: dict[str, str]) -> Response:
+        if self._direct and url.startswith(self._api_url):
+            name = url.removeprefix(self._api_url)
+            return self._connections.post(name, body, headers, TIMEOUT_SECONDS)
+        request = urllib.request.Request(url, body, headers)
+        try:
+            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as answer:
+                return Response(answer.status, answer.headers, answer.read())
+        except HTTPError as error:
+            error.close()
+            return Response(error.code, error.headers, b"")
 
     def _is_ours(self, url: str) -> bool:
         """The token and our files go only to Slack's own hosts or the configured one."""
@@ -164,10 +183,7 @@ class _Https(urllib.request.HTTPSHandler):
         urllib.request.AbstractHTTPHandler.__init__(self)
 
     def https_open(self, req: urllib.request.Request) -> Any:
-        return self.do_open(HTTPSConnection, req, context=_certificates())
-
-
-_certificates = cache(ssl.create_default_context)
+        return self.do_open(HTTPSConnection, req, context=certificates())
 
 
 def _answer(body: bytes) -> Json:

@@ -12,7 +12,7 @@ from workflows import audience, messages
 from workflows.act import Act
 from workflows.deadlines.actions import answerable, planned_times, timing_of
 from workflows.deadlines.policy import ReminderPolicy
-from workflows.refs import ref_of
+from workflows.refs import parts_of, ref_of
 
 REMINDER = "deadline.reminder"
 # Slack allows 50 blocks in a message.
@@ -48,6 +48,11 @@ def remind(act: Act, came_up: Sequence[Deadline]) -> None:
         for bundle, more in _bundles(deadlines)
     ]
     messages.send_many(act, REMINDER, cards)
+
+
+def deadlines_in(ref: str) -> list[int]:
+    """The ids that a queued reminder names."""
+    return [int(each) for each in parts_of(ref)[0].split(",")]
 
 
 def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[str]]) -> list[str]:
