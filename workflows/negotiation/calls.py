@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from forms import negotiation as ask
-from forms.errors import BadInput
 from forms.fields import Field, Text
 from forms.form import Answers, Problem
 from forms.wording import listed
@@ -13,6 +12,7 @@ from workflows.act import Refused
 from workflows.negotiation import actions, approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
+from workflows.refusing import beside, enforce
 from workflows.roster import actions as rosters
 from workflows.roster import standing
 from workflows.roster.seats import Seat, name_key
@@ -91,17 +91,14 @@ def requested_seats(talks: Talks, call: Answers) -> list[Seat]:
 
 
 def _name_requests(call: Answers) -> Sequence[Seat]:
-    try:
+    with beside(ask.NAME_REQUESTS):
         return read_typed(call[ask.NAME_REQUESTS]) if ask.NAME_REQUESTS in call else ()
-    except BadInput as error:
-        raise Refused(str(error), ask.NAME_REQUESTS) from None
 
 
 def record(talks: Talks, call: Answers) -> None:
     act, roster = talks.act, talks.roster
     require_may_record(talks)
-    if problem := next(problems(talks, call), None):
-        raise Refused(problem.message, problem.field)
+    enforce(problems(talks, call))
     first, before = not talks.record.call, talks.counterpart()
     if requested := requested_seats(talks, call):
         seats = [*standing.seats_at(act, roster), *requested]

@@ -15,6 +15,7 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.deadlines.actions import settle
 from workflows.hooks import Hook
+from workflows.refusing import enforce
 from workflows.team import orders, planning, rights
 from workflows.team.standing import Tour
 
@@ -36,7 +37,7 @@ def change_dates(tour: Tour, terms: Terms) -> None:
     order = tour.order
     rights.require_keeper(tour.act, order.team_id)
     orders.require_open(tour)
-    orders.enforce(date_problems(tour, terms))
+    enforce(date_problems(tour, terms))
     moved = (order.first_day, order.days) != (terms.first_day, terms.days)
     order.first_day, order.days = terms.first_day, terms.days
     order.return_travel_days = terms.return_travel_days
@@ -90,7 +91,7 @@ def release(tour: Tour, at: datetime, last_day: date, home: date) -> None:
     act, order = tour.act, tour.order
     rights.require_keeper(act, order.team_id)
     require_latest(tour)
-    orders.enforce(release_problems(tour, at, last_day, home))
+    enforce(release_problems(tour, at, last_day, home))
     terms = as_released(tour, last_day, home)
     order.days, order.return_travel_days = terms.days, terms.return_travel_days
     what = f"released {show_moment(at, tour.zone)} after day {order.days}, IC home {show_day(home)}"
@@ -132,7 +133,7 @@ def set_free_day(tour: Tour, free_on: date, reason: str, *, recall: bool) -> Non
     act, order = tour.act, tour.order
     access.require_coordinator(act)
     require_latest(tour)
-    orders.enforce(rest_problems(tour, free_on, recall=recall))
+    enforce(rest_problems(tour, free_on, recall=recall))
     was = tour.calendar.available
     order.added_days = 0
     # Kept as days and not as a date, so that the rest moves with the IC's travel.

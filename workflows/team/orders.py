@@ -1,6 +1,6 @@
 """Placing a team's order, reassigning it and cancelling it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -14,6 +14,7 @@ from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.hooks import Hook
+from workflows.refusing import enforce
 from workflows.team import planning
 from workflows.team.standing import ORDER, Tour, latest_tour, tour_of, under_nmac
 
@@ -37,12 +38,6 @@ class Request:
         """Whether filling it with this team uses its area's turn in the national rotation."""
         through_nicc = self.purpose == Purpose.NATIONAL_PREPOSITION or self.host_area != team.area
         return team.kind == "cimt" and through_nicc
-
-
-def enforce(problems: Iterable[Problem]) -> None:
-    for problem in problems:
-        if not problem.warning:
-            raise Refused(problem.message, problem.field)
 
 
 def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ from storage.approval import State
 from workflows.act import Act, Refused
 from workflows.approval import chasing, decisions
 from workflows.approval.chasing import CARD
+from workflows.refusing import beside
 
 router = Router()
 
@@ -86,9 +87,7 @@ class Delegate(_Answer):
     form = asks.one_question("Delegate", asks.DELEGATE, "Delegate")
 
     def submit(self, answers: Answers) -> Reply:
-        try:
+        with beside(asks.DELEGATE):
             for approval in self.approvals:
                 decisions.delegate(self.act, approval, answers[asks.DELEGATE])
-        except Refused as refusal:
-            raise Refused(str(refusal), asks.DELEGATE) from None
         return Go(CARD, ids_of(self.approvals))

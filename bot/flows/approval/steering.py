@@ -12,6 +12,7 @@ from storage.approval import Approval, ApprovalLine, State, lines_of
 from workflows.act import Act, Refused
 from workflows.approval import requests, story
 from workflows.approval.chasing import CARD
+from workflows.refusing import beside
 
 router = Router()
 
@@ -52,8 +53,6 @@ class Reroute(FormFlow):
         if person_id and name:
             raise Refused("Choose someone in Slack or type a name, not both.", asks.NAME)
         line = self.act.get(ApprovalLine, answers[self.which])
-        try:
+        with beside(asks.NAME if name else asks.SLACK_PERSON):
             requests.reroute(self.act, line, person_id, name)
-        except Refused as refusal:
-            raise Refused(str(refusal), asks.NAME if name else asks.SLACK_PERSON) from None
         return Go(CARD, self.approval.id)

@@ -20,6 +20,7 @@ from workflows.act import Act, Refused
 from workflows.approval.chasing import CARD
 from workflows.assignment import standing
 from workflows.extension import actions
+from workflows.refusing import beside
 
 router = Router()
 
@@ -106,9 +107,7 @@ class Choose(FormFlow):
                 yield Option(str(each.id), f"{each.name} (to {show_day(each.last_work_day)})")
 
     def submit(self, answers: Answers) -> Reply:
-        try:
+        with beside(WHO):
             resources = [self.act.get(Assignment, option.value) for option in answers[WHO]]
             actions.require_extendable(self.act, resources)
-        except Refused as refusal:
-            raise Refused(str(refusal), WHO) from None
         return Go(standing.EXTEND, ids_of(resources))

@@ -6,7 +6,6 @@ from typing import Any
 from bot.cards import Go, Part
 from bot.flows.ics209.parts import answer
 from bot.router import FormFlow, Router
-from forms.errors import BadInput
 from forms.form import Answers, Problem, Values
 from forms.ics209 import COMPLEX, FUEL, KIND, LAST_GROWTH, NAME, NUMBER, ZONE, incident_form
 from storage.ics209 import Ics209Track, by_number, named
@@ -21,6 +20,7 @@ from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.standing import Standing
 from workflows.incident.naming import name_warnings, read_name, read_number, state_of
 from workflows.incident.zones import ZONE_NAMES, locate
+from workflows.refusing import beside
 
 router = Router()
 
@@ -106,10 +106,8 @@ class EditIncident(FormFlow):
         changes = answers.changes_from(self.prefilled)
         number = self._number(answers) if "number" in changes else answers.get(NUMBER)
         if "name" in changes:
-            try:
+            with beside(NAME):
                 changes["name"] = read_name(answers[NAME])
-            except BadInput as error:
-                raise Refused(str(error), NAME) from None
         if "number" in changes:
             changes["number"] = number
         if ZONE not in answers:
@@ -130,7 +128,7 @@ class EditIncident(FormFlow):
         if NUMBER not in answers:
             return None
         today = self.act.today(self.zone(answers))
-        try:
+        with beside(NUMBER):
             number = read_number(answers[NUMBER], today.year)
             # In January, a number typed without its year may be December's fire.
             if today.month == 1:
@@ -139,6 +137,4 @@ class EditIncident(FormFlow):
                 number = older if held and held[0].name.lower() == answers[NAME].lower() else number
             own_id = self.held.incident.id if self.held else None
             actions.require_number_free(self.act, number, own_id)
-        except (BadInput, Refused) as error:
-            raise Refused(str(error), NUMBER) from None
         return number

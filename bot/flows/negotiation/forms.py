@@ -8,7 +8,6 @@ from bot.flows.roster.forms import OnRoster
 from bot.flows.roster.parts import list_parts, verdict_parts
 from bot.router import FormFlow, Router
 from forms import negotiation as ask
-from forms.errors import BadInput
 from forms.fields import Here, Moment
 from forms.form import Answers, Problem, Step, Values
 from forms.roster import VERSION
@@ -17,6 +16,7 @@ from workflows.act import Act, Refused
 from workflows.negotiation import actions, calls, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
+from workflows.refusing import beside
 from workflows.roster import standing
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts
@@ -138,10 +138,8 @@ class Counter(OnRoster):
     def edited(self, answers: Answers) -> Sequence[Seat]:
         if ask.ADD not in answers and ask.DROP not in answers:
             raise Refused("A counter adds or removes at least one seat.", ask.ADD)
-        try:
+        with beside(ask.ADD):
             added = read_typed(answers[ask.ADD]) if ask.ADD in answers else ()
-        except BadInput as error:
-            raise Refused(str(error), ask.ADD) from None
         return [*self.without(answers, answers.get(ask.DROP) or []), *added]
 
     def check(self, answers: Answers) -> Iterator[Problem]:

@@ -9,7 +9,6 @@ from bot.flows.roster import cards
 from bot.flows.roster.parts import check_parts, difference_parts, verdict_parts
 from bot.router import Attachment, FormFlow, Reading, Router
 from forms import roster as ask
-from forms.errors import BadInput
 from forms.fields import Choice, Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
 from forms.wording import count, listed, shorten
@@ -19,6 +18,7 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
+from workflows.refusing import beside
 from workflows.roster import actions, busy, positions, rules, sheet, spelling, standing
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
@@ -112,10 +112,8 @@ def _given(act: Act, answers: Answers) -> sheet.Reading:
         if not seats:
             raise Refused("That file is no longer kept. Attach it again.", ask.FILE)
         return sheet.Reading(seats, tuple(upload.summary))
-    try:
+    with beside(ask.ROWS):
         return sheet.read_roster(answers[ask.ROWS])
-    except BadInput as error:
-        raise Refused(str(error), ask.ROWS) from None
 
 
 def _left_out(reading: sheet.Reading) -> Iterator[Problem]:
@@ -155,10 +153,8 @@ class _OneSeat(_Edit):
         if name_key(name) != name_key(seat.name):
             seat = replace(seat, employment=Employment.UNSTATED, home_unit="", holds=())
         if typed := answers.get(ask.POSITION):
-            try:
+            with beside(ask.POSITION):
                 position, position_marks = spelling.read_position(typed)
-            except BadInput as error:
-                raise Refused(str(error), ask.POSITION) from None
             if not position:
                 raise Refused("Enter a position code, such as DIVS.", ask.POSITION)
             seat = replace(seat, position=position, trainee=False, deputy=False)

@@ -14,6 +14,7 @@ from forms.team import area_field
 from forms.wording import count, listed, show_day
 from storage.drafts import upload_rows
 from workflows.act import Act, Refused
+from workflows.refusing import beside
 from workflows.rotation import actions, standing
 from workflows.rotation.reading import read_order, read_rotation
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
@@ -87,10 +88,8 @@ class Enter(Keeping):
     def _postings(self, answers: Answers) -> list[Posting]:
         rotation = answers[self.rotation]
         if typed := answers.get(ask.ORDER):
-            try:
+            with beside(ask.ORDER):
                 order = read_order(typed, standing.names_for(self.act, rotation))
-            except BadInput as error:
-                raise Refused(str(error), ask.ORDER) from None
             return [Posting(self.week_holding(answers.get(ask.STARTS)), order, repeats=True)]
         if not (file := answers.get(ask.FILE)):
             raise Refused("Type the order, or upload a schedule.", ask.ORDER)
