@@ -3,18 +3,21 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from sqlmodel.sql.expression import SelectOfScalar
+
 from forms.fields import Field, Option
 from forms.form import Problem
 from storage.incident import Incident, incidents_of, open_incidents
+from storage.team import Team
 from workflows import access
 from workflows.act import Act
 
-_MOST = 100
+# What Slack shows of a list.
+MOST_CHOICES = 100
 
 
 def incident_option(incident: Incident) -> Option:
-    label = f"{incident.name} ({incident.number})" if incident.number else incident.name
-    return Option(str(incident.id), label)
+    return Option(str(incident.id), incident.label)
 
 
 def incident_choices(act: Act, search: str) -> list[Option]:
@@ -22,7 +25,9 @@ def incident_choices(act: Act, search: str) -> list[Option]:
     options = [incident_option(each) for each in incidents_of(act.session, act.actor_id)]
     options = [option for option in options if search.lower() in option.label.lower()]
     if access.is_member(act):
-        options += map(incident_option, act.session.exec(open_incidents(search).limit(_MOST)))
+        options += map(
+            incident_option, act.session.exec(open_incidents(search).limit(MOST_CHOICES))
+        )
     return list(dict.fromkeys(options))
 
 
@@ -32,8 +37,18 @@ def own_incident(act: Act) -> Incident | None:
     return mine[0] if len(mine) == 1 else None
 
 
-def inactive_among(act: Act, person_ids: Iterable[str], field: Field[Any]) -> Iterator[Problem]:
+def inactive_among(
+    act: Act, person_ids: Iterable[str | None], field: Field[Any]
+) -> Iterator[Problem]:
     """Slack's people picker also offers bots, which can answer for nothing."""
-    for person in map(act.person, person_ids):
+    for person in map(act.person, filter(None, person_ids)):
         if not person.active:
             yield Problem(f"{person.name} is a bot or is deactivated.", field)
+
+
+def team_option(team: Team) -> Option:
+    return Option(str(team.id), team.name)
+
+
+def team_choices(act: Act, query: SelectOfScalar[Team]) -> list[Option]:
+    return [team_option(team) for team in act.session.exec(query.limit(MOST_CHOICES))]

@@ -17,6 +17,10 @@ class Incident(Record, table=True):
     zone: str
     closed_at: datetime | None = None
 
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.number})" if self.number else self.name
+
 
 class Role(StrEnum):
     IC = "ic"

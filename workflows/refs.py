@@ -1,7 +1,10 @@
 """A ref is a route's arguments as text, such as `7:2`. Buttons, messages and jobs carry one."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
+
+from storage.base import Record
 
 Arg = int | str | date
 
@@ -12,6 +15,11 @@ def ref_of(*args: Arg) -> str:
 
 def parts_of(ref: str) -> list[str]:
     return [part.replace("%3A", ":").replace("%25", "%") for part in ref.split(":")] if ref else []
+
+
+def ids_of(records: Iterable[Record]) -> str:
+    """Several records as one argument: `7,8,9`."""
+    return ",".join(str(record.id) for record in records)
 
 
 class Link(NamedTuple):

@@ -6,6 +6,7 @@ from storage import upkeep
 from storage.deadlines import Deadline
 from workflows import audience, messages
 from workflows.act import Act, Office
+from workflows.refs import ids_of
 from workflows.setup import on_area_change
 
 REPAIRED = "upkeep.repaired"
@@ -41,7 +42,7 @@ def audit_deadlines(act: Act) -> int:
         what = f"Found no reminder pending, and set one: {deadline.title}"
         act.audit_subject(deadline.about, what, deadline.incident_id)
     if silent:
-        named = ",".join(str(deadline.id) for deadline in silent[:MOST_NAMED])
+        named = ids_of(silent[:MOST_NAMED])
         messages.send(act, audience.COORDINATORS, REPAIRED, named, len(silent))
     return len(silent)
 

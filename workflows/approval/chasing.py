@@ -17,7 +17,7 @@ from workflows.approval import rights, story
 from workflows.approval.policy import ApprovalPolicy
 from workflows.deadlines import actions as deadlines
 from workflows.deadlines.policy import Schedule
-from workflows.refs import link
+from workflows.refs import ids_of, link
 
 CARD, ANNOUNCE = "approval.card", "approval.announce"
 MOST_ON_A_CARD = 20
@@ -67,7 +67,7 @@ def out_of_reach(act: Act, line: ApprovalLine) -> str:
 def send_cards(act: Act, to: str, approvals: Sequence[Approval], note: str) -> None:
     for start in range(0, len(approvals), MOST_ON_A_CARD):
         shown = approvals[start : start + MOST_ON_A_CARD]
-        ids = ",".join(str(approval.id) for approval in shown)
+        ids = ids_of(shown)
         messages.send(act, to, CARD, ids, about=shown, note=note, urgency=Urgency.PROMPT)
 
 

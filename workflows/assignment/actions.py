@@ -17,6 +17,7 @@ from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms, lay_out
 from workflows.hooks import Hook
+from workflows.incident.closing import require_not_closed
 
 
 class Change(StrEnum):
@@ -259,8 +260,7 @@ def require_open(act: Act, assignment: Assignment) -> None:
 
 def _open_incident(act: Act, incident_id: int) -> Incident:
     incident = act.get(Incident, incident_id)
-    if incident.closed_at:
-        raise Refused(f"{incident.name} is closed.")
+    require_not_closed(incident)
     return incident
 
 

@@ -21,7 +21,8 @@ from workflows.assignment.rights import may_manage, require_manager
 from workflows.assignment.rules import Calendar, lay_out
 from workflows.extension import chains, record, rules
 from workflows.extension.policy import ExtensionPolicy
-from workflows.refs import Link, link
+from workflows.incident.closing import require_not_closed
+from workflows.refs import Link, ids_of, link
 
 PDF, GET_PDF, SEND_PDFS = "extension.pdf", "extension.get-pdf", "extension.send-pdfs"
 HELD_REASSIGNMENT = "reassignment"
@@ -58,8 +59,7 @@ def require_extendable(act: Act, resources: Sequence[Assignment]) -> None:
             why = f"An assignment is at most {most} days, and this one has reached that."
             exempt = standing.terms_of(assignment).exempt
             raise Refused(f"{assignment.name}: {rules.NO_LIMIT if exempt else why}")
-        if (incident := standing.incident_of(act, assignment)).closed_at:
-            raise Refused(f"{incident.name} is closed.")
+        require_not_closed(standing.incident_of(act, assignment))
         earlier = latest_request(act, assignment)
         if earlier and earlier.is_open and not rights.may_steer(act, earlier):
             asker = act.name_of(earlier.requester_id)
@@ -159,7 +159,7 @@ def send_pdfs(act: Act, batch_id: int) -> None:
         away = list(dict.fromkeys(line.name for line in lines if not rights.reachable(act, line)))
         if away and person_id == approvals[0].requester_id:
             note += f" Please pass this on to {listed(away)}, whom Slack cannot reach."
-        ids = ",".join(str(each.id) for each in approvals)
+        ids = ids_of(approvals)
         messages.send_file(act, person_id, PDF, ids, note=note)
 
 

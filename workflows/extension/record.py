@@ -59,8 +59,7 @@ def grounds_text(act: Act, grounds: Sequence[str], mitigations: str, note: str) 
 
 def resource_facts(act: Act, assignment: Assignment, incident_id: int) -> list[tuple[str, str]]:
     who = (assignment.name, assignment.position, assignment.request_number, assignment.home_unit)
-    incident = act.get(Incident, incident_id)
-    place = f"{incident.name} ({incident.number})" if incident.number else incident.name
+    place = act.get(Incident, incident_id).label
     return [("Resource", ", ".join(filter(None, who))), ("Incident", place)]
 
 

@@ -13,6 +13,7 @@ from workflows.ics209.changes import take_filing, take_stated
 from workflows.ics209.facts import Filing, Stage
 from workflows.ics209.planning import replan, replan_complexes
 from workflows.ics209.standing import KEEPERS, Standing
+from workflows.incident.closing import require_not_closed
 
 
 def add_incident(act: Act, stated: Mapping[str, Any]) -> Standing:
@@ -116,8 +117,7 @@ def withdraw_filing(act: Act, filing: Ics209Filing) -> None:
 
 def require_keeper(standing: Standing) -> None:
     access.require(standing.may_keep(), KEEPERS)
-    if standing.incident.closed_at:
-        raise Refused(f"{standing.incident.name} is closed.")
+    require_not_closed(standing.incident)
 
 
 def require_number_free(act: Act, number: str | None, incident_id: int | None) -> None:

@@ -13,6 +13,11 @@ on_close: Hook[[Act, Incident]] = Hook()
 on_reopen: Hook[[Act, Incident]] = Hook()
 
 
+def require_not_closed(incident: Incident) -> None:
+    if incident.closed_at:
+        raise Refused(f"{incident.name} is closed.")
+
+
 def in_the_way(act: Act, incident: Incident) -> list[Deadline]:
     """A life-safety clock is never stopped by paperwork."""
     return open_on(act.session, incident.id, Urgency.LIFE_SAFETY)

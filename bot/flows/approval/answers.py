@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from bot.cards import Go, Part, Reply, Text
 from bot.flows.approval.cards import approvals_in
-from bot.flows.approval.lists import ids_of
 from bot.router import FormFlow, Router
 from forms import approval as asks
 from forms.form import Answers, Step
@@ -12,6 +11,7 @@ from storage.approval import State
 from workflows.act import Act, Refused
 from workflows.approval import chasing, decisions
 from workflows.approval.chasing import CARD
+from workflows.refs import ids_of
 from workflows.refusing import beside
 
 router = Router()

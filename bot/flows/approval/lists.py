@@ -24,11 +24,12 @@ from storage.approval import (
     open_from,
     waiting_on,
 )
-from storage.base import Record, page_of
+from storage.base import page_of
 from workflows.act import Act
 from workflows.approval import rights, story
 from workflows.approval.chasing import CARD, MOST_ON_A_CARD
 from workflows.approval.kinds import kind_of
+from workflows.refs import ids_of
 
 router = Router()
 
@@ -43,10 +44,6 @@ MARKS = {
     State.WITHDRAWN: "↩️",
     State.VOID: "↩️",
 }
-
-
-def ids_of(records: Sequence[Record]) -> str:
-    return ",".join(str(record.id) for record in records)
 
 
 @router.screen("approval.mine")

@@ -5,7 +5,6 @@ from datetime import datetime
 
 from bot.cards import Go, Note, Part, Reply, Text
 from bot.flows.approval.cards import split_ids
-from bot.flows.approval.lists import ids_of
 from bot.router import FormFlow, Router
 from forms import approval as asks
 from forms.form import Answers, Problem, Step, Values
@@ -14,6 +13,7 @@ from storage.approval import Approval, ApprovalLine, Manner, State, lines_of
 from workflows.act import Act
 from workflows.approval import decisions, story
 from workflows.approval.chasing import CARD
+from workflows.refs import ids_of
 
 router = Router()
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from bot.pickers import inactive_among, incident_choices
+from bot.pickers import MOST_CHOICES, inactive_among, incident_choices
 from forms import assignment as ask
 from forms.errors import BadInput
 from forms.fields import Field, Option
@@ -38,7 +38,7 @@ def days_off_intro(policy: AssignmentPolicy) -> str:
 
 def incidents_or_new(act: Act, search: str) -> list[Option]:
     """People are sent to fires that their own center does not track, so a member can add one."""
-    options = incident_choices(act, search)[:99]
+    options = incident_choices(act, search)[: MOST_CHOICES - 1]
     try:
         name = read_name(search)
     except BadInput:
@@ -122,8 +122,7 @@ def home_values(assignment: Assignment) -> Values:
 
 def people_problems(act: Act, answers: Answers) -> Iterator[Problem]:
     for field in (ask.PERSON, ask.SUPERVISOR):
-        if field in answers:
-            yield from inactive_among(act, [answers[field]], field)
+        yield from inactive_among(act, [answers.get(field)], field)
     if ask.SUPERVISOR in answers and answers[ask.SUPERVISOR] == answers.get(ask.PERSON):
         yield Problem("Nobody is their own home supervisor.", ask.SUPERVISOR)
 

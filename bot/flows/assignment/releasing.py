@@ -9,6 +9,7 @@ from bot.cards import Go, Note, Part, Row
 from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.changing import ChangeOfDates
+from bot.pickers import MOST_CHOICES
 from bot.router import FormFlow, Router
 from forms import assignment as ask
 from forms.fields import Field, Option
@@ -102,7 +103,9 @@ class ReleaseSeveral(FormFlow):
         return self.incident.zone
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
-        query = unreleased(search).where(Assignment.incident_id == self.incident.id).limit(100)
+        query = (
+            unreleased(search).where(Assignment.incident_id == self.incident.id).limit(MOST_CHOICES)
+        )
         return [
             Option(str(each.id), f"{shorten(each.name, 55)}, {show_day(each.last_work_day)}")
             for each in self.act.session.exec(query)

@@ -73,7 +73,7 @@ class Start(FormFlow):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         for field in (ask.OWNER, ask.DUTY_OFFICER):
-            yield from inactive_among(self.act, filter(None, [answers.get(field)]), field)
+            yield from inactive_among(self.act, [answers.get(field)], field)
         if due := self._due(answers):
             yield from _doubts(self.act, self.rule, due, self.zone(answers))
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from bot.cards import Button, Buttons, Card, Go, Part, Reply, Row, or_else, pager
 from bot.flows.approval.cards import card
-from bot.flows.approval.lists import ids_of
+from bot.pickers import MOST_CHOICES
 from bot.router import FormFlow, Router
 from forms.extension import CHOOSE, WHO
 from forms.fields import Field, Option
@@ -20,12 +20,12 @@ from workflows.act import Act, Refused
 from workflows.approval.chasing import CARD
 from workflows.assignment import standing
 from workflows.extension import actions
+from workflows.refs import ids_of
 from workflows.refusing import beside
 
 router = Router()
 
 LIST, ON_INCIDENT = "extension.list", "extension.several"
-_MOST_CHOICES = 100
 
 router.menu(
     "Extend an assignment", "extension.start", word="extend", order=30, shown=access.takes_part
@@ -102,7 +102,7 @@ class Choose(FormFlow):
     form = CHOOSE
 
     def choices(self, field: Field[object], search: str, answers: Answers) -> Iterable[Option]:
-        for each in self.act.session.exec(_within_reach(self.act, search).limit(_MOST_CHOICES)):
+        for each in self.act.session.exec(_within_reach(self.act, search).limit(MOST_CHOICES)):
             if standing.can_extend(self.act, each):
                 yield Option(str(each.id), f"{each.name} (to {show_day(each.last_work_day)})")
 

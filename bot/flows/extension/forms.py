@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from bot.cards import Facts, Go, Note, Part, Reply, Text
-from bot.flows.approval.lists import ids_of
 from bot.flows.extension.approvers import Approvers
 from bot.router import FormFlow, Router
 from forms.extension import LAST_WORK_DAY, NOTE, VERSIONS, Questions
@@ -21,6 +20,7 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import clash
 from workflows.extension import actions, record, rules
 from workflows.extension.policy import ExtensionPolicy
+from workflows.refs import ids_of
 
 router = Router()
 

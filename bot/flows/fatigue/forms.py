@@ -112,7 +112,7 @@ class Justify(FormFlow):
         if self._signer(answers):
             return
         approver = answers.get(ask.APPROVER)
-        yield from inactive_among(self.act, filter(None, [approver]), ask.APPROVER)
+        yield from inactive_among(self.act, [approver], ask.APPROVER)
         if not approver and ask.APPROVER_NAME not in answers:
             yield Problem("Choose someone in Slack, or type a name.", ask.APPROVER_NAME)
         elif approver and approver in (answers.get(ask.PERSON), self.act.actor_id):

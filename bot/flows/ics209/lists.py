@@ -107,6 +107,4 @@ def tally(act: Act) -> str:
 
 def _row(standing: Standing) -> Row:
     button = Button("Open", SCREEN, standing.incident.id)
-    return Row(
-        incident_option(standing.incident).label, headline(standing, standing.verdict()), button
-    )
+    return Row(standing.incident.label, headline(standing, standing.verdict()), button)

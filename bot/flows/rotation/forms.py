@@ -6,8 +6,7 @@ from typing import Any
 
 from bot.cards import Go
 from bot.flows.rotation.cards import ASK, DECLINE, OVERRIDE, UNABLE, UP
-from bot.flows.team.common import team_choices, team_option
-from bot.pickers import incident_choices, incident_option
+from bot.pickers import incident_choices, incident_option, team_choices, team_option
 from bot.router import FormFlow, Router
 from forms import rotation as ask
 from forms.fields import Field, Option

@@ -2,29 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-from sqlmodel.sql.expression import SelectOfScalar
-
 from bot.cards import Facts, Go, Note, Part, Text
 from bot.router import FormFlow
 from forms import team as ask
-from forms.fields import Option
 from forms.form import Answers, Problem, Step, Values
 from forms.wording import show_day
-from storage.team import Team
 from workflows.act import Act
 from workflows.assignment.rules import Terms
 from workflows.team import rights
 from workflows.team.standing import ORDER, dates, tour_of
-
-_MOST_CHOICES = 100
-
-
-def team_option(team: Team) -> Option:
-    return Option(str(team.id), team.name)
-
-
-def team_choices(act: Act, query: SelectOfScalar[Team]) -> list[Option]:
-    return [team_option(team) for team in act.session.exec(query.limit(_MOST_CHOICES))]
 
 
 class OnOrder(FormFlow):

@@ -66,7 +66,7 @@ class Extend(OnOrder):
         if fault and fault.about == "days_off":
             yield Problem(fault.reason, self.days_off[0])
         for user, _ in self.approvers.values():
-            yield from inactive_among(self.act, filter(None, [answers.get(user)]), user)
+            yield from inactive_among(self.act, [answers.get(user)], user)
         lines = extending.lines_for(tour, answers.get(self.directed) or (), self._named(answers))
         if unfit := extending.line_fault(tour, lines):
             key, reason = unfit

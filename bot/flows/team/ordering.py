@@ -5,8 +5,8 @@ from typing import Any
 
 from bot.cards import Button, Facts, Go, Note, Part, Row
 from bot.flows.team.cards import EDIT, PLACE
-from bot.flows.team.common import OnOrder, team_choices, team_option
-from bot.pickers import inactive_among, incident_choices, incident_option
+from bot.flows.team.common import OnOrder
+from bot.pickers import inactive_among, incident_choices, incident_option, team_choices, team_option
 from bot.router import FormFlow, Router
 from forms import team as ask
 from forms.fields import Choice, Field, Option
@@ -52,7 +52,7 @@ class Edit(FormFlow):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         for field in (ask.IC, ask.DEPUTY):
-            yield from inactive_among(self.act, filter(None, [answers.get(field)]), field)
+            yield from inactive_among(self.act, [answers.get(field)], field)
         if self.team and answers.get(ask.VERSION) != self.team.version:
             told = f"Someone has edited {self.team.name} since you began. Yours replaces it."
             yield Problem(told, warning=True)
