@@ -5,8 +5,11 @@ command runs.
 """
 
 import importlib
+import io
 import pkgutil
 import sys
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
@@ -22,7 +25,17 @@ check = typer.Typer(help="Hold a file against the rules.", no_args_is_help=True)
 app.add_typer(check, name="check")
 
 
+Area = Annotated[str, typer.Option(envvar="MOBDESK_AREA", help="national or great-basin.")]
+PolicyFile = Annotated[
+    Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+
+
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A Windows pipe cannot spell every name or picture, and that must not cost the answer.
+        sys.stdout.reconfigure(errors="replace")
     for module in pkgutil.iter_modules(__path__):
         importlib.import_module(f"{__name__}.{module.name}")
     try:

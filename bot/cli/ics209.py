@@ -1,6 +1,5 @@
 """`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export."""
 
-import io
 import json
 import sys
 import time
@@ -11,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 import typer
 
-from bot.cli import app, check
+from bot.cli import Area, AsJson, PolicyFile, app, check
 from forms.wording import count, show_moment
 
 if TYPE_CHECKING:
@@ -36,13 +35,9 @@ def check_209(
             metavar="TIME", help="Such as 2026-06-20T18:00Z. With no zone it is Mountain time."
         ),
     ] = "now",
-    area: Annotated[
-        str, typer.Option(envvar="MOBDESK_AREA", help="national or great-basin.")
-    ] = "national",
-    policy_file: Annotated[
-        Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
+    area: Area = "national",
+    policy_file: PolicyFile = None,
+    as_json: AsJson = False,
 ) -> None:
     """Say which incidents in an export owe an ICS-209, when, and why."""
     from forms.times import read_moment
@@ -118,9 +113,6 @@ def _read(file: Path, year: int) -> "Export":
     from forms.tables import read_file
     from workflows.ics209.export import read_export
 
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A Windows pipe cannot spell every incident's name.
-        sys.stdout.reconfigure(errors="replace")
     export = read_export(read_file(file), year)
     for line in (*export.notes, *export.problems):
         print(" ".join(line.split()), file=sys.stderr)

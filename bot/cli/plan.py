@@ -1,15 +1,13 @@
 """`mobdesk plan`: an assignment's calendar, without Slack or a database."""
 
-import io
 import json
 import sys
 from datetime import UTC, date, datetime
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from bot.cli import app
+from bot.cli import Area, AsJson, PolicyFile, app
 
 
 @app.command()
@@ -27,11 +25,9 @@ def plan(
         bool, typer.Option("--team", help="An incident management team, by its IC's travel.")
     ] = False,
     agency: Annotated[str, typer.Option(help="Such as FS or BLM, for days off and pay.")] = "",
-    area: Annotated[str, typer.Option(envvar="MOBDESK_AREA")] = "national",
-    policy_file: Annotated[
-        Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
+    area: Area = "national",
+    policy_file: PolicyFile = None,
+    as_json: AsJson = False,
 ) -> None:
     """Lay out an assignment: work, travel, days off, and the day it is available again."""
     from forms.times import read_date
@@ -85,9 +81,6 @@ def plan(
     if as_json:
         _print_json(answer | {"reason": " ".join(reasons), "source": "; ".join(sources)})
         return
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A Windows pipe has no code for the grid's pictures; the dates below it still matter.
-        sys.stdout.reconfigure(errors="replace")
     if calendar.leaves <= today <= calendar.available:
         facts = {"Today": calendar.standing(today)} | facts
     print(grid.grid(calendar, today), end="\n\n")

@@ -1,13 +1,12 @@
 """`mobdesk check roster`."""
 
 import json
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bot.cli import check
+from bot.cli import Area, AsJson, PolicyFile, check
 
 if TYPE_CHECKING:
     from workflows.roster.rules import Check
@@ -17,11 +16,9 @@ if TYPE_CHECKING:
 def check_roster(
     file: Annotated[Path, typer.Argument(help="CSV or xlsx with Name and Position columns.")],
     team: Annotated[str, typer.Option(help="cimt, type3, all-hazard or nimo.")] = "cimt",
-    area: Annotated[str, typer.Option(envvar="MOBDESK_AREA")] = "national",
-    policy_file: Annotated[
-        Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print only JSON.")] = False,
+    area: Area = "national",
+    policy_file: PolicyFile = None,
+    as_json: AsJson = False,
 ) -> None:
     """Whether a roster can mobilize. Exits 1 if it cannot."""
     from dataclasses import replace
@@ -35,10 +32,7 @@ def check_roster(
     found = rules.check(reading.seats, team, policy.load(area, policy_file)[RosterPolicy])
     warnings = (found.oversize, *reading.warnings, *found.warnings)
     found = replace(found, warnings=tuple(filter(None, warnings)))
-    text = json.dumps(_as_json(found, team), indent=2) if as_json else _as_text(found)
-    # A name that the terminal cannot show must not cost the answer.
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding))
+    print(json.dumps(_as_json(found, team), indent=2) if as_json else _as_text(found))
     raise typer.Exit(0 if found.ready else 1)
 
 
