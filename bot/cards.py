@@ -131,6 +131,17 @@ def or_else(parts: Iterable[Part], when_empty: str) -> list[Part]:
     return list(parts) or [Text(when_empty)]
 
 
+def titled_list(title: str, lines: Sequence[str], total: int = 0) -> list[Part]:
+    """Nothing when there are no lines. `total` is their number, if these are only the first."""
+    more = [f"and {total - len(lines):,} more"] if total > len(lines) else []
+    return [Text(title, strong=True), Text("\n".join([*lines, *more]))] if lines else []
+
+
+def on_its_way(what: str) -> str:
+    """The reply to a tap that sends the person a file."""
+    return f"{what} is on its way to your messages."
+
+
 def pager(page: Page[Any], route: str, *args: Arg) -> Buttons:
     """Previous and Next, for a screen whose last argument is the page number."""
     return Buttons(

@@ -1,5 +1,6 @@
 """How days, times and counts are written for people: 24-hour times, with the zone named."""
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -52,6 +53,23 @@ def count(number: int, noun: str, plural: str = "") -> str:
 def listed(names: Sequence[str], joint: str = "and") -> str:
     """`a`, `a and b`, `a, b and c`."""
     return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def listed_briefly(names: Sequence[str], most: int) -> str:
+    """`a, b and 5 more`, when there are over `most`."""
+    if len(names) <= most:
+        return listed(names)
+    return listed([*names[: most - 1], f"{len(names) - most + 1:,} more"])
+
+
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the names further in as they are."""
+    return text[:1].upper() + text[1:]
+
+
+def slug(text: str, limit: int) -> str:
+    """`team-1-on-cedar`, for a file's name."""
+    return "-".join(re.findall("[a-z0-9]+", text.lower()))[:limit].rstrip("-")
 
 
 def shorten(text: str, limit: int) -> str:

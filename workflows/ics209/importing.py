@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 from forms.errors import BadInput
 from forms.tables import fold
-from forms.wording import count, listed, show_moment
+from forms.wording import count, listed, listed_briefly, show_moment
 from storage.drafts import ROWS_IN_A_PART, upload_part
 from storage.ics209 import Ics209Filing, Ics209Import, Ics209Track, Watch, by_number, unnumbered
 from storage.incident import Incident
@@ -23,7 +23,7 @@ from workflows.ics209.standing import Standing
 
 APPLY, PROGRESS = "ics209.apply", "ics209.imported"
 _RECORDS = TypeAdapter(list[Record])
-_MOST_SHOWN = 10
+_MOST_SHOWN, _MOST_NAMED = 10, 4
 _GONE = "That file is no longer stored. Upload it again."
 
 
@@ -113,7 +113,9 @@ def preview(act: Act, export: Export, records: Sequence[Record]) -> Preview:
     missing = [name for key, name in orphans.items() if name and key not in complexes]
     seen.cautions = [*export.notes, *_cautions(act, export, records, guessed, missing)]
     if closed:
-        seen.cautions.append(f"Closed out here, but active in the file: {_some(closed)}.")
+        seen.cautions.append(
+            f"Closed out here, but active in the file: {listed_briefly(closed, _MOST_NAMED)}."
+        )
     return seen
 
 
@@ -195,21 +197,20 @@ def _cautions(
     # Fires share names, so one is never merged into another by its name alone.
     names = {fold(incident.name) for incident in unnumbered(act.session)}
     if twins := [f"{r.name} ({r.number})" for r in records if fold(r.name) in names]:
+        same = listed_briefly(twins, _MOST_NAMED)
         yield (
-            f"An incident on record with no number has the same name as {_some(twins)}. "
+            f"An incident on record with no number has the same name as {same}. "
             "If they are one fire, give it that number before importing."
         )
     if missing:
+        complexes = listed_briefly(missing, _MOST_NAMED)
         yield (
-            f"Some fires report through {_some(missing)}, which is not in the file or on record. "
+            f"Some fires report through {complexes}, which is not in the file or on record. "
             "Add it, or nobody is reminded of its 209."
         )
     if guessed:
-        yield f"With no coordinates, the time zone of {_some(guessed)} is a guess. Confirm it."
+        unplaced = listed_briefly(guessed, _MOST_NAMED)
+        yield f"With no coordinates, the time zone of {unplaced} is a guess. Confirm it."
     filed = (record.filing.filed_at for record in export.records if record.filing)
     if ahead := sum(at is not None and at > act.now for at in filed):
         yield f"{count(ahead, 'filing')} dated later than now will not be recorded."
-
-
-def _some(names: list[str]) -> str:
-    return listed(names if len(names) <= 4 else [*names[:3], f"{len(names) - 3:,} more"])

@@ -8,7 +8,7 @@ from bot.cards import Button, Buttons, Card, Facts, Heading, Note, Part, Row, Te
 from bot.flows.assignment import HUB, ON_INCIDENT
 from bot.router import Router
 from forms.assignment import EMPLOYMENTS, KINDS
-from forms.wording import show_day, show_days
+from forms.wording import capitalized, show_day, show_days
 from storage import assignment as stored
 from storage.assignment import Assignment, AssignmentState
 from storage.base import page_of
@@ -200,7 +200,7 @@ def _headline(act: Act, assignment: Assignment) -> str:
         ("extension asked for", assignment.extension_asked),
         ("released", not assignment.is_open),
     )
-    words = ", ".join([now[0].upper() + now[1:], *(word for word, holds in marks if holds)])
+    words = ", ".join([capitalized(now), *(word for word, holds in marks if holds)])
     return f"🚨 {words}" if standing.is_overdue(act, assignment) else words
 
 

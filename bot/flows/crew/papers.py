@@ -1,5 +1,6 @@
 """The crew's manifest as a PDF."""
 
+from bot.cards import on_its_way
 from bot.flows.crew.cards import order_facts
 from bot.router import Attachment, Router
 from forms.pdf import render
@@ -19,7 +20,7 @@ router = Router()
 def send_manifest(act: Act, call_id: int) -> str:
     access.require_coordinator(act)
     messages.send_file(act, act.actor_id, actions.MANIFEST, act.get(CrewCall, call_id).id)
-    return "The manifest is on its way to your messages."
+    return on_its_way("The manifest")
 
 
 @router.file(actions.MANIFEST)

@@ -4,10 +4,10 @@ import io
 import re
 import zipfile
 
-from bot.cards import Button, Buttons, Card, Go, Note, Part, Text
+from bot.cards import Button, Buttons, Card, Go, Note, Part, Text, on_its_way
 from bot.flows import all_routes
 from bot.flows.deadline import deadline_row
-from bot.flows.desk.exports import _ON_ITS_WAY, CLOSE_OUT
+from bot.flows.desk.exports import CLOSE_OUT
 from bot.router import Attachment, Router
 from forms.wording import count, show_moment
 from storage.assignment import Assignment, unreleased
@@ -48,7 +48,7 @@ _GOES_ON = "Reminders of days off and of team unavailability go on. It can be re
 @router.tap("incident.close")
 def close(act: Act, incident_id: int) -> Go:
     closing.close_out(act, act.get(Incident, incident_id))
-    return Go(CLOSE_OUT, incident_id, note="The package is on its way to your messages.")
+    return Go(CLOSE_OUT, incident_id, note=on_its_way("The package"))
 
 
 @router.tap("incident.reopen")
@@ -60,7 +60,7 @@ def reopen(act: Act, incident_id: int) -> Go:
 @router.tap("incident.send-package")
 def send_package(act: Act, incident_id: int) -> str:
     closing.send_package(act, act.get(Incident, incident_id))
-    return _ON_ITS_WAY
+    return on_its_way("The package")
 
 
 @router.file(closing.PACKAGE)

@@ -1,6 +1,6 @@
 """Taking it with you: a calendar and spreadsheets."""
 
-from bot.cards import Button, Buttons, Card, Row
+from bot.cards import Button, Buttons, Card, Row, on_its_way
 from bot.router import Attachment, Router
 from forms.calendar import Event, write_calendar
 from storage.assignment import unreleased
@@ -14,7 +14,6 @@ router = Router()
 router.menu("Calendar and exports", "desk.export", word="export", order=910, shown=lambda _: True)
 
 CLOSE_OUT, SHEET = "incident.close-out", "desk.csv"
-_ON_ITS_WAY = "It is on its way to your messages from mobdesk."
 _SHEETS = {
     "assignments": ("Assignments", assignment_sheet),
     "deadlines": ("Open deadlines", deadline_sheet),
@@ -43,7 +42,9 @@ def exports(act: Act, incident_id: int = 0) -> Card:
 
 @router.tap("desk.calendar")
 def send_calendar(act: Act) -> str:
-    return _ON_ITS_WAY if calendar.export(act) else "You have no deadlines or days off on record."
+    return (
+        on_its_way("It") if calendar.export(act) else "You have no deadlines or days off on record."
+    )
 
 
 @router.file(calendar.FILE)
@@ -59,7 +60,7 @@ def send_sheet(act: Act, key: str, incident_id: int) -> str:
     if key not in _SHEETS:
         raise Refused("There is no such export.")
     messages.send_file(act, act.actor_id, SHEET, key, incident_id)
-    return _ON_ITS_WAY
+    return on_its_way("It")
 
 
 @router.file(SHEET)

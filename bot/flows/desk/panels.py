@@ -11,7 +11,7 @@ from sqlmodel.sql.expression import SelectOfScalar
 from bot.cards import Button, Row
 from bot.flows.deadline import deadline_row
 from bot.flows.message import failure_in_words
-from forms.wording import listed, shorten, show_day, show_moment
+from forms.wording import listed_briefly, shorten, show_day, show_moment
 from storage.approval import Approval
 from storage.assignment import Assignment
 from storage.base import count_up_to
@@ -76,7 +76,7 @@ def panels(board: Board) -> dict[str, Panel]:
 def _deadline(act: Act, deadline: Deadline) -> Row:
     row = deadline_row(act, deadline, brief=True)
     owners = [act.name_of(each) for each in audience.members(act, deadline.owners)]
-    names = listed(owners if len(owners) < 4 else [*owners[:2], f"{len(owners) - 2} more"])
+    names = listed_briefly(owners, 3)
     return replace(
         row, detail=f"{row.detail} {f'Owed by {names}' if names else 'Nobody is named'}."
     )

@@ -13,6 +13,7 @@ from bot.cards import (
     Phone,
     Row,
     Text,
+    on_its_way,
     or_else,
     pager,
     parts_of_sections,
@@ -168,7 +169,7 @@ def copy(act: Act, sending_id: int) -> str:
     wanted = act.get(EntrapmentSending, sending_id)
     open_report(act, wanted.report_id)
     sending.hand_over(act, wanted, act.actor_id)
-    return "It is on its way to your messages from mobdesk."
+    return on_its_way("It")
 
 
 @router.tap("entrapment.ask-to-join")

@@ -1,12 +1,12 @@
 """The PDF of an extension and its decisions."""
 
-import re
 from collections.abc import Iterator, Sequence
 
-from bot.cards import Reply
+from bot.cards import Reply, on_its_way
 from bot.flows.approval.cards import approvals_in
 from bot.router import Attachment, Router
 from forms.pdf import render
+from forms.wording import slug
 from storage.approval import Approval
 from storage.extension import approved_on
 from workflows import messages
@@ -28,7 +28,7 @@ def get_pdf(act: Act, approval_id: int) -> Reply:
     (approval,) = approvals_in(act, str(approval_id))
     record.asked_in(act, approval)
     messages.send_file(act, act.actor_id, actions.PDF, approval.id)
-    return "The PDF is on its way to your messages."
+    return on_its_way("The PDF")
 
 
 @router.papers
@@ -39,6 +39,6 @@ def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
 
 def _printed(act: Act, approvals: Sequence[Approval]) -> Attachment:
     document = record.document(act, approvals)
-    about = re.sub(r"[^a-z0-9]+", "-", document.subtitle.lower())[:60].strip("-")
+    about = slug(document.subtitle, 60)
     name = "-".join(filter(None, ("extension", str(approvals[0].id), about)))
     return Attachment(f"{name}.pdf", render(document))

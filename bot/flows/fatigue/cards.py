@@ -1,6 +1,6 @@
 """The verdict of a fatigue check."""
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text
+from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
 from bot.router import Router
 from storage.fatigue import FatigueCheck
 from workflows import access
@@ -53,6 +53,5 @@ def verdict_parts(findings: list[Finding]) -> list[Part]:
     return [
         part
         for level, heading in _HEADINGS.items()
-        if (reasons := [each.reason for each in findings if each.level == level])
-        for part in (Text(heading, strong=True), Text("\n".join(reasons)))
+        for part in titled_list(heading, [each.reason for each in findings if each.level == level])
     ]

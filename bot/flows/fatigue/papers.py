@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from bot.cards import on_its_way
 from bot.router import Attachment, Router
 from forms.pdf import render
 from storage.approval import Approval, State
@@ -23,7 +24,7 @@ def pdf(act: Act, request_id: int) -> Attachment:
 @router.tap("fatigue.send-pdf")
 def send_pdf(act: Act, request_id: int) -> str:
     messages.send_file(act, act.actor_id, PDF, _signed(act, request_id).id)
-    return "The PDF is on its way to your messages."
+    return on_its_way("The PDF")
 
 
 @router.papers

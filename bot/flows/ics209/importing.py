@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from bot.cards import Button, Buttons, Card, Facts, Go, Part, Text
+from bot.cards import Button, Buttons, Card, Facts, Go, Part, Text, titled_list
 from bot.flows.ics209.lists import tally
 from bot.router import Attachment, FormFlow, Reading, Router
 from forms.form import Answers, Problem
@@ -42,9 +42,9 @@ class ImportExport(FormFlow):
         return [
             Text("Nothing has changed yet. Importing gives:", strong=True),
             Facts(seen.totals()),
-            *_some("Due first", seen.soonest, seen.owing),
-            *_some("Changes", seen.changes, seen.updated),
-            *_some("Rows left out", seen.problems, seen.bad_rows),
+            *titled_list("Due first", seen.soonest, seen.owing),
+            *titled_list("Changes", seen.changes, seen.updated),
+            *titled_list("Rows left out", seen.problems, seen.bad_rows),
         ]
 
     def submit(self, answers: Answers) -> Go:
@@ -73,8 +73,3 @@ def apply(act: Act, import_id: int) -> None:
 
 def _seen(answers: Answers) -> importing.Preview:
     return importing.Preview(**answers[EXPORT].summary["preview"])
-
-
-def _some(heading: str, lines: list[str], total: int) -> list[Part]:
-    more = [f"and {total - len(lines):,} more"] if total > len(lines) else []
-    return [Text(heading, strong=True), Text("\n".join(lines + more))] if lines else []

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text
+from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
 from bot.router import Router
 from forms.times import DAY
 from forms.wording import count, show_day, show_moment
@@ -97,8 +97,7 @@ def latest_worksheet(act: Act) -> list[Part]:
 
 
 def bullets(heading: str, lines: Sequence[str]) -> list[Part]:
-    listing = "\n".join(f"• {line}" for line in lines)
-    return [Text(heading, strong=True), Text(listing)] if lines else []
+    return titled_list(heading, [f"• {line}" for line in lines])
 
 
 def _set_by(act: Act, change: LevelChange) -> str:

@@ -1,6 +1,6 @@
 """The list of rosters, and one roster's check, seats and versions."""
 
-from bot.cards import Button, Buttons, Card, Go, Note, Part, Row, Text, pager
+from bot.cards import Button, Buttons, Card, Go, Note, Part, Row, Text, or_else, pager
 from bot.flows.roster.parts import check_parts, difference_parts, list_parts, verdict_parts
 from bot.router import Router
 from forms.wording import count, show_moment
@@ -40,7 +40,7 @@ def start(act: Act) -> Card:
         Button("Master rosters", TEAMS) if member else None,
         Button("Check a file", "roster.check") if member else None,
     )
-    return Card("Rosters", [*(parts or [Text(empty)]), buttons])
+    return Card("Rosters", [*or_else(parts, empty), buttons])
 
 
 def _order_row(act: Act, roster: Roster) -> Row:
@@ -61,9 +61,9 @@ def teams(act: Act, page: int = 0) -> Card:
     access.require_member(act)
     found = page_of(act.session, all_teams(), page)
     rows = [_master_row(act, team) for team in found.rows]
-    none = [Text("There are no teams yet. A coordinator adds them.")]
+    empty = "There are no teams yet. A coordinator adds them."
     add = Button("Add a team", "team.edit") if access.is_coordinator(act) else None
-    return Card("Master rosters", [*(rows or none), pager(found, TEAMS), Buttons(add)])
+    return Card("Master rosters", [*or_else(rows, empty), pager(found, TEAMS), Buttons(add)])
 
 
 @router.tap(MASTER)

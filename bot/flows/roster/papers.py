@@ -1,12 +1,11 @@
 """One version of a roster as a PDF and as a spreadsheet."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from bot.router import Attachment, Router
 from forms.pdf import render
-from forms.wording import show_moment
+from forms.wording import show_moment, slug
 from storage.negotiation import negotiations_on
 from storage.roster import Roster
 from workflows import messages
@@ -60,5 +59,4 @@ def final_rosters(act: Act, incident_id: int) -> Iterator[Attachment]:
 
 
 def _name(act: Act, roster: Roster, version: int, ending: str) -> str:
-    words = re.findall("[a-z0-9]+", standing.title_of(act, roster).lower())
-    return f"{'-'.join(words)[:100]}-v{version}.{ending}"
+    return f"{slug(standing.title_of(act, roster), 100)}-v{version}.{ending}"

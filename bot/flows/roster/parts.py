@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.cards import Facts, Note, Part, Text
+from bot.cards import Facts, Note, Part, Text, titled_list
 from forms.wording import shorten
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts
@@ -13,11 +13,8 @@ _LONGEST_LINE = 300
 
 
 def list_parts(title: str, lines: Sequence[str], most: int) -> list[Part]:
-    if not lines:
-        return []
     shown = [shorten(line, _LONGEST_LINE) for line in lines[:most]]
-    rest = [f"and {len(lines) - most} more"] if len(lines) > most else []
-    return [Text(title, strong=True), Text("\n".join([*shown, *rest]))]
+    return titled_list(title, shown, len(lines))
 
 
 def verdict_parts(check: Check, *, final: bool = False) -> list[Part]:

@@ -6,7 +6,7 @@ from statistics import median
 from bot.cards import Button, Buttons, Card, Facts, Note, Part, Row, Text, or_else
 from bot.flows.team.cards import PLACE, show_tally
 from bot.router import Router
-from forms.wording import count, listed, show_day, show_moment
+from forms.wording import capitalized, count, listed, show_day, show_moment
 from storage.incident import Incident
 from storage.rotation import MarkKind, RotationMark, marks_in_force
 from storage.team import OrderState, all_teams, latest_order
@@ -152,7 +152,7 @@ def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
         button = Button("Order", PLACE, team.id, area, incident_id, primary=True)
         if order and order.state == OrderState.OPEN:
             button = Button("Reassign", "team.reassign", order.id, area, incident_id, primary=True)
-    return Row(f"{up.name} is up", f"{up.why[:1].upper()}{up.why[1:]}.", button)
+    return Row(f"{up.name} is up", f"{capitalized(up.why)}.", button)
 
 
 def _reports(act: Act, up: Turn | None, *asked: Arg) -> list[Button | None]:

@@ -3,7 +3,7 @@
 from bot.cards import Button, Buttons, Card, Facts, Heading, Note, Part, Row, Text, or_else, pager
 from bot.router import Router
 from forms.team import KINDS, PURPOSES
-from forms.wording import count, show_day, show_moment
+from forms.wording import capitalized, count, show_day, show_moment
 from storage.base import page_of
 from storage.team import (
     OrderState,
@@ -118,7 +118,7 @@ def order_card(act: Act, order_id: int) -> Card:
     return Card(
         tour.title,
         [
-            Text(_sentence(tour.standing()), strong=True),
+            Text(capitalized(tour.standing()), strong=True),
             Facts(
                 [
                     ("Order", f"{PURPOSES[order.purpose]} in {order.host_area}{national}"),
@@ -180,7 +180,7 @@ def _team_row(act: Act, team: Team) -> Row:
     button = Button("Open", teams.SHOW, team.id)
     if tour and (tour.is_open or tour.today < tour.order.free_on):
         button = Button("Open", ORDER, tour.order.id)
-    return Row(team.name, _sentence(team_standing(act, team)), button)
+    return Row(team.name, capitalized(team_standing(act, team)), button)
 
 
 def _order_row(tour: Tour) -> Row:
@@ -223,7 +223,3 @@ def _order_buttons(tour: Tour) -> list[Part]:
         Button("Cancel order", "team.cancel", order.id, danger=True) if cancellable else None,
     )
     return [offered, dispatch] if coordinator and latest else [offered]
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
