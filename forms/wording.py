@@ -36,13 +36,18 @@ def show_moment(moment: datetime, zone: str, *, year: bool = False) -> str:
 
 
 def show_span(span: timedelta) -> str:
-    """`40 min`, `5 h 20 min` or `3 days`, rounded down so that time left is never overstated."""
+    """`40 min`, `5 h 20 min`, `38 h` or `3 days`, rounded down: time left is never overstated."""
     hours, minutes = divmod(int(abs(span).total_seconds() // 60), 60)
     if hours >= 48:
         return f"{hours // 24} days"
-    if hours and minutes:
+    if 0 < hours < 24 and minutes:
         return f"{hours} h {minutes} min"
     return f"{hours} h" if hours else f"{minutes} min"
+
+
+def show_between(one: datetime, other: datetime) -> str:
+    """The span between two moments as they are shown, which is without their seconds."""
+    return show_span(one.replace(second=0, microsecond=0) - other.replace(second=0, microsecond=0))
 
 
 def count(number: int, noun: str, plural: str = "") -> str:

@@ -22,7 +22,7 @@ from bot.router import Router
 from forms.entrapment import KIND, REPORT
 from forms.fields import Here
 from forms.form import Answers
-from forms.wording import count, listed, shorten, show_moment, show_span
+from forms.wording import count, listed, shorten, show_between, show_moment
 from storage.base import page_of
 from storage.drafts import unfinished
 from storage.entrapment import (
@@ -205,7 +205,7 @@ def _status(standing: Standing) -> list[Part]:
     lines = []
     for each in standing.sent[-5:]:
         at = each.sent_at or each.confirmed_at
-        late = f", {show_span(at - due)} late" if not each.number and at > due else ""
+        late = f", {show_between(at, due)} late" if not each.number and at > due else ""
         lines.append(
             f"✅ {sending_name(each.number)} {each.manner}, {show_moment(at, zone)}{late}."
         )

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from bot.cards import Facts, Note, Part, Text
 from forms.times import DAY
-from forms.wording import count, show_day, show_moment, show_span
+from forms.wording import count, show_between, show_day, show_moment
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
 
@@ -23,7 +23,7 @@ def headline(standing: Standing, verdict: Verdict) -> str:
     if not standing.watched:
         return f"{what} 209 not on record; reminders are off"
     at, zone = verdict.due.at, standing.incident.zone
-    when, span = show_moment(at, zone), show_span(at - standing.act.now)
+    when, span = show_moment(at, zone), show_between(at, standing.act.now)
     local = at.astimezone(ZoneInfo(zone))
     # "Friday 0000" is easily taken for Friday night.
     if local.time() == time():
