@@ -31,12 +31,12 @@ def message(card: Card, note: str, whole: Button) -> Json:
 
 
 def modal(card: Card, **extra: Any) -> Json:
-    # A title longer than Slack's 24 characters moves into the body.
+    # A title longer than Slack's 24 characters is cut there, and given whole in the body.
     fits = len(card.title) <= 24
     parts = card.parts if fits else [cards.Text(card.title, strong=True), *card.parts]
     return {
         "type": "modal",
-        "title": plain(card.title if fits else "mobdesk", 24),
+        "title": plain(shorten(card.title, 24) or "mobdesk", 24),
         "close": plain("Close", 24),
         "blocks": _view_blocks(parts) or _blocks([cards.Text(card.title)]),
         **extra,
