@@ -263,7 +263,7 @@ def test_a_deactivated_approver_is_noticed(desk, holding):
     steps = [lambda: desk.boss.tap("I agree"), lambda: desk.home.update(deleted=True)]
     for step in steps if holding else steps[::-1]:
         step()
-    card = desk.chief.message("A decision is needed")
+    card = desk.chief.message("For a decision")
     assert "account of Duty Officer is deactivated" in card.text
     assert "Reroute" in card.buttons
 

@@ -29,7 +29,7 @@ def test_thirty_days(fire):
     center.advance_to("2026-08-10 12:00")
 
     request = "Extend Engine Boss to Thu 30 Jul"
-    asked, approved = f"Your decision is needed. {request}", f"Approved. {request}"
+    asked, approved = f"For your decision. {request}", f"Approved. {request}"
     prompt = ("07-10 0800", "Extend or release Engine Boss on Cedar")
     pdf = ("07-10 1300", "PDF")
     rest = ("07-14 0800", "Engine Boss is off 15-16 Jul on Cedar")

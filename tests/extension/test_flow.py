@@ -101,7 +101,7 @@ def test_days_off_that_pass_while_it_waits_stop_the_approval(center, fire):
     fire.ask(assignment, "7/20")
     fire.boss.tap("I agree")
     fire.home.tap("Approve")
-    card = fire.ic.message("Your decision is needed")
+    card = fire.ic.message("For your decision")
     center.advance_to("2026-07-06 09:00")
     card.tap("Approve")
     assert "planned for 5 Jul has passed" in fire.ic.modal.text
@@ -207,7 +207,7 @@ def test_twelve_people_are_one_chore_for_each_approver(center, fire):
     for approver in (fire.home, fire.ic):
         approver.tap("Approve all 11")
     for approver in (fire.home, fire.ic):
-        assert approver.text.count("decision is needed") == 1
+        assert approver.text.count("For your decision") == 1
         (pdf,) = approver.files
         assert text_of(pdf).count("Decisions") == 11
     assert [fire.read(each).last_work_day.day for each in ids] == [11] * 11 + [4]

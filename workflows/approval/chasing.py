@@ -115,9 +115,10 @@ def _ask(
             later.append(until)
             continue
         asked[person_id] = [approval for approval, _ in turns]
-        note = "A decision is needed."
+        # The note stays above the card, so it must still be true once they have answered.
+        note = "For a decision."
         if all(line.person_id == person_id for _, line in turns):
-            note = "Your decision is needed."
+            note = "For your decision."
         send_cards(act, person_id, asked[person_id], note)
         for _, line in turns:
             line.asked_at = act.now
