@@ -7,6 +7,7 @@ from bot import filling, form_pages
 from bot.background import Background
 from bot.cards import Go, Reply
 from bot.filling import FAILED, Filling
+from bot.flows.question import TYPED
 from bot.form_pages import FormPage
 from bot.logs import log, log_failure
 from bot.slack.api import SlackError
@@ -17,6 +18,7 @@ from bot.slack.visit import RETURN, Place, Visit
 from forms.errors import BadInput
 from storage.drafts import DraftState
 from workflows.act import Act, Refused
+from workflows.question.rules import words_of
 from workflows.refs import parts_of
 
 MENU = "home.menu"
@@ -29,10 +31,9 @@ class Taps:
     background: Background
 
     def command(self, body: Json) -> None:
-        word = next(iter(body.get("text", "").lower().split()), "")
-        items = self.surfaces.routes.menu_items
-        route = next((item.route for item in items if item.word == word), MENU)
-        self._follow(body, body["user_id"], Go(route))
+        said = " ".join(words_of(body.get("text", "")))
+        routes = {"": MENU} | {item.word: item.route for item in self.surfaces.routes.menu_items}
+        self._follow(body, body["user_id"], Go(routes[said]) if said in routes else Go(TYPED, said))
 
     def button(self, body: Json) -> None:
         action = body["actions"][0]

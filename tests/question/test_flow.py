@@ -61,3 +61,43 @@ def test_a_redelivered_question_is_answered_once(center):
     center.admin.say("help")
     center.rig.redeliver()
     assert len(center.admin.messages) == 1
+
+
+@pytest.mark.parametrize(
+    ("words", "answer"),
+    [
+        ("when is my last day?", "Last work day: Fri 3 Jul"),
+        ("209 cedar", "Covers: Wed 1 Jul"),
+        ("burnover", "(208) 387-5400"),
+        ("status of the fatality", "(208) 387-5400"),
+        ("extension", "New last work day"),
+        ("crew order", "No districts yet"),
+        ("lunch", "or choose"),
+    ],
+)
+def test_words_after_the_command_are_a_question(boss, words, answer):
+    boss.command(f"/mobdesk {words}")
+    assert answer in boss.modal
+
+
+def test_a_greeting_gets_the_menu(boss):
+    boss.say("hi")
+    assert "What do you need to do?" in boss.last_message
+
+
+def test_an_incident_is_closed_and_reopened_by_name(center, boss):
+    coordinator = center.coordinator
+    coordinator.say("close out alkali")
+    coordinator.last_message.tap("Close out")
+    coordinator.say("reopen Alkali")
+    coordinator.last_message.tap("Reopen")
+    assert "Reopened" in coordinator.modal
+
+
+def test_an_unknown_fire_is_not_taken_for_the_askers_own(center):
+    ic = center.user("Incident Commander")
+    center.incident("Cedar", ic=ic)
+    ic.say("when is our 209 due")
+    assert ic.last_message.fallback == "Cedar"
+    ic.say("209 for Juniper")
+    assert ic.last_message.fallback == "ICS-209"

@@ -20,9 +20,12 @@ class Topic(StrEnum):
     TEAM = "team"
     ASSIGNMENT = "assignment"
     CLOCK = "clock"
+    CLOSE_OUT = "close-out"
     EXPORT = "export"
     BOARD = "board"
     OWED = "owed"
+    SETUP = "setup"
+    GREETING = "greeting"
     UNKNOWN = "unknown"
 
 
@@ -41,13 +44,17 @@ _PHRASES = {
     Topic.PREPAREDNESS: "preparedness, pl, pl1, pl2, pl3, pl4, pl5, drawdown, worksheet",
     Topic.HANDOVER: "handover, hand over, on duty, digest",
     Topic.APPROVALS: "approv*, approval, approvals, waiting on me",
+    Topic.BOARD: "board, who is free, whos free, who is available, whos available, "
+    "who is timing out, whos timing out, who is off, whos off, my people",
     Topic.TEAM: "team, teams, imt, cimt, unavailable, unavailability",
     Topic.ASSIGNMENT: "last day, last work*, last shift, day off, days off, assignment*, "
     "assignment, time out, timing out, go home, demob*, what day, day 14, available, r r, release*",
     Topic.CLOCK: "clock*, timer, safecom, infrared, lend, lease, utf, caterer, sit report",
-    Topic.EXPORT: "calendar, export*, csv, close out, closeout",
-    Topic.BOARD: "board, who is free, whos free",
+    Topic.CLOSE_OUT: "close out, closeout, reopen",
+    Topic.EXPORT: "calendar, export*, csv",
     Topic.OWED: "status, due, overdue, owe, deadline*, deadline, late, to do, todo, reminder*",
+    Topic.SETUP: "setup, set up",
+    Topic.GREETING: "help, menu, hi, hello, hey, thanks, thank you",
 }
 _MOST_WORDS = 2_000
 _SHORTEST_TO_FORGIVE = 6
@@ -66,9 +73,13 @@ def topic_of(text: str) -> Topic:
     return Topic.UNKNOWN
 
 
+def possible_names(text: str) -> list[str]:
+    return [word for word in words_of(text)[:50] if word not in _FILLER]
+
+
 def named_in(text: str, names: Iterable[tuple[int, str]]) -> list[int]:
     """The ids of the names that the text says the most of: `cedar` is part of Cedar Bench."""
-    asked = [word for word in words_of(text)[:50] if word not in _FILLER]
+    asked = possible_names(text)
     scores = {}
     for record_id, name in names:
         parts = [word for word in words_of(name) if word not in _FILLER]
@@ -79,7 +90,10 @@ def named_in(text: str, names: Iterable[tuple[int, str]]) -> list[int]:
 
 
 _FILLER = frozenset(
-    words_of("a an the is for on of do i we my our owe due when what whats next fire ics 209 need")
+    words_of(
+        "a an the is for on of do i we my our owe due when what whats next fire ics 209 need "
+        "close out closeout reopen"
+    )
 )
 
 
