@@ -65,6 +65,12 @@ def open_incidents(search: str = "") -> SelectOfScalar[Incident]:
     return query.order_by(col(Incident.name), col(Incident.id))
 
 
+def closed_incidents() -> SelectOfScalar[Incident]:
+    """The most recently closed first."""
+    query = select(Incident).where(col(Incident.closed_at).is_not(None))
+    return query.order_by(col(Incident.closed_at).desc(), col(Incident.id))
+
+
 def incidents_of(session: Session, person_id: str) -> list[Incident]:
     """The open incidents on which this person holds any role."""
     held = select(IncidentRole.incident_id).where(IncidentRole.person_id == person_id)

@@ -42,7 +42,10 @@ def close_out_screen(act: Act, incident_id: int) -> Card:
 _STOPS = "The incident's reminders will stop, and you will get its PDFs and its audit log."
 
 
-_GOES_ON = "Reminders of days off and of team unavailability go on. It can be reopened."
+_GOES_ON = (
+    "Reminders of days off and of team unavailability go on. "
+    "To reopen it, look under Closed incidents in /mobdesk 209."
+)
 
 
 @router.tap("incident.close")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from bot.cards import Button, Buttons, Card, Go, Part, Reply, Row, or_else, pager
+from bot.cards import Button, Buttons, Card, Go, Part, Reply, Row, pager
 from bot.flows.approval.cards import card
 from bot.pickers import MOST_CHOICES
 from bot.router import FormFlow, Router
@@ -78,10 +78,13 @@ def _listing(act: Act, query: Query, number: int, route: str, *args: int) -> Car
             label = f"Extend these {len(free)}, ending {show_day(free[0].last_work_day)}"
             parts.append(Buttons(Button(label, standing.EXTEND, ids_of(free))))
     several = Button("Choose several", "extension.choose") if len(page.rows) > 1 else None
-    nothing = "There is no assignment for you to extend. Record one with /mobdesk assignment."
+    nothing = Row(
+        "There is no assignment for you to extend",
+        "It must be on record first.",
+        Button("Record one", "assignment.hub"),
+    )
     return Card(
-        "Extend an assignment",
-        [Buttons(several), *or_else(parts, nothing), pager(page, route, *args)],
+        "Extend an assignment", [Buttons(several), *(parts or [nothing]), pager(page, route, *args)]
     )
 
 

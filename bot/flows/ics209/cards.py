@@ -53,6 +53,8 @@ def incident_screen(act: Act, incident_id: int) -> Card:
                 Button("All filings", "ics209.filings", incident.id) if last else None,
                 Button("Roles", TEAM, incident.id),
                 Button("Assignments", "assignment.incident", incident.id) if on_staff else None,
+                Button("Timeline", "timeline.incident", incident.id) if on_staff else None,
+                Button("Board", "desk.board", incident.id) if runs else None,
                 Button(closing, "incident.close-out", incident.id) if runs else None,
             ),
             None if keeps or incident.closed_at else Text(f"Filings are recorded by {KEEPERS}."),

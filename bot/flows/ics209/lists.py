@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable
 
-from bot.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, or_else, pager
+from sqlmodel.sql.expression import SelectOfScalar
+
+from bot.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, Text, or_else, pager
 from bot.flows.ics209.parts import headline
 from bot.pickers import incident_choices, incident_option, own_incident
 from bot.router import FormFlow, Router
 from forms.fields import Field, Option
 from forms.form import Answers, Step, Values
 from forms.ics209 import INCIDENT, QUESTION
-from forms.wording import count
+from forms.wording import count, show_moment
 from storage.base import page_of
 from storage.ics209 import count_owing, owing, undetermined
-from storage.incident import incidents_of
+from storage.incident import Incident, closed_incidents, incidents_of, open_incidents
 from workflows import access
 from workflows.act import Act
 from workflows.ics209.planning import SCREEN
@@ -20,6 +22,7 @@ from workflows.ics209.standing import Standing
 
 router = Router()
 
+ALL_OPEN, CLOSED = "incident.all-open", "incident.closed"
 _PAGE = 30
 _FEW = 5
 
@@ -35,6 +38,8 @@ def who_owes(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, owing(), number, _PAGE)
     unsure = page_of(act.session, undetermined(), 0, _FEW)
+    any_open = _any(act, open_incidents())
+    above = [] if number else [each.incident.id for each in mine]
     first_page: list[Part | None] = [
         *yours,
         Heading("Need their fuel") if unsure.rows else None,
@@ -51,8 +56,13 @@ def who_owes(act: Act, number: int = 0) -> Card:
             ),
             *(first_page if number == 0 else ()),
             Heading(tally(act)),
-            *(_row(Standing.of_track(act, track)) for track in page.rows),
+            Text("" if any_open else "No incident is open. Add one to learn what it owes."),
+            *(_row(Standing.of_track(act, t)) for t in page.rows if t.incident_id not in above),
             pager(page, "ics209"),
+            Buttons(
+                Button("All open incidents", ALL_OPEN) if any_open else None,
+                Button("Closed incidents", CLOSED) if _any(act, closed_incidents()) else None,
+            ),
             Note("mobdesk tracks the deadlines. The report itself is filed in SIT-209."),
         ],
     )
@@ -64,6 +74,30 @@ def need_their_fuel(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, undetermined(), number, _PAGE)
     rows = [_row(Standing.of_track(act, track)) for track in page.rows]
     return Card("Need their fuel", [*or_else(rows, "None."), pager(page, "ics209.unsure")])
+
+
+@router.screen(ALL_OPEN)
+def all_open(act: Act, number: int = 0) -> Card:
+    access.require_member(act)
+    page = page_of(act.session, open_incidents(), number, _PAGE)
+    rows = or_else((_row(Standing.of(act, each.id)) for each in page.rows), "No incident is open.")
+    return Card("Open incidents", [*rows, pager(page, ALL_OPEN)])
+
+
+@router.screen(CLOSED)
+def closed(act: Act, number: int = 0) -> Card:
+    access.require_member(act)
+    page = page_of(act.session, closed_incidents(), number, _PAGE)
+    rows = (
+        Row(
+            incident_option(each).label,
+            f"Closed out {show_moment(each.closed_at, each.zone, year=True)}",
+            Button("Open", SCREEN, each.id),
+        )
+        for each in page.rows
+        if each.closed_at
+    )
+    return Card("Closed incidents", [*or_else(rows, "None is closed out."), pager(page, CLOSED)])
 
 
 @router.home(40)
@@ -103,6 +137,10 @@ def tally(act: Act) -> str:
     return f"{count(total, 'incident owes', 'incidents owe')} a 209" + (
         f", {late:,} overdue" if late else ""
     )
+
+
+def _any(act: Act, incidents: SelectOfScalar[Incident]) -> bool:
+    return act.session.exec(incidents.order_by(None).limit(1)).first() is not None
 
 
 def _row(standing: Standing) -> Row:

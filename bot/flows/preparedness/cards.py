@@ -33,7 +33,7 @@ def standing(act: Act) -> Card:
         "Preparedness level",
         [
             Text(f"Level {change.level}" if change else "No level is set", strong=True),
-            Text(_set_by(act, change) if change else ""),
+            Text(_set_by(act, change) if change else "A coordinator sets it here."),
             *latest_worksheet(act),
             Buttons(
                 Button("Today's worksheet", actions.WORKSHEET, today, primary=today not in filed)
