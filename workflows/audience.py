@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from storage.incident import Role, holders, roles_of
+from storage.incident import Role, commanded_by, holders, roles_of
 from storage.people import active_admins, active_coordinators
 from workflows import access
 from workflows.act import Act
@@ -63,3 +63,9 @@ def of_actor(act: Act) -> list[str]:
     if access.is_admin(act):
         mine.append(ADMINS)
     return mine
+
+
+def answered_for(act: Act) -> list[str]:
+    """The audiences whose deadlines are the actor's. An IC with no filer files the 209."""
+    filers = (role(each.id, Role.FILER) for each in commanded_by(act.session, act.actor_id))
+    return [*of_actor(act), *(group for group in filers if not _members(act, group))]

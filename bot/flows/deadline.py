@@ -2,9 +2,10 @@
 
 from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
 from bot.router import Router
-from forms.wording import count, listed, shorten, show_moment, show_span
-from storage.base import page_of
+from forms.wording import count, listed, shorten, show_between, show_moment
+from storage.base import Page, page_of
 from storage.deadlines import Deadline, DeadlineState, owed_by
+from storage.incident import commanded_by
 from workflows import access, audience
 from workflows.act import Act
 from workflows.deadlines import actions
@@ -12,7 +13,8 @@ from workflows.deadlines.reminding import MOST_IN_A_MESSAGE, REMINDER
 
 router = Router()
 router.menu("What I owe", "deadline.mine", word="status", order=900, shown=lambda _: True)
-_ROWS_ON_HOME = 8
+# Few enough that what follows them on Home starts near a phone's first screen.
+_ROWS_ON_HOME = 4
 _ROWS_ABOVE_THE_BOARD = 2
 
 
@@ -37,22 +39,27 @@ def reminder(act: Act, ids: str, more: int = 0) -> Card:
 
 @router.screen("deadline.mine")
 def mine(act: Act, number: int = 0) -> Card:
-    page = page_of(act.session, owed_by(audience.of_actor(act)), number)
+    page = page_of(act.session, owed_by(audience.answered_for(act)), number)
     rows = [deadline_row(act, deadline) for deadline in page.rows]
     return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, "deadline.mine")])
 
 
-@router.home(10)
-def mine_on_home(act: Act) -> list[Part]:
+def first_owed(act: Act) -> Page[Deadline]:
+    """What heads the actor's Home."""
     if access.is_coordinator(act):
         # What is owed by coordinators as a group is on the board, which comes next.
-        page = page_of(act.session, owed_by([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
-        if not page.rows:
-            return []
-    else:
-        page = page_of(act.session, owed_by(audience.of_actor(act)), size=_ROWS_ON_HOME)
+        return page_of(act.session, owed_by([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
+    size = _ROWS_ABOVE_THE_BOARD if commanded_by(act.session, act.actor_id) else _ROWS_ON_HOME
+    return page_of(act.session, owed_by(audience.answered_for(act)), size=size)
+
+
+@router.home(10)
+def mine_on_home(act: Act) -> list[Part]:
+    page = first_owed(act)
+    if not page.rows and access.is_coordinator(act):
+        return []
     rows = [deadline_row(act, each) for each in page.rows]
-    more = Buttons(Button("See all", "deadline.mine") if page.more else None)
+    more = Buttons(Button("See all I owe", "deadline.mine") if page.more else None)
     return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]
 
 
@@ -105,13 +112,13 @@ def _standing(act: Act, deadline: Deadline) -> str:
     if deadline.notice:
         return ""
     due = show_moment(deadline.due_at, deadline.zone)
-    left = deadline.due_at - act.now.replace(second=0, microsecond=0)
-    if act.now < deadline.due_at:
-        standing = f"Due {due}, in {show_span(left)}."
+    span = show_between(deadline.due_at, act.now)
+    if due == show_moment(act.now, deadline.zone):
+        standing = f"{'Due' if act.now < deadline.due_at else 'Was due'} {due}."
+    elif act.now < deadline.due_at:
+        standing = f"Due {due}, in {span}."
     else:
-        standing = f"Was due {due}" + (
-            f", {show_span(left)} ago." if left.total_seconds() <= -60 else "."
-        )
+        standing = f"Was due {due}, {span} ago."
     if deadline.snoozed and deadline.next_at:
         standing += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
     return standing

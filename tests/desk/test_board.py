@@ -1,5 +1,6 @@
 from datetime import date, timedelta
 
+from storage.incident import IncidentRole, Role
 from tests.entrapment.steps import record
 from workflows.assignment import actions
 from workflows.assignment.details import Details
@@ -11,7 +12,7 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
     home = center.coordinator.home().text
     expected = [
         "1 overdue",
-        "Overdue: Entrapment report for Cedar",
+        "🔴 Entrapment report for Cedar",
         "Next 24 hours: 1",
         "Cedar: initial 209 for Wed 1 Jul",
         "Timing out Fri 3 Jul: 1",
@@ -120,3 +121,60 @@ def test_escalations_follow_the_duty_and_life_safety_reaches_everyone(center, se
     assert "Entrapment on Cedar" in day.last_message.text
     night.update(deleted=True)
     assert "Nobody is named as on duty" in day.home().text
+
+
+def test_the_first_lines_say_what_is_late_next_and_free(center, season):
+    center.advance_to("2026-07-03 09:00")
+    lines = center.coordinator.home().text.splitlines()
+    at = lines.index("The board") + 1
+    # Cedar's 209 is late, and Engine Boss must be extended or released by tonight.
+    assert lines[at : at + 3] == [
+        "1 overdue · 1 due in 24 h",
+        "1 timing out today · 1 free again",
+        "Nobody is named as on duty",
+    ]
+
+
+def test_a_209_with_no_filer_falls_to_the_ic_and_is_on_their_home_once(center, season):
+    assert "Falls to Incident Commander." in center.coordinator.home()
+    home = season.ic.home().text
+    assert home.count("Cedar: initial 209") == 1
+    assert home.index("Cedar: initial 209") < home.index("Your incident")
+    with center.acting() as act:
+        filer = IncidentRole(incident_id=season.cedar, role=Role.FILER, person_id=season.boss.id)
+        act.add(filer)
+    home = season.ic.home().text
+    assert home.index("Cedar: initial 209") > home.index("Your incident")
+    assert "Owed by Engine Boss." in home
+
+
+def test_a_supervisor_reaches_people_who_are_not_yet_timing_out(center):
+    supervisor, cedar = center.user("Home Unit Supervisor"), center.incident("Cedar")
+    with center.acting(center.coordinator) as act:
+        fresh = Details("Faller 1", Terms(date(2026, 7, 1), 14), supervisor_id=supervisor.id)
+        actions.record(act, cedar, fresh)
+    supervisor.home().tap("All my people")
+    assert "Faller 1 on Cedar" in supervisor.modal
+
+
+def test_an_incident_leads_to_its_board_and_is_found_again_once_closed(center, season):
+    coordinator = center.coordinator
+    coordinator.command("/mobdesk 209")
+    coordinator.tap("All open incidents")
+    coordinator.tap("Open", near="Alkali")
+    assert {"Assignments", "Timeline", "History"} <= set(coordinator.modal.buttons)
+    coordinator.tap("Board")
+    assert "Dozer 7" in coordinator.modal
+    for label in ("Back", "Close out", "Close out"):
+        coordinator.tap(label)
+    coordinator.command("/mobdesk 209")
+    coordinator.tap("Closed incidents")
+    for label in ("Open", "Reopen", "Reopen"):
+        coordinator.tap(label)
+    assert "Reopened" in coordinator.modal
+
+
+def test_a_long_title_is_cut_in_the_bar_and_whole_below_it(center, season):
+    center.coordinator.home().tap("Handover")
+    assert center.coordinator.modal.title == "Handover, Wed 1 Jul 090…"
+    assert center.coordinator.modal.text.startswith("Handover, Wed 1 Jul 0900 MDT")

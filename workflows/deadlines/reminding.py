@@ -55,6 +55,11 @@ def deadlines_in(ref: str) -> list[int]:
     return [int(each) for each in parts_of(ref)[0].split(",")]
 
 
+def recipients(act: Act, deadline: Deadline) -> list[str]:
+    """Whom a reminder would reach now."""
+    return _recipients(act, deadline, lambda group: _reachable(act, group))
+
+
 def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[str]]) -> list[str]:
     """The owners and whoever it has escalated to. With no owner to reach, the next in line."""
     ladder = [(datetime.fromisoformat(at), group) for at, group in deadline.escalations]

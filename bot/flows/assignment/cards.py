@@ -111,8 +111,12 @@ def hub(act: Act) -> Card:
 
 @router.home(15)
 def own_on_home(act: Act) -> list[Part]:
-    own = _own(act)
-    return [Heading("Your assignment"), *_own_parts(act, own)] if own else []
+    if own := _own(act):
+        return [Heading("Your assignment"), *_own_parts(act, own)]
+    if access.is_coordinator(act) or not (access.is_member(act) or access.is_named_anywhere(act)):
+        return []
+    record = Button("Record mine", "assignment.record", "me")
+    return [Row("On an assignment?", "Record it to see your last day and days off.", record)]
 
 
 @router.screen("assignment.people")
@@ -171,6 +175,7 @@ def _own_parts(act: Act, own: list[Assignment]) -> list[Part]:
         for part in (
             _row(act, each, with_place=True),
             Text(grid.grid(standing.calendar_of(act, each), standing.today_for(act, each))),
+            Buttons(*_next_moves(act, each)),
         )
     ]
 
@@ -229,16 +234,21 @@ def _particulars(act: Act, assignment: Assignment) -> str:
     return " · ".join(fact for fact in facts if fact)
 
 
+def _next_moves(act: Act, assignment: Assignment) -> list[Button | None]:
+    ref, asked = assignment.id, assignment.extension_asked
+    may_extend = standing.can_extend(act, assignment) and not asked
+    return [
+        Button("Extend", EXTEND, ref) if may_extend else None,
+        Button("See the request", "extension.open", ref) if asked else None,
+        Button("Release", RELEASE, ref) if assignment.is_open else None,
+    ]
+
+
 def _buttons(act: Act, assignment: Assignment) -> Buttons:
     ref, is_open = assignment.id, assignment.is_open
-    asked = assignment.extension_asked
     ending = standing.today_for(act, assignment) >= assignment.last_work_day
     return Buttons(
-        Button("Extend", EXTEND, ref)
-        if standing.can_extend(act, assignment) and not asked
-        else None,
-        Button("See the request", "extension.open", ref) if asked else None,
-        Button("Release", RELEASE, ref) if is_open else None,
+        *_next_moves(act, assignment),
         Button("Return travel", RETURN, ref)
         if not assignment.remote and (ending or not is_open)
         else None,

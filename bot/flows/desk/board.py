@@ -1,5 +1,6 @@
 """The board: on Home, for one incident, and one list at a time."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from bot.cards import (
@@ -16,6 +17,7 @@ from bot.cards import (
     or_else,
     pager,
 )
+from bot.flows.deadline import first_owed
 from bot.flows.desk.duty import duty_row
 from bot.flows.desk.panels import Panel, panels
 from bot.pickers import incident_choices
@@ -24,7 +26,9 @@ from forms.desk import FILTER, INCIDENT
 from forms.fields import Field, Option
 from forms.form import Answers
 from forms.wording import show_moment
+from storage.assignment import current
 from storage.base import page_of
+from storage.deadlines import Deadline
 from storage.incident import Incident
 from workflows import access
 from workflows.act import Act, Refused
@@ -36,16 +40,16 @@ _ROWS_IN_A_PANEL = {"overdue": 5, "soon": 4}
 _ROWS_OTHERWISE = 2
 
 
-@router.home(15)
+@router.home(16)
 def on_home(act: Act) -> list[Part | None]:
     board = Board.of(act)
     lists = panels(board)
-    if not (board.is_whole or board.incident_ids or any(each.size for each in lists.values())):
+    if board.incident_ids == [] and not (_supervises(board) or lists["free"].size):
         return []
     title = (
         "The board" if board.is_whole else "Your incident" if board.incident_ids else "Your people"
     )
-    return [Heading(title), *_parts(board, lists, 0), Divider()]
+    return [Heading(title), *_parts(board, lists, 0, first_owed(act).rows), Divider()]
 
 
 @router.screen(BOARD)
@@ -82,23 +86,28 @@ class Filter(FormFlow):
         return Go(BOARD, answers[INCIDENT].value)
 
 
-def _parts(board: Board, lists: dict[str, Panel], incident_id: int) -> list[Part | None]:
+def _parts(
+    board: Board, lists: dict[str, Panel], incident_id: int, shown_above: Sequence[Deadline] = ()
+) -> list[Part | None]:
     act = board.act
-    parts: list[Part | None] = [Text(_at_a_glance(board, lists), strong=True)]
-    for panel in (each for each in lists.values() if each.size):
-        most = _ROWS_IN_A_PANEL.get(panel.key, _ROWS_OTHERWISE)
-        see_all = Button("See all", LIST, panel.key, incident_id) if panel.size > most else None
-        parts += [Divider(), Row(panel.heading, button=see_all), *panel.first(most)]
     one = board.incident_ids[0] if board.incident_ids and len(board.incident_ids) == 1 else 0
     several = not one and board.incident_ids != []
+    parts: list[Part | None] = [
+        _at_a_glance(board, lists),
+        duty_row(act) if board.is_whole else None,
+    ]
+    for panel in (each for each in lists.values() if each.size):
+        if rows := panel.first(_ROWS_IN_A_PANEL.get(panel.key, _ROWS_OTHERWISE), shown_above):
+            see_all = Button("See all", LIST, panel.key, incident_id)
+            heading = Row(panel.heading, button=see_all if panel.size > len(rows) else None)
+            parts += [Divider(), heading, *rows]
     return [
         *parts,
-        Divider() if board.is_whole else None,
-        duty_row(act) if board.is_whole else None,
+        Divider(),
         Buttons(
             Button("One incident", "desk.filter") if several else None,
-            Button("Who is up?", "rotation.up") if board.is_whole else None,
             Button("Open incident", "ics209.incident", one) if one else None,
+            Button("All my people", "assignment.people") if board.incident_ids == [] else None,
             Button("Timeline", "timeline.incident", one) if one else None,
             Button("Timeline", "timeline.pick") if board.is_whole else None,
             Button("Export", "desk.export", incident_id),
@@ -107,8 +116,24 @@ def _parts(board: Board, lists: dict[str, Panel], incident_id: int) -> list[Part
     ]
 
 
-def _at_a_glance(board: Board, lists: dict[str, Panel]) -> str:
+def _at_a_glance(board: Board, lists: dict[str, Panel]) -> Part:
+    """What is late, what is next and who is free, before any scrolling."""
     if board.incident_ids == []:
-        return "" if any(each.size for each in lists.values()) else "Nobody is timing out or off."
+        quiet = not any(each.size for each in lists.values())
+        return Text("Nobody is timing out or off." if quiet else "")
     late = f"{lists['overdue'].tally} overdue" if lists["overdue"].size else "Nothing overdue"
-    return f"{late} · {lists['soon'].tally} due in 24 h · {lists['free'].tally} free again"
+    counted = {
+        "undelivered": "not delivered",
+        "approvals": "awaiting approval",
+        f"out-{board.today}": "timing out today",
+        "off": "on days off",
+        "free": "free again",
+    }
+    rest = (f"{lists[key].tally} {words}" for key, words in counted.items() if lists[key].size)
+    up = Button("Who is up?", "rotation.up") if board.is_whole else None
+    return Row(f"{late} · {lists['soon'].tally} due in 24 h", " · ".join(rest), up)
+
+
+def _supervises(board: Board) -> bool:
+    theirs = board.people(current(board.today)).limit(1)
+    return board.act.session.exec(theirs).first() is not None

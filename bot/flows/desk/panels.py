@@ -1,6 +1,6 @@
 """The board's lists in order of urgency, and how one row of each reads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -22,6 +22,7 @@ from workflows import audience
 from workflows.act import Act
 from workflows.approval.chasing import CARD
 from workflows.assignment.standing import SHOW, incident_of
+from workflows.deadlines.reminding import recipients
 from workflows.desk.board import Board
 from workflows.desk.policy import DeskPolicy
 from workflows.messages import UNDELIVERED
@@ -50,8 +51,10 @@ class Panel:
     def heading(self) -> str:
         return f"{self.title}: {self.tally}"
 
-    def first(self, most: int) -> list[Row]:
-        return [self.row(self.act, each) for each in self.act.session.exec(self.query.limit(most))]
+    def first(self, most: int, but_for: Sequence[Deadline] = ()) -> list[Row]:
+        found = self.act.session.exec(self.query.limit(most + len(but_for)))
+        fresh = [each for each in found if not any(each is other for other in but_for)]
+        return [self.row(self.act, each) for each in fresh[:most]]
 
 
 def panels(board: Board) -> dict[str, Panel]:
@@ -75,11 +78,21 @@ def panels(board: Board) -> dict[str, Panel]:
 
 def _deadline(act: Act, deadline: Deadline) -> Row:
     row = deadline_row(act, deadline, brief=True)
-    owners = [act.name_of(each) for each in audience.members(act, deadline.owners)]
-    names = listed_briefly(owners, 3)
-    return replace(
-        row, detail=f"{row.detail} {f'Owed by {names}' if names else 'Nobody is named'}."
-    )
+    # The list's heading says that it is overdue.
+    title = row.title.replace("🔴 Overdue: ", "🔴 ", 1)
+    return replace(row, title=title, detail=f"{row.detail} {_owed_by(act, deadline)}.")
+
+
+def _owed_by(act: Act, deadline: Deadline) -> str:
+    if owners := [o for o in audience.members(act, deadline.owners) if act.person(o).active]:
+        return f"Owed by {_names(act, owners)}"
+    stand_ins = [each for each in recipients(act, deadline) if each != audience.NOBODY_YET]
+    return f"Falls to {_names(act, stand_ins)}" if stand_ins else "Nobody can be reminded"
+
+
+def _names(act: Act, ids: list[str]) -> str:
+    names = ["the channel" if audience.is_channel(each) else act.name_of(each) for each in ids]
+    return listed_briefly(names, 2)
 
 
 def _message(act: Act, message: Message) -> Row:
