@@ -138,10 +138,6 @@ def timing_out(first: date, last: date) -> Query:
     return unreleased().where(col(Assignment.last_work_day).between(first, last))
 
 
-def past_last_day(today: date) -> Query:
-    return unreleased().where(Assignment.last_work_day < today)
-
-
 def on_days_off(today: date) -> Query:
     """On the mandatory days off after an assignment, soonest back first."""
     resting = and_(col(Assignment.off_from) <= today, col(Assignment.off_to) >= today)
@@ -161,18 +157,9 @@ def free_again(first: date, last: date) -> Query:
     return query.where(_COUNTS, ~_OPEN).order_by(col(Assignment.available_on).desc())
 
 
-def busy(
-    session: Session,
-    first: date,
-    last: date,
-    person_ids: Collection[str] = (),
-    names: Collection[str] = (),
-) -> list[Assignment]:
+def busy(session: Session, first: date, last: date, names: Collection[str]) -> list[Assignment]:
     """These people's assignments whose travel, work or days off touch this span."""
-    named = or_(
-        col(Assignment.person_id).in_(person_ids),
-        col(Assignment.name_key).in_({name_key(name) for name in names}),
-    )
+    named = col(Assignment.name_key).in_({name_key(name) for name in names})
     span = and_(col(Assignment.leaves_on) <= last, col(Assignment.available_on) > first)
     return list(session.exec(_soonest_out(_COUNTS, named, span)))
 

@@ -7,10 +7,8 @@ from storage.incident import Incident, IncidentRole, Role, roles_on
 from workflows import access, messages
 from workflows.act import Act
 from workflows.audience import ROLE_TITLES
-from workflows.hooks import Hook
 
 TEAM = "incident.team"
-on_roles_change: Hook[[Act, Incident]] = Hook()
 
 
 def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]) -> None:
@@ -32,4 +30,3 @@ def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]
         note = f"{act.actor.name} has named you on this incident. {ROLE_TITLES[role]}: {names}."
         others = [each for each in new if each != act.actor_id]
         messages.send(act, others, TEAM, incident.id, about=[incident], note=note)
-    on_roles_change.fire(act, incident)

@@ -111,7 +111,7 @@ class _Planner:
                 "closeout",
                 f"Closeout: {tour.title}",
                 f"{ends} Finish the closeout and the evaluations by the end of it.",
-                at_local(last, END_OF_DAY, tour.zone),
+                at_local(self.calendar.closeout_day, END_OF_DAY, tour.zone),
                 [last - self.policy.closeout_notice_days * DAY, last],
                 [],
             )
