@@ -1,6 +1,6 @@
 """What is asked to record an assignment, change it, or load many."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from forms.fields import (
@@ -9,7 +9,6 @@ from forms.fields import (
     Day,
     Field,
     File,
-    Hidden,
     Pick,
     Picks,
     Text,
@@ -17,9 +16,8 @@ from forms.fields import (
     Whole,
     YesNo,
 )
-from forms.form import Answers, Form, Problem, Step
+from forms.form import Answers, Form, Problem, Step, When
 
-When = Callable[[Answers], bool]
 # An incident that is not on record is offered under its name, with this before it.
 NEW = "new:"
 
@@ -31,7 +29,6 @@ EMPLOYMENTS = {
     "contractor": "Contractor",
 }
 
-VERSION: Hidden[int] = Hidden("version", "Version")
 PERSON = User("person", "Person in Slack", optional=True)
 PERSON_NAME = Text("name", "Name, if not in Slack", limit=100, optional=True)
 KIND = Choice(

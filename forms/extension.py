@@ -6,9 +6,7 @@ from datetime import date
 from typing import Any
 
 from forms.fields import Choice, Choices, Day, Field, Hidden, Picks, Text, User, YesNo
-from forms.form import Answers, Form, Step
-
-When = Callable[[Answers], bool]
+from forms.form import Answers, Form, Step, When
 
 WHO = Picks("who", "Who", hint="Type a name or a request number. All on one incident.")
 CHOOSE = Form("Extend several", [Step("Who", [WHO])], "Next", review=False)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from forms.fields import Choice, Choices, Day, Here, Number, Pick, Text, Typed, User, Whole, YesNo
-from forms.form import Answers, Form, Problem, Step
+from forms.form import Answers, Form, Problem, Step, When
 from forms.times import read_time
 
 
@@ -69,7 +69,7 @@ APPROVER_NAME = Text("approver_name", "Approver, if not in Slack", limit=100, op
 def check_form(agencies: Mapping[str, str], period_of: Callable[[str], int]) -> Form:
     """Agencies count days at home over different periods, so each period has its own step."""
 
-    def about(what: str) -> Callable[[Answers], bool]:
+    def about(what: str) -> When:
         return lambda answers: answers.get(WHAT) == what
 
     def days_step(period: int) -> Step:
@@ -93,7 +93,7 @@ def days_worked(period: int) -> Whole:
     return Whole(f"worked_of_{period}", label, most=period, hint="Count today.")
 
 
-def justification_form(needs_approver: Callable[[Answers], bool]) -> Form:
+def justification_form(needs_approver: When) -> Form:
     who = "Name the IC or agency administrator who signs it. Nobody signs for their own hours."
     steps = [
         Step("Justification", [PERSON, NAME, INCIDENT, DAY, WHY, MITIGATION], check=_whose),

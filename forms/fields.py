@@ -247,3 +247,7 @@ class File(Field[Uploaded]):
 
     def load(self, stored: list[Any]) -> Uploaded:
         return Uploaded(*stored)
+
+
+# The version of its record that a form was opened on.
+VERSION = Hidden[int]("version", "Version")

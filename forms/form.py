@@ -43,6 +43,9 @@ class Answers:
         return {k: self.stored.get(k) for k in keys if self.stored.get(k) != before.stored.get(k)}
 
 
+When = Callable[[Answers], bool]
+
+
 @dataclass(frozen=True)
 class Problem:
     """An error blocks, beside its field. A warning is shown at review and acknowledged."""
@@ -57,7 +60,7 @@ class Step:
     title: str
     fields: Sequence[Field[Any]]
     intro: str = ""
-    when: Callable[[Answers], bool] | None = None
+    when: When | None = None
     # What must hold among the answers up to and including this step.
     check: Callable[[Answers], Iterable[Problem]] | None = None
 

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from forms.fields import Choice, File, Hidden, Pick, Picks, Text, YesNo
+from forms.fields import Choice, File, Pick, Picks, Text, YesNo
 from forms.form import Answers, Form, Problem, Step
-
-VERSION: Hidden[int] = Hidden("version", "Version")
 
 FILE = File("file", "File", optional=True, hint="CSV or xlsx with Name and Position columns.")
 ROWS = Text(

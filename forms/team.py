@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from forms.fields import Choice, Choices, Day, Field, Hidden, Moment, Pick, Text, User, Whole, YesNo
+from forms.fields import Choice, Choices, Day, Field, Moment, Pick, Text, User, Whole, YesNo
 from forms.form import Form, Step
 
 KINDS = {
@@ -19,7 +19,6 @@ PURPOSES = {
     "all-hazard": "All-hazard incident",
 }
 
-VERSION = Hidden[int]("version", "Version")
 REASON = Text("reason", "Reason", limit=300)
 
 NAME = Text("name", "Team name", limit=60)

@@ -16,7 +16,7 @@ from workflows.act import Act, Refused
 from workflows.refs import Arg
 
 INCIDENT, AREA, MORE = "timeline.incident", "timeline.area", "timeline.more"
-INCIDENT_PNG, AREA_PNG = "timeline.incident_png", "timeline.area_png"
+INCIDENT_PNG, AREA_PNG = "timeline.incident-png", "timeline.area-png"
 # Pictures sent for one tap. A large incident has dozens, and the most pressing rows come first.
 AT_ONCE = 4
 _OWN_INCIDENTS = 10

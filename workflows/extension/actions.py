@@ -13,6 +13,7 @@ from storage.extension import Extension
 from workflows import jobs, messages
 from workflows.act import Act, Refused
 from workflows.approval import decisions, requests, rights
+from workflows.approval.chasing import MOST_ON_A_CARD
 from workflows.approval.kinds import Kind, Line, register
 from workflows.assignment import actions as assignments
 from workflows.assignment import standing
@@ -26,8 +27,7 @@ from workflows.refs import Link, ids_of, link
 
 PDF, GET_PDF, SEND_PDFS = "extension.pdf", "extension.get-pdf", "extension.send-pdfs"
 HELD_REASSIGNMENT = "reassignment"
-# As many as one approver's card holds.
-MOST_AT_ONCE = 20
+MOST_AT_ONCE = MOST_ON_A_CARD
 
 
 @dataclass(frozen=True)

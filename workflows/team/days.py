@@ -12,14 +12,14 @@ from storage.team import OrderState, TeamOrder, latest_order
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import Terms
+from workflows.assignment.rules import MAX_TRAVEL_DAYS, Terms
 from workflows.deadlines.actions import settle
 from workflows.hooks import Hook
 from workflows.refusing import enforce
 from workflows.team import orders, planning, rights
 from workflows.team.standing import Tour
 
-MOST_TRAVEL_DAYS, MOST_ADDED_DAYS = 14, 90
+MOST_ADDED_DAYS = 90
 # Day 1 or the length of an open order was corrected.
 on_dates_change: Hook[[Act, TeamOrder]] = Hook()
 
@@ -75,9 +75,9 @@ def release_problems(tour: Tour, at: datetime, last_day: date, home: date) -> It
             "Correct one or the other.",
             ask.LAST_DAY,
         )
-    if not released_on <= home <= last_day + MOST_TRAVEL_DAYS * DAY:
+    if not released_on <= home <= last_day + MAX_TRAVEL_DAYS * DAY:
         yield Problem(
-            f"Give a day from the release, {show_day(released_on)}, to {MOST_TRAVEL_DAYS} days "
+            f"Give a day from the release, {show_day(released_on)}, to {MAX_TRAVEL_DAYS} days "
             "after the last work day.",
             ask.HOME,
         )

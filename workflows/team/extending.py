@@ -1,7 +1,7 @@
 """A team's extension: the individual's limits and grounds, with a chain of its own."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
 from forms import team as ask
@@ -21,10 +21,10 @@ from workflows.extension.rules import Proposal, check_dates, check_grounds, exte
 from workflows.refs import Link, link
 from workflows.team import days, orders, planning, rights
 from workflows.team.policy import TeamPolicy
-from workflows.team.rules import extension_chain
+from workflows.team.rules import extension_chain, team_terms
 from workflows.team.standing import EXTEND, EXTENSION, ORDER, Tour, dates, tour_of, under_nmac
 
-PDF = "team.extension_pdf"
+PDF = "team.extension-pdf"
 
 
 @dataclass(frozen=True)
@@ -131,8 +131,7 @@ def request(tour: Tour, asked: Asked, named: Mapping[str, tuple[str | None, str]
 
 
 def terms_asked(tour: Tour, asked: TeamExtension) -> Terms:
-    terms = Terms(asked.first_day, asked.days, tour.order.return_travel_days)
-    return replace(terms, days_off=tuple(map(terms.day, asked.days_off)))
+    return team_terms(asked.first_day, asked.days, tour.order.return_travel_days, asked.days_off)
 
 
 def document_of(act: Act, approval: Approval) -> Document:

@@ -18,7 +18,7 @@ from workflows.setup import on_area_change
 from workflows.team.policy import TeamPolicy
 from workflows.team.standing import EXTEND, ORDER, RELEASE, Tour, tour_of
 
-NEW_DAY = "team.new_day"
+NEW_DAY = "team.new-day"
 
 
 def changed(tour: Tour, what: str) -> None:

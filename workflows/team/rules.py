@@ -1,7 +1,7 @@
 """A team's calendar: the IC's own, then the days in which the team may not be rostered."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from datetime import date, time
 
 from forms.times import DAY, END_OF_DAY
@@ -36,6 +36,12 @@ class TeamCalendar:
         if today >= self.available:
             return "available"
         return f"{'unavailable' if self.mandatory else 'resting'}, free {show_day(self.available)}"
+
+
+def team_terms(first_day: date, days: int, travel_days: int, days_off: Iterable[int]) -> Terms:
+    """A team's days off are kept by their number, so that they move with day 1."""
+    terms = Terms(first_day, days, travel_days)
+    return replace(terms, days_off=tuple(map(terms.day, days_off)))
 
 
 def lay_out_team(

@@ -1,6 +1,6 @@
 """Where an order stands: its calendar, and that calendar in words."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from forms.times import at_local
@@ -11,7 +11,7 @@ from storage.team import OrderState, Team, TeamOrder, latest_order, nmac_support
 from workflows.act import Act
 from workflows.assignment.rules import Terms
 from workflows.team.policy import TeamPolicy
-from workflows.team.rules import TeamCalendar, lay_out_team
+from workflows.team.rules import TeamCalendar, lay_out_team, team_terms
 
 ORDER, EXTEND, RELEASE = "team.order", "team.extend", "team.release"
 # The kind of approval that a team's extension is.
@@ -46,8 +46,7 @@ class Tour:
     @property
     def terms(self) -> Terms:
         order = self.order
-        terms = Terms(order.first_day, order.days, order.return_travel_days)
-        return replace(terms, days_off=tuple(map(terms.day, order.days_off)))
+        return team_terms(order.first_day, order.days, order.return_travel_days, order.days_off)
 
     @property
     def calendar(self) -> TeamCalendar:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.cards import Go, Part, Reply, Text
 from bot.flows.approval.cards import approvals_in
 from bot.router import FormFlow, Router
-from forms import approval as asks
+from forms import approval as ask
 from forms.form import Answers, Step
 from storage.approval import State
 from workflows.act import Act, Refused
@@ -55,20 +55,20 @@ class _Answer(FormFlow):
 
 @router.form("approval.approve-in-writing")
 class ApproveInWriting(_Answer):
-    form = asks.one_question("Approve", asks.REASON, "Approve")
+    form = ask.one_question("Approve", ask.REASON, "Approve")
 
     def submit(self, answers: Answers) -> Reply:
-        return self.decided(State.APPROVED, answers[asks.REASON])
+        return self.decided(State.APPROVED, answers[ask.REASON])
 
 
 @router.form("approval.deny")
 class Deny(_Answer):
     def __init__(self, act: Act, ids: str) -> None:
         super().__init__(act, ids)
-        word, self.reason = "Deny", asks.REASON
+        word, self.reason = "Deny", ask.REASON
         if all(line.private for line in self.lines):
-            word, self.reason = "Decline", asks.PRIVATE_REASON
-        self.form = asks.one_question(word, self.reason, word)
+            word, self.reason = "Decline", ask.PRIVATE_REASON
+        self.form = ask.one_question(word, self.reason, word)
 
     def submit(self, answers: Answers) -> Reply:
         return self.decided(State.DENIED, answers.get(self.reason) or "")
@@ -76,18 +76,18 @@ class Deny(_Answer):
 
 @router.form("approval.change")
 class AskForChange(_Answer):
-    form = asks.one_question("Ask for a change", asks.CHANGE, "Send back")
+    form = ask.one_question("Ask for a change", ask.CHANGE, "Send back")
 
     def submit(self, answers: Answers) -> Reply:
-        return self.decided(State.CHANGE_ASKED, answers[asks.CHANGE])
+        return self.decided(State.CHANGE_ASKED, answers[ask.CHANGE])
 
 
 @router.form("approval.delegate")
 class Delegate(_Answer):
-    form = asks.one_question("Delegate", asks.DELEGATE, "Delegate")
+    form = ask.one_question("Delegate", ask.DELEGATE, "Delegate")
 
     def submit(self, answers: Answers) -> Reply:
-        with beside(asks.DELEGATE):
+        with beside(ask.DELEGATE):
             for approval in self.approvals:
-                decisions.delegate(self.act, approval, answers[asks.DELEGATE])
+                decisions.delegate(self.act, approval, answers[ask.DELEGATE])
         return Go(CARD, ids_of(self.approvals))

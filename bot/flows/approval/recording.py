@@ -6,7 +6,7 @@ from datetime import datetime
 from bot.cards import Go, Note, Part, Reply, Text
 from bot.flows.approval.cards import split_ids
 from bot.router import FormFlow, Router
-from forms import approval as asks
+from forms import approval as ask
 from forms.form import Answers, Problem, Step, Values
 from forms.wording import listed, shorten, show_moment
 from storage.approval import Approval, ApprovalLine, Manner, State, lines_of
@@ -27,19 +27,19 @@ class RecordDecision(FormFlow):
         self.holders = list(dict.fromkeys(line.name for line in self.lines.values()))
         manners = {m.value: how.capitalize() for m, how in story.MANNERS.items()}
         del manners[Manner.SLACK]
-        self.manner = asks.manner_choice(manners)
+        self.manner = ask.manner_choice(manners)
         titles = {key: shorten(approval.title, 75) for key, approval in self.approvals.items()}
-        self.which = asks.request_choices(titles)
-        self.form = asks.record_form(self.which, self.manner, one_holder=len(self.holders) == 1)
+        self.which = ask.request_choices(titles)
+        self.form = ask.record_form(self.which, self.manner, one_holder=len(self.holders) == 1)
 
     def prefill(self) -> Values:
         # Where each person answers for themselves, each is ticked by hand.
         one_holder = len(self.holders) == 1
         return {
-            asks.HOLDER: listed(self.holders),
+            ask.HOLDER: listed(self.holders),
             self.which: list(self.lines) if one_holder else [],
-            asks.GIVEN_BY: self.holders[0] if one_holder else "",
-            asks.GIVEN_AT: self.act.now,
+            ask.GIVEN_BY: self.holders[0] if one_holder else "",
+            ask.GIVEN_AT: self.act.now,
         }
 
     def zone(self, answers: Answers) -> str:
@@ -54,32 +54,32 @@ class RecordDecision(FormFlow):
         ]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        given_at, keys = answers[asks.GIVEN_AT], self._chosen(answers)
+        given_at, keys = answers[ask.GIVEN_AT], self._chosen(answers)
         approvals = [self.approvals[key] for key in keys]
         faults = [decisions.time_fault(self.act, approval, given_at) for approval in approvals]
         turn_came = max(map(self._turn_came, approvals))
         if any(faults):
-            yield Problem(max(faults), asks.GIVEN_AT)
+            yield Problem(max(faults), ask.GIVEN_AT)
         elif given_at < turn_came.replace(second=0, microsecond=0):
             yield Problem(
                 f"That is before their turn came, {show_moment(turn_came, self.zone(answers))}. "
                 "Record it only if they answered this very request.",
                 warning=True,
             )
-        if self.prefilled.get(asks.HOLDER) != (holders := listed(self.holders)):
+        if self.prefilled.get(ask.HOLDER) != (holders := listed(self.holders)):
             yield Problem(f"Since you began, this has passed to {holders}.", warning=True)
-        decision = State(answers[asks.DECISION])
+        decision = State(answers[ask.DECISION])
         needed = any(decisions.needs_reason(self.lines[key], decision) for key in keys)
-        if needed and asks.NOTE not in answers:
-            yield Problem("This answer needs its reason.", asks.NOTE)
+        if needed and ask.NOTE not in answers:
+            yield Problem("This answer needs its reason.", ask.NOTE)
 
     def submit(self, answers: Answers) -> Reply:
         heard = decisions.Heard(
-            State(answers[asks.DECISION]),
-            answers.get(asks.GIVEN_BY) or "",
-            answers[asks.GIVEN_AT],
+            State(answers[ask.DECISION]),
+            answers.get(ask.GIVEN_BY) or "",
+            answers[ask.GIVEN_AT],
             Manner(answers[self.manner]),
-            answers.get(asks.NOTE) or "",
+            answers.get(ask.NOTE) or "",
         )
         decisions.record(self.act, [self.lines[key] for key in self._chosen(answers)], heard)
         return Go(CARD, ids_of(list(self.approvals.values())))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.cards import Go, Part, Reply, Text
 from bot.flows.approval.cards import approvals_in
 from bot.router import FormFlow, Router
-from forms import approval as asks
+from forms import approval as ask
 from forms.form import Answers, Step, Values
 from forms.wording import listed, shorten
 from storage.approval import Approval, ApprovalLine, State, lines_of
@@ -39,8 +39,8 @@ class Reroute(FormFlow):
         movable = [line for line in lines if not (line.private or line.decision)]
         if self.approval.state != State.WAITING or not movable:
             raise Refused(f"There is nothing to reroute. {story.standing(self.approval)}")
-        self.which = asks.line_choice({str(x.id): shorten(story.who(x), 75) for x in movable})
-        self.form = asks.reroute_form(self.which)
+        self.which = ask.line_choice({str(x.id): shorten(story.who(x), 75) for x in movable})
+        self.form = ask.reroute_form(self.which)
 
     def prefill(self) -> Values:
         return {self.which: next(iter(self.which.options))}
@@ -49,10 +49,10 @@ class Reroute(FormFlow):
         return [Text(self.approval.title, strong=True)]
 
     def submit(self, answers: Answers) -> Reply:
-        person_id, name = answers.get(asks.SLACK_PERSON), answers.get(asks.NAME) or ""
+        person_id, name = answers.get(ask.SLACK_PERSON), answers.get(ask.NAME) or ""
         if person_id and name:
-            raise Refused("Choose someone in Slack or type a name, not both.", asks.NAME)
+            raise Refused("Choose someone in Slack or type a name, not both.", ask.NAME)
         line = self.act.get(ApprovalLine, answers[self.which])
-        with beside(asks.NAME if name else asks.SLACK_PERSON):
+        with beside(ask.NAME if name else ask.SLACK_PERSON):
             requests.reroute(self.act, line, person_id, name)
         return Go(CARD, self.approval.id)

@@ -8,7 +8,7 @@ from bot.flows.assignment import answers as read
 from bot.flows.assignment.cards import calendar_parts
 from bot.router import FormFlow, Router
 from forms import assignment as ask
-from forms.fields import Field, Option
+from forms.fields import VERSION, Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
 from forms.wording import show_day
 from storage.assignment import Assignment
@@ -34,7 +34,7 @@ class _Change(FormFlow):
         return {}
 
     def prefill(self) -> Values:
-        return {ask.VERSION: self.assignment.version, **self.values()}
+        return {VERSION: self.assignment.version, **self.values()}
 
     def zone(self, answers: Answers) -> str:
         return standing.incident_of(self.act, self.assignment).zone
@@ -46,7 +46,7 @@ class _Change(FormFlow):
 
     def overtaken(self, answers: Answers) -> Iterator[Problem]:
         """Acknowledging this binds the submission to the version it names."""
-        if answers[ask.VERSION] != self.assignment.version:
+        if answers[VERSION] != self.assignment.version:
             now = f"It is now {actions.summary(self.assignment)}"
             yield Problem(
                 f"This has changed since you began. {now}. Yours replaces that.", warning=True

@@ -10,6 +10,7 @@ from storage.negotiation import MoveKind
 from workflows import access
 from workflows.act import Act
 from workflows.approval import story
+from workflows.approval.chasing import CARD
 from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
@@ -134,7 +135,7 @@ def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
         return [Button("Propose a change", COUNTER, order_id)]
     approval = talks.approval()
     if approval and approval.state == State.WAITING and speaks:
-        return [Button("Approvals", "approval.card", approval.id)]
+        return [Button("Approvals", CARD, approval.id)]
     return []
 
 
@@ -180,7 +181,7 @@ def accept(act: Act, order_id: int, version: int) -> Go:
     approval = actions.accept(Talks.open(act, order_id), version)
     if approval and approval.holder_id == act.actor_id:
         note = "Agreed. Above the maximum it also needs your written approval and reason."
-        return Go("approval.card", approval.id, note=note)
+        return Go(CARD, approval.id, note=note)
     return Go(SHOW, order_id, note="Agreed.")
 
 

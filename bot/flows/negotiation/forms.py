@@ -8,9 +8,8 @@ from bot.flows.roster.forms import OnRoster
 from bot.flows.roster.parts import list_parts, verdict_parts
 from bot.router import FormFlow, Router
 from forms import negotiation as ask
-from forms.fields import Here, Moment
+from forms.fields import VERSION, Here, Moment
 from forms.form import Answers, Problem, Step, Values
-from forms.roster import VERSION
 from forms.wording import listed, shorten, show_moment
 from workflows.act import Act, Refused
 from workflows.negotiation import actions, calls, rules

@@ -7,7 +7,7 @@ from typing import Any
 from bot.cards import Facts, Go, Note, Part, Text
 from bot.flows.preparedness.cards import bullets, latest_worksheet
 from bot.router import FormFlow, Router
-from forms import preparedness as asked
+from forms import preparedness as ask
 from forms.fields import Field
 from forms.form import Answers, Problem, Step, Values
 from forms.preparedness import LEVEL, NOTES, REASON, SEEN
@@ -30,13 +30,13 @@ class FileWorksheet(FormFlow):
         self.day, self.policy = day, act.policy[PreparednessPolicy]
         self.last = next(iter(worksheets_through(act.session, day, 1)), None)
         self.filed = self.last if self.last and self.last.day == day else None
-        questions = {q.key: asked.question_field(q.key, q.label) for q in self.policy.questions}
+        questions = {q.key: ask.question_field(q.key, q.label) for q in self.policy.questions}
         self.fields: dict[str, Field[Any]] = dict(questions)
         parts: dict[str, list[Field[Any]]] = {}
         for line in self.policy.worksheet:
-            self.fields[line.key] = asked.count_field(line.key, line.label, line.hint)
+            self.fields[line.key] = ask.count_field(line.key, line.label, line.hint)
             parts.setdefault(line.part, []).append(self.fields[line.key])
-        self.form = asked.worksheet_form(parts, list(questions.values()))
+        self.form = ask.worksheet_form(parts, list(questions.values()))
 
     def prefill(self) -> Values:
         known = self.last.answers if self.last else {}
@@ -83,11 +83,11 @@ class SetLevel(FormFlow):
         access.require_coordinator(act)
         self.policy, self.current = act.policy[PreparednessPolicy], current_level(act)
         self.conditions = {
-            level: asked.conditions_field(level, texts)
+            level: ask.conditions_field(level, texts)
             for level in LEVELS
             if (texts := rules.conditions(self.current or level, level, self.policy))
         }
-        self.form = asked.level_form(list(self.conditions.values()))
+        self.form = ask.level_form(list(self.conditions.values()))
 
     def prefill(self) -> Values:
         return {SEEN: self.current}

@@ -9,7 +9,7 @@ from bot.flows.roster import cards
 from bot.flows.roster.parts import check_parts, difference_parts, verdict_parts
 from bot.router import Attachment, FormFlow, Reading, Router
 from forms import roster as ask
-from forms.fields import Choice, Field, Option
+from forms.fields import VERSION, Choice, Field, Option
 from forms.form import Answers, Form, Problem, Step, Values
 from forms.wording import count, listed, shorten
 from storage.drafts import upload_rows
@@ -36,10 +36,10 @@ class OnRoster(FormFlow):
         self.roster = roster
 
     def prefill(self) -> Values:
-        return {ask.VERSION: self.roster.version}
+        return {VERSION: self.roster.version}
 
     def base(self, answers: Answers) -> Seats:
-        return standing.seats_at(self.act, self.roster, answers[ask.VERSION])
+        return standing.seats_at(self.act, self.roster, answers[VERSION])
 
     def edited(self, answers: Answers) -> Sequence[Seat]:
         raise NotImplementedError
@@ -64,13 +64,11 @@ class OnRoster(FormFlow):
         return [seat for number, seat in enumerate(self.base(answers)) if number not in gone]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        merged = actions.merged(self.act, self.roster, answers[ask.VERSION], self.edited(answers))
+        merged = actions.merged(self.act, self.roster, answers[VERSION], self.edited(answers))
         yield from (Problem(clash, warning=True) for clash in merged.clashes[:_MOST_WARNINGS])
 
     def preview(self, answers: Answers) -> list[Part]:
-        seats = actions.merged(
-            self.act, self.roster, answers[ask.VERSION], self.edited(answers)
-        ).seats
+        seats = actions.merged(self.act, self.roster, answers[VERSION], self.edited(answers)).seats
         latest = standing.seats_at(self.act, self.roster)
         return [
             *verdict_parts(standing.check_seats(self.act, self.roster, seats)),
@@ -95,7 +93,7 @@ class _Edit(OnRoster):
         raise NotImplementedError
 
     def submit(self, answers: Answers) -> Go:
-        seen, seats = answers[ask.VERSION], self.edited(answers)
+        seen, seats = answers[VERSION], self.edited(answers)
         merged = actions.edit(self.act, self.roster, seen, seats, self.note(answers))
         return cards.saved(self.roster, merged.clashes)
 

@@ -17,6 +17,7 @@ from storage.team import (
 from workflows import access
 from workflows.act import Act
 from workflows.approval import rights as approval_rights
+from workflows.approval.chasing import CARD
 from workflows.rotation import standing
 from workflows.rotation.counts import Tally
 from workflows.team import days, planning, rights, teams
@@ -143,7 +144,7 @@ def nmac_card(act: Act) -> Card:
         if active
         else "Not activated. NMAC agrees to an extension only when it has so directed."
     )
-    switch = Button("Deactivate" if active else "Activate", "team.set_nmac", int(not active))
+    switch = Button("Deactivate" if active else "Activate", "team.set-nmac", int(not active))
     return Card(
         "NMAC CIMT Coordinator",
         [
@@ -154,7 +155,7 @@ def nmac_card(act: Act) -> Card:
     )
 
 
-@router.tap("team.set_nmac")
+@router.tap("team.set-nmac")
 def set_nmac(act: Act, active: int) -> None:
     teams.set_nmac_support(act, bool(active))
 
@@ -194,7 +195,7 @@ def _extension_row(tour: Tour) -> Row | None:
     approval = tour.extension
     if not approval or not approval_rights.may_see(tour.act, approval):
         return None
-    button = Button("See the request", "approval.card", approval.id)
+    button = Button("See the request", CARD, approval.id)
     return Row("Extension", "Asked for." if approval.is_open else approval.outcome, button)
 
 

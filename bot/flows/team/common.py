@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from bot.cards import Facts, Go, Note, Part, Text
 from bot.router import FormFlow
-from forms import team as ask
+from forms.fields import VERSION
 from forms.form import Answers, Problem, Step, Values
 from forms.wording import show_day
 from workflows.act import Act
@@ -21,7 +21,7 @@ class OnOrder(FormFlow):
         self.tour = tour_of(act, rights.open_order(act, order_id))
 
     def prefill(self) -> Values:
-        return {ask.VERSION: self.tour.order.version}
+        return {VERSION: self.tour.order.version}
 
     def zone(self, answers: Answers) -> str:
         return self.tour.zone
@@ -34,7 +34,7 @@ class OnOrder(FormFlow):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from self.problems(answers)
-        if answers.get(ask.VERSION) != self.tour.order.version:
+        if answers.get(VERSION) != self.tour.order.version:
             calendar = self.tour.calendar
             yield Problem(
                 f"This order has changed since you began. It is now {self.tour.order.state}: day 1 "

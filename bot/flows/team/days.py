@@ -1,7 +1,6 @@
 """The forms that change a team's dates, release it, and lengthen or shorten its rest."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from bot.cards import Go, Part, Text
 from bot.flows.team.common import OnOrder
@@ -14,6 +13,7 @@ from workflows import access
 from workflows.act import Act
 from workflows.assignment.rules import Terms
 from workflows.team import days, orders, rights
+from workflows.team.rules import team_terms
 from workflows.team.standing import RELEASE
 
 router = Router()
@@ -48,8 +48,12 @@ class ChangeDates(OnOrder):
         return self.back("Saved.")
 
     def _terms(self, answers: Answers) -> Terms:
-        terms = Terms(answers[ask.ARRIVED] + DAY, answers[ask.DAYS], answers[ask.TRAVEL_DAYS])
-        return replace(terms, days_off=tuple(map(terms.day, self.tour.order.days_off)))
+        return team_terms(
+            answers[ask.ARRIVED] + DAY,
+            answers[ask.DAYS],
+            answers[ask.TRAVEL_DAYS],
+            self.tour.order.days_off,
+        )
 
 
 @router.form(RELEASE)

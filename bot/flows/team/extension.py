@@ -15,6 +15,7 @@ from storage.approval import Approval, lines_of
 from storage.team import extension_for
 from workflows import audience
 from workflows.act import Act, Refused
+from workflows.approval.chasing import CARD
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.extension import rules
 from workflows.extension.policy import ExtensionPolicy
@@ -94,7 +95,7 @@ class Extend(OnOrder):
             answers.get(self.directed) or (),
         )
         approval = extending.request(self.tour, asked, self._named(answers))
-        return Go("approval.card", approval.id, note="Asked.")
+        return Go(CARD, approval.id, note="Asked.")
 
     def _steps(self) -> list[Step]:
         tour = self.tour

@@ -9,7 +9,7 @@ from bot.flows.team.common import OnOrder
 from bot.pickers import inactive_among, incident_choices, incident_option, team_choices, team_option
 from bot.router import FormFlow, Router
 from forms import team as ask
-from forms.fields import Choice, Field, Option
+from forms.fields import VERSION, Choice, Field, Option
 from forms.form import Answers, Problem, Step, Values
 from forms.times import DAY
 from forms.wording import show_days
@@ -47,13 +47,13 @@ class Edit(FormFlow):
             ask.IC: team.ic_id,
             ask.DEPUTY: team.deputy_id,
             ask.STOOD_DOWN: team.stood_down,
-            ask.VERSION: team.version,
+            VERSION: team.version,
         }
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         for field in (ask.IC, ask.DEPUTY):
             yield from inactive_among(self.act, [answers.get(field)], field)
-        if self.team and answers.get(ask.VERSION) != self.team.version:
+        if self.team and answers.get(VERSION) != self.team.version:
             told = f"Someone has edited {self.team.name} since you began. Yours replaces it."
             yield Problem(told, warning=True)
 
