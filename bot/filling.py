@@ -3,10 +3,11 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
 from bot.cards import Go, Reply
-from bot.form_pages import FormPage, review_page, step_page
+from bot.form_pages import FormPage, offering, review_page, step_page
 from bot.logs import log_failure
 from bot.router import Router
 from forms.errors import BadInput
@@ -18,6 +19,8 @@ from workflows.act import Act, Refused
 FAILED = "Something went wrong in mobdesk, and nothing was changed. Try again, or use the phone."
 # Slack now and then leaves a prefilled value out of a submission. The answer then stands.
 UNCHANGED = object()
+# An older draft may be about something else, such as last week's drill or yesterday's 209.
+_SAME_ERRAND_FOR = timedelta(hours=6)
 
 # Field key to what was entered, for each field that the page showed.
 Entered = Mapping[str, Any]
@@ -52,10 +55,17 @@ Result = FormPage | FieldErrors | FileToRead | Submitted
 
 
 def start(act: Act, routes: Router, route: str, ref: str, note: str = "") -> FormPage:
-    """Open the form where the person left it, or afresh."""
+    """Open the form where the person lately left it. An old draft is offered, not assumed."""
     mine = saved_drafts(act.actor_id).where(Draft.route == route, Draft.ref == ref)
-    if draft := act.session.exec(mine).first():
+    draft = max(act.session.exec(mine), key=lambda each: each.saved_at, default=None)
+    if draft and act.now - draft.saved_at < _SAME_ERRAND_FOR:
         return Filling(act, routes, draft).resume()
+    filling = afresh(act, routes, route, ref)
+    page = filling.page(0, note)
+    return offering(page, draft, filling.here()) if draft else page
+
+
+def afresh(act: Act, routes: Router, route: str, ref: str) -> "Filling":
     flow = routes.forms[route](act, ref)
     prefilled = Answers.of(flow.prefill()).stored
     draft = Draft(
@@ -67,7 +77,7 @@ def start(act: Act, routes: Router, route: str, ref: str, note: str = "") -> For
         answers=prefilled,
         saved_at=act.now,
     )
-    return Filling(act, routes, act.add(draft)).page(0, note)
+    return Filling(act, routes, act.add(draft))
 
 
 def own_draft(act: Act, draft_id: int | str) -> Draft:

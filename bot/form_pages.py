@@ -1,11 +1,12 @@
 """How a form's steps and its review look."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from bot.cards import Button, Buttons, Card, Divider, Facts, Input, Note, Part, Row, Text
 from forms.fields import Field, Here, Typed
 from forms.wording import shorten, show_moment
+from storage.drafts import Draft
 
 if TYPE_CHECKING:
     from bot.filling import Filling
@@ -64,6 +65,13 @@ def review_page(
         parts += [Row(section.heading, "" if facts else "Nothing entered", change), Facts(facts)]
     parts.append(Buttons(Button("Back", BACK, draft_id)) if form.steps else None)
     return FormPage(Card(form.title, parts), form.submit, draft_id, filling.review, seen)
+
+
+def offering(page: FormPage, draft: Draft, here: Here) -> FormPage:
+    """A fresh page under the way back to an old draft."""
+    saved = f"Saved {show_moment(draft.saved_at, here.zone)}"
+    offer = Row("Your earlier draft", saved, Button("Continue", RESUME, draft.id))
+    return replace(page, card=Card(page.card.title, [offer, *page.card.parts]))
 
 
 def _top(filling: "Filling", here: Here, banner: str, resumed: bool) -> list[Part | None]:

@@ -74,7 +74,7 @@ class Taps:
             return visit.enter(act, earlier.reply or "That form has been submitted.")
         if go.route == form_pages.RESTART:
             draft.state = DraftState.DISCARDED
-            return filling.start(act, visit.routes, draft.route, draft.ref)
+            return filling.afresh(act, visit.routes, draft.route, draft.ref).page(0)
         form = Filling(act, visit.routes, draft)
         if go.route == form_pages.RESUME or draft.id != visit.place.draft_id:
             return form.resume()

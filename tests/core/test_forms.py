@@ -2,6 +2,7 @@
 
 import pytest
 
+from forms.entrapment import DRILL
 from tests.entrapment.steps import record
 
 
@@ -123,7 +124,22 @@ def test_yesterday_in_a_draft_stays_the_day_it_meant(center):
     boss.close()
     center.advance(days=2)
     boss.command("/mobdesk entrapment")
+    boss.tap("Continue")
     assert boss.modal.values["When"] == "Tue 30 Jun 2026 1600 MDT"
+
+
+def test_an_abandoned_drill_does_not_become_next_weeks_real_report(center):
+    boss = center.user("Engine Boss")
+    boss.command("/mobdesk entrapment")
+    boss.fill({"When": "0830", DRILL.label: list(DRILL.options.values())})
+    boss.close()
+    center.advance(days=7)
+    boss.command("/mobdesk entrapment")
+    assert "Saved Wed 1 Jul 0900 MDT" in boss.modal.text
+    assert not boss.modal.values["When"]
+    boss.submit({"What happened": "Entrapment, burn", "Fire name": "Cedar", "When": "0845"})
+    assert "Thu 9 Jul 0845 MDT" in boss.modal.text
+    assert "DRILL" not in center.coordinator.last_message.text
 
 
 def test_a_fault_while_submitting_is_told_and_keeps_the_draft(boss, failures, monkeypatch):
