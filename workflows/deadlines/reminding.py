@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import cache, partial
 
 from forms.wording import show_moment
-from storage.deadlines import Deadline, DeadlineState, index_owners
+from storage.deadlines import Deadline, DeadlineState, index_owners, owed_by
 from storage.outbox import Urgency
 from workflows import audience, messages
 from workflows.act import Act
@@ -58,6 +58,14 @@ def deadlines_in(ref: str) -> list[int]:
 def recipients(act: Act, deadline: Deadline) -> list[str]:
     """Whom a reminder would reach now."""
     return _recipients(act, deadline, lambda group: _reachable(act, group))
+
+
+def catch_up(act: Act, person_id: str, group: str) -> None:
+    """Give someone who has just joined a group the reminders that it has already had."""
+    owed = act.session.exec(owed_by([group]))
+    begun = [deadline for deadline in owed if min(planned_times(deadline)) <= act.now]
+    cards = [_card(person_id, bundle, more, {}) for bundle, more in _bundles(begun)]
+    messages.send_many(act, REMINDER, cards)
 
 
 def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[str]]) -> list[str]:

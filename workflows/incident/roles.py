@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from forms.wording import listed
 from storage.incident import Incident, IncidentRole, Role, roles_on
-from workflows import access, messages
+from workflows import access, audience, messages
 from workflows.act import Act
 from workflows.audience import ROLE_TITLES
+from workflows.deadlines.reminding import catch_up
 
 TEAM = "incident.team"
 
@@ -30,3 +31,5 @@ def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]
         note = f"{act.actor.name} has named you on this incident. {ROLE_TITLES[role]}: {names}."
         others = [each for each in new if each != act.actor_id]
         messages.send(act, others, TEAM, incident.id, about=[incident], note=note)
+        for person_id in new:
+            catch_up(act, person_id, audience.role(incident.id, role))
