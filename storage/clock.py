@@ -25,6 +25,10 @@ class Clock(Record, table=True):
     stopped_at: datetime | None = Field(default=None, index=True)
 
 
+def clocks_on(incident_id: int) -> SelectOfScalar[Clock]:
+    return select(Clock).where(Clock.incident_id == incident_id).order_by(col(Clock.id))
+
+
 def running_clocks(person_id: str | None = None) -> SelectOfScalar[Clock]:
     query = select(Clock).where(col(Clock.stopped_at).is_(None)).order_by(col(Clock.id).desc())
     if person_id is None:

@@ -54,7 +54,7 @@ def test_a_whole_assignment_and_its_unavailability(center, ic, out):
     center.advance_to("2026-08-01 09:00")
     assert told(ic)[heard:] == [
         ("16 Jul 0800", "Team 1 is unavailable 16-22 Jul"),
-        ("22 Jul 0800", "Team 1 is free tomorrow"),
+        ("22 Jul 0800", "Team 1 is unavailable until the end of Wed 22 Jul"),
         ("23 Jul 0800", "Team 1 is free to roster"),
     ]
     assert told(center.channel)[-3:] == told(ic)[-3:]
@@ -120,7 +120,7 @@ def test_lengthening_and_late_travel_move_the_announcements(center, ic, out):
     center.advance(days=14)
     assert told(center.channel)[-3:] == [
         ("17 Jul 0800", "Team 1 is unavailable 17-26 Jul"),
-        ("26 Jul 0800", "Team 1 is free tomorrow"),
+        ("26 Jul 0800", "Team 1 is unavailable until the end of Sun 26 Jul"),
         ("27 Jul 0800", "Team 1 is free to roster"),
     ]
 

@@ -5,14 +5,16 @@ from itertools import takewhile
 
 from forms.times import local_day
 from forms.wording import show_day, show_moment
-from storage.clock import Clock, running_clocks
+from storage.clock import Clock, clocks_on
+from storage.deadlines import latest_about
 from storage.incident import Incident
 from workflows import access, audience, jobs, messages
 from workflows.act import Act, Refused
 from workflows.clock.policy import Rule
 from workflows.clock.rules import confirmations, daily_times
 from workflows.deadlines.actions import Due, plan, settle
-from workflows.incident.closing import on_close
+from workflows.incident.changes import on_incident_change
+from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
 from workflows.refs import link
 
 SHOW, DONE, TURN = "clock.show", "clock.done", "clock.turn"
@@ -69,8 +71,27 @@ def stop(act: Act, clock: Clock) -> None:
 
 @on_close
 def _stop_with_the_incident(act: Act, incident: Incident) -> None:
-    for clock in act.session.exec(running_clocks().where(Clock.incident_id == incident.id)).all():
-        stop(act, clock)
+    for clock in act.session.exec(clocks_on(incident.id)).all():
+        if not clock.stopped_at:
+            act.audit(clock, "Stopped it by closing out the incident")
+            _end(act, clock, CLOSED_OUT)
+
+
+@on_reopen
+@on_incident_change
+def _follow_the_incident(act: Act, incident: Incident) -> None:
+    for clock in act.session.exec(clocks_on(incident.id)).all():
+        if not incident.closed_at and _stopped_by_closing(act, clock):
+            clock.stopped_at = None
+            act.audit(clock, "Started it again by reopening the incident")
+        clock.zone = incident.zone
+        act.refresh(clock)
+        replan(act, clock)
+
+
+def _stopped_by_closing(act: Act, clock: Clock) -> bool:
+    deadlines = latest_about(act.session, clock.subject).values()
+    return any((d.outcome, d.closed_at) == (CLOSED_OUT, clock.stopped_at) for d in deadlines)
 
 
 def replan(act: Act, clock: Clock) -> None:

@@ -7,6 +7,7 @@ unchanged keeps its place, what was done stays done, and what is no longer liste
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from forms.wording import show_moment
 from storage.base import Record, subject_of
@@ -61,7 +62,7 @@ def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = ""
     dropped: list[tuple[Deadline, str]] = []
     for item in wanted:
         old = known.pop(item.name, None)
-        if old and old.due_at == item.at and old.state != DeadlineState.CANCELLED:
+        if old and _stands_for(old, item):
             if old.state == DeadlineState.OPEN:
                 _restate(act, old, item)
             continue
@@ -149,6 +150,15 @@ def _require_open(act: Act, deadline: Deadline) -> None:
     access.require(may_see(act, deadline), "its owner or a coordinator")
     if deadline.state != DeadlineState.OPEN or deadline.notice:
         raise Refused(f"Nothing is left to do here. {deadline.outcome}".strip())
+
+
+def _stands_for(old: Deadline, item: Due | Notice) -> bool:
+    """In a new zone, what is open needs new reminders, and what was done for 0800 stays done."""
+    if old.state == DeadlineState.OPEN:
+        return (old.due_at, old.zone) == (item.at, item.zone)
+    then, now = old.due_at.astimezone(ZoneInfo(old.zone)), item.at.astimezone(ZoneInfo(item.zone))
+    same_on_the_clock = old.zone != item.zone and then.timetuple()[:6] == now.timetuple()[:6]
+    return old.state == DeadlineState.DONE and (old.due_at == item.at or same_on_the_clock)
 
 
 def _close_all(act: Act, outcomes: Sequence[tuple[Deadline, str]], state: DeadlineState) -> None:

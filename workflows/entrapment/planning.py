@@ -8,10 +8,12 @@ from storage.entrapment import (
     all_reports,
     members_of,
 )
+from storage.incident import Incident
 from workflows.act import Act
 from workflows.deadlines.actions import Due, plan
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked
+from workflows.incident.closing import on_close, on_reopen
 from workflows.refs import link
 from workflows.setup import on_area_change
 
@@ -32,6 +34,8 @@ def replan(act: Act, report: Entrapment) -> None:
     else:
         first, detail = link("Review and send", REVIEW, report.id), "Send it even with gaps."
     what = f"Amendment {number} to the entrapment report" if number else "Entrapment report"
+    # NICC is owed later facts even after close-out, which stops what is filed under the incident.
+    outlives = number and report.incident_id and act.get(Incident, report.incident_id).closed_at
     due = Due(
         name=f"sending-{number}",
         title=marked(report, f"{what} for {standing.fire}"),
@@ -39,12 +43,20 @@ def replan(act: Act, report: Entrapment) -> None:
         at=report.amend_by or standing.due,
         zone=report.zone,
         owners=members_of(act.session, report.id),
-        incident_id=report.incident_id,
+        incident_id=None if outlives else report.incident_id,
         schedule=policy.amendment.schedule if number else policy.schedule,
         buttons=[first, link("Open", SHOW, report.id)],
         source="Our own reminder: no standard sets this time." if number else policy.source,
     )
     plan(act, report, [due])
+
+
+@on_close
+@on_reopen
+def _follow_the_incident(act: Act, incident: Incident) -> None:
+    reports = all_reports().where(Entrapment.incident_id == incident.id)
+    for report in act.session.exec(reports).all():
+        replan(act, report)
 
 
 @on_area_change

@@ -13,6 +13,7 @@ from workflows.ics209.changes import take_filing, take_stated
 from workflows.ics209.facts import Filing, Stage
 from workflows.ics209.planning import replan, replan_complexes
 from workflows.ics209.standing import KEEPERS, Standing
+from workflows.incident.changes import note_changes
 from workflows.incident.closing import require_not_closed
 
 
@@ -141,4 +142,5 @@ def _state(standing: Standing, changes: Mapping[str, Any], what: str) -> None:
     take_stated(standing, changes)
     replan(standing)
     replan_complexes(standing.act, former, standing.track.complex_key)
+    note_changes(standing.act, standing.incident, changes)
     standing.act.audit(standing.incident, what)

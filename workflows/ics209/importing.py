@@ -20,6 +20,7 @@ from workflows.ics209.changes import rejudge, take_record
 from workflows.ics209.export import Export, Record, latest
 from workflows.ics209.planning import BATCH, replan, replan_complexes
 from workflows.ics209.standing import Standing
+from workflows.incident.changes import note_changes
 
 APPLY, PROGRESS = "ics209.apply", "ics209.imported"
 _RECORDS = TypeAdapter(list[Record])
@@ -166,6 +167,8 @@ def _apply(act: Act, job: Ics209Import, record: Record, held: Standing | None) -
         stage, at = filing.stage, filing.filed_at
         act.add(Ics209Filing(incident_id=track.incident_id, stage=stage, filed_at=at, covers=None))
     replan(standing, filed=f"Filed, as {job.file_name} shows" if filing else "")
+    if held:
+        note_changes(act, standing.incident, changed)
     job.added += held is None
     job.updated += held is not None and bool(changed or filing)
     act.audit(standing.incident, f"{'Updated' if held else 'Added'} from {job.file_name}")

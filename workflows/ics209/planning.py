@@ -13,7 +13,7 @@ from workflows.ics209.changes import rejudge
 from workflows.ics209.due import Due, due_for, first_reminder, initial_due
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
-from workflows.incident.closing import on_close, on_reopen
+from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
 from workflows.refs import link
 from workflows.setup import on_area_change
 
@@ -85,7 +85,7 @@ def filed_label(stage: str | None, day: date) -> str:
 def _why_not(standing: Standing, verdict: Verdict) -> str:
     """For the card of a reminder that no longer stands."""
     if standing.incident.closed_at:
-        return "The incident was closed out"
+        return CLOSED_OUT
     return verdict.reason if standing.watched else "Reminders are off"
 
 

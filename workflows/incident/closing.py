@@ -9,6 +9,8 @@ from workflows.deadlines.actions import cancel_on
 from workflows.hooks import Hook
 
 PACKAGE = "incident.package"
+# What the card of each reminder that it stops then says.
+CLOSED_OUT = "The incident was closed out"
 on_close: Hook[[Act, Incident]] = Hook()
 on_reopen: Hook[[Act, Incident]] = Hook()
 
@@ -31,7 +33,7 @@ def close_out(act: Act, incident: Incident) -> None:
         raise Refused(f"This must be settled first: {blocking[0].title}.")
     incident.closed_at = act.now
     on_close.fire(act, incident)
-    cancel_on(act, incident, "The incident was closed out")
+    cancel_on(act, incident, CLOSED_OUT)
     act.audit(incident, "Closed out the incident")
     send_package(act, incident)
 

@@ -6,11 +6,20 @@ from datetime import datetime
 from forms import negotiation as ask
 from forms.wording import show_moment
 from storage.approval import Approval
-from storage.negotiation import MoveKind, Negotiation, NegotiationMove, negotiation_for
+from storage.incident import Incident
+from storage.negotiation import (
+    MoveKind,
+    Negotiation,
+    NegotiationMove,
+    negotiation_for,
+    negotiations_on,
+)
 from storage.roster import Roster, master_of, roster_for
 from storage.team import OrderState, Team, TeamOrder, latest_order
 from workflows import access, jobs
 from workflows.act import Act, Refused
+from workflows.incident.changes import on_incident_change
+from workflows.incident.closing import on_reopen
 from workflows.negotiation import approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
@@ -19,6 +28,7 @@ from workflows.roster import standing
 from workflows.roster.changes import Merged
 from workflows.roster.rules import Check
 from workflows.roster.seats import Seat
+from workflows.team.days import on_dates_change
 from workflows.team.orders import on_order
 from workflows.team.teams import on_team_change
 
@@ -68,6 +78,19 @@ def _follow_the_team(act: Act, team: Team) -> None:
         talks = Talks(act, order.id)
         planning.replan(talks)
         act.refresh(talks.roster)
+
+
+@on_dates_change
+def _follow_the_dates(act: Act, order: TeamOrder) -> None:
+    """Reminders last until day 1 ends, whichever day that now is."""
+    planning.replan(Talks(act, order.id), "The team's first day is over")
+
+
+@on_reopen
+@on_incident_change
+def _follow_the_incident(act: Act, incident: Incident) -> None:
+    for negotiation in negotiations_on(act.session, incident.id):
+        planning.replan(Talks(act, negotiation.order_id))
 
 
 @rosters.before_change

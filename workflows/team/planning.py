@@ -12,7 +12,8 @@ from workflows import audience, jobs
 from workflows.act import Act
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.deadlines.actions import Due, Notice, plan
-from workflows.incident.closing import on_close, on_reopen
+from workflows.incident.changes import on_incident_change
+from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
 from workflows.refs import Link, link
 from workflows.setup import on_area_change
 from workflows.team.policy import TeamPolicy
@@ -53,10 +54,11 @@ def replan_all(act: Act) -> None:
 
 @on_close
 @on_reopen
+@on_incident_change
 def _replan_incident(act: Act, incident: Incident) -> None:
     orders = current_orders(act.today(incident.zone)).where(TeamOrder.incident_id == incident.id)
     for order in act.session.exec(orders).all():
-        replan(tour_of(act, order), "The incident was closed out")
+        replan(tour_of(act, order), CLOSED_OUT if incident.closed_at else "")
 
 
 class _Planner:
@@ -136,7 +138,9 @@ class _Planner:
                 ("starts", f"{name} is {state} {show_days(days)}", detail, days[0], days[-1])
             )
         if len(days) > 1:
-            told.append(("ends", f"{name} is free tomorrow", until, days[-1], days[-1]))
+            # Not "free tomorrow": after downtime this is read on a later day.
+            title = f"{name} is {state} until the end of {show_day(days[-1])}"
+            told.append(("ends", title, until, days[-1], days[-1]))
         latest = latest_order(tour.act.session, tour.team.id)
         if latest and latest.id != tour.order.id:
             # It has its next order, so it must not be announced as free.

@@ -11,6 +11,7 @@ from workflows.act import Act
 from workflows.assignment.actions import derive_dates
 from workflows.assignment.planning import REPLAN, replan
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.incident.changes import on_incident_change
 from workflows.incident.closing import on_reopen
 from workflows.preparedness.level import on_level_change
 from workflows.setup import on_area_change
@@ -58,7 +59,8 @@ def _level_changed(act: Act) -> None:
 
 
 @on_reopen
-def _reopened(act: Act, incident: Incident) -> None:
+@on_incident_change
+def _incident_changed(act: Act, incident: Incident) -> None:
     jobs.schedule(act, REPLAN_MANY, incident.id, 0)
 
 

@@ -72,6 +72,9 @@ class Start(FormFlow):
         return incident_choices(self.act, search)
 
     def check(self, answers: Answers) -> Iterator[Problem]:
+        incident = answers.get(ask.INCIDENT)
+        if incident and (chosen := self.act.get(Incident, incident.value)).closed_at:
+            yield Problem(f"{chosen.name} is closed.", ask.INCIDENT)
         for field in (ask.OWNER, ask.DUTY_OFFICER):
             yield from inactive_among(self.act, [answers.get(field)], field)
         if due := self._due(answers):

@@ -43,7 +43,7 @@ _STOPS = "The incident's reminders will stop, and you will get its PDFs and its 
 
 
 _GOES_ON = (
-    "Reminders of days off and of team unavailability go on. "
+    "Reminders of days off, team unavailability and entrapment amendments go on. "
     "To reopen it, look under Closed incidents in /mobdesk 209."
 )
 
