@@ -120,6 +120,7 @@ class Route(Generic[T]):
         self.parameters = list(inspect.signature(call, eval_str=True).parameters.values())[1:]
 
     def __call__(self, act: Act, ref: str) -> T:
+        access.require_active(act)
         parts = parts_of(ref)
         needed = sum(p.default is inspect.Parameter.empty for p in self.parameters)
         try:

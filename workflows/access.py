@@ -4,11 +4,19 @@ from storage.incident import Role, roles_of, roles_on
 from storage.people import active_coordinators
 from workflows.act import Act, Refused
 
+DEACTIVATED = "Slack lists your account as deactivated. In an emergency use the radio or the phone."
+
 
 def require(allowed: object, who: str) -> None:
     """`require(is_admin(act), "an admin")`."""
     if not allowed:
         raise Refused(f"Only {who} can do this.")
+
+
+def require_active(act: Act) -> None:
+    """Slack ends a deactivated account's sessions, but a request may already be on its way."""
+    if act.actor_id and not act.actor.active:
+        raise Refused(DEACTIVATED)
 
 
 def is_admin(act: Act) -> bool:

@@ -11,6 +11,7 @@ from bot.slack.api import Slack, SlackError
 from bot.slack.text import Json
 from storage.outbox import Urgency
 from workflows import messages
+from workflows.access import DEACTIVATED
 from workflows.act import Office
 
 MISSED = "message.missed"
@@ -58,6 +59,8 @@ class Surfaces:
     def home_view(self, person_id: str) -> Json:
         parts: list[Part | None] = []
         with self.office.reading(person_id) as act:
+            if not act.actor.active:
+                return blocks.home([Note(DEACTIVATED)])
             for _, section in self.routes.home_sections:
                 try:
                     parts += section(act)
