@@ -223,12 +223,25 @@ class Picks(Field[list[Option]]):
         return [Option(*option) for option in stored]
 
 
+def _account(entered: str) -> str:
+    """Messages also go to groups and channels by id, and neither may pass for a person."""
+    if not re.fullmatch("[UW][A-Z0-9]+", entered):
+        raise BadInput("Choose a person from the list.")
+    return entered
+
+
 class User(Field[str]):
+    def read(self, entered: str, here: Here) -> str:
+        return _account(entered)
+
     def show(self, value: str, here: Here) -> str:
         return here.name_of(value)
 
 
 class Users(Field[list[str]]):
+    def read(self, entered: list[str], here: Here) -> list[str]:
+        return [_account(each) for each in entered]
+
     def show(self, value: list[str], here: Here) -> str:
         return listed([here.name_of(each) for each in value])
 
