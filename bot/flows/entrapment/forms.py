@@ -149,6 +149,12 @@ class AddPeople(_OnReport):
 class LinkIncident(_OnReport):
     form = ask.LINK
 
+    def __init__(self, act: Act, report_id: int) -> None:
+        super().__init__(act, report_id)
+        # Moving it would shut one IC out of the report and let another in.
+        if self.report.incident_id and not access.is_coordinator(act):
+            raise Refused("It is already tied to an incident. Only a coordinator can move it.")
+
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         return incident_choices(self.act, search)
 
