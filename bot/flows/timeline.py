@@ -13,6 +13,7 @@ from storage.incident import Incident, incidents_of
 from storage.team import all_teams
 from workflows import access, audience, messages, timeline
 from workflows.act import Act, Refused
+from workflows.assignment.rights import may_list
 from workflows.refs import Arg
 
 INCIDENT, AREA, MORE = "timeline.incident", "timeline.area", "timeline.more"
@@ -45,8 +46,14 @@ def pick(act: Act) -> Card:
 class Choose(FormFlow):
     form = ask.FORM
 
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        staff = access.is_coordinator(act) or access.is_named_anywhere(act)
+        access.require(staff, "an incident's staff or a coordinator")
+
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
-        return incident_choices(self.act, search)
+        offered = incident_choices(self.act, search)
+        return [each for each in offered if may_list(self.act, int(each.value))]
 
     def submit(self, answers: Answers) -> Reply:
         return draw_incident(self.act, self.act.get(Incident, answers[ask.INCIDENT].value).id)
@@ -65,7 +72,9 @@ def draw_incident(act: Act, incident_id: int, first: int = 0) -> Reply:
 
 @router.screen(MORE)
 def more(act: Act, incident_id: int, sent: int, total: int) -> Card:
-    button = Button("Draw the next", INCIDENT, incident_id, sent)
+    incident = act.get(Incident, incident_id)
+    access.require(may_list(act, incident.id), "the incident's staff or a coordinator")
+    button = Button("Draw the next", INCIDENT, incident.id, sent)
     return Card("Timeline", [Row(f"{sent} of {total} drawn", "Soonest to time out first.", button)])
 
 

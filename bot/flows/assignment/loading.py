@@ -133,8 +133,8 @@ def save_rows(
 
 @router.screen(LOADED)
 def loaded(act: Act, incident_id: int) -> Card:
-    access.require_member(act, incident_id)
     name = act.get(Incident, incident_id).name
+    loading.require_loader(act, incident_id)
     return Card(
         f"Check-in for {name}", [Buttons(Button("Who is assigned", ON_INCIDENT, incident_id))]
     )

@@ -15,7 +15,7 @@ from forms.times import DAY
 from forms.wording import show_day
 from storage.assignment import Assignment, latest_of
 from workflows import access
-from workflows.act import Act
+from workflows.act import Act, Refused
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
@@ -36,6 +36,8 @@ class Record(FormFlow):
     def __init__(self, act: Act, who: str = "me") -> None:
         super().__init__(act)
         access.require_part(act)
+        if who not in ("me", "other", "crew"):
+            raise Refused("That button does not lead anywhere. Start from /mobdesk.")
         self.who, self.policy = who, act.policy[AssignmentPolicy]
         resource = {"other": [ask.person_step()], "crew": [ask.crew_step(with_kind=True)]}
         passed = "The last work day has passed."

@@ -57,8 +57,7 @@ def calendar_file(act: Act) -> Attachment:
 @router.tap("desk.sheet")
 def send_sheet(act: Act, key: str, incident_id: int) -> str:
     Board.of(act, incident_id)
-    if key not in _SHEETS:
-        raise Refused("There is no such export.")
+    _require_known(key)
     messages.send_file(act, act.actor_id, SHEET, key, incident_id)
     return on_its_way("It")
 
@@ -66,4 +65,10 @@ def send_sheet(act: Act, key: str, incident_id: int) -> str:
 @router.file(SHEET)
 def sheet_file(act: Act, key: str, incident_id: int) -> Attachment:
     board = Board.of(act, incident_id)
+    _require_known(key)
     return Attachment(f"{key}-{board.today}.csv", _SHEETS[key][1](board))
+
+
+def _require_known(key: str) -> None:
+    if key not in _SHEETS:
+        raise Refused("There is no such export.")

@@ -14,7 +14,7 @@ from forms.wording import show_day
 from storage.assignment import Assignment, Query
 from storage.base import page_of
 from storage.extension import extendable
-from storage.incident import Role, roles_of
+from storage.incident import Incident, Role, roles_of
 from workflows import access
 from workflows.act import Act, Refused
 from workflows.approval.chasing import CARD
@@ -56,14 +56,16 @@ def whom(act: Act, number: int = 0) -> Card:
 
 @router.screen(ON_INCIDENT)
 def whom_on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
-    query = _within_reach(act).where(Assignment.incident_id == incident_id)
+    query = _within_reach(act).where(Assignment.incident_id == act.get(Incident, incident_id).id)
     return _listing(act, query, number, ON_INCIDENT, incident_id)
 
 
 @router.screen("extension.open")
 def latest_request(act: Act, assignment_id: int) -> Card:
-    if asked := actions.latest_request(act, act.get(Assignment, assignment_id)):
+    assignment = act.get(Assignment, assignment_id)
+    if asked := actions.latest_request(act, assignment):
         return card(act, str(asked.id))
+    standing.require_manager(act, assignment)
     raise Refused("No extension has been asked for.")
 
 
