@@ -1,13 +1,14 @@
 """Reminders, and the list of what a person owes."""
 
 from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
+from bot.flows import all_routes
 from bot.router import Router
 from forms.wording import count, listed, shorten, show_between, show_moment
 from storage.base import Page, page_of
 from storage.deadlines import Deadline, DeadlineState, owed_by
 from storage.incident import commanded_by
 from workflows import access, audience
-from workflows.act import Act
+from workflows.act import Act, Refused
 from workflows.deadlines import actions
 from workflows.deadlines.reminding import MOST_IN_A_MESSAGE, REMINDER
 
@@ -80,7 +81,7 @@ def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
     """A deadline in a list, with the button that settles it."""
     detail = "" if brief or not _stands(deadline) else shorten(deadline.detail, 300)
     lines = "\n".join(filter(None, (_standing(act, deadline), detail)))
-    buttons = _buttons(deadline)
+    buttons = _buttons(act, deadline)
     title = shorten(_headline(act, deadline), 110 if brief else 300)
     return Row(title, lines, buttons[0] if buttons else None)
 
@@ -124,19 +125,34 @@ def _standing(act: Act, deadline: Deadline) -> str:
     return standing
 
 
-def _buttons(deadline: Deadline) -> list[Button]:
+def _buttons(act: Act, deadline: Deadline) -> list[Button]:
     if not _stands(deadline):
         return []
+    if not deadline.buttons:
+        return [] if deadline.notice else [Button("Done", "deadline.done", deadline.id)]
     own = [Button(label, route, ref=ref) for label, route, ref in deadline.buttons]
-    return own or ([] if deadline.notice else [Button("Done", "deadline.done", deadline.id)])
+    if not act.actor_id or act.actor_id in deadline.owners or access.is_coordinator(act):
+        return own
+    return [button for button in own if _opens(act, button)]
+
+
+def _opens(act: Act, button: Button) -> bool:
+    """An IC sees all that is owed on the incident, though some of its forms are for others."""
+    try:
+        if form := all_routes().forms.get(button.route):
+            form(act, button.ref)
+    except Refused:
+        return False
+    return True
 
 
 def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
     if not _stands(deadline):
         return [Text(deadline.outcome)]
-    buttons = _buttons(deadline)
+    buttons = _buttons(act, deadline)
     if not deadline.notice:
-        buttons[0].style = "primary"
+        for first in buttons[:1]:
+            first.style = "primary"
         buttons.append(Button("Snooze", "deadline.snooze", deadline.id))
     return [
         Text("\n".join(filter(None, (_standing(act, deadline), deadline.detail)))),

@@ -139,8 +139,7 @@ def test_a_chain_cannot_name_one_person_twice(desk, twin):
 def test_private_consent_is_not_passed_on_and_its_reason_is_for_the_requester(center, desk):
     made = desk.ask([desk.consent, desk.commander])
     desk.boss.send_action("approval.delegate", str(made))
-    desk.boss.submit({"Who decides": desk.other})
-    assert "Only Engine Boss" in desk.boss.modal.errors["Who decides for you?"]
+    assert "cannot be passed to someone else" in desk.boss.modal.text
     desk.boss.close()
     desk.boss.tap("I decline")
     desk.boss.submit({"Reason": "A family matter"})

@@ -181,10 +181,8 @@ def move(act: Act, assignment: Assignment, incident_id: int) -> None:
 
 def cancel(act: Act, assignment: Assignment) -> None:
     require_live(act, assignment)
-    begun = standing.today_for(act, assignment) >= assignment.first_day
-    if begun and act.actor_id != assignment.recorder_id:
-        who = "whoever recorded it, a section chief, the IC or a coordinator"
-        access.require(rights.leads(act, assignment.incident_id), who)
+    who = "whoever recorded it, a section chief, the IC or a coordinator"
+    access.require(rights.may_cancel(act, assignment), who)
     assignment.state, assignment.extension_asked = AssignmentState.CANCELLED, False
     _changed(act, assignment, "cancelled the assignment", Change.CANCELLED)
 

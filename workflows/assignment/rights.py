@@ -5,6 +5,7 @@ from storage.incident import Role
 from workflows import access
 from workflows.act import Act
 from workflows.assignment import rights
+from workflows.assignment.standing import today_for
 
 
 def leads(act: Act, incident_id: int) -> bool:
@@ -19,6 +20,13 @@ def may_list(act: Act, incident_id: int) -> bool:
 def may_manage(act: Act, assignment: Assignment) -> bool:
     named = (assignment.person_id, assignment.supervisor_id, assignment.recorder_id)
     return (act.actor.active and act.actor_id in named) or leads(act, assignment.incident_id)
+
+
+def may_cancel(act: Act, assignment: Assignment) -> bool:
+    """Once it has begun, cancelling would erase days worked."""
+    if today_for(act, assignment) < assignment.first_day:
+        return may_manage(act, assignment)
+    return act.actor_id == assignment.recorder_id or leads(act, assignment.incident_id)
 
 
 def may_see(act: Act, assignment: Assignment) -> bool:

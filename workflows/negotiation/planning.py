@@ -45,7 +45,7 @@ def replan(talks: Talks, why: str = "") -> None:
         owners=talks.people_of(turn),
         detail=f"Waiting on {talks.name_of(turn)}.",
         incident_id=talks.incident.id,
-        buttons=[button],
+        buttons=[button] if button.route == SHOW else [button, link("Open", SHOW, order_id)],
         schedule=talks.policy.schedule,
     )
     deadlines.plan(talks.act, talks.record, [due], why)

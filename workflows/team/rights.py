@@ -24,9 +24,13 @@ def may_ask_extension(act: Act, order: TeamOrder) -> bool:
     return may_keep(act, order.team_id) or access.holds(act, order.incident_id, *incident_roles)
 
 
+def may_open_team(act: Act, team: Team) -> bool:
+    return access.is_member(act) or leads(act, team.id)
+
+
 def open_team(act: Act, team_id: int | str) -> Team:
     team = act.get(Team, team_id)
-    if not leads(act, team.id):
+    if not may_open_team(act, team):
         access.require_member(act)
     return team
 

@@ -86,6 +86,11 @@ class AskForChange(_Answer):
 class Delegate(_Answer):
     form = ask.one_question("Delegate", ask.DELEGATE, "Delegate")
 
+    def __init__(self, act: Act, ids: str) -> None:
+        super().__init__(act, ids)
+        if any(line.private for line in self.lines):
+            raise Refused("This is yours alone to answer. It cannot be passed to someone else.")
+
     def submit(self, answers: Answers) -> Reply:
         with beside(ask.DELEGATE):
             for approval in self.approvals:

@@ -264,5 +264,7 @@ def _buttons(act: Act, assignment: Assignment) -> Buttons:
             ref,
             assignment.version,
             confirm="Only for what was entered by mistake or never began. Its days stop counting.",
-        ),
+        )
+        if rights.may_cancel(act, assignment)
+        else None,
     )

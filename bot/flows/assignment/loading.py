@@ -134,7 +134,7 @@ def save_rows(
 @router.screen(LOADED)
 def loaded(act: Act, incident_id: int) -> Card:
     name = act.get(Incident, incident_id).name
-    loading.require_loader(act, incident_id)
+    rights.require_loader(act, incident_id)
     return Card(
         f"Check-in for {name}", [Buttons(Button("Who is assigned", ON_INCIDENT, incident_id))]
     )

@@ -21,7 +21,8 @@ def running(act: Act, number: int = 0) -> Card:
     mine = running_clocks(None if access.is_coordinator(act) else act.actor_id)
     page = page_of(act.session, mine, number)
     rows = (Row(title_of(c), _when(c), Button("Open", SHOW, c.id)) for c in page.rows)
-    start = Buttons(Button("Start a clock", "clock.which", primary=True))
+    may_start = access.takes_part(act)
+    start = Buttons(Button("Start a clock", "clock.which", primary=True) if may_start else None)
     parts = [start, *or_else(rows, "No clock is running."), pager(page, "clock.list")]
     return Card("Other clocks", parts)
 

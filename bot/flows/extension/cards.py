@@ -19,6 +19,7 @@ from workflows import access
 from workflows.act import Act, Refused
 from workflows.approval.chasing import CARD
 from workflows.assignment import standing
+from workflows.assignment.rights import require_manager
 from workflows.extension import actions
 from workflows.refs import ids_of
 from workflows.refusing import beside
@@ -65,7 +66,7 @@ def latest_request(act: Act, assignment_id: int) -> Card:
     assignment = act.get(Assignment, assignment_id)
     if asked := actions.latest_request(act, assignment):
         return card(act, str(asked.id))
-    standing.require_manager(act, assignment)
+    require_manager(act, assignment)
     raise Refused("No extension has been asked for.")
 
 

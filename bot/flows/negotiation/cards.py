@@ -9,7 +9,7 @@ from storage.approval import Approval, State, lines_of
 from storage.negotiation import MoveKind
 from workflows import access
 from workflows.act import Act
-from workflows.approval import story
+from workflows.approval import rights, story
 from workflows.approval.chasing import CARD
 from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.rules import Side, Stage
@@ -134,7 +134,7 @@ def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
     if stage is Stage.FINAL and talks.side is Side.HOST:
         return [Button("Propose a change", COUNTER, order_id)]
     approval = talks.approval()
-    if approval and approval.state == State.WAITING and speaks:
+    if approval and approval.state == State.WAITING and rights.may_see(talks.act, approval):
         return [Button("Approvals", CARD, approval.id)]
     return []
 

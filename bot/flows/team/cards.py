@@ -113,7 +113,7 @@ def order_card(act: Act, order_id: int) -> Card:
     order, calendar = tour.order, tour.calendar
     if order.state in (OrderState.CANCELLED, OrderState.REASSIGNED):
         when = show_moment(order.ended_at or act.now, tour.zone)
-        team = Button("Open the team", teams.SHOW, order.team_id)
+        team = _team_button(tour, "Open the team")
         return Card(tour.title, [Text(f"{order.state.capitalize()} {when}."), Buttons(team)])
     national = ", from the national rotation" if order.filled_at else ""
     return Card(
@@ -199,9 +199,13 @@ def _extension_row(tour: Tour) -> Row | None:
     return Row("Extension", "Asked for." if approval.is_open else approval.outcome, button)
 
 
+def _team_button(tour: Tour, label: str) -> Button | None:
+    shown = rights.may_open_team(tour.act, tour.team)
+    return Button(label, teams.SHOW, tour.team.id) if shown else None
+
+
 def _order_buttons(tour: Tour) -> list[Part]:
     act, order = tour.act, tour.order
-    team = Button("Team", teams.SHOW, order.team_id)
     if not act.actor_id:
         return [Buttons(Button("Open the order", ORDER, order.id))]
     keeper, coordinator = rights.may_keep(act, order.team_id), access.is_coordinator(act)
@@ -213,7 +217,7 @@ def _order_buttons(tour: Tour) -> list[Part]:
         Button("Extend", EXTEND, order.id) if extends else None,
         Button(release, RELEASE, order.id) if keeper and latest else None,
         Button("Change dates", "team.dates", order.id) if keeper and is_open else None,
-        team,
+        _team_button(tour, "Team"),
     )
     recallable = order.unavailable_from and tour.today < order.free_on
     cancellable = is_open and not order.continues_id
