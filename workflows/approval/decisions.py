@@ -72,6 +72,8 @@ def recordable(act: Act, line: ApprovalLine) -> Approval:
     approval = act.get(Approval, line.approval_id)
     if rights.is_party(act, approval):
         raise Refused("Nobody records a decision on their own request. Ask a section chief.")
+    if rights.is_named_for_turn(act, approval):
+        raise Refused("This line bears your own name, so someone else must record the answer.")
     access.require(rights.may_record(act, approval), "a section chief, the IC or a coordinator")
     if rights.current(approval, lines_of(act.session, approval)) is not line:
         raise Refused(f"It is not the turn of {story.who(line)}. {story.standing(approval)}")

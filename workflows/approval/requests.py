@@ -119,6 +119,12 @@ def require_steerer(act: Act, approval: Approval) -> None:
     access.require(rights.may_steer(act, approval), who)
 
 
+def require_rerouter(act: Act, approval: Approval) -> None:
+    require_steerer(act, approval)
+    if rights.is_party(act, approval):
+        raise Refused("You cannot choose who decides on your own request. Ask a section chief.")
+
+
 def withdraw(act: Act, approval: Approval) -> None:
     require_steerer(act, approval)
     if not approval.is_open:
@@ -158,12 +164,10 @@ def nudge(act: Act, approvals: Sequence[Approval]) -> list[str]:
 def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> None:
     """Give a line that is not yet decided to someone else. Its holder is told."""
     approval = act.get(Approval, line.approval_id)
-    require_steerer(act, approval)
+    require_rerouter(act, approval)
     if approval.state != State.WAITING or line.decision:
         raise Refused(f"That line is no longer open. {story.standing(approval)}")
     if not access.is_coordinator(act):
-        if rights.is_party(act, approval):
-            raise Refused("You cannot choose who decides on your own request. Ask a section chief.")
         chosen = act.on_behalf_of(person_id or "")
         if line.role and not access.holds(chosen, approval.incident_id, Role(line.role)):
             raise Refused(f"Only a coordinator can give this to someone who is not {line.title}.")

@@ -62,7 +62,13 @@ def may_steer(act: Act, approval: Approval) -> bool:
 def may_record(act: Act, approval: Approval) -> bool:
     """Enter a decision that was given outside Slack."""
     entitled = access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
-    return entitled and not is_party(act, approval)
+    return entitled and not is_party(act, approval) and not is_named_for_turn(act, approval)
+
+
+def is_named_for_turn(act: Act, approval: Approval) -> bool:
+    """Whether the line that waits has no account, and was typed with the actor's own name."""
+    line = current(approval, lines_of(act.session, approval))
+    return bool(line and not line.person_id and same_person(line, None, act.actor.name))
 
 
 def may_see(act: Act, approval: Approval) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from storage.assignment import Assignment
 from storage.incident import Role
-from workflows import audience
+from workflows import access, audience
 from workflows.act import Act
 from workflows.approval.kinds import Line
 from workflows.approval.rights import same_person
@@ -85,6 +85,12 @@ def seats(
         optional = line.if_out_of_area and assignment.out_of_area is None
         found.append(Seat(name, line, _role(key), candidates, optional))
     return found
+
+
+def is_self_appointed(act: Act, seat: Seat, holder: Holder) -> bool:
+    """Whether the requester chose themselves for a seat that no record gives them."""
+    theirs = holder in seat.candidates or (seat.line.coordinator and access.is_coordinator(act))
+    return not theirs and _among(act, holder, [Holder(act.actor_id)])
 
 
 def _role(key: str) -> Role | None:

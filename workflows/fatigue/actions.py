@@ -13,6 +13,7 @@ from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.approval import decisions, requests, story
 from workflows.approval.kinds import Kind, Line, register
+from workflows.approval.rights import same_person
 from workflows.fatigue.policy import FatiguePolicy
 from workflows.fatigue.rules import Finding, Level
 from workflows.refs import Link, link
@@ -65,11 +66,13 @@ def require_writer(act: Act, check: FatigueCheck) -> None:
         raise Refused("This needs no justification, or already has a signed one.")
 
 
-def signer(act: Act, incident_id: int | None, person_id: str | None) -> Line | None:
+def signer(act: Act, incident_id: int | None, person_id: str | None, name: str) -> Line | None:
     """The IC, or the agency administrator when the hours are the IC's own."""
+    typed = Line("", name=name)
     for role in _SIGNERS:
         holders = audience.members(act, [audience.role(incident_id, role)]) if incident_id else []
-        if others := [each for each in holders if each != person_id]:
+        others = [each for each in holders if not same_person(typed, each, act.name_of(each))]
+        if others := [each for each in others if each != person_id]:
             return Line(audience.ROLE_TITLES[role], others[0], role=role)
     return None
 

@@ -15,6 +15,7 @@ from workflows import access, audience, messages
 from workflows.act import Act, Refused
 from workflows.approval import decisions, requests, story
 from workflows.approval.kinds import Kind, Line, register
+from workflows.approval.rights import same_person
 from workflows.assignment.rules import Terms
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal, check_dates, check_grounds, extended
@@ -57,7 +58,8 @@ def holder_on_record(tour: Tour, key: str) -> str | None:
         return tour.team.ic_id
     if key == "agency_administrator":
         group = audience.role(tour.incident.id, Role.AGENCY_ADMINISTRATOR)
-        return next(iter(audience.members(tour.act, [group])), None)
+        named = audience.members(tour.act, [group])
+        return next((each for each in named if each not in tour.team.leaders), None)
     return None
 
 
@@ -80,8 +82,9 @@ def line_fault(tour: Tour, lines: Mapping[str, Line]) -> tuple[str, str] | None:
     act = tour.act
     interested = [*tour.team.leaders, *([] if access.is_coordinator(act) else [act.actor_id])]
     for key, line in lines.items():
-        if line.person_id in interested and not holder_on_record(tour, key):
-            who = act.name_of(line.person_id)
+        theirs = any(same_person(line, each, act.name_of(each)) for each in interested)
+        if theirs and not holder_on_record(tour, key):
+            who = act.name_of(line.person_id) if line.person_id else line.name
             return key, f"{who} is asking or is being extended, so cannot approve as {line.title}."
     fault = requests.chain_fault(act, list(lines.values()))
     return (list(lines)[fault[0]], fault[1]) if fault else None

@@ -34,7 +34,7 @@ class Reroute(FormFlow):
     def __init__(self, act: Act, approval_id: int) -> None:
         super().__init__(act)
         self.approval = act.get(Approval, approval_id)
-        requests.require_steerer(act, self.approval)
+        requests.require_rerouter(act, self.approval)
         lines = lines_of(act.session, self.approval)
         movable = [line for line in lines if not (line.private or line.decision)]
         if self.approval.state != State.WAITING or not movable:

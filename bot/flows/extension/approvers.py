@@ -49,6 +49,10 @@ class Approvers:
         return found
 
     def problems(self, answers: Answers, request: actions.Request) -> Iterator[Problem]:
+        for key, holder in self.chosen(answers).items():
+            if chains.is_self_appointed(self.act, self.seats[key], holder):
+                told = "You are asking, so you cannot also choose yourself to approve."
+                yield Problem(told, self._field_of(self.seats[key], answers))
         for gap in self.gaps.values():
             if gap.account and gap.account in answers:
                 if gap.name and gap.name in answers:

@@ -146,7 +146,8 @@ class Justify(FormFlow):
 
     def _signer(self, answers: Answers) -> Line | None:
         incident = self._incident(answers)
-        return actions.signer(self.act, incident.id if incident else None, answers.get(ask.PERSON))
+        worker = answers.get(ask.PERSON), answers.get(ask.NAME) or ""
+        return actions.signer(self.act, incident.id if incident else None, *worker)
 
     def _line(self, answers: Answers) -> Line:
         named = Line(
