@@ -88,7 +88,7 @@ def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> No
 def edit(act: Act, assignment: Assignment, details: Details) -> None:
     """Change who and what the resource is. The dates stay, though the agency can move days off."""
     require_live(act, assignment)
-    people = _people(assignment)
+    people, before = _people(assignment), Assignment(**assignment.model_dump())
     terms = replace(standing.terms_of(assignment), agency=details.terms.agency)
     days_off = assignment.days_off
     _describe(
@@ -98,8 +98,15 @@ def edit(act: Act, assignment: Assignment, details: Details) -> None:
     )
     # Those after an early release are kept, in case it is taken back.
     assignment.days_off = days_off
+    limits.require_fair_change_of_people(act, before, assignment)
     change = Change.PEOPLE if _people(assignment) != people else None
     _changed(act, assignment, "changed the details", change)
+    staying = (assignment.person_id, assignment.supervisor_id, act.actor_id)
+    gone = [each for each in (before.person_id, before.supervisor_id) if each not in staying]
+    note = (
+        f"{act.actor.name} took you off the assignment of {before.name}. Say so if that is wrong."
+    )
+    messages.send(act, gone, standing.TAKEN_OFF, note=note)
 
 
 def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iterable[date]) -> None:

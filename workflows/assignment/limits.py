@@ -4,7 +4,7 @@ from datetime import date
 
 from forms.times import DAY
 from forms.wording import show_day
-from storage.assignment import Assignment
+from storage.assignment import Assignment, name_key
 from workflows.act import Act, Refused
 from workflows.assignment import rights, standing
 from workflows.assignment.policy import AssignmentPolicy
@@ -29,7 +29,7 @@ def of_dates(act: Act, assignment: Assignment, terms: Terms) -> Refusal | None:
         return refused
     if terms.days > MAX_DAYS:
         return Refusal("days", f"mobdesk keeps assignments of up to {MAX_DAYS} days.", "")
-    entitled = rights.leads(act, assignment.incident_id) and act.actor_id != assignment.person_id
+    entitled = rights.leads(act, assignment.incident_id) and not rights.is_own(act, assignment)
     if is_extension(act, assignment, terms) and not entitled:
         standard = terms.day(policy.standard_days)
         reason = (
@@ -39,6 +39,22 @@ def of_dates(act: Act, assignment: Assignment, terms: Terms) -> Refusal | None:
         )
         return Refusal("days", reason, policy.sources.extension, standard)
     return None
+
+
+def require_fair_change_of_people(act: Act, before: Assignment, after: Assignment) -> None:
+    """Who is on an assignment decides who approves its extension."""
+    policy = act.policy[AssignmentPolicy]
+    was_own, is_own = rights.is_own(act, before), rights.is_own(act, after)
+    if was_own and not is_own and before.kind == "person" and rights.leads(act, after.incident_id):
+        raise Refused("You cannot take yourself off your own assignment. Cancel it if it is wrong.")
+    terms = standing.terms_of(after)
+    if is_own and not was_own and before.kind == "person" and terms.days > policy.standard_days:
+        raise Refused("You cannot put yourself on an extended assignment. Ask someone else to.")
+    replaced = before.supervisor_id not in (None, after.supervisor_id) or (
+        before.supervisor_name and name_key(before.supervisor_name) != name_key(act.actor.name)
+    )
+    if replaced and after.supervisor_id == act.actor_id != before.supervisor_id:
+        raise Refused("You cannot put yourself in the home supervisor's place. Ask them to.")
 
 
 def days_over(act: Act, assignment: Assignment, last_work_day: date) -> int:

@@ -1,6 +1,6 @@
 """Who may see and change an assignment."""
 
-from storage.assignment import Assignment
+from storage.assignment import Assignment, name_key
 from storage.incident import Role
 from workflows import access
 from workflows.act import Act
@@ -10,6 +10,13 @@ from workflows.assignment.standing import today_for
 
 def leads(act: Act, incident_id: int) -> bool:
     return access.runs(act, incident_id, Role.SECTION_CHIEF)
+
+
+def is_own(act: Act, assignment: Assignment) -> bool:
+    """Whether the actor is the resource or its leader, who may be on it by name alone."""
+    if assignment.person_id:
+        return assignment.person_id == act.actor_id
+    return name_key(act.actor.name) in map(name_key, (assignment.name, assignment.leader_name))
 
 
 def may_list(act: Act, incident_id: int) -> bool:

@@ -11,6 +11,7 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, Terms, clash, lay_out
 
 SHOW = "assignment.show"
+TAKEN_OFF = "assignment.taken-off"
 RELEASE = "assignment.release"
 RETURN = "assignment.return"
 EXTEND = "extension"

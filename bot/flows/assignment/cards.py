@@ -77,6 +77,12 @@ def cancel(act: Act, assignment_id: int, version: int) -> None:
     actions.cancel(act, assignment)
 
 
+@router.screen(standing.TAKEN_OFF)
+def taken_off(act: Act) -> Card:
+    """Its reader may no longer see the assignment, so the note above it says all."""
+    return Card("", [Note("You get no more of its reminders or its requests to extend.")])
+
+
 @router.screen(HUB)
 def hub(act: Act) -> Card:
     own = _own(act)
