@@ -22,7 +22,7 @@ from workflows.question.rules import words_of
 from workflows.refs import parts_of
 
 MENU = "home.menu"
-_FORM_BUTTONS = (form_pages.BACK, form_pages.JUMP, form_pages.RESTART, form_pages.RESUME)
+FORM_BUTTONS = (form_pages.BACK, form_pages.JUMP, form_pages.RESTART, form_pages.RESUME)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Taps:
             if go.route == RETURN:
                 trail = visit.place.trail[: -1 if go.ref == "1" else None]
                 visit, shown = replace(visit, place=replace(visit.place, trail=trail)), None
-            elif go.route in routes.taps or go.route in routes.forms or go.route in _FORM_BUTTONS:
+            elif go.route in routes.taps or go.route in routes.forms or go.route in FORM_BUTTONS:
                 with office.acting(person_id) as act:
                     shown = self._act(act, visit, go, view)
         except (Refused, BadInput) as refusal:
@@ -62,7 +62,7 @@ class Taps:
             self.background.run("Home", partial(self.surfaces.publish_home, person_id))
 
     def _act(self, act: Act, visit: Visit, go: Go, view: Json) -> Reply | FormPage:
-        if go.route in _FORM_BUTTONS:
+        if go.route in FORM_BUTTONS:
             return self._move_in_form(act, visit, go, view)
         tap = visit.routes.taps.get(go.route)
         return visit.enter(act, tap(act, go.ref) if tap else go)

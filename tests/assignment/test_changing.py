@@ -128,7 +128,8 @@ def test_a_new_home_supervisor_gets_the_days_off(fire):
     assert "staging" in fire.boss.modal.text
     fire.center.advance_to("2026-07-15 09:00")
     assert "18 Jul paid for federal staff; 16-17 Jul not" in acting.text
-    assert fire.supervisor.messages == []
+    (told,) = fire.supervisor.messages
+    assert "took you off the assignment" in told.text
 
 
 def test_releasing_several(fire):

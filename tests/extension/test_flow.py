@@ -173,6 +173,14 @@ def test_when_the_ic_is_the_home_supervisor_someone_else_answers_for_home(fire):
     assert "Engine Boss → District Ranger → Cedar IC" in chief.modal.text
 
 
+def test_a_requester_cannot_choose_themselves_for_an_open_line(fire):
+    chief = fire.begin(fire.assign(supervisor_id=None))
+    chief.submit({"Home unit supervisor": chief})
+    assert "choose yourself" in chief.modal.errors["Home unit supervisor"]
+    chief.submit({"Home unit supervisor": None, "Home unit supervisor, if": "Chief, Operations"})
+    assert "choose yourself" in " ".join(chief.modal.errors.values())
+
+
 def test_a_crew_off_slack_passes_both_centers_and_nmac_when_directed(center, fire):
     crew = fire.assign("Crew 7", kind="crew", leader_name="Crew Boss", out_of_area=True)
     chief = fire.begin(crew, Also=["NMAC"])

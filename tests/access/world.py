@@ -1,0 +1,339 @@
+"""One center with a record of every kind, and a person in every role.
+
+Cedar has `ic`, `chief`, `administrator`, `filer`, and as its staff `staff` and `named_guest`. Pine
+has only `other_ic`. `deactivated` was a coordinator, a chief on Cedar and on its entrapment report.
+The rest hold no role on any incident, and `admin` is not a coordinator.
+"""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+from sqlmodel import select
+
+from bot import filling
+from forms import negotiation as call_form
+from forms.crew import MEMBERS, SAWS, VEHICLES
+from forms.form import Answers
+from storage.approval import State, lines_of
+from storage.clock import Clock
+from storage.crew import CrewAsk, District, asks_of
+from storage.deadlines import Deadline
+from storage.drafts import Draft, DraftState
+from storage.entrapment import EntrapmentSending, SendingState
+from storage.ics209 import Ics209Filing, Ics209Import
+from storage.incident import Incident
+from storage.outbox import Medium, Message, MessageState, Urgency
+from storage.people import Person
+from storage.rotation import MarkKind, RotationMark
+from storage.team import Purpose
+from tests.access.table import ROLES
+from tests.rig.center import MOUNTAIN
+from tests.roster import samples
+from workflows.approval import decisions
+from workflows.assignment import actions as assignments
+from workflows.assignment.details import Details
+from workflows.assignment.rules import Terms
+from workflows.clock import actions as clocks
+from workflows.clock.policy import ClockPolicy
+from workflows.crew import actions as crews
+from workflows.crew import districts
+from workflows.crew.rules import Order
+from workflows.crew.share import Share
+from workflows.deadlines.actions import Due, plan
+from workflows.deadlines.policy import Schedule
+from workflows.entrapment import actions as reports
+from workflows.extension import actions as extensions
+from workflows.extension.chains import Holder
+from workflows.extension.rules import Proposal
+from workflows.fatigue import actions as fatigue
+from workflows.fatigue.rules import Finding, Level
+from workflows.ics209 import actions as ics209
+from workflows.ics209.standing import Standing
+from workflows.negotiation import actions as negotiating
+from workflows.negotiation import calls
+from workflows.negotiation.talks import Talks
+from workflows.preparedness import actions as preparedness
+from workflows.roster import actions as rosters
+from workflows.rotation import actions as rotation
+from workflows.rotation.standing import this_week
+from workflows.team import extending, orders, teams
+
+# Words that only some may ever read.
+REPORT_DETAIL = "shelters-at-drop-point-9"
+PRIVATE_REASON = "trouble-at-home"
+DRAFT_ANSWER = "typed-and-not-sent"
+PINE_DETAIL = "Pine-Sawyer"
+
+DAY_1, AREA = date(2026, 6, 21), "Southwest"
+_OUTSIDERS = {"guest": {"guest": True}, "named_guest": {"guest": True}}
+_OUTSIDERS |= {"external": {"external": True}}
+
+
+class World:
+    def __init__(self, center):
+        center.set_up("great-basin")
+        self.center, self.office = center, center.service.office
+        self.people = {r: center.user(name, **_OUTSIDERS.get(r, {})) for r, name in ROLES.items()}
+        relief, who = center.user("Night Coordinator"), self.people
+        # Each record's id by its name. Where Pine has one too, `pine` holds it under that name.
+        self.ids = {
+            "fire": center.incident(
+                "Cedar",
+                ic=who["ic"],
+                section_chief=[who["chief"], who["deactivated"]],
+                agency_administrator=who["administrator"],
+                filer=who["filer"],
+                staff=[who["staff"], who["named_guest"]],
+            ),
+            "quiet_fire": center.incident("Aspen", ic=who["other_ic"]),
+        }
+        self.pine = {"fire": center.incident("Pine", ic=who["other_ic"])}
+        with center.acting(who["coordinator"]) as self._act:
+            for each in (relief, who["deactivated"]):
+                self._act.session.get(Person, each.id).coordinator = True
+            self._act.setup.on_duty_id = who["coordinator"].id
+            self._seed()
+        who["deactivated"].update(deleted=True)
+
+    def _as(self, role):
+        return self._act.on_behalf_of(self.people[role].id)
+
+    def _id(self, role):
+        return self.people[role].id
+
+    def _newest(self, table, *where):
+        return self._act.session.exec(select(table).where(*where)).all()[-1]
+
+    def _seed(self):
+        self._paperwork(self.ids, "filer")
+        self._paperwork(self.pine, "other_ic")
+        self._report(self.pine, "other_ic", "Pine", PINE_DETAIL)
+        self._entrapment()
+        self._assignments()
+        self._fatigue()
+        self._teams()
+        self._crew()
+        self._rest()
+
+    def _paperwork(self, ids, role):
+        act = self._as(role)
+        standing = Standing.of(act, ids["fire"])
+        facts = {"kind": "wildfire", "strategy": "full", "acres": 4200, "fuel_group": "Timber"}
+        ics209.state_facts(standing, facts)
+        evening = act.now - timedelta(hours=15)
+        ics209.record_filing(standing, "update", evening, date(2026, 6, 30))
+        ids["filing"] = self._newest(Ics209Filing).id
+        ids["209_deadline"] = self._newest(Deadline, ~Deadline.notice).id
+        clock = Clock(
+            rule=act.policy[ClockPolicy].kinds["unable-to-fill"].model_dump(mode="json"),
+            what="O-7",
+            incident_id=ids["fire"],
+            zone=MOUNTAIN,
+            due_at=act.now + timedelta(hours=20),
+            started_at=act.now,
+            starter_id=act.actor_id,
+            owner_id=act.actor_id,
+        )
+        clocks.start(act, clock)
+        ids["clock"] = clock.id
+
+    def _report(self, ids, role, fire, detail):
+        """Overdue, and waiting to be emailed by hand."""
+        act = self._as(role)
+        when = act.now - timedelta(hours=25)
+        report = reports.record(act, "entrapment", fire, when, drill=False)
+        reports.change_facts(act, report, {"description": detail})
+        sending = EntrapmentSending(
+            report_id=report.id,
+            number=0,
+            facts=report.facts,
+            sender_id=act.actor_id,
+            confirmed_at=act.now,
+            state=SendingState.BY_HAND,
+        )
+        ids |= {"report": report.id, "sending": act.add(sending).id}
+        ids["report_deadline"] = self._newest(Deadline).id
+        return report
+
+    def _entrapment(self):
+        first = self._report(self.ids, "staff", "Cedar", REPORT_DETAIL)
+        staff, member = self._as("staff"), self._as("member")
+        reports.add_people(staff, first, [self._id("deactivated")])
+        second = reports.record(member, "entrapment", "Cedar", first.occurred_at, drill=False)
+        reports.ask_to_join(member, second)
+        untied = reports.record(staff, "entrapment", "Unheard Of", staff.now, drill=False)
+        lost = Message(
+            medium=Medium.CARD,
+            recipient=self._id("staff"),
+            route="entrapment.review",
+            ref=str(first.id),
+            urgency=Urgency.LIFE_SAFETY,
+            state=MessageState.FAILED,
+            error="messages_tab_disabled",
+            queued_at=staff.now,
+        )
+        self.ids |= {"second_report": second.id, "untied_report": untied.id}
+        self.ids["undelivered"] = staff.add(lost).id
+
+    def _assignments(self):
+        chief, resource = self._as("chief"), self._as("resource")
+        own = Details(
+            ROLES["resource"],
+            Terms(DAY_1, 14),
+            person_id=self._id("resource"),
+            supervisor_id=self._id("supervisor"),
+            out_of_area=True,
+        )
+
+        def record(details=own, **more):
+            return assignments.record(chief, self.ids["fire"], details, **more)
+
+        def ask(assignment, *agreeing, act=chief, **approvers):
+            wanted = extensions.Request(
+                Proposal(DAY_1 + timedelta(days=17)), ["replacements"], approvers=approvers
+            )
+            (request,) = extensions.ask(act, [assignment], wanted)
+            for role in agreeing:
+                decisions.decide(self._as(role), request, State.APPROVED)
+            return request
+
+        assignment, crew = record(), record(replace(own, name="Engine 431", kind="equipment"))
+        declined = ask(assignment)
+        decisions.decide(resource, declined, State.DENIED, PRIVATE_REASON)
+        centers = {"host_gacc": "approver", f"sending_gacc.{crew.id}": "later"}
+        centers = {seat: Holder(self._id(role)) for seat, role in centers.items()}
+        request = ask(crew, "resource", "supervisor", **centers)
+        lines = lines_of(chief.session, request)
+        earlier = replace(own, terms=Terms(DAY_1 - timedelta(days=30), 14))
+        self.ids |= {
+            "assignment": assignment.id,
+            "crew": crew.id,
+            "released": record(earlier, released=True).id,
+            "declined": declined.id,
+            "request": request.id,
+            "line": lines[2].id,
+            "later_line": lines[3].id,
+            "consent": ask(record()).id,
+            "approved": ask(record(), "resource", "supervisor", "ic").id,
+        }
+        pine = self._as("other_ic")
+        sawyer = Details(PINE_DETAIL, Terms(DAY_1, 14), supervisor_name="Pine Supervisor")
+        theirs = assignments.record(pine, self.pine["fire"], sawyer)
+        request = ask(theirs, act=pine)
+        self.pine |= {"assignment": theirs.id, "crew": theirs.id, "request": request.id}
+        self.pine["line"] = lines_of(pine.session, request)[0].id
+
+    def _fatigue(self):
+        act, long_shift = self._as("resource"), [Finding(Level.JUSTIFY, "18 hours.", "A source")]
+        unwritten, check = (fatigue.keep(act, [("Work", "18")], long_shift) for _ in range(2))
+        fire, person_id = self.ids["fire"], act.actor_id
+        written = fatigue.Justification(fire, person_id, act.actor.name, DAY_1, "Why", "Rest")
+        request = fatigue.justify(act, check, written, fatigue.signer(act, fire, person_id, ""))
+        decisions.decide(self._as("ic"), request, State.APPROVED)
+        self.ids |= {"check": unwritten.id, "signed": request.id}
+
+    def _teams(self):
+        act, leader = self._act, self._as("team_ic")
+        cedar = act.get(Incident, self.ids["fire"])
+
+        def team(name, *sizes):
+            made = teams.save(act, None, name=name, kind="cimt", area=AREA, ic_id=leader.actor_id)
+            for size in sizes:
+                fill(made, size)
+            return made
+
+        def fill(made, size):
+            master = rosters.open_master(act, made)
+            rosters.edit(act, master, master.version, samples.team(size), "Uploaded")
+
+        def order(made):
+            request = orders.Request(cedar, Purpose.WILDFIRE, AREA, act.now + timedelta(days=1))
+            return orders.place(act, made, request, arrives=request.needed_on)
+
+        def called(tour):
+            talks = Talks(leader, tour.order.id)
+            call = {
+                call_form.COUNTERPART: self._id("administrator"),
+                call_form.AREA_NAME: "Area Representative",
+                call_form.HELD_AT: act.now,
+            }
+            calls.record(talks, Answers.of(call))
+            return talks
+
+        first, unrostered = team("Team 1", 30, 31), team("Team 3")
+        drafting, proposed = called(order(first)), called(order(team("Team 2", 30)))
+        negotiating.propose(proposed, 1, "")
+        agreed = called(order(team("Team 5", 30)))
+        negotiating.propose(agreed, 1, "")
+        negotiating.accept(Talks(self._as("administrator"), agreed.order.id), 1)
+        tour = order(unrostered)
+        fill(unrostered, 30)
+        asked = extending.Asked(Proposal(tour.terms.day(17)), ["replacements"], "No relief.")
+        gacc = {"gacc": (None, "Area Duty Chief")}
+        extended = extending.request(replace(tour, act=leader), asked, gacc)
+        decisions.decide(self._as("administrator"), extended, State.APPROVED)
+        mark = RotationMark(kind=MarkKind.UNABLE, area=AREA, reason="Out", last_week=this_week(act))
+        rotation.record(act, mark)
+        self.ids |= {
+            "team": first.id,
+            "idle_team": team("Team 4", 30).id,
+            "master": rosters.open_master(act, first).id,
+            "order": drafting.order.id,
+            "roster": drafting.roster.id,
+            "proposed": proposed.order.id,
+            "empty_roster": Talks(act, tour.order.id).roster.id,
+            "team_extended": extended.id,
+            "mark": mark.id,
+        }
+
+    def _crew(self):
+        act, officers = self._act, [self._id("officer"), self._id("deactivated")]
+        north = District(name="North", allotment=20, forest_service=True, officers=officers)
+        districts.save(act, north, None)
+        districts.post(act, north, Share(99, *[20] * 7))
+        held = ["CRWB", *["FFT1 ICT5 sawyer"] * 3, *[""] * 14]
+        lines = "\n".join(f"Firefighter {n}, F, 3, {each}" for n, each in enumerate(held))
+        names = Answers.of({MEMBERS: lines, VEHICLES: "1, 2, 3, 4", SAWS: 4})
+
+        def call(title):
+            made = crews.place_order(act, title, Order(), act.now)
+            return made, asks_of(act.session, made.id)[0]
+
+        (filled, one), (ready, two), (_, declined) = map(call, ("C-1", "C-2", "C-3"))
+        for each in (one, two):
+            crews.give_names(act, each, names)
+        crews.fill(act, filled, "The station, 1400")
+        crews.decline(act, declined, declined.version)
+        asking, ask = call("C-4")
+        spare = act.add(District(name="Spare", allotment=1, forest_service=True))
+        districts.post(act, spare, Share())
+        self.ids |= {
+            "district": north.id,
+            "spare_district": spare.id,
+            "call": asking.id,
+            "ask": ask.id,
+            "ask_version": act.get(CrewAsk, ask.id).version,
+            "declined_ask": declined.id,
+            "ready_call": ready.id,
+            "filled_call": filled.id,
+        }
+
+    def _rest(self):
+        act = self._act
+        job = act.add(Ics209Import(upload_id=0, file_name="a.csv", person_id=None, rows=0))
+        chore = Due(
+            name="chore",
+            title="Return the radio",
+            at=act.now + timedelta(hours=5),
+            zone=MOUNTAIN,
+            owners=[self._id("member"), self._id("deactivated")],
+            incident_id=self.ids["fire"],
+            schedule=Schedule(),
+        )
+        plan(act, job, [chore])
+        self.ids |= {"import": job.id, "chore": self._newest(Deadline).id}
+        self.ids["level"] = preparedness.set_level(act, 2, [], "Cured grass.").id
+        page = filling.start(self._as("resource"), self.center.service.routes, "entrapment", "")
+        draft = act.get(Draft, page.draft_id)
+        draft.answers, draft.state = {"fire": DRAFT_ANSWER}, DraftState.SAVED
+        self.ids["draft"] = draft.id
