@@ -36,7 +36,7 @@ RECORD = Form(
 INVOLVED = Whole("involved", "People involved", optional=True, most=9999)
 INJURED = Whole("injured", "Injured", optional=True, most=9999)
 KILLED = Whole("killed", "Killed", optional=True, most=9999)
-SENDER_NAME = Text("sender_name", "Your name", optional=True)
+SENDER_NAME = Text("sender_name", "Sender's name", optional=True)
 SENDER_EMAIL = Text("sender_email", "Email", optional=True)
 
 
@@ -151,7 +151,7 @@ SENDER = Step(
         SENDER_NAME,
         _text("sender_position", "Position"),
         _text("sender_agency", "Agency"),
-        _text("sender_location", "Your location"),
+        _text("sender_location", "Sender's location"),
         _text("sender_phone", "Phone", "NICC may call back."),
         SENDER_EMAIL,
     ],

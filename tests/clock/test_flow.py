@@ -125,3 +125,8 @@ def test_an_entry_with_no_time_is_refused_by_name(tmp_path):
 def test_an_arrival_time_just_gone_is_not_quietly_taken_for_tomorrow(center, dispatcher):
     start(dispatcher, "Hear from a", {"Resource": "E-4", "Expected": "0850", "Duty": center.admin})
     assert "due Thu 2 Jul 0850 MDT. If you meant earlier today" in dispatcher.modal.text
+
+
+def test_a_seasonal_duty_says_its_season(dispatcher):
+    start(dispatcher, "Post the district's crew", {"District": "North"})
+    assert "Every day, 1 Jun to 30 Sep" in dispatcher.modal

@@ -251,7 +251,7 @@ def test_every_field_at_its_limit_stays_text(center, boss):
     boss.submit({"Employing agency": nasty(150), "Unit": nasty(150), "Contact": nasty(150)})
     boss.submit({"Description": "&" * 1500 + nasty(1500)})
     boss.submit(dict.fromkeys(("Fuel", "Wind", "Topography", "Management", "Cause"), nasty(150)))
-    boss.submit({"Your name": nasty(150), "Email": "a@b.example\nBcc: c@d.example"})
+    boss.submit({"Sender's name": nasty(150), "Email": "a@b.example\nBcc: c@d.example"})
     boss.submit()
     center.advance(hours=23)
     boss.tap("Send to NICC now")

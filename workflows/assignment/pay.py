@@ -44,5 +44,6 @@ def pay(
     if agency and agency.leave_code:
         reason += f", charged to leave code {agency.leave_code}"
     if unpaid:
-        reason += f"; {show_days(unpaid)} not, being regular days off"
+        why = "a regular day off" if len(unpaid) == 1 else "regular days off"
+        reason += f"; {show_days(unpaid)} not, being {why}"
     return Pay(paid, f"{reason}. {workweek}")

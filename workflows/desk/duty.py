@@ -32,7 +32,7 @@ def put_on_duty(act: Act, person_id: str | None, note: str = "") -> None:
     act.add(act.setup)
     told = f"{act.name_of(person_id)} is on duty" if person_id else "Nobody is named as on duty"
     act.audit(act.setup, told)
-    said = f"{told}. {act.actor.name} says: {note}" if note else f"{told}, as {act.actor.name} set."
+    said = f"{told}. {act.actor.name} " + (f"says: {note}" if note else "made the change.")
     to = {person_id, before} if person_id else set(active_coordinators(act.session))
     others = sorted(filter(None, to - {act.actor_id}))
     messages.send(act, others, HANDOVER, note=said, urgency=Urgency.PROMPT)

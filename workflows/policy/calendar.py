@@ -21,6 +21,11 @@ class Season(Entry):
     first: Annotated[str, AfterValidator(_month_and_day)]
     last: Annotated[str, AfterValidator(_month_and_day)]
 
+    def __str__(self) -> str:
+        """`1 Jun to 30 Sep`."""
+        days = (date.fromisoformat(f"2000-{each}") for each in (self.first, self.last))
+        return " to ".join(f"{day.day} {day:%b}" for day in days)
+
     def __contains__(self, day: date) -> bool:
         today = f"{day:%m-%d}"
         if self.first <= self.last:

@@ -71,4 +71,4 @@ def _when(clock: Clock) -> str:
     if clock.due_at:
         return f"Due {show_moment(clock.due_at, clock.zone)}"
     season = rule_of(clock).season
-    return "Every day" + (f" from {season.first} to {season.last}" if season else "")
+    return "Every day" + (f", {season}" if season else "")
