@@ -1,5 +1,8 @@
 """Reminders, and the list of what a person owes."""
 
+from sqlmodel import col
+from sqlmodel.sql.expression import SelectOfScalar
+
 from bot.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
 from bot.flows import all_routes
 from bot.router import Router
@@ -7,6 +10,7 @@ from forms.wording import count, listed, shorten, show_between, show_moment
 from storage.base import Page, page_of
 from storage.deadlines import Deadline, DeadlineState, owed_by
 from storage.incident import commanded_by
+from storage.outbox import Urgency
 from workflows import access, audience
 from workflows.act import Act, Refused
 from workflows.deadlines import actions
@@ -40,7 +44,7 @@ def reminder(act: Act, ids: str, more: int = 0) -> Card:
 
 @router.screen("deadline.mine")
 def mine(act: Act, number: int = 0) -> Card:
-    page = page_of(act.session, owed_by(audience.answered_for(act)), number)
+    page = page_of(act.session, _most_pressing(audience.answered_for(act)), number)
     rows = [deadline_row(act, deadline) for deadline in page.rows]
     return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, "deadline.mine")])
 
@@ -49,9 +53,9 @@ def first_owed(act: Act) -> Page[Deadline]:
     """What heads the actor's Home."""
     if access.is_coordinator(act):
         # What is owed by coordinators as a group is on the board, which comes next.
-        return page_of(act.session, owed_by([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
+        return page_of(act.session, _most_pressing([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
     size = _ROWS_ABOVE_THE_BOARD if commanded_by(act.session, act.actor_id) else _ROWS_ON_HOME
-    return page_of(act.session, owed_by(audience.answered_for(act)), size=size)
+    return page_of(act.session, _most_pressing(audience.answered_for(act)), size=size)
 
 
 @router.home(10)
@@ -84,6 +88,13 @@ def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
     buttons = _buttons(act, deadline)
     title = shorten(_headline(act, deadline), 110 if brief else 300)
     return Row(title, lines, buttons[0] if buttons else None)
+
+
+def _most_pressing(audiences: list[str]) -> SelectOfScalar[Deadline]:
+    """Life safety first, then the soonest."""
+    routine = col(Deadline.urgency) != Urgency.LIFE_SAFETY
+    query = owed_by(audiences).order_by(None)
+    return query.order_by(routine, col(Deadline.due_at), col(Deadline.id))
 
 
 def _visible(act: Act, ids: str) -> list[Deadline]:

@@ -13,8 +13,7 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
     expected = [
         "1 overdue",
         "🔴 Entrapment report for Cedar",
-        "Next 24 hours: 1",
-        "Cedar: initial 209 for Wed 1 Jul",
+        "Next 24 hours: 1\nCedar: initial 209 for Wed 1 Jul",
         "Timing out Fri 3 Jul: 1",
         "Timing out Sat 4 Jul: 1",
         "On days off: 1",
@@ -52,7 +51,7 @@ def test_the_board_filters_by_incident(center, season):
 
 
 def test_a_row_is_acted_on_where_it_stands(center, season):
-    center.coordinator.home().tap("Filed", near="Cedar: initial 209")
+    center.coordinator.home().tap("Filed", near="Next 24 hours")
     assert "initial 209" not in center.coordinator.home_as_is.text
 
 
@@ -128,9 +127,10 @@ def test_the_first_lines_say_what_is_late_next_and_free(center, season):
     lines = center.coordinator.home().text.splitlines()
     at = lines.index("The board") + 1
     # Cedar's 209 is late, and Engine Boss must be extended or released by tonight.
-    assert lines[at : at + 3] == [
+    assert lines[at : at + 4] == [
         "1 overdue · 1 due in 24 h",
         "1 timing out today · 1 free again",
+        "Next, at Fri 3 Jul 2359 MDT: Extend or release Engine Boss on Cedar",
         "Nobody is named as on duty",
     ]
 
@@ -138,7 +138,7 @@ def test_the_first_lines_say_what_is_late_next_and_free(center, season):
 def test_a_209_with_no_filer_falls_to_the_ic_and_is_on_their_home_once(center, season):
     assert "Falls to Incident Commander." in center.coordinator.home()
     home = season.ic.home().text
-    assert home.count("Cedar: initial 209") == 1
+    assert home.count("Cedar: initial 209 for Wed 1 Jul\nDue") == 1
     assert home.index("Cedar: initial 209") < home.index("Your incident")
     with center.acting() as act:
         filer = IncidentRole(incident_id=season.cedar, role=Role.FILER, person_id=season.boss.id)
@@ -178,3 +178,9 @@ def test_a_long_title_is_cut_in_the_bar_and_whole_below_it(center, season):
     center.coordinator.home().tap("Handover")
     assert center.coordinator.modal.title == "Handover, Wed 1 Jul 090…"
     assert center.coordinator.modal.text.startswith("Handover, Wed 1 Jul 0900 MDT")
+
+
+def test_an_entrapment_report_heads_what_is_due_however_late_the_rest(center, season):
+    center.advance_to("2026-07-02 09:00")
+    record(season.ic, "now")
+    assert "Due from you\nEntrapment report for Cedar" in season.ic.home()

@@ -46,7 +46,7 @@ def export(act: Act) -> bool:
 
 
 def _events(act: Act) -> Iterator[Event]:
-    for deadline in act.session.exec(owed_by(audience.of_actor(act)).limit(_MOST_DEADLINES)):
+    for deadline in act.session.exec(owed_by(audience.answered_for(act)).limit(_MOST_DEADLINES)):
         due = deadline.due_at.astimezone(UTC).isoformat()
         told = f"Due {show_moment(deadline.due_at, deadline.zone)}. {deadline.detail}".strip()
         uid = f"{deadline.about}/{deadline.name}".replace(" ", "-")

@@ -117,9 +117,14 @@ def hub(act: Act) -> Card:
 
 @router.home(15)
 def own_on_home(act: Act) -> list[Part]:
-    if own := _own(act):
-        return [Heading("Your assignment"), *_own_parts(act, own)]
-    if access.is_coordinator(act) or not (access.is_member(act) or access.is_named_anywhere(act)):
+    own = _own(act)
+    return [Heading("Your assignment"), *_own_parts(act, own)] if own else []
+
+
+@router.home(50)
+def invitation_on_home(act: Act) -> list[Part]:
+    may_record = access.is_member(act) or access.is_named_anywhere(act)
+    if access.is_coordinator(act) or not may_record or _own(act):
         return []
     record = Button("Record mine", "assignment.record", "me")
     return [Row("On an assignment?", "Record it to see your last day and days off.", record)]

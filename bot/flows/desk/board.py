@@ -25,7 +25,7 @@ from bot.router import FormFlow, Router
 from forms.desk import FILTER, INCIDENT
 from forms.fields import Field, Option
 from forms.form import Answers
-from forms.wording import show_moment
+from forms.wording import shorten, show_moment
 from storage.assignment import current
 from storage.base import page_of
 from storage.deadlines import Deadline
@@ -36,7 +36,7 @@ from workflows.desk.board import Board
 
 router = Router()
 BOARD, LIST = "desk.board", "desk.list"
-_ROWS_IN_A_PANEL = {"overdue": 5, "soon": 4}
+_ROWS_IN_A_PANEL = {"overdue": 4, "soon": 4}
 _ROWS_OTHERWISE = 2
 
 
@@ -130,8 +130,14 @@ def _at_a_glance(board: Board, lists: dict[str, Panel]) -> Part:
         "free": "free again",
     }
     rest = (f"{lists[key].tally} {words}" for key, words in counted.items() if lists[key].size)
+    soonest = board.act.session.exec(lists["soon"].query.limit(1)).first()
+    lines = (" · ".join(rest), _up_next(soonest) if soonest else "")
     up = Button("Who is up?", "rotation.up") if board.is_whole else None
-    return Row(f"{late} · {lists['soon'].tally} due in 24 h", " · ".join(rest), up)
+    return Row(f"{late} · {lists['soon'].tally} due in 24 h", "\n".join(filter(None, lines)), up)
+
+
+def _up_next(deadline: Deadline) -> str:
+    return f"Next, at {show_moment(deadline.due_at, deadline.zone)}: {shorten(deadline.title, 80)}"
 
 
 def _supervises(board: Board) -> bool:
