@@ -4,6 +4,7 @@ import shutil
 import uuid
 from contextlib import closing, contextmanager
 
+import hypothesis
 import pytest
 import sqlalchemy as sa
 
@@ -12,6 +13,10 @@ from storage.migrations import all_tables
 from tests.rig.center import Center
 
 pytest_plugins = ["tests.rig.fixtures"]
+
+# The same examples at every run, and no failure because the machine was busy.
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None)
+hypothesis.settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
@@ -128,3 +133,8 @@ def center(new_center):
     """Set up under the national rules, with `center.coordinator` and `center.channel`."""
     new_center.set_up()
     return new_center
+
+
+@pytest.fixture
+def ic(center):
+    return center.user("Incident Commander")

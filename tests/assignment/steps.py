@@ -10,6 +10,7 @@ from workflows.assignment.rules import Terms
 
 
 def july(day):
+    """With day 1 on 1 July this is the day of the assignment, and runs on past the 31st."""
     return date(2026, 6, 30) + timedelta(days=day)
 
 

@@ -94,7 +94,7 @@ def test_an_unusable_sheet_is_refused(text, cause):
         read(text)
 
 
-@settings(derandomize=True, max_examples=200, deadline=None)
+@settings(max_examples=200)
 @given(st.lists(st.text("0123456789/-: JulAD;", max_size=10), min_size=5, max_size=5))
 def test_whatever_is_read_is_allowed_by_the_rules(cells):
     with suppress(BadInput):

@@ -1,15 +1,12 @@
 import json
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
+from tests.rig.command import run_command
+
 
 def plan(*arguments, first_day="2026-07-01"):
-    command = [sys.executable, "-m", "bot", "plan", "--first-day", first_day, *arguments]
-    root = Path(__file__).parents[2]
-    return subprocess.run(command, cwd=root, capture_output=True, encoding="utf-8", check=False)
+    return run_command("plan", "--first-day", first_day, *arguments)
 
 
 def days(month, *numbers):

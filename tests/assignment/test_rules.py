@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.assignment.steps import july
 from workflows.assignment.grid import grid
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
@@ -12,12 +13,7 @@ from workflows.policy import load
 
 POLICY = load()[AssignmentPolicy]
 DAY = timedelta(days=1)
-seeded = settings(derandomize=True, max_examples=300, deadline=None)
 starts = st.dates(date(2020, 1, 1), date(2040, 12, 31))
-
-
-def july(day):
-    return date(2026, 6, 30) + day * DAY
 
 
 def calendar(first=1, days=14, **terms):
@@ -25,7 +21,7 @@ def calendar(first=1, days=14, **terms):
 
 
 @pytest.mark.parametrize("days", range(1, 31))
-@settings(seeded, max_examples=25)
+@settings(max_examples=25)
 @given(first=starts, travel=st.integers(0, 5), remote=st.booleans())
 def test_every_length_and_start_follows_the_standard(days, first, travel, remote):
     terms = Terms(first, days, travel, remote)
@@ -42,7 +38,7 @@ def test_every_length_and_start_follows_the_standard(days, first, travel, remote
     assert (drawn.count("🔥"), drawn.count("💤")) == (expected.count("W"), expected.count("O"))
 
 
-@seeded
+@settings(max_examples=300)
 @given(starts, st.integers(31, 400))
 def test_past_30_days_is_refused_with_the_nearest_date_unless_a_contracted_aircraft(first, days):
     assert refusal(Terms(first, days), POLICY).nearest == first + 29 * DAY
@@ -53,7 +49,7 @@ def test_past_30_days_is_refused_with_the_nearest_date_unless_a_contracted_aircr
     assert len(grid(laid).splitlines()) <= 9
 
 
-@seeded
+@settings(max_examples=300)
 @given(starts, st.integers(22, 30), st.lists(st.integers(-2, 33), max_size=4))
 def test_chosen_days_off_must_be_two_by_day_21_and_inside(first, days, numbers):
     terms = Terms(first, days, days_off=tuple(first + (n - 1) * DAY for n in numbers))

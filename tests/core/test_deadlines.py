@@ -16,11 +16,6 @@ def owner(center):
 
 
 @pytest.fixture
-def ic(center):
-    return center.user("Incident Commander")
-
-
-@pytest.fixture
 def owe(center, owner, ic):
     incident_id = center.incident(ic=ic)
 

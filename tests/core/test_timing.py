@@ -11,7 +11,6 @@ from workflows.deadlines.rules import Timing
 from workflows.refs import parts_of, ref_of
 
 POLICY = policy.load()[ReminderPolicy]
-seeded = settings(derandomize=True, deadline=None, max_examples=300)
 instants = st.integers(0, 365 * 96).map(
     lambda n: datetime(2026, 1, 1, tzinfo=UTC) + timedelta(minutes=15 * n)
 )
@@ -25,7 +24,7 @@ timings = st.builds(
 )
 
 
-@seeded
+@settings(max_examples=300)
 @given(timings, spans)
 def test_a_warning_stays_a_warning_and_keeps_out_of_the_night(timing, offset):
     moved = timing.waking(timing.due + offset)
@@ -37,7 +36,7 @@ def test_a_warning_stays_a_warning_and_keeps_out_of_the_night(timing, offset):
         assert 6 <= moved.astimezone(ZoneInfo(timing.zone)).hour < 21
 
 
-@seeded
+@settings(max_examples=300)
 @given(timings, spans, st.integers(1, 48))
 def test_an_open_deadline_always_has_a_next_reminder(timing, offset, hours):
     now = timing.due + offset
@@ -45,7 +44,7 @@ def test_an_open_deadline_always_has_a_next_reminder(timing, offset, hours):
     assert now < following <= max(now, timing.due) + timedelta(hours=hours + 10)
 
 
-@seeded
+@settings(max_examples=300)
 @given(timings, spans)
 def test_snooze_never_passes_the_deadline(timing, offset):
     now = timing.due + offset
@@ -54,7 +53,7 @@ def test_snooze_never_passes_the_deadline(timing, offset):
     assert now >= timing.due or until <= timing.due
 
 
-@seeded
+@settings(max_examples=300)
 @given(st.lists(st.text(min_size=1), max_size=4))
 def test_a_ref_carries_any_text(args):
     assert parts_of(ref_of(*args)) == args

@@ -1,12 +1,11 @@
 """A crew call over the wire, with the Grangeville guide's eight districts."""
 
-import io
 from datetime import timedelta
 
 import pytest
-from pypdf import PdfReader
 
 from storage.crew import District, districts
+from tests.rig.papers import pdf_text
 from workflows.crew import districts as actions
 from workflows.crew.share import Share
 from workflows.setup import set_up
@@ -96,12 +95,6 @@ def rotation(center):
         return [each.name for each in districts(act.session)]
 
 
-def pdf_text(file):
-    return " ".join(
-        " ".join(p.extract_text() for p in PdfReader(io.BytesIO(file.data)).pages).split()
-    )
-
-
 def test_a_coordinator_enters_and_orders_the_districts(center):
     dispatcher, officer = center.coordinator, center.user("Duty Officer")
     dispatcher.command("/mobdesk crew")
@@ -177,7 +170,7 @@ def test_from_order_to_manifest_to_the_turn_and_into_next_year(center, officers)
         give(officers[name], positions)
     assert "All the names are in" in center.coordinator.last_message.text
     assert "⚠️" not in fill(center)
-    text = pdf_text(center.coordinator.files[-1])
+    text = pdf_text(center.coordinator.files[-1].data)
     # 20 x (170 + 45 + 20) + 7 x 50
     assert "5,050 lb of the 5,300 lb allowed" in text
     assert "1 Salmon River 0 Salmon River CRWB F 3 170 45 20" in text
@@ -196,7 +189,7 @@ def test_from_order_to_manifest_to_the_turn_and_into_next_year(center, officers)
 def test_a_cancelled_order_stands_everyone_down_and_turns_nothing(center, officers):
     named_crew(center, officers, body=190)
     assert "The crew is 150 lb over the 5,300 lb limit" in fill(center)
-    assert "OVER WEIGHT" in pdf_text(center.coordinator.files[-1])
+    assert "OVER WEIGHT" in pdf_text(center.coordinator.files[-1].data)
     center.coordinator.tap("Order cancelled")
     assert "Stand down" in officers["Powell"].last_message.text
     center.coordinator.send_action("crew.worked", "1")
@@ -307,7 +300,7 @@ def test_withdrawing_from_a_filled_crew_reopens_the_call(center, officers):
     named_crew(center, officers)
     fill(center)
     give(officers["Lochsa"], ["", ""], body=160, button="Change names")
-    assert "5,030 lb" in pdf_text(center.coordinator.files[-1])
+    assert "5,030 lb" in pdf_text(center.coordinator.files[-1].data)
     center.advance(hours=1)
     officers["Red River"].tap("Withdraw")
     assert "the call is open again" in center.coordinator.last_message.text
@@ -345,4 +338,4 @@ def test_odd_text_at_its_limits_stays_text(center):
     officer.submit()
     fill(center)
     assert odd[:80].strip() in officer.last_message.text
-    assert "<!channel>" in pdf_text(center.coordinator.files[-1])
+    assert "<!channel>" in pdf_text(center.coordinator.files[-1].data)

@@ -3,7 +3,7 @@
 import contextlib
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from forms.crew_names import Member, read_members
@@ -66,7 +66,6 @@ def test_a_bad_line_is_named(text, cause):
         read_members(text)
 
 
-@settings(derandomize=True, deadline=None)
 @given(
     st.lists(st.sampled_from(["A", "F", "3", "150", "FFT1", "", "٣", "\n"]) | st.text(max_size=4))
 )

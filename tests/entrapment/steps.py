@@ -1,8 +1,3 @@
-import io
-
-from pypdf import PdfReader
-
-
 def record(person, when="0830", fire="Cedar", kind="Entrapment, burnover", **more):
     person.command("/mobdesk entrapment")
     person.submit({"What happened": kind, "Fire name": fire, "When": when, **more})
@@ -11,9 +6,3 @@ def record(person, when="0830", fire="Cedar", kind="Entrapment, burnover", **mor
 def send(person):
     person.tap("Review and send")
     person.tap("Send to NICC now")
-
-
-def text_of(pdf):
-    return " ".join(
-        " ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split()
-    )

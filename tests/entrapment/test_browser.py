@@ -1,10 +1,9 @@
 """An entrapment report, from the fireline to the mailbox, as the scenario suggests it."""
 
-import io
-
 import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
+
+from tests.rig.papers import pdf_pages
 
 pytestmark = pytest.mark.browser
 
@@ -45,7 +44,7 @@ def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):
     page.sees("To nicc.cod@firenet.gov")
     (mail,) = sandbox.inbox.mail
     (name,) = mail.attachments
-    text = PdfReader(io.BytesIO(page.download(name))).pages[0].extract_text()
+    text = pdf_pages(page.download(name))[0]
     assert "below the saddle" in text
 
 

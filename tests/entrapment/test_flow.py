@@ -3,7 +3,8 @@ from email import message_from_bytes, policy
 
 import pytest
 
-from tests.entrapment.steps import record, send, text_of
+from tests.entrapment.steps import record, send
+from tests.rig.papers import pdf_text
 
 
 def reminders(person):
@@ -84,7 +85,7 @@ def test_sending_with_gaps_mails_the_pdf_and_stops_the_clock(center, boss):
     boss.tap("Send to NICC now")
     [mail] = center.rig.mail
     assert mail.recipients == ["nicc.cod@firenet.gov"]
-    printed = text_of(boss.files[-1].data)
+    printed = pdf_text(boss.files[-1].data)
     for expected in ("Not yet known", "not the official form", "NICC Wed 1 Jul 2026 0900 MDT"):
         assert expected in printed
     assert "Initial report mailed" in reminders(boss)[0].text
@@ -136,8 +137,8 @@ def test_two_people_fill_it_in_and_later_facts_go_as_amendments(center, boss, ic
         person.tap("Skip to review")
         person.submit()
     ic.tap("Send to NICC now")
-    assert "Division B" in text_of(ic.files[-1].data)
-    assert "People involved 4" in text_of(ic.files[-1].data)
+    assert "Division B" in pdf_text(ic.files[-1].data)
+    assert "People involved 4" in pdf_text(ic.files[-1].data)
 
     ic.tap("Fill in details")
     ic.fill({"Injured": "1"})
@@ -145,7 +146,7 @@ def test_two_people_fill_it_in_and_later_facts_go_as_amendments(center, boss, ic
     ic.submit()
     ic.tap("Send to NICC now")
     assert "(Amendment 1)" in center.rig.mail[-1].subject
-    assert "Injured 1 (was: not yet known)" in text_of(ic.files[-1].data)
+    assert "Injured 1 (was: not yet known)" in pdf_text(ic.files[-1].data)
 
 
 def test_a_clash_between_two_people_is_shown_before_it_overwrites(center, boss, ic):
@@ -216,7 +217,7 @@ def test_a_drill_is_marked_everywhere_and_never_mailed(center, boss, ic):
     for person in (boss, ic, center.coordinator):
         assert all("DRILL" in message.text for message in person.messages)
     assert "DRILL" in boss.files[-1].name
-    assert "DRILL" in text_of(boss.files[-1].data)
+    assert "DRILL" in pdf_text(boss.files[-1].data)
 
 
 def test_a_double_submit_makes_one_record(center, boss):

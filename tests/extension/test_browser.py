@@ -1,10 +1,10 @@
 """An extension across its roles, as the scenario suggests it."""
 
 import re
-from io import BytesIO
 
 import pytest
-from pypdf import PdfReader
+
+from tests.rig.papers import pdf_pages
 
 pytestmark = pytest.mark.browser
 
@@ -39,6 +39,6 @@ def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
 
     page.sees(f"Approved: {title}")
     name = re.search(r"extension-\S+\.pdf", page.pane.inner_text())[0]
-    text = PdfReader(BytesIO(page.download(name))).pages[0].extract_text()
+    text = pdf_pages(page.download(name))[0]
     assert "Thu 9 Jul 2026 (day 30)" in text
     assert text.count("in Slack") == 3

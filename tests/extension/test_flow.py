@@ -1,16 +1,10 @@
 from datetime import date
-from io import BytesIO
 
 import pytest
-from pypdf import PdfReader
 
+from tests.rig.papers import pdf_text
 from workflows.assignment import actions
 from workflows.assignment.rules import Terms
-
-
-def text_of(file):
-    pages = PdfReader(BytesIO(file.data)).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 def test_from_the_command_to_the_pdf(center, fire):
@@ -44,8 +38,8 @@ def test_from_the_command_to_the_pdf(center, fire):
     for party in (chief, fire.boss, fire.home, fire.ic):
         (pdf,) = party.files
     for printed in ("Sat 11 Jul 2026 (day 21)", "Concurred Wed 1 Jul 2026 0900 MDT in Slack"):
-        assert printed in text_of(pdf)
-    assert "not the official form" in text_of(pdf)
+        assert printed in pdf_text(pdf.data)
+    assert "not the official form" in pdf_text(pdf.data)
 
     seen = len(fire.boss.messages)
     center.advance_to("2026-07-07 07:59")
@@ -154,7 +148,7 @@ def test_the_agency_administrator_approves_the_ic(fire):
     fire.ic.tap("I agree")
     fire.home.tap("Approve")
     fire.administrator.tap("Approve")
-    assert "Agency administrator Forest Supervisor Approved" in text_of(fire.ic.files[0])
+    assert "Agency administrator Forest Supervisor Approved" in pdf_text(fire.ic.files[0].data)
 
 
 def test_a_chief_on_the_sheet_by_name_cannot_record_their_own(fire):
@@ -197,7 +191,7 @@ def test_a_crew_off_slack_passes_both_centers_and_nmac_when_directed(center, fir
             chief.submit({"Their answer": "Yes", "How": "By email"})
             chief.close()
     assert "pass this on to Crew Boss, Northern Desk and NMAC Liaison" in chief.text
-    assert text_of(chief.files[0]).count("by email, recorded by Operations Chief") == 3
+    assert pdf_text(chief.files[0].data).count("by email, recorded by Operations Chief") == 3
 
 
 def test_twelve_people_are_one_chore_for_each_approver(center, fire):
@@ -217,9 +211,9 @@ def test_twelve_people_are_one_chore_for_each_approver(center, fire):
     for approver in (fire.home, fire.ic):
         assert approver.text.count("For your decision") == 1
         (pdf,) = approver.files
-        assert text_of(pdf).count("Decisions") == 11
+        assert pdf_text(pdf.data).count("Decisions") == 11
     assert [fire.read(each).last_work_day.day for each in ids] == [11] * 11 + [4]
-    assert "Faller 2" not in text_of(people[0].files[0])
+    assert "Faller 2" not in pdf_text(people[0].files[0].data)
 
 
 def test_in_a_batch_each_keeps_their_own_count(fire):

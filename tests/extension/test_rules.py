@@ -1,10 +1,9 @@
-from datetime import date, timedelta
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forms.errors import BadInput
+from tests.assignment.steps import july
 from workflows.assignment.rules import Terms
 from workflows.extension import rules
 from workflows.extension.policy import ExtensionPolicy
@@ -12,11 +11,6 @@ from workflows.extension.rules import Proposal
 from workflows.policy import load
 
 POLICY = load()
-
-
-def july(day):
-    """Day 1 is 1 July throughout, so the day of the month is the day of the assignment."""
-    return date(2026, 6, 30) + timedelta(days=day)
 
 
 def terms(days=14, off=None):
@@ -75,7 +69,7 @@ def test_days_already_taken_off_count_once_recorded():
     assert check(terms(21), 30, 21, (15, 16), taken=True) is None
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.integers(1, 30),
     st.integers(0, 40),

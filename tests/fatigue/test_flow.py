@@ -1,14 +1,8 @@
-import io
-
 import pytest
-from pypdf import PdfReader
+
+from tests.rig.papers import pdf_text
 
 WRITTEN = {"Why it was needed": "The line was lost at dusk.", "Mitigation": "Late start at 1000."}
-
-
-@pytest.fixture
-def ic(center):
-    return center.user("Incident Commander")
 
 
 @pytest.fixture
@@ -35,10 +29,6 @@ def write(person, answers=None):
     person.submit(WRITTEN | (answers or {}))
 
 
-def pdf_text(file):
-    return " ".join(page.extract_text() for page in PdfReader(io.BytesIO(file.data)).pages)
-
-
 def test_a_shift_within_the_limits_goes_to_nobody(boss, ic):
     check_shift(boss, "14")
     assert "No limit is broken" in boss.modal.text
@@ -61,7 +51,7 @@ def test_a_long_shift_is_justified_signed_by_the_ic_and_printed(boss, ic):
         "Work/Rest",
         *WRITTEN.values(),
     ):
-        assert words in pdf_text(file)
+        assert words in pdf_text(file.data)
     assert len(ic.files) == 1
 
 

@@ -38,7 +38,7 @@ def test_shift_limits(shift, expected, words):
     assert all(words in finding.reason and "chapter 10" in finding.source for finding in findings)
 
 
-@settings(derandomize=True, max_examples=300)
+@settings(max_examples=300)
 @given(st.integers(0, 96), st.integers(0, 48), st.integers(0, 96), st.booleans())
 def test_justification_is_owed_past_16_hours_or_on_a_second_short_day(work, travel, rest, again):
     shift = Shift(work / 4, travel / 4, rest / 4, day_before_short=again)

@@ -2,7 +2,7 @@ import csv
 import io
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from forms.sheets import unguard, write_csv
@@ -22,7 +22,6 @@ def test_numbers_blanks_and_accents():
     assert data == '\ufeff"a","b","c"\r\n-5,"","Peña;=1"\r\n'.encode()
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.text("=+-@' \t\r\n\",;aé", max_size=8))
 def test_any_text_reads_back(text):
     assert unguard(read(write_csv(["a"], [[text]]))[1][0]) == text

@@ -12,7 +12,6 @@ DENVER = "America/Denver"
 TODAY = date(2026, 7, 6)  # a Monday
 NOW = datetime.fromisoformat("2026-07-06T10:00-06:00")
 LEANS = st.sampled_from(["nearest", "past", "future"])
-quick = settings(derandomize=True, deadline=None, max_examples=300)
 
 
 @pytest.mark.parametrize(
@@ -134,7 +133,7 @@ def test_local_times_around_the_clock_changes():
     assert at_local(date(2026, 11, 1), time(1), DENVER) == datetime(2026, 11, 1, 7, tzinfo=UTC)
 
 
-@quick
+@settings(max_examples=300)
 @given(
     st.integers(-180 * 1440, 180 * 1440),
     st.sampled_from(
@@ -152,7 +151,7 @@ def test_what_we_print_reads_back(minutes, zone, year, lean):
 PIECES = "0 4 12 29 930 2400 2026 0000 9999 / - : . + T z pm jul feb sat MST utc noon today ٣ ²"
 
 
-@quick
+@settings(max_examples=300)
 @given(st.text() | st.lists(st.sampled_from([*PIECES.split(), " ", " "])).map("".join), LEANS)
 def test_any_text_gives_a_value_or_a_message(text, lean):
     for read, kind in [

@@ -9,11 +9,6 @@ def filer(center):
 
 
 @pytest.fixture
-def ic(center):
-    return center.user("Incident Commander")
-
-
-@pytest.fixture
 def cedar(center, filer, ic):
     """A full suppression fire that qualifies at 0900 on Wed 1 Jul."""
     incident_id = center.incident("Cedar", number="2026-MTFNF-000567", ic=ic, filer=filer)

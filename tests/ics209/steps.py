@@ -1,10 +1,9 @@
 """What people do, as the flow tests say it."""
 
-from pathlib import Path
-
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from tests.rig.command import ROOT
+
 DATA = ROOT.parent / "shared" / "data"
 real_data = pytest.mark.skipif(
     not DATA.is_dir(), reason="the WFIGS exports are not in ../shared/data"

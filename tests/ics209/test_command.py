@@ -2,8 +2,6 @@ import contextlib
 import csv
 import io
 import json
-import subprocess
-import sys
 from collections import Counter
 from datetime import datetime
 
@@ -13,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forms.errors import BadInput
-from tests.ics209.steps import DATA, ROOT, real_data
+from tests.ics209.steps import DATA, real_data
+from tests.rig.command import run_command
 from workflows.ics209.cells import read_instant
 from workflows.ics209.check import check_export
 from workflows.ics209.columns import COLUMNS
@@ -33,8 +32,7 @@ EXPORT = HEADER + (
 
 
 def mobdesk(*arguments):
-    command = [sys.executable, "-m", "bot", "check", "209", *map(str, arguments)]
-    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    return run_command("check", "209", *arguments)
 
 
 def records(text):
@@ -127,7 +125,7 @@ def test_of_several_rows_the_latest_209_not_after_the_time(day, acres):
 CELLS = ["", "MT-FNF-1", "0", "100", "1e9", "-1", "U", "WF", "1/1/1900", "12/31/2200", "nan", "٣"]
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.dictionaries(st.sampled_from(list(COLUMNS)), st.sampled_from(CELLS) | st.text(max_size=9))
 )

@@ -1,6 +1,4 @@
 import os
-import subprocess
-import sys
 from datetime import UTC, datetime
 
 import pytest
@@ -11,7 +9,6 @@ from storage.ics209 import Ics209Track
 from storage.incident import Incident
 from tests.ics209.steps import (
     DATA,
-    ROOT,
     ask,
     export,
     listing,
@@ -22,6 +19,7 @@ from tests.ics209.steps import (
     upload,
 )
 from tests.rig.center import MOUNTAIN, at
+from tests.rig.command import run_command
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
 from workflows.incident.closing import on_close, reopen
@@ -198,8 +196,9 @@ def test_the_command_line_previews_and_then_applies(tmp_path):
     env = os.environ | {"MOBDESK_DATABASE_URL": f"sqlite:///{tmp_path / 'cli.db'}"}
 
     def run(*options):
-        command = [sys.executable, "-m", "bot", "import", "209", file, *options]
-        return subprocess.check_output(command, cwd=ROOT, env=env, text=True)
+        done = run_command("import", "209", file, *options, env=env)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
 
     assert "Nothing has changed" in run()
     assert "Imported: 1 added" in run("--yes")

@@ -172,7 +172,7 @@ def test_our_own_readings_are_called_ours():
     assert "Great Basin" in judge(DAILY, None, DENVER, NOW, BASIN).source
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.integers(0, 365 * 24 * 60).map(
         lambda n: datetime(2026, 1, 1, tzinfo=UTC) + timedelta(0, n * 60)

@@ -1,8 +1,6 @@
-import io
-
 import pytest
-from pypdf import PdfReader
 
+from tests.rig.papers import pdf_text
 from tests.roster.steps import RATINGS
 
 
@@ -66,6 +64,6 @@ def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
     switch_to(page, "Incident Commander")
     page.go("Messages")
     data = page.download("practice-team-roster-for-juniper-draw-v4.pdf")
-    text = " ".join(" ".join(p.extract_text().split()) for p in PdfReader(io.BytesIO(data)).pages)
+    text = pdf_text(data)
     assert "Seats (77)" in text
     assert "Two camps an hour apart" in text

@@ -6,8 +6,9 @@ from forms import negotiation as ask
 from forms.form import Answers
 from storage.incident import Incident
 from storage.team import Purpose, Team, TeamOrder
+from tests.rig.papers import pdf_pages, pdf_text
 from tests.roster.samples import as_csv, check, team
-from tests.roster.steps import Desk, last_file, pages
+from tests.roster.steps import Desk, last_file
 from workflows.negotiation import actions, calls
 from workflows.negotiation.talks import Talks
 from workflows.roster.seats import Seat
@@ -75,7 +76,7 @@ def test_two_rounds_then_both_approvals(center):
     desk.area.tap("Approve")
 
     assert "Version 4 is final" in offer.text
-    paper = " ".join(pages(last_file(host, ".pdf")))
+    paper = pdf_text(last_file(host, ".pdf").data)
     for text in ("Three branches and two camps", "Camp is full", "Seats (77)", "Area Chair"):
         assert text in paper
     assert "NOT FINAL" not in paper
@@ -145,7 +146,7 @@ def test_a_denial_returns_it_to_the_team(center):
     desk.area.submit({"Reason": "Overhead is scarce"})
     assert "Overhead is scarce" in shown(desk)
     desk.ic.tap("PDF and spreadsheet")
-    assert all("NOT FINAL" in page for page in pages(last_file(desk.ic, ".pdf")))
+    assert all("NOT FINAL" in page for page in pdf_pages(last_file(desk.ic, ".pdf").data))
     desk.propose()
     assert "Accept version 1" in desk.administrator.last_message.buttons
 
@@ -206,7 +207,7 @@ def test_each_kind_of_order_has_its_counterpart(center, purpose, title, area):
     approve_in_writing(other)
     if area:
         desk.area.tap("Approve")
-    assert title in " ".join(pages(last_file(other, ".pdf")))
+    assert title in pdf_text(last_file(other, ".pdf").data)
 
 
 def test_a_cimt_on_an_all_hazard_order_is_held_to_twenty(center):
@@ -225,7 +226,7 @@ def test_a_coordinator_records_an_acceptance_given_by_phone(center):
     assert "not proposed until Wed 1 Jul 0900" in coordinator.modal.errors["When"]
     coordinator.submit({"When": "0900"})
     desk.area.tap("Approve")
-    paper = " ".join(pages(last_file(desk.ic, ".pdf")))
+    paper = pdf_text(last_file(desk.ic, ".pdf").data)
     assert "accepted by District Ranger" in paper
     assert "recorded by Coordinator" in paper
 
@@ -334,7 +335,7 @@ def test_an_order_placed_before_there_is_a_master_roster(center):
 
 
 def test_a_pdf_of_120_seats_has_each_once_under_repeated_headings(center):
-    paper = pages(last_file(final(center, 120).ic, ".pdf"))
+    paper = pdf_pages(last_file(final(center, 120).ic, ".pdf").data)
     names = re.findall(r"Member (\d+)", " ".join(paper))
     assert sorted(map(int, names)) == list(range(1, 121))
     listing = [page for page in paper if "Member " in page]

@@ -9,9 +9,9 @@ import threading
 import time
 from contextlib import closing
 from http.client import HTTPConnection
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from tests.rig.command import ROOT
+
 PATIENCE = 90
 
 

@@ -20,9 +20,7 @@ calls = [{ who = "Cañon Dispatch", number = "(555) 555-0100" }]
 [reminders]
 night_starts = 22:00:00
 """
-fuzz = settings(
-    derandomize=True, max_examples=80, deadline=None, suppress_health_check=list(HealthCheck)
-)
+fuzz = settings(max_examples=80, suppress_health_check=list(HealthCheck))
 
 
 def paths(table, above=()):

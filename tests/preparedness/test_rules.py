@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from forms.errors import BadInput
@@ -57,7 +57,6 @@ def test_a_complex_doubles_its_team_and_shortages_advise_without_scoring():
     ]
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.fixed_dictionaries(dict.fromkeys(LINES, st.integers(0, 45))), st.sampled_from([*LINES]))
 def test_more_of_anything_never_lowers_the_score(counts, key):
     before = rules.score(QUIET | counts, POLICY)

@@ -27,7 +27,7 @@ def test_topics(text, topic):
     assert topic_of(text) == topic
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(max_examples=150)
 @given(
     st.text(max_size=40),
     st.sampled_from(

@@ -1,9 +1,6 @@
 """A team, its people and an order, and the steps that they take in Slack."""
 
-import io
 from datetime import timedelta
-
-from pypdf import PdfReader
 
 from storage.incident import Incident
 from storage.team import Purpose, Team
@@ -81,9 +78,3 @@ class Desk:
 
 def last_file(person, ending):
     return [file for file in person.files if file.name.endswith(ending)][-1]
-
-
-def pages(file):
-    return [
-        " ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(file.data)).pages
-    ]

@@ -12,7 +12,6 @@ ROSTERS = st.lists(
     st.builds(Seat, st.sampled_from(["DIVS", "GISS"]), st.sampled_from(["", "A", "B", "C"])),
     max_size=6,
 )
-seeded = settings(derandomize=True, deadline=None, max_examples=300)
 
 
 def test_a_difference_reads_as_added_removed_and_swapped():
@@ -49,7 +48,7 @@ def test_a_removal_does_not_take_out_the_person_just_swapped_in():
     assert len(merged.clashes) == 1
 
 
-@seeded
+@settings(max_examples=300)
 @given(ROSTERS, ROSTERS)
 def test_an_edit_with_no_rival_is_taken_whole(base, edited):
     assert Counter(merge(base, edited, base).seats) == Counter(edited)
@@ -57,7 +56,7 @@ def test_an_edit_with_no_rival_is_taken_whole(base, edited):
     assert difference(base, base[::-1]) == []
 
 
-@seeded
+@settings(max_examples=300)
 @given(ROSTERS, ROSTERS, ROSTERS)
 def test_a_merge_loses_no_new_seat_and_invents_none(base, mine, theirs):
     merged = set(merge(base, mine, theirs).seats)

@@ -2,8 +2,9 @@ from datetime import date
 
 import pytest
 
+from tests.rig.papers import pdf_pages
 from tests.roster.samples import as_csv, team
-from tests.roster.steps import Desk, last_file, pages
+from tests.roster.steps import Desk, last_file
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
@@ -43,7 +44,7 @@ def test_a_file_is_previewed_then_saved_and_comes_back_the_same(center):
     ic.tap("PDF and spreadsheet")
     added = [Seat("LSCC", "Logistics Chief"), Seat("DIVS", "Second Name")]
     assert set(read_roster(last_file(ic, ".csv").data).seats) == {*short, *added}
-    assert "Seats (24)" in pages(last_file(ic, ".pdf"))[0]
+    assert "Seats (24)" in pdf_pages(last_file(ic, ".pdf").data)[0]
 
 
 def test_what_cannot_be_read_is_named_and_changes_nothing(desk):

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from forms.errors import BadInput
@@ -149,7 +149,6 @@ SEATS = st.builds(
 )
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.lists(SEATS, max_size=25), st.randoms(use_true_random=False))
 def test_every_seat_is_accounted_for_in_any_order(seats, random):
     found = check(seats, "nimo")

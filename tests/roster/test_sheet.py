@@ -1,7 +1,5 @@
 import io
 import json
-import subprocess
-import sys
 from collections import Counter
 
 import openpyxl
@@ -10,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forms.errors import BadInput
+from tests.rig.command import run_command
 from tests.roster.samples import as_csv, team
 from workflows.roster import positions
 from workflows.roster.seats import Employment, Kind, Seat
@@ -178,7 +177,6 @@ SEATS = st.builds(
 )
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.lists(SEATS, min_size=1, max_size=8))
 def test_the_spreadsheet_reads_back_as_the_same_seats(seats):
     data = write_roster(seats)
@@ -186,7 +184,7 @@ def test_the_spreadsheet_reads_back_as_the_same_seats(seats):
     assert not any(f',"{start}'.encode() in data for start in "=+-@")
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(st.lists(st.sampled_from([*'\n\t,"()- T', "DIVS", "Name", "Position", "Total", "é"])))
 def test_any_paste_is_read_or_refused(pieces):
     try:
@@ -202,8 +200,7 @@ def test_any_paste_is_read_or_refused(pieces):
 )
 def test_the_command(tmp_path, size, kind, status, over):
     (tmp_path / "r.csv").write_text(as_csv(team(size)))
-    command = ["-m", "bot", "check", "roster", tmp_path / "r.csv", "--team", kind, "--json"]
-    done = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    done = run_command("check", "roster", tmp_path / "r.csv", "--team", kind, "--json")
     assert done.returncode == status
     if status == 2:
         assert (done.stdout, "cimt, type3, all-hazard or nimo" in done.stderr) == ("", True)

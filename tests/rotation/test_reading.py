@@ -2,7 +2,7 @@ from datetime import date, datetime
 from io import BytesIO
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
@@ -81,7 +81,6 @@ def test_a_typed_order(text):
     assert read_order(text, AREAS) == (GB, NR, SW)
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.sampled_from(["Week,1st,2nd\n", "Week,Area,Place\n"]), st.text('GBNR7/2-, \n"Jul'))
 def test_any_text_is_read_or_refused(header, body):
     try:

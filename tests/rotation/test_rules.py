@@ -3,7 +3,7 @@ from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from workflows.policy import load
@@ -164,7 +164,6 @@ def test_with_no_rotation_the_least_used_team_is_offered_and_the_answer_says_so(
 STATES = [{}, {"assigned_to": "Cedar"}, {"free_on": date(2027, 1, 1)}, {"hindrance": "no IC"}]
 
 
-@settings(derandomize=True, deadline=None)
 @given(
     st.fixed_dictionaries(
         dict.fromkeys(["GB1", "GB2", "NR1", "NR2", "SW1"], st.sampled_from(STATES))

@@ -10,7 +10,6 @@ import sys
 from contextlib import closing, contextmanager
 from datetime import timedelta
 from importlib.metadata import distributions
-from pathlib import Path
 from urllib.parse import quote
 from urllib.request import urlopen
 
@@ -20,10 +19,10 @@ from hatchling.builders.wheel import WheelBuilder
 from bot.sandbox import practice, scenario
 from bot.sandbox.cast import ROLES, START
 from tests.rig import center, judges
+from tests.rig.command import ROOT
 from workflows import policy
 
 COMMAND = [sys.executable, "-m", "bot", "sandbox", "--port"]
-ROOT = Path(__file__).parents[2]
 
 
 @contextmanager

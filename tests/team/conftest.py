@@ -4,11 +4,6 @@ from tests.team.steps import add_team, order
 
 
 @pytest.fixture
-def ic(center):
-    return center.user("Incident Commander")
-
-
-@pytest.fixture
 def administrator(center):
     return center.user("Agency Administrator")
 

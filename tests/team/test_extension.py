@@ -1,9 +1,8 @@
 from datetime import timedelta
-from io import BytesIO
 
 import pytest
-from pypdf import PdfReader
 
+from tests.rig.papers import pdf_pages
 from tests.team.steps import add_team, hub, order, release
 from workflows.policy import load
 from workflows.team.policy import TeamPolicy
@@ -55,7 +54,7 @@ def test_an_approved_extension_moves_everything(center, ic, administrator, day_1
     for fact in ("Day 10 of 21", "Tue 21 Jul 2359 MDT", "23-29 Jul", "Thu 30 Jul"):
         assert fact in card
     for person in (ic, administrator):
-        text = PdfReader(BytesIO(person.files[-1].data)).pages[0].extract_text()
+        text = pdf_pages(person.files[-1].data)[0]
         assert "Agency Administrator" in text
         assert "Not the official form" in text
     heard = len(ic.messages)

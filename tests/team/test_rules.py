@@ -1,7 +1,7 @@
 from datetime import date, time, timedelta
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from workflows.assignment.rules import Terms
@@ -85,7 +85,6 @@ def test_standing(day, says):
     assert lay_out_team(Terms(JULY_1, 14), POLICY).standing(date(2026, 7, day)) == says
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.dates(date(2020, 1, 1), date(2040, 1, 1)), st.integers(1, 30), st.integers(0, 5))
 def test_seven_full_days_hold_the_days_off(first, days, travel):
     calendar = lay_out_team(Terms(first, days, travel), POLICY)
