@@ -62,13 +62,16 @@ def answer_card(act: Act, topic: str, ids: str = "") -> Card:
         return Card("", [*phone_first(act), Buttons(record, Button("Something else", "home.menu"))])
     routes = all_routes()
     go = _way(act, Topic(topic), ids) if topic in list(Topic) else Go(_LOST)
-    if go.route not in routes.screens:
-        label = next(item.label for item in routes.menu_items if item.route == go.route)
-        return Card("This is the form for that", [Buttons(Button(label, go.route, primary=True))])
     try:
-        return routes.screens[go.route](act, go.ref)
+        if go.route in routes.screens:
+            return routes.screens[go.route](act, go.ref)
+        if go.route in routes.forms:
+            # Making a form checks who may use it, and saves nothing.
+            routes.forms[go.route](act, go.ref)
     except Refused as refusal:
         return Card(str(refusal), [menu_buttons(act)])
+    label = next(item.label for item in routes.menu_items if item.route == go.route)
+    return Card("This is the form for that", [Buttons(Button(label, go.route, primary=True))])
 
 
 @router.screen(_WHICH)

@@ -76,7 +76,8 @@ def test_every_button_shown_works_for_its_reader(world, role):
                 dead_ends[at, route] = "There is no such route."
             elif at not in ROUTES.taps and (refusal := seen.get((route, ref), Outcome()).refusal):
                 dead_ends[at, route] = refusal
-    assert [(way, why) for way, why in dead_ends.items() if not is_an_answer(why)] == []
+    found = [f"{a} -> {b}: {why}" for (a, b), why in dead_ends.items() if not is_an_answer(why)]
+    assert not found, "\n".join(found)
 
 
 def is_an_answer(refusal):

@@ -84,7 +84,7 @@ def _listing(act: Act, query: Query, number: int, route: str, *args: int) -> Car
     nothing = Row(
         "There is no assignment for you to extend",
         "It must be on record first.",
-        Button("Record one", "assignment.hub"),
+        Button("Record one", "assignment.hub") if access.takes_part(act) else None,
     )
     return Card(
         "Extend an assignment", [Buttons(several), *(parts or [nothing]), pager(page, route, *args)]
