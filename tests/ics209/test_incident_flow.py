@@ -84,3 +84,15 @@ def test_text_at_its_limit_stays_text(center, filer):
     assert name in listing(center.coordinator)
     filer.tap("Update")
     assert whole in fill_in(filer, later={"Part of a complex": whole})
+
+
+def test_an_unanswered_question_of_fuel_stays_owed_and_reaches_the_coordinators(center, filer):
+    add(filer, CEDAR, {"Acres": "150"})
+    filer.close()
+    center.advance_to("2026-07-03 09:00")
+    asked = [message for message in filer.messages if "what is the fuel?" in message.text]
+    assert len(asked) == 3  # the evening before, then each morning
+    assert "what is the fuel?" in center.coordinator.last_message.text
+    filer.tap("Give the fuel")
+    filer.tap("Grass or brush")
+    assert "what is the fuel?" not in filer.home().text

@@ -135,21 +135,22 @@ def _dropped(standing: Standing, due: Due) -> deadlines.Notice:
     )
 
 
-def _fuel_question(standing: Standing, verdict: Verdict) -> deadlines.Notice:
-    """Asked when the first reminder would go, were the fuel timber."""
+def _fuel_question(standing: Standing, verdict: Verdict) -> deadlines.Due:
+    """Due when the 209 would be, were the fuel timber."""
     incident, policy = standing.incident, standing.policy
     due = initial_due(standing.track.since or standing.act.now, incident.zone, policy.deadline)
-    return deadlines.Notice(
+    return deadlines.Due(
         name="fuel",
         title=f"{incident.name} may owe a 209: what is the fuel?",
-        at=first_reminder(due.at, incident.zone, policy.reminders),
-        worth_telling_until=due.at,
+        at=due.at,
         zone=incident.zone,
         owners=[audience.role(incident.id, Role.FILER)],
         detail=verdict.reason,
         source=verdict.source,
         incident_id=incident.id,
         buttons=[link("Give the fuel", SCREEN, incident.id)],
+        schedule=policy.reminders.fuel_schedule,
+        remind_at=[first_reminder(due.at, incident.zone, policy.reminders)],
     )
 
 

@@ -59,6 +59,7 @@ class Reminders(Entry):
     ic_after_hours: float = Field(ge=0, le=24)
     coordinators_after_hours: float = Field(ge=0, le=24)
     schedule: Schedule
+    fuel_schedule: Schedule
 
 
 class Sources(Entry):
