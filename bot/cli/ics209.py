@@ -1,6 +1,7 @@
 """`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export."""
 
 import json
+import re
 import sys
 import time
 from datetime import UTC, datetime
@@ -40,14 +41,13 @@ def check_209(
     as_json: AsJson = False,
 ) -> None:
     """Say which incidents in an export owe an ICS-209, when, and why."""
-    from forms.times import read_moment
     from workflows.ics209.check import check_export
     from workflows.ics209.policy import Ics209Policy
     from workflows.incident.zones import MOUNTAIN
     from workflows.policy import load
 
     policy = load(area, policy_file)[Ics209Policy]
-    moment = read_moment(at, datetime.now(UTC), MOUNTAIN)
+    moment = _moment(at, MOUNTAIN)
     answers = check_export(_read(file, moment.year), moment, policy)
     for record, verdict in answers:
         if verdict.due and policy.deadline.local and not record.zone_certain:
@@ -107,6 +107,20 @@ def import_209(
         # A running server polls for SQLite's lock, so it needs a gap to find.
         time.sleep(0.05)
     print(f"\nImported: {job.added:,} added, {job.updated:,} updated.")
+
+
+def _moment(text: str, zone: str) -> datetime:
+    """As a person types it, or as a script does: a bare ISO day, or epoch time."""
+    from forms.times import read_moment
+    from workflows.ics209.cells import read_instant
+
+    if re.fullmatch(r"[0-9]{10}|[0-9]{13}", text):
+        return read_instant(text)
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        print(f"--at has no time of day, so it is 0000 in {zone}.", file=sys.stderr)
+        text += " 0000"
+    text = re.sub(r"(?<=\dT\d\d)(?=$|[-+Z])", ":00", text)
+    return read_moment(text, datetime.now(UTC), zone)
 
 
 def _read(file: Path, year: int) -> "Export":

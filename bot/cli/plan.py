@@ -51,7 +51,10 @@ def plan(
     )
     if refused := rules.refusal(terms, policy):
         if as_json:
-            _print_json({"refused": True, "reason": refused.reason, "source": refused.source})
+            keys = ["last_work_day", "work_days", "days_off_during", "days_off_after", "available"]
+            blank = dict.fromkeys([*keys, "unavailable"] if team else keys)
+            why = {"refused": True, "reason": refused.reason, "source": refused.source}
+            _print_json({**why, **blank})
         print(f"Refused. {refused.reason}\nSource: {refused.source}", file=sys.stderr)
         raise typer.Exit(1)
 

@@ -49,7 +49,9 @@ def test_past_30_days_the_rules_say_no(length):
     result = plan("--days", length, "--json")
     assert result.returncode == 1
     assert "at most 30 days" in result.stderr
-    assert "Thu 30 Jul" in json.loads(result.stdout)["reason"]
+    answer = json.loads(result.stdout)
+    assert "Thu 30 Jul" in answer["reason"]
+    assert (answer["last_work_day"], answer["available"]) == (None, None)
 
 
 def test_unusable_input():

@@ -175,3 +175,36 @@ def test_every_row_of_the_real_history_is_read():
     export = read_export((DATA / "wfigs_ics209_history_2023-2026.csv").read_bytes(), 2026)
     numbers = Counter(record.number for record in export.records)
     assert (numbers.total(), len(numbers)) == (3335, 682)
+
+
+@pytest.mark.parametrize(
+    "team",
+    [
+        "Complex Team",
+        "Complex Incident Management Team (CIMT)",
+        "Type 1 IMT",
+        "Type 2 Incident Management Team",
+        "National Incident Management Organization",
+    ],
+)
+def test_a_team_qualifies_a_small_fire_under_its_other_names(team):
+    text = f"UniqueFireIdentifier,IncidentSize,IncidentManagementOrg\nMT-FNF-567,5,{team}"
+    [(_, verdict)] = check_export(read_export(text.encode(), 2026), at("2026-07-01T18:00Z"), POLICY)
+    assert verdict.report == "daily"
+
+
+@pytest.mark.parametrize(
+    ("column", "moment"),
+    [("FireDiscoveryDateTime", "2026-01-01T02:00Z"), ("ICS209ReportDateTime", "2025-12-30T23:00Z")],
+)
+def test_a_number_with_no_year_takes_the_local_year_of_the_fire(column, moment):
+    [record] = records(f"UniqueFireIdentifier,{column}\nMT-FNF-000567,{moment}")
+    assert record.number == "2025-MTFNF-000567"
+
+
+@pytest.mark.parametrize(
+    ("moment", "overdue"),
+    [("2026-07-03", False), ("2026-07-03T09Z", True), ("1783069200000", True)],
+)
+def test_a_script_may_give_the_time_as_a_day_or_as_an_export_spells_it(export, moment, overdue):
+    assert json.loads(mobdesk(export, "--at", moment, "--json").stdout)[0]["overdue"] is overdue

@@ -72,7 +72,9 @@ def show_acres(acres: float) -> str:
 
 @lru_cache(maxsize=1024)
 def _among(name: str | None, names: tuple[str, ...]) -> bool:
-    return name is not None and fold(re.sub(r"\(\d[^()]*\)", "", name)) in map(fold, names)
+    """A depth or an abbreviation in brackets is ignored, as in `Brush (2 feet)`."""
+    bare = re.sub(r"\((\d[^()]*|[A-Z]{3,4})\)", "", name or "")
+    return fold(bare) in map(fold, names)
 
 
 def _ground(

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from forms.errors import BadInput
 from forms.tables import Row, Table, fold, read_table
+from forms.times import local_day
 from forms.wording import shorten
 from workflows.ics209.cells import has_days_first, has_decimal_commas, read_amount, read_instant
 from workflows.ics209.columns import (
@@ -57,7 +58,7 @@ class Export:
 
 
 def read_export(data: bytes, year: int) -> Export:
-    """`year` serves for a number such as MT-FNF-000567 in a row with no discovery date."""
+    """`year` serves for a number such as MT-FNF-000567 in a row with no dates."""
     table = read_table(data, COLUMNS, ["number"])
     reader = _Reader(table, year)
     records, problems = [], list(table.problems)
@@ -120,7 +121,11 @@ class _Reader:
             raise BadInput("it has fewer cells than the header, so it may be cut short.")
         times = {key: self._instant(cells, key) for key in INSTANTS if key in cells}
         discovered = times.get("discovered_at")
-        number = read_number(cells["number"], discovered.year if discovered else self._year)
+        number = read_number(cells["number"], self._year)
+        zone, zone_certain = self._zone(cells, number)
+        began = discovered or min(times.values(), default=None)
+        if began and (year := local_day(began, zone).year) != self._year:
+            number = read_number(cells["number"], year)
         facts = self._facts(cells, times)
         stage = _coded(cells, "stage", STAGES, "I, U or F")
         filed = times.get("filed_at")
@@ -131,7 +136,8 @@ class _Reader:
             row.line,
             number,
             shorten(" ".join(cells.get("name", number).split()), LONGEST_NAME),
-            *self._zone(cells, number),
+            zone,
+            zone_certain,
             facts=facts,
             filing=Filing(stage or "update", filed) if stage or filed else None,
             discovered_at=discovered,
