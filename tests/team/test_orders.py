@@ -219,7 +219,7 @@ def test_only_those_entitled_can_act(center, ic, team, out):
     for route in ("release", "dates", "extend", "cancel", "reassign", "lengthen", "recall"):
         member.send_action(f"team.{route}", str(out))
         assert "Only " in member.modal.text
-    for route in ("cancel", "recall", "lengthen", "edit", "place", "set_nmac"):
+    for route in ("cancel", "recall", "lengthen", "edit", "place", "set-nmac"):
         ic.send_action(f"team.{route}", str(out))
         assert "Only a coordinator" in ic.modal.text
     for route in ("order", "show", "hub"):
