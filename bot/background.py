@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
-from bot.logs import log_failure
+from bot.logs import guarded
 
 # These threads mostly wait on Slack, and a modal must open within three seconds of its tap.
 _MOST_THREADS = 128
@@ -17,15 +17,9 @@ class Background:
         self._lock = threading.Lock()
 
     def run(self, doing: str, work: Callable[[], object]) -> Future[None]:
-        def guarded() -> None:
-            try:
-                work()
-            except Exception as error:
-                log_failure(doing, error)
-
         with self._lock:
             self._running = {future for future in self._running if not future.done()}
-            future = self._pool.submit(guarded)
+            future = self._pool.submit(guarded, doing, work)
             self._running.add(future)
         return future
 

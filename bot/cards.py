@@ -61,13 +61,6 @@ class Heading(Part):
 
 
 @dataclass(frozen=True)
-class Fixed(Part):
-    """Text in a fixed-width font. About 34 columns fit a phone."""
-
-    text: str
-
-
-@dataclass(frozen=True)
 class Facts(Part):
     """`Label: value` lines. Those with an empty value are left out."""
 

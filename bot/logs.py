@@ -4,6 +4,7 @@ import json
 import logging
 import threading
 import traceback
+from collections.abc import Callable
 from datetime import UTC, datetime
 
 from bot import metrics
@@ -16,6 +17,14 @@ def log_failure(doing: str, error: BaseException) -> None:
     """The kind of error and where it rose. Its message is left out, since that may quote input."""
     metrics.FAULTS.inc()
     log.error("%s failed: %s", doing, _describe(error), extra={"cause": error})
+
+
+def guarded(doing: str, work: Callable[[], object]) -> None:
+    """For a thread that has nobody to raise to."""
+    try:
+        work()
+    except Exception as error:
+        log_failure(doing, error)
 
 
 def log_as_json(level: str) -> None:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from bot.logs import log, log_failure
+from bot.logs import guarded, log
 
 
 class Timer:
@@ -21,14 +21,8 @@ class Timer:
     def every(self, seconds: float, doing: str, work: Callable[[], object]) -> None:
         """Beginning at once."""
 
-        def guarded() -> None:
-            try:
-                work()
-            except Exception as error:
-                log_failure(doing, error)
-
         always = {"misfire_grace_time": None, "next_run_time": datetime.now(UTC)}
-        self.scheduler.add_job(guarded, "interval", seconds=seconds, **always)
+        self.scheduler.add_job(guarded, "interval", (doing, work), seconds=seconds, **always)
 
     def start(self) -> None:
         self.scheduler.start()

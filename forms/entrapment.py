@@ -163,8 +163,8 @@ CALLED = Text("called", "Who was called")
 CALLED_AT = Moment("called_at", "When", lean="past")
 CALL = Form("Log a call", [Step("Call", [CALLED, CALLED_AT])], "Log it", review=False)
 
-HELPERS = Users("helpers", "People to add", hint="They can read, fill in and send this report.")
-ADD_PEOPLE = Form("Add people", [Step("People", [HELPERS])], "Add", review=False)
+ADDED = Users("added", "People to add", hint="They can read, fill in and send this report.")
+ADD_PEOPLE = Form("Add people", [Step("People", [ADDED])], "Add", review=False)
 
 INCIDENT = Pick("incident", "Incident", hint="Its IC is told, and can then read the report.")
 LINK = Form("Which incident?", [Step("Incident", [INCIDENT])], "Save", review=False)

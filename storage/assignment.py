@@ -12,7 +12,7 @@ from sqlalchemy.orm import aliased
 from sqlmodel import Field, Session, and_, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, enum_field, json_field
+from storage.base import Record, enum_field, json_field, matching
 
 
 class AssignmentState(StrEnum):
@@ -126,11 +126,7 @@ def looked_after_by(person_id: str, today: date) -> Query:
 
 def unreleased(search: str = "") -> Query:
     """Narrow it with `.where`. `search` matches any part of the name or the request number."""
-    query = _soonest_out(_OPEN)
-    if text := search.strip().lower():
-        columns = (Assignment.name, Assignment.request_number)
-        query = query.where(or_(*(func.lower(c).contains(text, autoescape=True) for c in columns)))
-    return query
+    return matching(_soonest_out(_OPEN), search, Assignment.name, Assignment.request_number)
 
 
 def timing_out(first: date, last: date) -> Query:

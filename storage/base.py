@@ -74,6 +74,13 @@ def page_of(
     return Page(rows[:size], number, len(rows) > size)
 
 
+def matching(query: SelectOfScalar[T], search: str, *columns: Any) -> SelectOfScalar[T]:
+    """The rows with `search` anywhere in one of these columns, in any case."""
+    text = search.strip().lower()
+    found = (sa.func.lower(column).contains(text, autoescape=True) for column in columns)
+    return query.where(sa.or_(*found)) if text else query
+
+
 def count_up_to(session: Session, query: SelectOfScalar[Any], most: int) -> int:
     """Stops at `most`, so that it costs the same however many there are."""
     ones = query.with_only_columns(sa.literal(1), maintain_column_froms=True).order_by(None)

@@ -4,10 +4,10 @@ from datetime import datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
-from sqlmodel import Field, Session, col, func, or_, select
+from sqlmodel import Field, Session, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, enum_field
+from storage.base import Record, enum_field, matching
 
 
 class Incident(Record, table=True):
@@ -59,9 +59,7 @@ def roles_of(session: Session, person_id: str) -> list[IncidentRole]:
 def open_incidents(search: str = "") -> SelectOfScalar[Incident]:
     """By name. `search` matches any part of the name or the number."""
     query = select(Incident).where(col(Incident.closed_at).is_(None))
-    if text := search.strip().lower():
-        columns = (Incident.name, Incident.number)
-        query = query.where(or_(*(func.lower(c).contains(text, autoescape=True) for c in columns)))
+    query = matching(query, search, Incident.name, Incident.number)
     return query.order_by(col(Incident.name), col(Incident.id))
 
 

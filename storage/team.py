@@ -7,7 +7,7 @@ from sqlmodel import Field, Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.approval import Approval, State
-from storage.base import Record, enum_field, json_field
+from storage.base import Record, enum_field, json_field, matching
 
 
 class Team(Record, table=True):
@@ -100,8 +100,7 @@ _COUNTED = col(TeamOrder.state).in_([OrderState.OPEN, OrderState.RELEASED])
 
 def all_teams(area: str = "", search: str = "") -> SelectOfScalar[Team]:
     query = select(Team).where(Team.area == area) if area else select(Team)
-    if text := search.strip().lower():
-        query = query.where(func.lower(Team.name).contains(text, autoescape=True))
+    query = matching(query, search, Team.name)
     return query.order_by(col(Team.area), col(Team.name))
 
 

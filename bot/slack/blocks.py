@@ -89,9 +89,6 @@ def _part(part: Part) -> Iterator[Json]:
             yield {"type": "context", "elements": [plain(text, 2000)]}
         case cards.Heading(text) if text:
             yield {"type": "header", "text": plain(text, 150)}
-        case cards.Fixed(text):
-            for piece in pieces(text.replace("`", "'"), SECTION_LIMIT - 6):
-                yield _section(marked(f"```{escape(piece)}```"))
         case cards.Phone(who, number, detail):
             digits = re.sub(r"[^0-9+]", "", number)
             dial = f"<tel:{digits}|{escape(number)}>" if digits else escape(number)

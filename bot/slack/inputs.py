@@ -5,12 +5,13 @@ from typing import Any
 
 from bot.cards import Input
 from bot.filling import UNCHANGED, SharedFile
+from bot.pickers import MOST_CHOICES
 from bot.slack.text import Json, plain
 from forms import fields
 from forms.fields import Field, Option
 
 ACTION = "answer"
-MOST_OPTIONS = 100
+
 _MOST_RADIO_BUTTONS = 5
 _MOST_CHECKBOXES = 10
 _YES_NO = {"yes": "Yes", "no": "No"}
@@ -86,7 +87,7 @@ def _choice(offered: dict[str, str], value: str | None) -> Json:
 
 def _listing(kind: str, offered: dict[str, str]) -> Json:
     # Slack takes 1 to 100 fixed options. Any other number is searched.
-    if not 0 < len(offered) <= MOST_OPTIONS:
+    if not 0 < len(offered) <= MOST_CHOICES:
         single = kind in ("radio_buttons", "static_select")
         return _search("external_select" if single else "multi_external_select")
     return {"type": kind, "options": options(offered.items())}

@@ -12,6 +12,7 @@ from bot.cards import Button, Buttons, Card, Go, Reply, Text
 from bot.filling import FAILED, FieldErrors, FileToRead, Filling, Submitted
 from bot.form_pages import RESUME, FormPage
 from bot.logs import log, log_failure
+from bot.pickers import MOST_CHOICES
 from bot.router import Attachment
 from bot.slack import blocks, inputs
 from bot.slack.api import SlackError
@@ -64,8 +65,8 @@ class Submissions:
                 ]
             else:
                 matches = form.flow.choices(field, search, form.form.kept(form.answers))
-                found = list(islice(matches, inputs.MOST_OPTIONS))
-            return inputs.options(found[: inputs.MOST_OPTIONS])
+                found = list(islice(matches, MOST_CHOICES))
+            return inputs.options(found[:MOST_CHOICES])
         return []
 
     def _submit(self, visit: Visit, view: Json) -> Json:

@@ -123,7 +123,7 @@ def own_on_home(act: Act) -> list[Part]:
 
 @router.home(50)
 def invitation_on_home(act: Act) -> list[Part]:
-    may_record = access.is_member(act) or access.is_named_anywhere(act)
+    may_record = access.takes_part(act)
     if access.is_coordinator(act) or not may_record or _own(act):
         return []
     record = Button("Record mine", "assignment.record", "me")

@@ -138,10 +138,10 @@ class AddPeople(_OnReport):
     form = ask.ADD_PEOPLE
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        return inactive_among(self.act, answers[ask.HELPERS], ask.HELPERS)
+        return inactive_among(self.act, answers[ask.ADDED], ask.ADDED)
 
     def submit(self, answers: Answers) -> Go:
-        actions.add_people(self.act, self.report, answers[ask.HELPERS])
+        actions.add_people(self.act, self.report, answers[ask.ADDED])
         return Go(SHOW, self.report.id, note="Added.")
 
 
