@@ -155,8 +155,9 @@ class Filling:
 
     def submit(self, step: int, entered: Entered, seen: str) -> Result:
         if step >= self.review:
-            page = self.page(self.review)
-            if page.step == self.review and page.seen == seen:
+            problems = self._problems()
+            warnings = [problem.message for problem in problems if problem.warning]
+            if len(warnings) == len(problems) and self._digest(warnings) == seen:
                 return self._finish(self.review)
             changed = "This has changed since you last saw it. Look it over again."
             return self.page(self.review, f"⚠️ {changed}")

@@ -7,6 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import sqlalchemy as sa
+from sqlalchemy.orm.util import identity_key
 from sqlmodel import Field, Session, SQLModel, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -36,8 +37,21 @@ def subject_of(table: type[Record], record_id: int) -> str:
     return f"{table.__tablename__}:{record_id}"
 
 
+def by_id(session: Session, table: type[T], row_id: int | str) -> T | None:
+    """As `session.get`, which builds its query anew each time and so takes twice as long."""
+    if identity_key(table, row_id) in session.identity_map:
+        return session.get(table, row_id)
+    found: T | None = session.exec(_by_id(table), params={"id": row_id}).first()
+    return found
+
+
 def with_ids(session: Session, table: type[R], ids: Iterable[int]) -> list[R]:
     return list(session.exec(_with_ids(table), params={"ids": list(ids)}))
+
+
+@cache
+def _by_id(table: Any) -> SelectOfScalar[Any]:
+    return select(table).where(table.id == sa.bindparam("id"))
 
 
 @cache

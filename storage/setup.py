@@ -2,7 +2,7 @@
 
 from sqlmodel import Session
 
-from storage.base import Record
+from storage.base import Record, by_id
 
 
 class Setup(Record, table=True):
@@ -14,4 +14,4 @@ class Setup(Record, table=True):
 
 def current_setup(session: Session) -> Setup:
     """The row, or before first use an unsaved one with the defaults."""
-    return session.get(Setup, 1) or Setup(id=1)
+    return by_id(session, Setup, 1) or Setup(id=1)

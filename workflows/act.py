@@ -12,7 +12,7 @@ from sqlmodel import Session
 
 from forms.fields import Field
 from storage.audit import AuditEntry
-from storage.base import Record, with_ids
+from storage.base import Record, by_id, with_ids
 from storage.database import Database
 from storage.outbox import refresh_cards
 from storage.people import Person, people_with
@@ -86,7 +86,7 @@ class Act:
 
     def person(self, person_id: str) -> Person:
         if person_id not in self._people:
-            known = self.session.get(Person, person_id) if person_id else None
+            known = by_id(self.session, Person, person_id) if person_id else None
             self._people[person_id] = known or Person(id=person_id, name=person_id or "mobdesk")
         return self._people[person_id]
 
@@ -107,7 +107,7 @@ class Act:
         if held is not None and held in self.session:
             return held
         valid = text.isascii() and text.isdigit() and len(text) < 11 and int(text) <= LARGEST_ID
-        record = self.session.get(table, int(text)) if valid else None
+        record = by_id(self.session, table, int(text)) if valid else None
         if record is None:
             raise Refused("That is not on record.")
         self._held[table, text] = record

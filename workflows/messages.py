@@ -77,6 +77,8 @@ def send_mail(act: Act, letter: str, *args: Arg) -> None:
 
 def follow(act: Act, cards: Sequence[tuple[Message, Sequence[str]]]) -> None:
     """Note which records each new card shows."""
+    if not cards:
+        return
     act.session.flush()
     act.session.add_all(
         MessageSubject(about=subject, message_id=message.id)

@@ -4,13 +4,13 @@ Every record's id begins with `RECORDS`, and every person's id and name holds `P
 puts its own numbers in their place, wherever they stand: in keys, subjects, refs and buttons.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.orm import Mapper
 
 from bot.settings import Settings
 from bot.wiring import Service
@@ -77,21 +77,20 @@ def live(database_url: str, api_url: str, now: datetime, zone: str, *, closed: b
 
 @contextmanager
 def _marked_ids() -> Iterator[None]:
-    given: Counter[type] = Counter()
+    given: dict[type, int] = {}
 
-    def mark(_mapper: Any, _connection: Any, record: Record) -> None:
-        given[type(record)] += 1
-        record.id = record.id or RECORDS * IDS_IN_A_COPY + given[type(record)]
+    def mark(_mapper: Any, connection: sa.Connection, row: object) -> None:
+        if isinstance(row, Record) and not row.id:
+            # A bulk insert passes this by, and takes the ids that follow ours.
+            stored = connection.scalar(sa.select(sa.func.max(type(row).id))) or 0
+            newest = max(stored, given.get(type(row), RECORDS * IDS_IN_A_COPY))
+            row.id = given[type(row)] = newest + 1
 
-    sa.event.listen(sa.orm.Mapper, "before_insert", on_records := _only_records(mark))
+    sa.event.listen(Mapper, "before_insert", mark)
     try:
         yield
     finally:
-        sa.event.remove(sa.orm.Mapper, "before_insert", on_records)
-
-
-def _only_records(listener: Any) -> Any:
-    return lambda *given: listener(*given) if isinstance(given[-1], Record) else None
+        sa.event.remove(Mapper, "before_insert", mark)
 
 
 class _Fire:

@@ -67,7 +67,7 @@ def fill(season: Season, open_sample: str, closed_sample: str) -> None:
         database.migrate()
         with database.engine.connect() as connection:
             if database.is_sqlite:
-                for pragma in ("journal_mode=OFF", "foreign_keys=OFF", "cache_size=-500000"):
+                for pragma in ("journal_mode=OFF", "foreign_keys=OFF", "cache_size=-500000", "threads=2"):
                     connection.exec_driver_sql(f"PRAGMA {pragma}")
             indexes = [index for table in tables for index in table.indexes]
             for index in indexes:

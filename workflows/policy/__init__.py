@@ -9,6 +9,7 @@ import json
 import re
 import tomllib
 from datetime import date, time
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar, cast
 from zoneinfo import ZoneInfo
@@ -107,6 +108,7 @@ def load(area: str = NATIONAL, unit_file: Path | None = None) -> Policy:
     return Policy(area, data)
 
 
+@cache
 def _read_area(area: str) -> Table:
     files = sorted((_FOLDER / area).glob("*.toml"))
     return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
