@@ -27,7 +27,7 @@ from benchmarks.harness.stub import stub_of_slack
 # Those that leave the season as it was go first.
 MEASURES = {
     module.__name__.rpartition(".")[2]: module
-    for module in (growth, importing, holds, ack, burst, reminders, startup, alert)
+    for module in (growth, holds, ack, burst, reminders, startup, alert, importing)
 }
 REPLAY = "replay"
 

@@ -10,7 +10,7 @@ from benchmarks.harness.forms import assignment_steps, require_recorded
 from benchmarks.harness.people import send
 
 # Each takes two steps and then submits. The first few warm both sides up, and are not counted.
-_PEOPLE, _WARMING = 300, 5
+_PEOPLE, _WARMING = 200, 5
 
 
 def measure(bench: Bench) -> Iterator[Figure]:

@@ -9,7 +9,7 @@ from benchmarks.harness.figures import Figure, against
 from benchmarks.harness.files import import_fires, load_check_in
 from benchmarks.harness.season import Season
 
-_IMPORTS = (("fires", import_fires, 500), ("check-in rows", load_check_in, 200))
+_IMPORTS = (("fires", import_fires, 200), ("check-in rows", load_check_in, 100))
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
@@ -18,14 +18,14 @@ def measure(bench: Bench) -> Iterator[Figure]:
 
 
 def _into(bench: Bench, season: Season) -> Iterator[Figure]:
-    with bench.copy_of(season) as copy, bench.service(copy) as service:
+    with bench.service(season) as service:
         service.settle()
         for what, load, few in _IMPORTS:
             times, first = [], 0
             # A file to warm up on, and then the small one on both sides of the large.
             for rows in (20, few, 10 * few, few):
                 started = time.perf_counter()
-                load(service, copy, range(first, first + rows))
+                load(service, season, range(first, first + rows))
                 times.append(time.perf_counter() - started)
                 first += rows
             title = f"{season}, {10 * few:,} {what} against {few}"

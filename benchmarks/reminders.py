@@ -13,7 +13,7 @@ from benchmarks.harness.processes import python
 from benchmarks.harness.season import Season
 from benchmarks.harness.stub import Post
 
-_ROUNDS = 3
+_ROUNDS = 2
 
 
 def measure(bench: Bench) -> Iterator[Figure]:

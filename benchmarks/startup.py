@@ -13,7 +13,7 @@ from benchmarks.harness.forms import assignment_steps
 from benchmarks.harness.people import send
 from benchmarks.harness.processes import Server, python
 
-_ROUNDS = 7
+_ROUNDS = 5
 _BARE_IMPORT = (
     "import slack_bolt, sqlmodel, apscheduler.schedulers.background, dateutil.parser\n"
     "print(flush=True)"

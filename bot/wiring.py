@@ -104,6 +104,10 @@ class Service:
             self.background.finish()
 
     def audit(self) -> None:
+        # The search grows with the season and nearly always finds nothing, so it takes no lock.
+        with self.office.reading() as act:
+            if not upkeep.silent_deadlines(act):
+                return
         with self.office.acting() as act:
             repaired = upkeep.audit_deadlines(act)
         if repaired:

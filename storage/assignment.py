@@ -25,7 +25,15 @@ class AssignmentState(StrEnum):
 
 class Assignment(Record, table=True):
     __table_args__ = (
-        sa.Index("ix_assignment_timing_out", "state", "last_work_day"),
+        # The last two let an IC's or a supervisor's board pass over other people's rows unread.
+        sa.Index(
+            "ix_assignment_timing_out",
+            "state",
+            "last_work_day",
+            "id",
+            "incident_id",
+            "supervisor_id",
+        ),
         sa.Index("ix_assignment_incident", "incident_id", "available_on"),
         sa.Index("ix_assignment_supervisor", "supervisor_id", "available_on"),
         sa.Index("ix_assignment_recorder", "recorder_id", "available_on"),

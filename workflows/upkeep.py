@@ -35,8 +35,7 @@ def _note_policy(act: Act) -> None:
 
 def audit_deadlines(act: Act) -> int:
     """Raise each open obligation that has no reminder pending, and say how many there were."""
-    quiet = upkeep.quiet_deadlines(act.session, act.now + _MARGIN)
-    silent = [deadline for deadline in quiet if _is_silent(act, deadline)]
+    silent = silent_deadlines(act)
     for deadline in silent:
         deadline.next_at = act.now
         what = f"Found no reminder pending, and set one: {deadline.title}"
@@ -45,6 +44,11 @@ def audit_deadlines(act: Act) -> int:
         named = ids_of(silent[:MOST_NAMED])
         messages.send(act, audience.COORDINATORS, REPAIRED, named, len(silent))
     return len(silent)
+
+
+def silent_deadlines(act: Act) -> list[Deadline]:
+    quiet = upkeep.quiet_deadlines(act.session, act.now + _MARGIN)
+    return [deadline for deadline in quiet if _is_silent(act, deadline)]
 
 
 def _is_silent(act: Act, deadline: Deadline) -> bool:

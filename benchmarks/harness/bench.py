@@ -1,5 +1,6 @@
 """One run: its folder, its stub and its seasons, each made when first asked for."""
 
+import gc
 import os
 import shutil
 import time
@@ -46,8 +47,7 @@ class Bench:
             season = Season(self.cleanup.enter_context(self._database()), scale, self.zone)
             fill(season, *self._samples)
             os.sync()
-            rows = census(season)
-            counts = ", ".join(f"{name} {rows[name]:,}" for name in _COUNTED)
+            counts = ", ".join(f"{name} {n:,}" for name, n in census(season, _COUNTED).items())
             print(f"  ({season}, made in {time.perf_counter() - started:.0f} s: {counts})")
             self._seasons[scale] = season
         return self._seasons[scale]
@@ -80,6 +80,8 @@ class Bench:
             database_url=season.url, slack_api_url=self.slack.url, slack_bot_token=TOKEN
         )
         service = Service(settings)
+        # As `mobdesk serve` does.
+        gc.freeze()
         try:
             yield service
         finally:

@@ -67,7 +67,13 @@ def fill(season: Season, open_sample: str, closed_sample: str) -> None:
         database.migrate()
         with database.engine.connect() as connection:
             if database.is_sqlite:
-                for pragma in ("journal_mode=OFF", "foreign_keys=OFF", "cache_size=-500000", "threads=2"):
+                for pragma in (
+                    "journal_mode=OFF",
+                    "foreign_keys=OFF",
+                    "cache_size=-500000",
+                    "threads=2",
+                    "temp_store=MEMORY",
+                ):
                     connection.exec_driver_sql(f"PRAGMA {pragma}")
             indexes = [index for table in tables for index in table.indexes]
             for index in indexes:
@@ -91,11 +97,11 @@ def fill(season: Season, open_sample: str, closed_sample: str) -> None:
             connection.commit()
 
 
-def census(season: Season) -> dict[str, int]:
+def census(season: Season, tables: Iterable[str]) -> dict[str, int]:
     with closing(Database(season.url)) as database, database.reading() as session:
         return {
-            name: session.scalar(sa.select(sa.func.count()).select_from(table)) or 0
-            for name, table in all_tables().tables.items()
+            name: session.scalar(sa.select(sa.func.count()).select_from(sa.table(name))) or 0
+            for name in tables
         }
 
 

@@ -94,6 +94,7 @@ class Directory:
     def note(self, users: Iterable[Json]) -> None:
         accounts = [self._account(user) for user in users]
         with self._office.acting() as act:
+            act.read_people(account.id for account in accounts)
             for account in accounts:
                 remember(act, account)
             messages.hand_over_unaddressed(act)

@@ -19,7 +19,7 @@ from workflows.setup import on_area_change
 
 SCREEN, FILED, REVIEW, REVIEW_ALL = "ics209.incident", "ics209.filed", "ics209.review", "ics209.all"
 # Few enough that an act holding the write lock keeps no ack waiting.
-BATCH = 20
+BATCH = 10
 
 
 def replan(standing: Standing, *, filed: str = "", withdrawn: bool = False) -> Verdict:

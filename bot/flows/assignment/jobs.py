@@ -19,7 +19,7 @@ from workflows.setup import on_area_change
 router = Router()
 
 REPLAN_MANY = "assignment.replan-many"
-_IN_ONE_ACT = 25
+_IN_ONE_ACT = 10
 
 
 @router.job(REPLAN)

@@ -24,8 +24,8 @@ router = Router()
 
 SAVE = "assignment.save-rows"
 LOADED = "assignment.loaded"
-# A fifth of a stored part, so that each act stays short.
-_ROWS_IN_AN_ACT = ROWS_IN_A_PART // 5
+# A tenth of a stored part, so that each act stays short.
+_ROWS_IN_AN_ACT = ROWS_IN_A_PART // 10
 _LINES_SHOWN = 40
 
 
