@@ -54,7 +54,7 @@ class Ticker:
             job = next_job(act.session)
             if job is None or job.run_at > act.now:
                 return False
-            name, ref = job.name, job.ref
+            name, ref, act.meant_for = job.name, job.ref, job.run_at
             try:
                 # The job and its removal commit together, so it runs exactly once.
                 with act.session.begin_nested():

@@ -60,6 +60,8 @@ class Act:
         self._office = office
         self.session = session
         self.now = office.clock()
+        # Earlier than `now` for a job run after downtime, so that its reminders are marked late.
+        self.meant_for = self.now
         # Empty when mobdesk itself acts: in a job, or when it writes a card for a channel.
         self.actor_id = actor_id or ""
         self._people: dict[str, Person] = {}

@@ -86,6 +86,7 @@ def test_a_prompt_missed_in_downtime_still_goes(fire):
     assert [when for when, text in fire.heard(fire.ic) if "Extend or release" in text] == [
         "07-12 0900"
     ]
+    assert "should have reached you Fri 10 Jul 0800 MDT" in fire.ic.last_message.text
 
 
 def test_days_off_outlive_the_close_out(fire):

@@ -184,3 +184,15 @@ def test_an_entrapment_report_heads_what_is_due_however_late_the_rest(center, se
     center.advance_to("2026-07-02 09:00")
     record(season.ic, "now")
     assert "Due from you\nEntrapment report for Cedar" in season.ic.home()
+
+
+def test_what_the_coordinator_on_duty_leaves_overdue_reaches_the_others(center, season):
+    night = center.user("Night Coordinator")
+    with center.acting() as act:
+        act.person(night.id).coordinator = True
+        act.setup.on_duty_id = night.id
+    # Due at 0200 and repeated every 6 hours, so 1400 is the first repeat over 8 hours late.
+    center.advance_to("2026-07-02 13:59")
+    assert "209" not in center.coordinator.text
+    center.advance(minutes=1)
+    assert "Cedar: initial 209" in center.coordinator.last_message.text

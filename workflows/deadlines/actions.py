@@ -200,9 +200,9 @@ def _new(act: Act, record: Record, item: Due | Notice) -> Deadline:
         deadline.reminders = [at.isoformat() for at in sorted(times)]
         deadline.escalations = [[timing.waking(at).isoformat(), to] for at, to in _ladder(item)]
         deadline.repeat_minutes = round(item.schedule.repeat_hours * 60)
-        deadline.next_at = max(act.now, min(planned_times(deadline)))
+        deadline.next_at = max(act.meant_for, min(planned_times(deadline)))
     else:
-        deadline.next_at = max(act.now, timing.waking(item.at))
+        deadline.next_at = max(act.meant_for, timing.waking(item.at))
     return deadline
 
 

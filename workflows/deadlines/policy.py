@@ -35,4 +35,5 @@ class ReminderPolicy(Section):
     night_starts: time
     night_ends: time
     late_after_minutes: int = Field(ge=1, le=1440)
+    all_coordinators_after_hours: float = Field(ge=0, le=720)
     snooze_minutes: dict[UrgencyName, Annotated[int, Field(ge=1, le=10_080)]]

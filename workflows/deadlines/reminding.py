@@ -74,7 +74,16 @@ def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[st
     in_line = [deadline.owners, *([group] for _, group in ladder), [audience.COORDINATORS]]
     people = ([each for group in groups for each in reachable(group)] for groups in in_line)
     reached = [each for at, group in ladder if at <= act.now for each in reachable(group)]
-    return list(dict.fromkeys([*next(filter(None, people), []), *reached])) or [audience.NOBODY_YET]
+    told = [*next(filter(None, people), []), *reached]
+    # Whoever is named as on duty may have gone home without handing over.
+    patience = timedelta(hours=act.policy[ReminderPolicy].all_coordinators_after_hours)
+    if (
+        act.setup.on_duty_id in told
+        and act.now >= deadline.due_at + patience
+        and not deadline.notice
+    ):
+        told += reachable(audience.ALL_COORDINATORS)
+    return list(dict.fromkeys(told)) or [audience.NOBODY_YET]
 
 
 def _reachable(act: Act, group: str) -> list[str]:
