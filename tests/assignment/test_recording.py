@@ -167,7 +167,7 @@ def test_who_is_busy_timing_out_or_on_days_off(fire):
 
         def busy(day):
             return names(
-                stored.busy(act.session, july(day), july(day), [fire.boss.id], ["uno tecnico"])
+                stored.busy(act.session, july(day), july(day), [fire.boss.name, "uno tecnico"])
             )
 
         assert [busy(day) for day in (-1, 4, 16, 19)] == [
