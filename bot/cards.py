@@ -109,10 +109,15 @@ class Card:
 
 
 class Go:
-    """Where a tap or a form leads: a screen or a form, with `note` above it."""
+    """Where a tap or a form leads: a screen or a form, with `note` above it.
 
-    def __init__(self, route: str, *args: Arg, note: str = "", ref: str = "") -> None:
-        self.route, self.ref, self.note = route, ref or ref_of(*args), note
+    In a rush, a form's result is only offered behind a button, unless it is `vital`.
+    """
+
+    def __init__(
+        self, route: str, *args: Arg, note: str = "", ref: str = "", vital: bool = False
+    ) -> None:
+        self.route, self.ref, self.note, self.vital = route, ref or ref_of(*args), note, vital
 
 
 # A string is shown above the screen the person came from. None shows nothing new.

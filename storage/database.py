@@ -17,6 +17,7 @@ from sqlmodel import Session
 from storage import migrations
 
 _ACT_LOCK = sa.text("SELECT pg_advisory_xact_lock(7209)")
+_A_CROWD = 20
 
 
 class _Turn:
@@ -27,10 +28,13 @@ class _Turn:
 
     def __init__(self) -> None:
         self._next, self._held = threading.Lock(), threading.Lock()
+        self.waiting: set[int] = set()
 
     def __enter__(self) -> None:
+        self.waiting.add(threading.get_ident())
         with self._next:
             self._held.acquire()
+        self.waiting.remove(threading.get_ident())
 
     def __exit__(self, *_: object) -> None:
         self._held.release()
@@ -51,6 +55,11 @@ class Database:
         # Threads queue here, because SQLite's own waiting sleeps and polls.
         self._turn = _Turn()
         self._claim: sqlite3.Connection | None = None
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether so many of this process's acts wait their turn that acks could run late."""
+        return len(self._turn.waiting) >= _A_CROWD
 
     def claim(self) -> None:
         """Be the only server of a SQLite file until `close`, or until this process dies."""

@@ -83,6 +83,10 @@ class Submissions:
         if isinstance(shown, FileToRead):
             return _update(self._start_reading(visit, shown))
         if isinstance(result, Submitted):
+            if isinstance(shown, Go) and not shown.vital and visit.office.database.is_crowded:
+                # Drawing the result and Home would take time from those who wait for an ack.
+                see = Button("See the result", shown.route, ref=shown.ref, primary=True)
+                return _update(visit.told(shown.note or "Done.", see))
             self._refresh_home(visit)
             try:
                 return _update(visit.view(shown))

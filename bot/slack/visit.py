@@ -71,10 +71,10 @@ class Visit:
             return self._screen(Go(route, ref=ref, note=shown or ""))
         return self.told(shown or "Done.")
 
-    def told(self, text: str) -> Json:
+    def told(self, text: str, onward: Button | None = None) -> Json:
         place = Place(self.place.trail, self.place.from_home)
         back = Button("Back", RETURN, 0) if place.trail else None
-        card = Card("mobdesk", [Text(text), Buttons(back)])
+        card = Card("mobdesk", [Text(text), Buttons(onward, back)])
         return blocks.modal(card, private_metadata=place.metadata())
 
     def _screen(self, go: Go) -> Json:

@@ -63,7 +63,7 @@ class Record(FormFlow):
     def submit(self, answers: Answers) -> Go:
         kind, fire, when = answers[ask.KIND], answers[ask.FIRE], answers[ask.WHEN]
         report = actions.record(self.act, kind, fire, when, drill=ask.DRILL in answers)
-        return Go(SHOW, report.id, note="Recorded. The coordinators are being alerted.")
+        return Go(SHOW, report.id, note="Recorded. The coordinators are being alerted.", vital=True)
 
 
 class _OnReport(FormFlow):
