@@ -4,7 +4,7 @@ import enum
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 import sqlalchemy as sa
 from sqlalchemy.orm.util import identity_key
@@ -41,7 +41,7 @@ def by_id(session: Session, table: type[T], row_id: int | str) -> T | None:
     """As `session.get`, which builds its query anew each time and so takes twice as long."""
     if identity_key(table, row_id) in session.identity_map:
         return session.get(table, row_id)
-    found: T | None = session.exec(_by_id(table), params={"id": row_id}).first()
+    found: T | None = session.exec(_by_id(cast(Any, table)), params={"id": row_id}).first()
     return found
 
 
