@@ -107,7 +107,7 @@ def test_stepping_down_waits_for_the_third_day(basin):
     manager.close()
     same_again(basin)
     assert "may step down to 3" in manager.modal.text
-    manager.tap("Set the level")
+    choose(manager, 3)
     manager.submit({"Which of these": CONDITIONS[:1]})
     assert "Not confirmed: Competition" in manager.modal.errors["Reason"]
     manager.submit({"Which of these": CONDITIONS})
