@@ -138,6 +138,8 @@ def _sqlite(address: sa.URL) -> sa.Engine:
         hide_parameters=True,
         pool_size=8,
         max_overflow=-1,
+        # A connection forgets the pages it has read whenever another one writes.
+        pool_use_lifo=True,
         # With no isolation level the driver begins nothing by itself, and savepoints work.
         connect_args={"isolation_level": None, "timeout": 10},
     )
