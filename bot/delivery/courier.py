@@ -42,6 +42,9 @@ class Courier:
     def run(self, stopping: threading.Event) -> None:
         while not stopping.is_set():
             self._gather()
+            if self._office.database.is_crowded:
+                # Every commit wakes us, and a look after each would take time from their acks.
+                stopping.wait(_BUSY_SECONDS / 2)
             self._woken.clear()
             try:
                 self.step(self._sender.settings.posts_per_minute)
