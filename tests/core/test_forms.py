@@ -165,6 +165,7 @@ def test_a_modal_that_slack_will_not_open_is_told_with_a_way_on(center):
 
 def test_a_slack_that_answers_after_the_ack_limit_costs_no_ack(center):
     stranger = center.rig.user("Engine Boss")
+    center.rig.client.ack_deadline = 3
     center.rig.faults.delay("users.info", 3.2)
     stranger.command("/mobdesk entrapment")
     assert "Phone now" in stranger.modal.text

@@ -8,13 +8,14 @@ from bot import cli
 from tests.ops.process import Server, settings_for
 from tests.rig import Rig
 from tests.rig.center import SCOPES
+from tests.rig.rig import be_patient
 
 
 @pytest.fixture
 def rig():
     """Slack alone, on the real clock."""
     with Rig(SCOPES) as rig:
-        rig.client.ack_deadline = rig.workspace.trigger_life = 30
+        be_patient(rig.client)
         yield rig
 
 

@@ -12,6 +12,7 @@ from bot.wiring import Service
 from storage.incident import Incident, IncidentRole, Role
 from storage.people import Person
 from tests.rig import Rig
+from tests.rig.rig import be_patient
 
 MANIFEST = yaml.safe_load((Path(__file__).parents[2] / "app.yaml").read_text())
 SCOPES = MANIFEST["oauth_config"]["scopes"]["bot"]
@@ -29,6 +30,7 @@ class Center:
     def __init__(self, database_url, **settings):
         self.now = at("2026-07-01 09:00")
         self.rig = Rig(SCOPES, now=lambda: self.now)
+        be_patient(self.rig.client)
         self.admin = self.rig.user("Admin", admin=True)
         self._settings = {
             "slack_bot_token": self.rig.bot_token,

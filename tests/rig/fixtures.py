@@ -18,8 +18,10 @@ def sandbox(failures):
     """What `mobdesk sandbox` runs: `.cast`, `.service`, `.inbox.mail`, `.travel(moment)`."""
     from bot.sandbox.practice import Sandbox
     from tests.rig.judges import verify
+    from tests.rig.rig import be_patient
 
     with closing(Sandbox()) as sandbox:
+        be_patient(sandbox.client)
         yield sandbox
     verify(sandbox.workspace)
 

@@ -8,6 +8,11 @@ from tests.rig import judges
 from tests.rig.people import Person, Room
 
 
+def be_patient(client):
+    """A busy machine must not fail a flow test. Slack's 3 seconds are the benchmarks' to hold."""
+    client.ack_deadline = client.workspace.trigger_life = 30
+
+
 class Rig:
     def __init__(self, scopes, now=None):
         self.workspace = Workspace("mobdesk", now)
