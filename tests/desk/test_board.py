@@ -196,3 +196,12 @@ def test_what_the_coordinator_on_duty_leaves_overdue_reaches_the_others(center, 
     assert "209" not in center.coordinator.text
     center.advance(minutes=1)
     assert "Cedar: initial 209" in center.coordinator.last_message.text
+
+
+def test_an_entrapment_report_heads_the_board_before_it_is_due(center, season):
+    record(season.boss)
+    home = center.coordinator.home().text
+    assert home.index("Life safety: 1\nEntrapment report for Cedar") < home.index("Next 24 hours")
+    assert home.count("Entrapment report for Cedar") == 1
+    center.advance_to("2026-07-02 07:00")
+    assert "Life safety" not in center.channel.text

@@ -56,6 +56,11 @@ class Board:
         late = self.owed().where(Deadline.due_at <= self.act.now).order_by(None)
         return late.order_by(col(Deadline.urgency), col(Deadline.due_at), col(Deadline.id))
 
+    def life_safety(self) -> SelectOfScalar[Deadline]:
+        """Those not yet overdue, which a night's 209s would otherwise push out of sight."""
+        ahead = self.owed().where(Deadline.due_at > self.act.now)
+        return ahead.where(Deadline.urgency == outbox.Urgency.LIFE_SAFETY)
+
     def due_soon(self) -> SelectOfScalar[Deadline]:
         now = self.act.now
         return self.owed().where(Deadline.due_at > now, Deadline.due_at <= now + DAY)

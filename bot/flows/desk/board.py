@@ -19,7 +19,7 @@ from bot.cards import (
 )
 from bot.flows.deadline import first_owed
 from bot.flows.desk.duty import duty_row
-from bot.flows.desk.panels import Panel, panels
+from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
 from bot.pickers import incident_choices
 from bot.router import FormFlow, Router
 from forms.desk import FILTER, INCIDENT
@@ -101,6 +101,8 @@ def _parts(
             see_all = Button("See all", LIST, panel.key, incident_id)
             heading = Row(panel.heading, button=see_all if panel.size > len(rows) else None)
             parts += [Divider(), heading, *rows]
+            if panel.key == LIFE_SAFETY:
+                shown_above = [*shown_above, *act.session.exec(panel.query.limit(len(rows)))]
     return [
         *parts,
         Divider(),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlmodel import col, or_
 
 from bot.cards import Button, Buttons, Card, Go, Part, Row, Text
-from bot.flows.desk.panels import Panel, panels
+from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
 from bot.router import FormFlow, Router
 from forms.desk import NOTE, handover_form, relief_field
 from forms.form import Answers, Values
@@ -64,7 +64,7 @@ def digest(act: Act) -> Card:
     # With no channel chosen it goes to the coordinators.
     access.require(not act.actor_id or access.is_coordinator(act), "a coordinator")
     board = Board.whole(act)
-    lists = [each for each in panels(board).values() if each.size]
+    lists = [each for each in panels(board).values() if each.key != LIFE_SAFETY and each.size]
     person_id = duty.on_duty(act)
     parts = [
         *(_summary(panel, _public_part(panel)) for panel in lists),

@@ -29,6 +29,7 @@ from workflows.messages import UNDELIVERED
 
 # Counting further would make Home slower as the season grows.
 _COUNT_UP_TO = 99
+LIFE_SAFETY = "life-safety"
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ def panels(board: Board) -> dict[str, Panel]:
     act = board.act
     days = [board.today + timedelta(days=n) for n in range(act.policy[DeskPolicy].timing_out_days)]
     lists: list[tuple[str, str, SelectOfScalar[Any], Callable[[Act, Any], Row]]] = [
+        (LIFE_SAFETY, "🚨 Life safety", board.life_safety(), _deadline),
         ("overdue", "🔴 Overdue", board.overdue(), _deadline),
         ("undelivered", "⚠️ Not delivered", board.undelivered(), _message),
         ("soon", "🕐 Next 24 hours", board.due_soon(), _deadline),
