@@ -17,12 +17,12 @@ from benchmarks.harness.figures import Figure, show
 from benchmarks.harness.files import import_fires, load_check_in
 from benchmarks.harness.sample import COORDINATORS
 from benchmarks.harness.season import Season
-from bot.wiring import Service
-from storage.incident import Incident
-from storage.people import Person
-from workflows import upkeep
+from bot.server.service import Service
+from storage.engine.incident import Incident
+from storage.engine.people import Person
+from workflows.engine import upkeep
+from workflows.engine.setup import on_area_change
 from workflows.incident.closing import close_out
-from workflows.setup import on_area_change
 
 _LONGEST = 0.2
 

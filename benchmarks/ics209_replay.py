@@ -13,12 +13,12 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from forms.tables import read_file, read_table
+from workflows.engine.policy import load
 from workflows.ics209.export import Record, read_export
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import OWING, judge
-from workflows.policy import load
 
 FOLDER, HISTORY = Path("../shared/data"), "wfigs_ics209_history_2023-2026.csv"
 DAY = timedelta(days=1)

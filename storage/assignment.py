@@ -12,7 +12,7 @@ from sqlalchemy.orm import aliased
 from sqlmodel import Field, Session, and_, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, enum_field, json_field, matching
+from storage.engine.base import Record, enum_field, json_field, matching
 
 
 class AssignmentState(StrEnum):

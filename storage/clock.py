@@ -6,7 +6,7 @@ from typing import Any
 from sqlmodel import Field, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, json_field
+from storage.engine.base import Record, json_field
 
 
 class Clock(Record, table=True):

@@ -7,7 +7,7 @@ from typing import Any
 from sqlmodel import Field, Session, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, enum_field, json_field
+from storage.engine.base import Record, enum_field, json_field
 
 
 class District(Record, table=True):

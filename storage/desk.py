@@ -4,7 +4,7 @@ from typing import Any
 
 from sqlmodel import Field
 
-from storage.base import Record, json_field
+from storage.engine.base import Record, json_field
 
 
 class CalendarExport(Record, table=True):

@@ -7,8 +7,8 @@ from typing import Any
 from sqlmodel import Field, Session, SQLModel, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, enum_field, json_field
-from storage.incident import IncidentRole, Role
+from storage.engine.base import Record, enum_field, json_field
+from storage.engine.incident import IncidentRole, Role
 
 
 class Entrapment(Record, table=True):

@@ -5,9 +5,9 @@ from datetime import date
 
 from sqlmodel import Field, Session, col, or_, select
 
-from storage.approval import Approval, State
 from storage.assignment import Assignment, Query, unreleased
-from storage.base import Record, json_field
+from storage.engine.approval import Approval, State
+from storage.engine.base import Record, json_field
 
 
 class Extension(Record, table=True):

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from sqlmodel import Field, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, json_field
+from storage.engine.base import Record, json_field
 
 
 class FatigueCheck(Record, table=True):

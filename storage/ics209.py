@@ -8,8 +8,8 @@ from typing import Any
 from sqlmodel import Field, Session, col, func, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, enum_field, json_field
-from storage.incident import Incident
+from storage.engine.base import Record, enum_field, json_field
+from storage.engine.incident import Incident
 
 
 class Watch(StrEnum):

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlmodel import Field, Session, col, select
 
-from storage.base import Record, enum_field, json_field
+from storage.engine.base import Record, enum_field, json_field
 
 
 class Negotiation(Record, table=True):

@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from sqlmodel import Field, Session, col, select
 
-from storage.base import Record, json_field
+from storage.engine.base import Record, json_field
 
 
 class Worksheet(Record, table=True):

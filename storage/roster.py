@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from sqlmodel import Field, Session, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.base import Record, json_field
+from storage.engine.base import Record, json_field
 from storage.team import OrderState, TeamOrder
 
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 import sqlalchemy as sa
 from sqlmodel import Field, Session, col, or_, select
 
-from storage.base import Record, enum_field, json_field
+from storage.engine.base import Record, enum_field, json_field
 
 
 class RotationWeek(Record, table=True):

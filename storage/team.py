@@ -6,8 +6,8 @@ from enum import StrEnum
 from sqlmodel import Field, Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.approval import Approval, State
-from storage.base import Record, enum_field, json_field, matching
+from storage.engine.approval import Approval, State
+from storage.engine.base import Record, enum_field, json_field, matching
 
 
 class Team(Record, table=True):

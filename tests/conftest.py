@@ -8,8 +8,8 @@ import hypothesis
 import pytest
 import sqlalchemy as sa
 
-from storage.database import Database
-from storage.migrations import all_tables
+from storage.engine.database import Database
+from storage.tables import all_tables
 from tests.rig.center import Center
 
 pytest_plugins = ["tests.rig.fixtures"]

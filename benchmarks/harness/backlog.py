@@ -9,9 +9,9 @@ import sqlalchemy as sa
 from sqlmodel import col
 
 from benchmarks.harness.season import Season
-from storage.database import Database
-from storage.deadlines import Deadline, DeadlineOwner, DeadlineState, index_owners
-from storage.outbox import Message, MessageState, Urgency
+from storage.engine.database import Database
+from storage.engine.deadlines import Deadline, DeadlineOwner, DeadlineState, index_owners
+from storage.engine.outbox import Message, MessageState, Urgency
 
 REMINDERS = 2_000
 TITLE = "Extend or release the backlog"

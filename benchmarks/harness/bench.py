@@ -19,10 +19,10 @@ from benchmarks.harness import sample
 from benchmarks.harness.processes import TOKEN, Server, mobdesk
 from benchmarks.harness.season import Season, afternoon_zone, census, fill
 from benchmarks.harness.stub import Stub
-from bot.settings import Settings
-from bot.wiring import Service
-from storage.database import Database
-from storage.jobs import next_job
+from bot.server.service import Service
+from bot.server.settings import Settings
+from storage.engine.database import Database
+from storage.engine.jobs import next_job
 
 _COUNTED = ("incident", "assignment", "person", "deadline", "job", "message", "auditentry")
 

@@ -7,14 +7,14 @@ from sqlmodel import func, select
 from benchmarks.harness.sample import COORDINATORS
 from benchmarks.harness.season import Season
 from bot.flows.assignment.loading import SAVE
-from bot.wiring import Service
-from forms.sheets import write_csv
+from bot.server.service import Service
+from forms.documents.sheets import write_csv
 from storage.assignment import Assignment
-from storage.base import Record
-from storage.drafts import save_upload
-from storage.incident import Incident
-from workflows import jobs
+from storage.engine.base import Record
+from storage.engine.drafts import save_upload
+from storage.engine.incident import Incident
 from workflows.assignment import loading
+from workflows.engine import jobs
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
 

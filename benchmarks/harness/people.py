@@ -8,8 +8,8 @@ from typing import Any
 from benchmarks.harness.processes import SIGNING_SECRET, Server
 from benchmarks.harness.stub import TEAM, Json, Stub
 from bot.sandbox.slack.transport import SignedHttp
+from bot.server.web import EVENTS_PATH
 from bot.slack.inputs import ACTION, key_of
-from bot.web import EVENTS_PATH
 
 SLACKS_PATIENCE = 3.0
 

@@ -12,22 +12,22 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.orm import Mapper
 
-from bot.settings import Settings
-from bot.wiring import Service
-from forms.times import DAY
-from storage.approval import State, waiting
+from bot.server.service import Service
+from bot.server.settings import Settings
+from forms.engine.times import DAY
 from storage.assignment import Assignment, unreleased
-from storage.base import Record
-from storage.drafts import Draft, DraftState
-from storage.incident import Incident, Role
-from storage.jobs import Job
-from storage.people import Person
-from workflows.act import Act
-from workflows.approval.decisions import decide
+from storage.engine.approval import State, waiting
+from storage.engine.base import Record
+from storage.engine.drafts import Draft, DraftState
+from storage.engine.incident import Incident, Role
+from storage.engine.jobs import Job
+from storage.engine.people import Person
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
+from workflows.engine.act import Act
+from workflows.engine.approval.decisions import decide
 from workflows.extension import actions as extensions
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal

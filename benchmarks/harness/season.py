@@ -16,8 +16,8 @@ from benchmarks.harness.sample import (
     firefighter,
     in_slack,
 )
-from storage.database import Database
-from storage.migrations import all_tables
+from storage.engine.database import Database
+from storage.tables import all_tables
 
 INCIDENTS = 500
 # One incident in ten is open, and each person serves on four.

@@ -13,7 +13,7 @@ from typing import Annotated
 
 import typer
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 
 app = typer.Typer(
     help="Deadlines, approvals and rosters for wildland fire mobilization, in Slack.",

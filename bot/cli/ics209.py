@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 import typer
 
 from bot.cli import Area, AsJson, PolicyFile, app, check
-from forms.wording import count, show_moment
+from forms.engine.wording import count, show_moment
 
 if TYPE_CHECKING:
     from workflows.ics209.export import Export, Record
@@ -41,10 +41,10 @@ def check_209(
     as_json: AsJson = False,
 ) -> None:
     """Say which incidents in an export owe an ICS-209, when, and why."""
+    from workflows.engine.policy import load
     from workflows.ics209.check import check_export
     from workflows.ics209.policy import Ics209Policy
     from workflows.incident.zones import MOUNTAIN
-    from workflows.policy import load
 
     policy = load(area, policy_file)[Ics209Policy]
     moment = _moment(at, MOUNTAIN)
@@ -73,10 +73,10 @@ def import_209(
     yes: Annotated[bool, typer.Option("--yes", help="Apply it, and not just preview.")] = False,
 ) -> None:
     """Add or update the incidents in an export, after a preview."""
-    from bot.settings import Settings
-    from bot.wiring import open_office
-    from forms.fields import printable
-    from storage.drafts import save_upload
+    from bot.server.service import open_office
+    from bot.server.settings import Settings
+    from forms.engine.fields import printable
+    from storage.engine.drafts import save_upload
     from storage.ics209 import Ics209Import
     from workflows.ics209 import importing
 
@@ -111,7 +111,7 @@ def import_209(
 
 def _moment(text: str, zone: str) -> datetime:
     """As a person types it, or as a script does: a bare ISO day, or epoch time."""
-    from forms.times import read_moment
+    from forms.engine.times import read_moment
     from workflows.ics209.cells import read_instant
 
     if re.fullmatch(r"[0-9]{10}|[0-9]{13}", text):

@@ -24,9 +24,9 @@ def serve(
     # start, and later pause an ack for a tenth of a second.
     gc.disable()
     try:
-        from bot import serving
         from bot.flows import all_routes
-        from bot.settings import Settings
+        from bot.server import serving
+        from bot.server.settings import Settings
 
         all_routes()
         gc.freeze()
@@ -41,8 +41,8 @@ def serve(
 @app.command()
 def doctor() -> None:
     """Check the tokens, scopes, channel, mail, policy and database. Exits 1 if one fails."""
-    from bot.doctor import Verdict, examine
-    from bot.settings import Settings
+    from bot.server.doctor import Verdict, examine
+    from bot.server.settings import Settings
 
     failed = False
     for part, verdict, text in examine(Settings.from_environment()):
@@ -54,9 +54,9 @@ def doctor() -> None:
 @app.command()
 def backup(file: Annotated[Path, typer.Argument(help="Such as mobdesk.backup.gz.")]) -> None:
     """Write a whole, consistent copy of the database, even while the bot runs."""
-    from bot.databases import using_database
-    from bot.settings import Settings
-    from storage.backup import write_backup
+    from bot.server.databases import using_database
+    from bot.server.settings import Settings
+    from storage.engine.backup import write_backup
 
     with using_database(Settings.from_environment().database_url) as database:
         print(f"Copied {write_backup(database, file):,} rows from {database.name} to {file}.")
@@ -65,9 +65,9 @@ def backup(file: Annotated[Path, typer.Argument(help="Such as mobdesk.backup.gz.
 @app.command()
 def restore(file: Annotated[Path, typer.Argument(help="What `mobdesk backup` wrote.")]) -> None:
     """Fill an empty database, SQLite or PostgreSQL, from a backup of either."""
-    from bot.databases import using_database
-    from bot.settings import Settings
-    from storage.backup import restore_backup
+    from bot.server.databases import using_database
+    from bot.server.settings import Settings
+    from storage.engine.backup import restore_backup
 
     with using_database(Settings.from_environment().database_url) as database:
         print(f"Restored {restore_backup(database, file):,} rows to {database.name}.")

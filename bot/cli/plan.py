@@ -30,13 +30,13 @@ def plan(
     as_json: AsJson = False,
 ) -> None:
     """Lay out an assignment: work, travel, days off, and the day it is available again."""
-    from forms.times import read_date
-    from forms.wording import show_day, show_days
+    from forms.engine.times import read_date
+    from forms.engine.wording import show_day, show_days
     from workflows.assignment import grid, rules
     from workflows.assignment.details import read_agency
     from workflows.assignment.pay import pay
     from workflows.assignment.policy import AssignmentPolicy
-    from workflows.policy import load
+    from workflows.engine.policy import load
     from workflows.team.rules import lay_out_team
 
     layers = load(area, policy_file)

@@ -24,7 +24,7 @@ def check_roster(
     from dataclasses import replace
 
     from forms.tables import read_file
-    from workflows import policy
+    from workflows.engine import policy
     from workflows.roster import rules, sheet
     from workflows.roster.policy import RosterPolicy
 

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from bot.cli import app
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 
 USUAL_PORT = 8209
 

@@ -9,15 +9,15 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 from sqlmodel import Session
 
-from bot import metrics
-from bot.cards import Card
 from bot.delivery.marking import mark
 from bot.delivery.pacing import WIDTHS, Allowance
 from bot.delivery.sender import Outcome, Sender
-from bot.logs import log, log_failure
-from storage import outbox
-from storage.outbox import Lane, Message
-from workflows.act import Act
+from bot.server import metrics
+from bot.server.logs import log, log_failure
+from bot.ui.cards import Card
+from storage.engine import outbox
+from storage.engine.outbox import Lane, Message
+from workflows.engine.act import Act
 
 # How often to look for what no commit of ours announces: another process's, or a wait ending.
 _IDLE_SECONDS, _BUSY_SECONDS = 1.0, 0.2

@@ -10,8 +10,8 @@ from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime, make_msgid
 
-from bot.router import Letter
-from bot.settings import Settings
+from bot.server.settings import Settings
+from bot.ui.router import Letter
 
 _TIMEOUT_SECONDS = 15
 

@@ -3,11 +3,11 @@
 from datetime import timedelta
 
 from bot.delivery.sender import DEACTIVATED, Fate, Outcome
-from bot.logs import log_failure
-from bot.router import Router
-from storage.outbox import LONGEST_WAIT, Medium, Message, MessageState, Urgency
-from workflows import audience, messages
-from workflows.act import Act
+from bot.server.logs import log_failure
+from bot.ui.router import Router
+from storage.engine.outbox import LONGEST_WAIT, Medium, Message, MessageState, Urgency
+from workflows.engine import audience, messages
+from workflows.engine.act import Act
 
 FILE_REFUSED = "message.file-refused"
 # The first wait after a failure, the longest, and how long until the message counts as stuck.

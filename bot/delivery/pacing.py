@@ -5,9 +5,9 @@ from datetime import datetime, timedelta
 
 from sqlmodel import Session
 
-from storage import outbox
-from storage.outbox import Lane, Medium, Message, Passed
-from workflows import audience
+from storage.engine import outbox
+from storage.engine.outbox import Lane, Medium, Message, Passed
+from workflows.engine import audience
 
 WIDTHS = {Lane.LIFE_SAFETY: 8, Lane.POSTS: 8, Lane.UPDATES: 4}
 # Slack allows about a post a second in each conversation, and short bursts. Those are for alerts.

@@ -10,21 +10,21 @@ from enum import Enum, auto
 
 from sqlalchemy.exc import OperationalError
 
-from bot.cards import Button, Card, Text
 from bot.delivery.mail import MailError, send_mail
-from bot.logs import log_failure
-from bot.router import Router
-from bot.settings import Settings
+from bot.server.logs import log_failure
+from bot.server.settings import Settings
 from bot.slack import blocks
 from bot.slack.api import Slack, SlackError
 from bot.slack.directory import Directory
 from bot.slack.text import escape
-from storage.deadlines import Deadline
-from storage.outbox import Medium, Message, Urgency
-from storage.people import Person
-from workflows import audience
-from workflows.act import Office, Refused
-from workflows.deadlines.reminding import REMINDER, deadlines_in
+from bot.ui.cards import Button, Card, Text
+from bot.ui.router import Router
+from storage.engine.deadlines import Deadline
+from storage.engine.outbox import Medium, Message, Urgency
+from storage.engine.people import Person
+from workflows.engine import audience
+from workflows.engine.act import Office, Refused
+from workflows.engine.deadlines.reminding import REMINDER, deadlines_in
 
 DEACTIVATED = "user_disabled"
 # A post to a deactivated account can succeed, so an old directory entry is checked first.

@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 from functools import cache
 
-from bot.router import Router
+from bot.ui.router import Router
 
 
 @cache

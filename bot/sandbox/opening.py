@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from bot.sandbox.cast import ZONE, Cast
-from storage.incident import Incident, IncidentRole, Role
-from workflows.act import Act
-from workflows.setup import set_up
+from storage.engine.incident import Incident, IncidentRole, Role
+from workflows.engine.act import Act
+from workflows.engine.setup import set_up
 
 
 def set_the_scene(admin: Act, area: str, people: Mapping[str, str], dispatch: str) -> Cast:

@@ -18,10 +18,10 @@ from bot.sandbox.page.server import PageServer
 from bot.sandbox.slack.client import Client
 from bot.sandbox.slack.server import SlackServer
 from bot.sandbox.slack.workspace import Workspace
-from bot.settings import Settings
+from bot.server.service import Service
+from bot.server.settings import Settings
+from bot.server.web import EVENTS_PATH, Listener, slack_events
 from bot.slack.scopes import SCOPES
-from bot.web import EVENTS_PATH, Listener, slack_events
-from bot.wiring import Service
 
 # A leap of months holds more reminders than anyone would wait for. The rest of it is downtime.
 LONGEST_TRAVEL_SECONDS = 30

@@ -16,12 +16,12 @@ from urllib.parse import urlencode, urlsplit
 
 from slack_sdk import WebClient
 
-from bot import metrics
-from bot.filling import SharedFile
+from bot.server import metrics
 from bot.slack.connections import Connections, Response, certificates
 from bot.slack.text import Json
-from forms.errors import BadInput
-from storage.outbox import RATE_LIMITED
+from bot.ui.filling import SharedFile
+from forms.engine.errors import BadInput
+from storage.engine.outbox import RATE_LIMITED
 
 TIMEOUT_SECONDS = 10
 MAX_DOWNLOAD_BYTES = 50 * 1024 * 1024

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from bot import cards
-from bot.cards import Button, Card, Part
 from bot.slack.inputs import input_block
 from bot.slack.text import SECTION_LIMIT, Json, escape, marked, pieces, plain
-from forms.wording import shorten
+from bot.ui import cards
+from bot.ui.cards import Button, Card, Part
+from forms.engine.wording import shorten
 
 # (blocks, characters of JSON). A message of about 13,200 characters has been seen refused.
 _MESSAGE_ROOM = (50, 12_500)

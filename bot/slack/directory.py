@@ -6,15 +6,15 @@ from collections.abc import Collection, Iterable
 from concurrent.futures import wait
 from functools import cached_property, partial
 
-from bot.background import Background
-from bot.logs import log
+from bot.server.background import Background
+from bot.server.logs import log
 from bot.slack.api import Slack, SlackError
 from bot.slack.text import Json
-from forms.fields import printable
-from storage.people import Person, described
-from workflows import messages
-from workflows.act import Office
-from workflows.people import Account, remember
+from forms.engine.fields import printable
+from storage.engine.people import Person, described
+from workflows.engine import messages
+from workflows.engine.act import Office
+from workflows.engine.people import Account, remember
 
 _MOST_SECONDS_OF_AN_ACK = 1.0
 # users.list allows 20 calls a minute.

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from bot.cards import Input
-from bot.filling import UNCHANGED, SharedFile
-from bot.pickers import MOST_CHOICES
 from bot.slack.text import Json, plain
-from forms import fields
-from forms.fields import Field, Option
+from bot.ui.cards import Input
+from bot.ui.filling import UNCHANGED, SharedFile
+from bot.ui.pickers import MOST_CHOICES
+from forms.engine import fields
+from forms.engine.fields import Field, Option
 
 ACTION = "answer"
 

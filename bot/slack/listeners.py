@@ -8,8 +8,8 @@ from functools import partial
 from slack_bolt import Ack, App
 from slack_bolt.authorization import AuthorizeResult
 
-from bot.background import Background
-from bot.logs import log_failure
+from bot.server.background import Background
+from bot.server.logs import log_failure
 from bot.slack.directory import Directory
 from bot.slack.inputs import ACTION, users_in
 from bot.slack.questions import Questions, is_from_a_person

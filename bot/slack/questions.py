@@ -4,14 +4,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from bot.background import Background
-from bot.cards import Button, Card
-from bot.flows.question import ANSWER, answer
+from bot.flows.question.cards import ANSWER, answer
+from bot.server.background import Background
 from bot.slack import blocks
 from bot.slack.api import SlackError
 from bot.slack.surfaces import Surfaces
 from bot.slack.text import Json
-from storage.events import first_sight
+from bot.ui.cards import Button, Card
+from storage.engine.events import first_sight
 from workflows.question.rules import Topic
 
 

@@ -9,10 +9,10 @@ from slack_sdk.socket_mode.builtin import SocketModeClient
 from slack_sdk.socket_mode.client import BaseSocketModeClient
 from slack_sdk.socket_mode.request import SocketModeRequest
 
-from bot import metrics
-from bot.logs import log
+from bot.server import metrics
+from bot.server.logs import log
+from bot.server.web import REQUESTS_AT_ONCE
 from bot.slack.api import Slack, SlackError
-from bot.web import REQUESTS_AT_ONCE
 
 # Also how soon a broken socket is noticed and opened again.
 _SECONDS_BETWEEN_PINGS = 3

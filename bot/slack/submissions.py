@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from bot import filling
-from bot.background import Background
-from bot.cards import Button, Buttons, Card, Go, Reply, Text
-from bot.filling import FAILED, FieldErrors, FileToRead, Filling, Submitted
-from bot.form_pages import RESUME, FormPage
-from bot.logs import log, log_failure
-from bot.pickers import MOST_CHOICES
-from bot.router import Attachment
+from bot.server.background import Background
+from bot.server.logs import log, log_failure
 from bot.slack import blocks, inputs
 from bot.slack.api import SlackError
 from bot.slack.surfaces import Surfaces
 from bot.slack.text import Json
 from bot.slack.visit import Place, Visit
-from forms.errors import BadInput
-from forms.fields import Choice, Choices, Uploaded, printable
-from storage.drafts import DraftState, save_upload
-from workflows.act import Act, Refused
+from bot.ui import filling
+from bot.ui.cards import Button, Buttons, Card, Go, Reply, Text
+from bot.ui.filling import FAILED, FieldErrors, FileToRead, Filling, Submitted
+from bot.ui.form_pages import RESUME, FormPage
+from bot.ui.pickers import MOST_CHOICES
+from bot.ui.router import Attachment
+from forms.engine.errors import BadInput
+from forms.engine.fields import Choice, Choices, Uploaded, printable
+from storage.engine.drafts import DraftState, save_upload
+from workflows.engine.act import Act, Refused
 
 
 @dataclass(frozen=True)

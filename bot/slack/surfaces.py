@@ -3,16 +3,16 @@
 import time
 from dataclasses import dataclass
 
-from bot.cards import Go, Note, Part
-from bot.logs import log, log_failure
-from bot.router import Router
+from bot.server.logs import log, log_failure
 from bot.slack import blocks
 from bot.slack.api import Slack, SlackError
 from bot.slack.text import Json
-from storage.outbox import Urgency
-from workflows import messages
-from workflows.access import DEACTIVATED
-from workflows.act import Office
+from bot.ui.cards import Go, Note, Part
+from bot.ui.router import Router
+from storage.engine.outbox import Urgency
+from workflows.engine import messages
+from workflows.engine.access import DEACTIVATED
+from workflows.engine.act import Office
 
 MISSED = "message.missed"
 _WAITS_FOR_AN_ACK_TO_LAND = (0.05, 0.2, 0.5, 1.0, 2.0)

@@ -3,23 +3,23 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bot import filling, form_pages
-from bot.background import Background
-from bot.cards import Go, Reply
-from bot.filling import FAILED, Filling
-from bot.flows.question import TYPED
-from bot.form_pages import FormPage
-from bot.logs import log, log_failure
+from bot.flows.question.cards import TYPED
+from bot.server.background import Background
+from bot.server.logs import log, log_failure
 from bot.slack.api import SlackError
 from bot.slack.inputs import entered_in
 from bot.slack.surfaces import Surfaces
 from bot.slack.text import Json
 from bot.slack.visit import RETURN, Place, Visit
-from forms.errors import BadInput
-from storage.drafts import DraftState
-from workflows.act import Act, Refused
+from bot.ui import filling, form_pages
+from bot.ui.cards import Go, Reply
+from bot.ui.filling import FAILED, Filling
+from bot.ui.form_pages import FormPage
+from forms.engine.errors import BadInput
+from storage.engine.drafts import DraftState
+from workflows.engine.act import Act, Refused
+from workflows.engine.refs import parts_of
 from workflows.question.rules import words_of
-from workflows.refs import parts_of
 
 MENU = "home.menu"
 FORM_BUTTONS = (form_pages.BACK, form_pages.JUMP, form_pages.RESTART, form_pages.RESUME)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from forms.wording import shorten
+from forms.engine.wording import shorten
 
 Json = dict[str, Any]
 SECTION_LIMIT = 3000

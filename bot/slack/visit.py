@@ -3,14 +3,14 @@
 import json
 from dataclasses import dataclass, field, replace
 
-from bot import filling
-from bot.cards import Button, Buttons, Card, Go, Reply, Text
-from bot.form_pages import FormPage
-from bot.router import Router
 from bot.slack import blocks
 from bot.slack.text import Json, plain
-from workflows.act import Act, Office, Refused
-from workflows.refs import parts_of
+from bot.ui import filling
+from bot.ui.cards import Button, Buttons, Card, Go, Reply, Text
+from bot.ui.form_pages import FormPage
+from bot.ui.router import Router
+from workflows.engine.act import Act, Office, Refused
+from workflows.engine.refs import parts_of
 
 FORM = "form"
 HISTORY = "history"

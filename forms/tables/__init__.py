@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.engine.wording import listed, shorten
 from forms.tables import delimited, geojson, workbook
 from forms.tables.decoding import decode, refuse_other_text
 from forms.tables.sheet import MAX_BYTES, MAX_ROWS, TOO_BIG, TOO_LONG, Line, Sheet
-from forms.wording import listed, shorten
 
 __all__ = ["MAX_BYTES", "MAX_ROWS", "Row", "Table", "fold", "read_file", "read_table"]
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 
 _SAVE_AS = "Save the table as CSV or xlsx and try again."
 _OTHER_KINDS = {

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Iterator
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from forms.tables.sheet import TOO_LONG, Line, Sheet
 
 _SEPARATORS = ",\t;|"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from forms.tables.sheet import MAX_ROWS, TOO_LONG, Line, Sheet
 
 START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')

@@ -1,14 +1,9 @@
 """Alembic migrations, applied at start. Each file in `versions` begins with its revision."""
 
-import importlib
-import pkgutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
-from sqlmodel import SQLModel
-
-import storage
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -18,12 +13,6 @@ _FOLDER = Path(__file__).parent
 
 class NewerDatabase(Exception):
     """The database was last opened by a later release than this one."""
-
-
-def all_tables() -> sa.MetaData:
-    for module in pkgutil.iter_modules(storage.__path__):
-        importlib.import_module(f"storage.{module.name}")
-    return SQLModel.metadata
 
 
 def revisions() -> list[str]:

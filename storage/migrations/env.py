@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from alembic import context
 from sqlmodel.sql.sqltypes import AutoString, UTCDateTime
 
-from storage.migrations import all_tables
+from storage.tables import all_tables
 
 
 def plain_type(kind: str, item: Any, _context: Any) -> str | Literal[False]:

@@ -6,19 +6,19 @@ from datetime import timedelta
 import pytest
 from sqlmodel import select
 
-from storage.approval import Approval, State, lines_of
 from storage.assignment import Assignment
-from storage.incident import Incident, Role
-from storage.outbox import Message
+from storage.engine.approval import Approval, State, lines_of
+from storage.engine.incident import Incident, Role
+from storage.engine.outbox import Message
 from storage.team import Team, TeamOrder
 from tests.access.table import ROLES
 from tests.access.trying import undone
 from tests.access.world import DAY_1
-from workflows.act import Refused
-from workflows.approval import decisions, requests
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
+from workflows.engine.act import Refused
+from workflows.engine.approval import decisions, requests
 from workflows.extension import actions as extensions
 from workflows.extension.rules import Proposal
 from workflows.fatigue.actions import signer

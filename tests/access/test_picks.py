@@ -2,17 +2,17 @@
 
 import pytest
 
-from bot import filling
-from bot.cards import Go, Input
-from bot.form_pages import FormPage
-from forms import fields
-from forms.errors import BadInput
-from forms.fields import Option, Pick, Picks
-from storage.drafts import Draft
+from bot.ui import filling
+from bot.ui.cards import Go, Input
+from bot.ui.form_pages import FormPage
+from forms.engine import fields
+from forms.engine.errors import BadInput
+from forms.engine.fields import Option, Pick, Picks
+from storage.engine.drafts import Draft
 from tests.access.table import ROWS
 from tests.access.trying import ROUTES, outcome_of, ref_for, undone
 from tests.access.world import PINE_DETAIL
-from workflows.act import Refused
+from workflows.engine.act import Refused
 
 NEVER_OFFERED = ["99999", "9" * 30, "-1", "abc"]
 # What is typed where neither the prefill nor the first choice makes a form that can be submitted.

@@ -10,16 +10,16 @@ from pathlib import Path
 import pytest
 from sqlmodel import select
 
-from bot.cards import Card
-from storage.deadlines import Deadline, DeadlineState
-from storage.jobs import Job
-from storage.outbox import Medium, Message
+from bot.ui.cards import Card
+from storage.engine.deadlines import Deadline, DeadlineState
+from storage.engine.jobs import Job
+from storage.engine.outbox import Medium, Message
 from tests.access.table import ROLES, ROWS, roles_in
 from tests.access.trying import ENGINE, ROUTES, Outcome, attempt, outcome_of, ref_for, undone
 from tests.access.world import DRAFT_ANSWER, PINE_DETAIL, PRIVATE_REASON, REPORT_DETAIL
-from workflows import audience
+from workflows.engine import audience
+from workflows.engine.refs import ref_of
 from workflows.question.rules import Topic
-from workflows.refs import ref_of
 
 ACTIVE = [role for role in ROLES if role != "deactivated"]
 PRESSABLE = ROUTES.screens | ROUTES.taps | ROUTES.forms

@@ -5,13 +5,13 @@ import json
 import pytest
 from sqlmodel import select
 
-from bot import filling
 from bot.slack.inputs import ACTION
 from bot.slack.taps import FORM_BUTTONS
 from bot.slack.visit import FORM, RETURN
-from storage.drafts import Draft
-from storage.migrations import all_tables
-from storage.people import Person
+from bot.ui import filling
+from storage.engine.drafts import Draft
+from storage.engine.people import Person
+from storage.tables import all_tables
 from tests.access.table import ROLES, ROWS, roles_in
 from tests.access.trying import ROUTES, attempt, ref_for
 from tests.access.world import REPORT_DETAIL

@@ -9,18 +9,18 @@ from functools import cache
 
 import pytest
 
-from bot import filling
-from bot.cards import Button, Buttons, Card, Go, Row
 from bot.flows import all_routes
-from bot.form_pages import FormPage
-from bot.router import Attachment
 from bot.slack.taps import FORM_BUTTONS
 from bot.slack.visit import RETURN
-from forms.errors import BadInput
-from forms.pdf import render
-from forms.timeline import Picture
-from workflows.act import Refused
-from workflows.refs import ref_of
+from bot.ui import filling
+from bot.ui.cards import Button, Buttons, Card, Go, Row
+from bot.ui.form_pages import FormPage
+from bot.ui.router import Attachment
+from forms.documents.pdf import render
+from forms.documents.timeline import Picture
+from forms.engine.errors import BadInput
+from workflows.engine.act import Refused
+from workflows.engine.refs import ref_of
 
 ROUTES = all_routes()
 # The engine's own buttons exist only in the listeners, so they are tried over the wire.

@@ -10,26 +10,25 @@ from datetime import date, timedelta
 
 from sqlmodel import select
 
-from bot import filling
-from forms import negotiation as call_form
-from forms.crew import MEMBERS, SAWS, VEHICLES
-from forms.form import Answers
-from storage.approval import State, lines_of
+from bot.ui import filling
+from forms.engine.form import Answers
+from forms.questions import negotiation as call_form
+from forms.questions.crew import MEMBERS, SAWS, VEHICLES
 from storage.clock import Clock
 from storage.crew import CrewAsk, District, asks_of
-from storage.deadlines import Deadline
-from storage.drafts import Draft, DraftState
+from storage.engine.approval import State, lines_of
+from storage.engine.deadlines import Deadline
+from storage.engine.drafts import Draft, DraftState
+from storage.engine.incident import Incident
+from storage.engine.outbox import Medium, Message, MessageState, Urgency
+from storage.engine.people import Person
 from storage.entrapment import EntrapmentSending, SendingState
 from storage.ics209 import Ics209Filing, Ics209Import
-from storage.incident import Incident
-from storage.outbox import Medium, Message, MessageState, Urgency
-from storage.people import Person
 from storage.rotation import MarkKind, RotationMark
 from storage.team import Purpose
 from tests.access.table import ROLES
 from tests.rig.center import MOUNTAIN
 from tests.roster import samples
-from workflows.approval import decisions
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
@@ -39,8 +38,9 @@ from workflows.crew import actions as crews
 from workflows.crew import districts
 from workflows.crew.rules import Order
 from workflows.crew.share import Share
-from workflows.deadlines.actions import Due, plan
-from workflows.deadlines.policy import Schedule
+from workflows.engine.approval import decisions
+from workflows.engine.deadlines.actions import Due, plan
+from workflows.engine.deadlines.policy import Schedule
 from workflows.entrapment import actions as reports
 from workflows.extension import actions as extensions
 from workflows.extension.chains import Holder

@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from forms.document import Section
-from storage.incident import Role
+from forms.documents.document import Section
+from storage.engine.incident import Role
 from tests.rig.center import MOUNTAIN, at
-from workflows.approval import requests
-from workflows.approval.kinds import Kind, Line, register
+from workflows.engine.approval import requests
+from workflows.engine.approval.kinds import Kind, Line, register
 
 NAMES = {
     "chief": "Operations Chief",

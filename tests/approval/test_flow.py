@@ -3,13 +3,13 @@ from datetime import timedelta
 
 import pytest
 
-from storage.approval import Approval, waiting
-from storage.base import page_of
-from storage.incident import Incident
+from storage.engine.approval import Approval, waiting
+from storage.engine.base import page_of
+from storage.engine.incident import Incident
 from tests.rig.center import at
-from workflows.act import Refused
-from workflows.approval.kinds import Line
-from workflows.approval.story import decisions_section
+from workflows.engine.act import Refused
+from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.story import decisions_section
 from workflows.incident.closing import close_out
 
 PHONED = {"Their answer": "Yes", "How": "By phone"}

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from workflows.assignment.checkin import read_checkin
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import refusal
-from workflows.policy import load
+from workflows.engine.policy import load
 
 POLICY = load()[AssignmentPolicy]
 SAMPLE = Path(__file__).with_name("checkin.csv").read_text(encoding="utf-8")

@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from storage.incident import Incident
+from storage.engine.incident import Incident
 from storage.preparedness import LevelChange
 from tests.assignment.steps import Fire, july
 from tests.rig.center import at

@@ -9,7 +9,7 @@ from workflows.assignment.grid import grid
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import DayKind, Terms, clash, lay_out, ready_reserve, refusal
-from workflows.policy import load
+from workflows.engine.policy import load
 
 POLICY = load()[AssignmentPolicy]
 DAY = timedelta(days=1)

@@ -2,9 +2,9 @@ from datetime import timedelta
 
 import pytest
 
-from forms.errors import BadInput
-from workflows import policy
+from forms.engine.errors import BadInput
 from workflows.clock.policy import ClockPolicy
+from workflows.engine import policy
 
 
 def start(person, title, answers):

@@ -2,10 +2,10 @@ from datetime import timedelta
 
 import pytest
 
-from storage.incident import Incident
+from storage.engine.incident import Incident
 from tests.rig.center import MOUNTAIN, at
-from workflows.deadlines.actions import Due, Notice, plan
-from workflows.deadlines.policy import Schedule
+from workflows.engine.deadlines.actions import Due, Notice, plan
+from workflows.engine.deadlines.policy import Schedule
 
 SCHEDULE = Schedule(remind_hours_before=[4], ic_hours_before=2, coordinators_hours_before=0)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from forms.entrapment import DRILL
+from forms.questions.entrapment import DRILL
 from tests.entrapment.steps import record
 
 
@@ -189,7 +189,7 @@ def test_the_ic_sets_roles_and_those_named_are_told(center):
 
 
 def test_in_a_rush_a_result_waits_behind_a_button_unless_it_is_vital(center, monkeypatch):
-    monkeypatch.setattr("storage.database._A_CROWD", 0)
+    monkeypatch.setattr("storage.engine.database._A_CROWD", 0)
     boss = center.user("Engine Boss")
     record(boss)
     assert "Fill in details" in boss.modal.buttons

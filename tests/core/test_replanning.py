@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from storage.incident import Incident, Role
+from storage.engine.incident import Incident, Role
 from storage.team import TeamOrder
 from tests.assignment.steps import Fire
 from tests.clock.test_flow import start

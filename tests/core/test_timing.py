@@ -4,11 +4,11 @@ from zoneinfo import ZoneInfo
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from storage.outbox import Urgency
-from workflows import policy
-from workflows.deadlines.policy import ReminderPolicy
-from workflows.deadlines.rules import Timing
-from workflows.refs import parts_of, ref_of
+from storage.engine.outbox import Urgency
+from workflows.engine import policy
+from workflows.engine.deadlines.policy import ReminderPolicy
+from workflows.engine.deadlines.rules import Timing
+from workflows.engine.refs import parts_of, ref_of
 
 POLICY = policy.load()[ReminderPolicy]
 instants = st.integers(0, 365 * 96).map(

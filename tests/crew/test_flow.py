@@ -8,7 +8,7 @@ from storage.crew import District, districts
 from tests.rig.papers import pdf_text
 from workflows.crew import districts as actions
 from workflows.crew.share import Share
-from workflows.setup import set_up
+from workflows.engine.setup import set_up
 
 ZONE = {
     "Salmon River": 3,

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forms.crew_names import Member, read_members
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.questions.crew_names import Member, read_members
 from workflows.crew.manifest import Party, manifest, weigh
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share
-from workflows.policy import load
+from workflows.engine.policy import load
 
 POLICY = load()[CrewPolicy]
 

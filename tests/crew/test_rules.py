@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.rules import Order, Unit, offer_after, oldest_good_posting, propose, turned
 from workflows.crew.share import SKILLS, Share, total
-from workflows.policy import load
-from workflows.policy.calendar import Season
+from workflows.engine.policy import load
+from workflows.engine.seasons import Season
 
 POLICY = load()[CrewPolicy]
 PLENTY = Share(6, 1, 1, 2, 2, 2, 1, 1)

@@ -1,6 +1,6 @@
 from datetime import date, timedelta
 
-from storage.incident import IncidentRole, Role
+from storage.engine.incident import IncidentRole, Role
 from tests.entrapment.steps import record
 from workflows.assignment import actions
 from workflows.assignment.details import Details

@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from tests.assignment.steps import july
 from workflows.assignment.rules import Terms
+from workflows.engine.policy import load
 from workflows.extension import rules
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal
-from workflows.policy import load
 
 POLICY = load()
 

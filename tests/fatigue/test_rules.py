@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from workflows.engine.policy import load
 from workflows.fatigue.policy import FatiguePolicy
 from workflows.fatigue.rules import Level, Shift, Trip, check_home, check_shift, check_trip
-from workflows.policy import load
 
 NATIONAL = load()[FatiguePolicy]
 GREAT_BASIN = load("great-basin")[FatiguePolicy]

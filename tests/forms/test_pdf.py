@@ -3,8 +3,8 @@ from io import BytesIO
 
 from pypdf import PdfReader
 
-from forms.document import Document, Section
-from forms.pdf import render
+from forms.documents.document import Document, Section
+from forms.documents.pdf import render
 
 
 def pages(*sections, **more):

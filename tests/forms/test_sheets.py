@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forms.sheets import unguard, write_csv
+from forms.documents.sheets import unguard, write_csv
 
 
 def read(data):

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from forms.tables import MAX_BYTES, MAX_ROWS, read_file, read_table
 
 COLUMNS = {"name": ["Name", "Full name"], "position": ["Position"], "day": ["First day"]}

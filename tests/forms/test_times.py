@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
-from forms.times import at_local, read_date, read_moment, read_time
-from forms.wording import show_day, show_moment
+from forms.engine.errors import BadInput
+from forms.engine.times import at_local, read_date, read_moment, read_time
+from forms.engine.wording import show_day, show_moment
 
 DENVER = "America/Denver"
 TODAY = date(2026, 7, 6)  # a Monday

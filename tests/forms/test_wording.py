@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from forms.wording import show_between
+from forms.engine.wording import show_between
 
 
 @pytest.mark.parametrize(

@@ -10,15 +10,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from tests.ics209.steps import DATA, real_data
 from tests.rig.command import run_command
+from workflows.engine.policy import load
 from workflows.ics209.cells import read_instant
 from workflows.ics209.check import check_export
 from workflows.ics209.columns import COLUMNS
 from workflows.ics209.export import latest, read_export
 from workflows.ics209.policy import Ics209Policy
-from workflows.policy import load
 
 POLICY = load()[Ics209Policy]
 at = datetime.fromisoformat

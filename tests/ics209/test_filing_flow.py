@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from tests.ics209.steps import LARGE, add, ask, listing, reminders, update
-from workflows.setup import on_area_change
+from workflows.engine.setup import on_area_change
 
 pytestmark = pytest.mark.usefixtures("cedar")
 MONITORED = {"Strategy": "Monitor"}

@@ -4,9 +4,9 @@ from datetime import UTC, datetime
 import pytest
 
 from bot.sandbox.scenario.ics209 import sample_export
-from storage.drafts import save_upload
+from storage.engine.drafts import save_upload
+from storage.engine.incident import Incident
 from storage.ics209 import Ics209Track
-from storage.incident import Incident
 from tests.ics209.steps import (
     DATA,
     ask,

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from workflows.engine.policy import load
 from workflows.ics209.cadence import grew_significantly
 from workflows.ics209.due import first_reminder
 from workflows.ics209.facts import Facts, Filing
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import judge
-from workflows.policy import load
 
 NATIONAL = load()[Ics209Policy]
 BASIN = load("great-basin")[Ics209Policy]

@@ -1,6 +1,6 @@
 import pytest
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from workflows.incident.naming import name_warnings, read_name, read_number
 from workflows.incident.zones import locate
 

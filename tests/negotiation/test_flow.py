@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from forms import negotiation as ask
-from forms.form import Answers
-from storage.incident import Incident
+from forms.engine.form import Answers
+from forms.questions import negotiation as ask
+from storage.engine.incident import Incident
 from storage.team import Purpose, Team, TeamOrder
 from tests.rig.papers import pdf_pages, pdf_text
 from tests.roster.samples import as_csv, check, team

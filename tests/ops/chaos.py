@@ -18,8 +18,8 @@ from tempfile import TemporaryDirectory
 
 from sqlmodel import select
 
-from bot.settings import Settings
-from bot.wiring import open_office
+from bot.server.service import open_office
+from bot.server.settings import Settings
 from storage.entrapment import Entrapment
 from tests.ops.notes import Tally, owe, queue, tally
 from tests.ops.postgres import OwnPostgres

@@ -42,7 +42,7 @@ def mobdesk(monkeypatch, capsys, tmp_path):
     monkeypatch.chdir(tmp_path)
     # These would outlast the test.
     monkeypatch.setattr("signal.signal", lambda *_: None)
-    monkeypatch.setattr("bot.serving.log_as_json", lambda _: None)
+    monkeypatch.setattr("bot.server.serving.log_as_json", lambda _: None)
 
     def run(*arguments, **settings):
         with monkeypatch.context() as patch:

@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from bot.slack.surfaces import MISSED
-from storage.incident import Incident
-from storage.outbox import Urgency
-from workflows import messages
-from workflows.deadlines.actions import Due, plan
-from workflows.deadlines.policy import Schedule
+from storage.engine.incident import Incident
+from storage.engine.outbox import Urgency
+from workflows.engine import messages
+from workflows.engine.deadlines.actions import Due, plan
+from workflows.engine.deadlines.policy import Schedule
 
 
 class Tally(NamedTuple):

@@ -9,9 +9,10 @@ import sqlalchemy as sa
 
 from bot.sandbox.practice import Sandbox
 from storage import migrations
-from storage.backup import restore_backup, write_backup
-from storage.database import Database, Unusable
-from storage.incident import Incident
+from storage.engine.backup import restore_backup, write_backup
+from storage.engine.database import Database, Unusable
+from storage.engine.incident import Incident
+from storage.tables import all_tables
 from tests.entrapment.steps import record
 from tests.ops.notes import owe
 
@@ -20,7 +21,7 @@ def contents(url):
     with closing(Database(url)) as database, database.engine.connect() as connection:
         return {
             name: connection.execute(table.select().order_by(*table.primary_key)).all()
-            for name, table in migrations.all_tables().tables.items()
+            for name, table in all_tables().tables.items()
         }
 
 

@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 from bot.delivery.pacing import WIDTHS
-from storage.outbox import Lane
+from storage.engine.outbox import Lane
 from tests.ops import chaos, postgres
 
 IN_FLIGHT = WIDTHS[Lane.POSTS]

@@ -5,8 +5,8 @@ import pytest
 import sqlalchemy as sa
 from sqlmodel import select
 
-from storage.database import Database
-from storage.incident import Incident
+from storage.engine.database import Database
+from storage.engine.incident import Incident
 
 
 def test_an_act_that_meets_a_full_disk_commits_no_part_of_itself(migrated_file, tmp_path):

@@ -7,12 +7,12 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 from slack_sdk.signature import SignatureVerifier
 
-from bot.filling import SharedFile
 from bot.sandbox.loopback import Response, WebServer, json_response
+from bot.server.web import EVENTS_PATH, MAX_REQUEST_BYTES
 from bot.slack.api import Slack, SlackError
 from bot.slack.socket_mode import Socket
-from bot.web import EVENTS_PATH, MAX_REQUEST_BYTES
-from forms.errors import BadInput
+from bot.ui.filling import SharedFile
+from forms.engine.errors import BadInput
 from tests.ops.process import fetch
 
 

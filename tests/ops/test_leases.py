@@ -7,8 +7,8 @@ import pytest
 
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
-from storage import outbox
-from storage.outbox import Lane, Passed, Urgency
+from storage.engine import outbox
+from storage.engine.outbox import Lane, Passed, Urgency
 from tests.ops.notes import owe, queue, received, tally
 from tests.ops.process import until
 

@@ -1,8 +1,8 @@
 import json
 import logging
 
-from bot import logs
-from storage.database import Database
+from bot.server import logs
+from storage.engine.database import Database
 
 
 def test_the_log_says_where_a_fault_rose_and_quotes_nothing(caplog):

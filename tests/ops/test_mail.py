@@ -12,8 +12,8 @@ from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
 from bot.delivery.mail import MailError, send_mail
-from bot.router import Attachment, Letter
-from bot.settings import Settings
+from bot.server.settings import Settings
+from bot.ui.router import Attachment, Letter
 
 LETTER = Letter("nicc@center.example", "Cañon Fire", "Text", Attachment("a.pdf", b"%PDF\x00\xff"))
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning", "ignore::DeprecationWarning")

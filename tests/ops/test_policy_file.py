@@ -8,9 +8,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from bot.flows import all_routes
-from forms.errors import BadInput
-from workflows import policy
-from workflows.deadlines.policy import ReminderPolicy
+from forms.engine.errors import BadInput
+from workflows.engine import policy
+from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.entrapment.policy import EntrapmentPolicy
 
 UNIT = """# Cañon Dispatch

@@ -2,14 +2,14 @@
 
 import pytest
 
-from bot.filling import SharedFile
-from forms.errors import BadInput
-from storage import outbox
-from storage.outbox import Urgency
+from bot.ui.filling import SharedFile
+from forms.engine.errors import BadInput
+from storage.engine import outbox
+from storage.engine.outbox import Urgency
 from tests.entrapment.steps import record, send
 from tests.ops.notes import owe, queue, received, tally
 from tests.ops.process import until
-from workflows import messages
+from workflows.engine import messages
 
 
 def undelivered(center):

@@ -8,13 +8,13 @@ import pytest
 from sqlmodel import select
 
 from bot.sandbox.loopback import Response, WebServer
-from bot.timer import Timer
-from storage.audit import AuditEntry
-from storage.deadlines import Deadline
-from storage.drafts import Draft, DraftState, Upload, save_upload, upload_rows
+from bot.server.timer import Timer
+from storage.engine.audit import AuditEntry
+from storage.engine.deadlines import Deadline
+from storage.engine.drafts import Draft, DraftState, Upload, save_upload, upload_rows
 from tests.entrapment.steps import record
 from tests.ops.notes import owe, queue, received, tally
-from workflows import jobs, upkeep
+from workflows.engine import jobs, upkeep
 
 
 def test_after_a_day_down_each_deadline_gets_one_reminder_marked_late(center, crew):
@@ -47,7 +47,7 @@ def test_the_tick_goes_on_when_the_wall_clock_steps_back(monkeypatch):
 
     timer, ticked = Timer(), threading.Event()
     with monkeypatch.context() as patch:
-        patch.setattr("bot.timer.datetime", AnHourAhead)
+        patch.setattr("bot.server.timer.datetime", AnHourAhead)
         timer.every(1, "a tick", ticked.set)
     timer.start()
     try:

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
-from workflows.policy import load
+from forms.engine.errors import BadInput
+from workflows.engine.policy import load
 from workflows.preparedness import rules
 from workflows.preparedness.policy import PreparednessPolicy
 

@@ -15,11 +15,11 @@ from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bot import filling
 from bot.flows import all_routes
 from bot.sandbox.cast import START
 from bot.sandbox.practice import Sandbox
-from storage.backup import write_backup
+from bot.ui import filling
+from storage.engine.backup import write_backup
 from workflows.entrapment import actions, sending
 
 HERE = Path(__file__).parent

@@ -12,9 +12,9 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from bot.sandbox.slack.workspace import Channel, User
-from storage.backup import restore_backup
-from storage.database import Database
-from storage.migrations import all_tables
+from storage.engine.backup import restore_backup
+from storage.engine.database import Database
+from storage.tables import all_tables
 from tests.releases.keep import route_shapes
 from tests.rig import Person
 

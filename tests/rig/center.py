@@ -6,11 +6,11 @@ from zoneinfo import ZoneInfo
 
 import yaml
 
-from bot.settings import Settings
-from bot.web import EVENTS_PATH, Listener, slack_events
-from bot.wiring import Service
-from storage.incident import Incident, IncidentRole, Role
-from storage.people import Person
+from bot.server.service import Service
+from bot.server.settings import Settings
+from bot.server.web import EVENTS_PATH, Listener, slack_events
+from storage.engine.incident import Incident, IncidentRole, Role
+from storage.engine.people import Person
 from tests.rig import Rig
 from tests.rig.rig import be_patient
 

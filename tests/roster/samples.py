@@ -1,6 +1,6 @@
 """Rosters of any size, built from the positions that the standards list."""
 
-from workflows import policy
+from workflows.engine import policy
 from workflows.roster import rules
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Seat

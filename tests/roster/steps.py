@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from storage.incident import Incident
+from storage.engine.incident import Incident
 from storage.team import Purpose, Team
 from tests.roster.samples import team as seats_of
 from workflows.roster import actions

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from tests.roster.samples import POLICY, REQUIRED, check, team
-from workflows import policy
+from workflows.engine import policy
 from workflows.roster import positions, rules
 from workflows.roster.policy import RosterPolicy, as_posts
 from workflows.roster.seats import Employment, Kind, Seat

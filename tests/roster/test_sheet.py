@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 from tests.rig.command import run_command
 from tests.roster.samples import as_csv, team
 from workflows.roster import positions

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from forms.errors import BadInput
-from workflows.policy import load
+from forms.engine.errors import BadInput
+from workflows.engine.policy import load
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.reading import Names, read_order, read_rotation
 from workflows.rotation.weeks import Posting

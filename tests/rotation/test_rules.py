@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workflows.policy import load
+from workflows.engine.policy import load
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.rules import Facts, Fill, Staged, Standing, who_is_up

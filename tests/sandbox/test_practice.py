@@ -20,7 +20,7 @@ from bot.sandbox import practice, scenario
 from bot.sandbox.cast import ROLES, START
 from tests.rig import center, judges
 from tests.rig.command import ROOT
-from workflows import policy
+from workflows.engine import policy
 
 COMMAND = [sys.executable, "-m", "bot", "sandbox", "--port"]
 

@@ -1,6 +1,6 @@
 """Teams and orders for flow tests, made through the same actions that the forms call."""
 
-from storage.incident import Incident
+from storage.engine.incident import Incident
 from storage.team import Purpose
 from tests.rig.center import at
 from workflows.negotiation.actions import set_in_briefing

@@ -4,7 +4,7 @@ import pytest
 
 from tests.rig.papers import pdf_pages
 from tests.team.steps import add_team, hub, order, release
-from workflows.policy import load
+from workflows.engine.policy import load
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import extension_chain
 

@@ -2,8 +2,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from forms.wording import show_moment
-from storage.incident import Incident
+from forms.engine.wording import show_moment
+from storage.engine.incident import Incident
 from storage.team import unavailable_on
 from tests.rig.center import MOUNTAIN
 from tests.team.steps import GB, add_team, hub, order, release

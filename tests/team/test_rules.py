@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workflows.assignment.rules import Terms
-from workflows.policy import load
+from workflows.engine.policy import load
 from workflows.team.rules import lay_out_team
 
 POLICY = load()

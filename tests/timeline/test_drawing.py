@@ -4,8 +4,8 @@ from itertools import combinations
 
 from PIL import Image, ImageChops
 
-from forms.timeline import MAX_ALT, Kind, Row, Span, Window, draw, spans_of
-from forms.timeline.drawing import BAR, DAY_WIDTH, HEAD, MARGIN
+from forms.documents.timeline import MAX_ALT, Kind, Row, Span, Window, draw, spans_of
+from forms.documents.timeline.drawing import BAR, DAY_WIDTH, HEAD, MARGIN
 
 WINDOW = Window(date(2026, 7, 10))
 

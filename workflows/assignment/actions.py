@@ -6,17 +6,17 @@ from datetime import date
 from enum import StrEnum
 from typing import Any
 
-from forms.wording import show_day, show_days
+from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, name_key
-from storage.incident import Incident, Role
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
+from storage.engine.incident import Incident, Role
 from workflows.assignment import limits, rights, standing
 from workflows.assignment.details import Details
 from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms, lay_out
-from workflows.hooks import Hook
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.events import Hook
 from workflows.incident.closing import require_not_closed
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.engine.times import read_date
+from forms.engine.wording import listed, shorten, show_day
 from forms.tables import fold, read_table
-from forms.times import read_date
-from forms.wording import listed, shorten, show_day
 from workflows.assignment.details import Details, read_agency
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import MAX_DAYS, MAX_TRAVEL_DAYS, Terms, refusal

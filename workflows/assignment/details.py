@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.engine.wording import listed, shorten
 from forms.tables import fold
-from forms.wording import listed, shorten
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from forms.wording import count, show_day, show_days
+from forms.engine.wording import count, show_day, show_days
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, DayKind, days_from
 

@@ -2,13 +2,13 @@
 
 from datetime import date
 
-from forms.times import DAY
-from forms.wording import show_day
+from forms.engine.times import DAY
+from forms.engine.wording import show_day
 from storage.assignment import Assignment, name_key
-from workflows.act import Act, Refused
 from workflows.assignment import rights, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import MAX_DAYS, MAX_TRAVEL_DAYS, Refusal, Terms, refusal
+from workflows.engine.act import Act, Refused
 
 
 def enforce(objection: Refusal | None) -> None:

@@ -6,16 +6,16 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from forms.wording import shorten
+from forms.engine.wording import shorten
 from storage.assignment import Assignment, name_key, same_resource
-from storage.incident import Incident
-from storage.people import active_people
-from workflows.act import Act
+from storage.engine.incident import Incident
+from storage.engine.people import active_people
 from workflows.assignment import actions, limits, rights, standing
 from workflows.assignment.checkin import read_checkin
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import require_loader
+from workflows.engine.act import Act
 
 
 @dataclass

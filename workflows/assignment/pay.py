@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import get_args
 
-from forms.wording import show_days
+from forms.engine.wording import show_days
 from workflows.assignment.policy import AssignmentPolicy, Weekday
 from workflows.assignment.rules import Calendar
 

@@ -10,18 +10,18 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from forms.times import DAY, END_OF_DAY, at_local, local_day, midnight
-from forms.wording import count, shorten, show_day, show_days
+from forms.engine.times import DAY, END_OF_DAY, at_local, local_day, midnight
+from forms.engine.wording import count, shorten, show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
-from storage.incident import Role
-from workflows import audience, jobs
-from workflows.act import Act
+from storage.engine.incident import Role
 from workflows.assignment import standing
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.deadlines.actions import Due, Notice, plan
+from workflows.engine import audience, jobs
+from workflows.engine.act import Act
+from workflows.engine.deadlines.actions import Due, Notice, plan
+from workflows.engine.refs import link
 from workflows.preparedness.level import current_level
-from workflows.refs import link
 
 REPLAN = "assignment.replan"
 _NAME_IN_A_TITLE = 40

@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import NonNegativeInt, PositiveInt
 
-from workflows.deadlines.policy import Schedule
-from workflows.policy import Entry, Section
+from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.policy import Entry, Section
 
 Employment = Literal["federal", "state", "ad", "contractor"]
 Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]

@@ -1,11 +1,11 @@
 """Who may see and change an assignment."""
 
 from storage.assignment import Assignment, name_key
-from storage.incident import Role
-from workflows import access
-from workflows.act import Act
+from storage.engine.incident import Role
 from workflows.assignment import rights
 from workflows.assignment.standing import today_for
+from workflows.engine import access
+from workflows.engine.act import Act
 
 
 def leads(act: Act, incident_id: int) -> bool:

@@ -9,8 +9,8 @@ from datetime import date
 from enum import StrEnum
 from typing import Literal
 
-from forms.times import DAY
-from forms.wording import count, show_day
+from forms.engine.times import DAY
+from forms.engine.wording import count, show_day
 from workflows.assignment.policy import AssignmentPolicy
 
 # What mobdesk keeps, whatever the rules allow.

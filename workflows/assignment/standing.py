@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 
-from forms.wording import show_day, show_days
+from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
-from storage.incident import Incident
-from workflows.act import Act
+from storage.engine.incident import Incident
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, Terms, clash, lay_out
+from workflows.engine.act import Act
 
 SHOW = "assignment.show"
 TAKEN_OFF = "assignment.taken-off"

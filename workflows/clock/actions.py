@@ -3,19 +3,19 @@
 from datetime import datetime, timedelta
 from itertools import takewhile
 
-from forms.times import local_day
-from forms.wording import show_day, show_moment
+from forms.engine.times import local_day
+from forms.engine.wording import show_day, show_moment
 from storage.clock import Clock, clocks_on
-from storage.deadlines import latest_about
-from storage.incident import Incident
-from workflows import access, audience, jobs, messages
-from workflows.act import Act, Refused
+from storage.engine.deadlines import latest_about
+from storage.engine.incident import Incident
 from workflows.clock.policy import Rule
 from workflows.clock.rules import confirmations, daily_times
-from workflows.deadlines.actions import Due, plan, settle
+from workflows.engine import access, audience, jobs, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import Due, plan, settle
+from workflows.engine.refs import link
 from workflows.incident.changes import on_incident_change
 from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
-from workflows.refs import link
 
 SHOW, DONE, TURN = "clock.show", "clock.done", "clock.turn"
 _LAST = "due"

@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workflows.deadlines.policy import Hours, Schedule
-from workflows.policy import Entry, Section, Zone
-from workflows.policy.calendar import Season
+from workflows.engine.deadlines.policy import Hours, Schedule
+from workflows.engine.policy import Entry, Section, Zone
+from workflows.engine.seasons import Season
 
 
 class Rule(Entry):

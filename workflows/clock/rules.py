@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
-from forms.times import at_local, local_day
+from forms.engine.times import at_local, local_day
 from workflows.clock.policy import Rule
 
 # Long enough to find the next day of any season, 29 February included.

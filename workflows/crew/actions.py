@@ -3,17 +3,17 @@
 from dataclasses import asdict
 from datetime import datetime, timedelta
 
-from forms.form import Answers
-from forms.times import local_day
-from forms.wording import listed
+from forms.engine.form import Answers
+from forms.engine.times import local_day
+from forms.engine.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, districts
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
 from workflows.crew import planning, rights, rules, standing
 from workflows.crew.planning import replan, set_clocks, tell_unit
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share
-from workflows.deadlines.actions import settle
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import settle
 
 MANIFEST, ROTATION = "crew.manifest", "crew.rotation"
 _LATE_ONLY_IF_DOWN = timedelta(minutes=1)

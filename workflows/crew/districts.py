@@ -2,18 +2,18 @@
 
 from dataclasses import asdict
 
-from forms.times import DAY, at_local, midnight
-from forms.wording import show_day
+from forms.engine.times import DAY, at_local, midnight
+from forms.engine.wording import show_day
 from storage.crew import CallState, District, asks_of, calls, districts
-from workflows import access, jobs
-from workflows.act import Act, Refused
 from workflows.crew import rights, standing
 from workflows.crew.planning import replan
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share
-from workflows.deadlines.actions import Due, plan, settle
-from workflows.refs import link
-from workflows.setup import on_area_change
+from workflows.engine import access, jobs
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import Due, plan, settle
+from workflows.engine.refs import link
+from workflows.engine.setup import on_area_change
 
 POST, POST_SAME, POST_NOBODY = "crew.post", "crew.post-same", "crew.post-nobody"
 NEW_DAY = "crew.new-day"

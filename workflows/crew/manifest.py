@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from forms.crew_names import Member
-from forms.document import Document, Section
-from forms.wording import count
+from forms.documents.document import Document, Section
+from forms.engine.wording import count
+from forms.questions.crew_names import Member
 from workflows.crew.policy import CrewPolicy, Weights
 from workflows.crew.share import Share, total
 

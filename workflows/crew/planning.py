@@ -3,16 +3,16 @@
 from dataclasses import asdict
 from datetime import timedelta
 
-from forms.wording import listed
+from forms.engine.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of
-from storage.outbox import Urgency
-from workflows import audience, jobs, messages
-from workflows.act import Act
+from storage.engine.outbox import Urgency
 from workflows.crew import rules, standing
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share
-from workflows.deadlines.actions import Due, plan
-from workflows.refs import link
+from workflows.engine import audience, jobs, messages
+from workflows.engine.act import Act
+from workflows.engine.deadlines.actions import Due, plan
+from workflows.engine.refs import link
 
 CALL, ASK, NAMES = "crew.call", "crew.ask", "crew.names"
 WORKED, SILENCE = "crew.worked", "crew.silence"

@@ -5,9 +5,9 @@ from typing import Self
 
 from pydantic import NonNegativeInt, PositiveInt, model_validator
 
-from workflows.deadlines.policy import Schedule
-from workflows.policy import Entry, Section
-from workflows.policy.calendar import Season
+from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.policy import Entry, Section
+from workflows.engine.seasons import Season
 
 
 class Weights(Entry):

@@ -1,8 +1,8 @@
 """Who may see the crew call, and who may speak for a district."""
 
 from storage.crew import District, districts
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 
 def speaks_for(act: Act, district: District) -> bool:

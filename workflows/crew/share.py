@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 
-from forms.wording import count, listed
+from forms.engine.wording import count, listed
 
 # What crew members may be qualified for. One person can be all three.
 SKILLS = ("squad_bosses", "ict5s", "sawyers")

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from forms.crew import EQUIPMENT, MEMBERS, SAWS, VEHICLES
-from forms.crew_names import read_members
-from forms.form import Answers
+from forms.engine.form import Answers
+from forms.questions.crew import EQUIPMENT, MEMBERS, SAWS, VEHICLES
+from forms.questions.crew_names import read_members
 from storage.crew import (
     AskState,
     CallState,
@@ -17,11 +17,11 @@ from storage.crew import (
     asks_of,
     districts,
 )
-from workflows.act import Act
 from workflows.crew import rules
 from workflows.crew.manifest import Party
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share, total
+from workflows.engine.act import Act
 
 OWING = (AskState.WAITING, AskState.ACCEPTED)
 LIVE = (CallState.ASKING, CallState.FILLED)

@@ -7,16 +7,17 @@ import sqlalchemy as sa
 from sqlmodel import col, or_
 from sqlmodel.sql.expression import SelectOfScalar
 
-from forms.times import DAY
-from storage import approval, assignment, deadlines, outbox, team
-from storage.approval import Approval
+from forms.engine.times import DAY
+from storage import assignment, team
 from storage.assignment import Assignment
-from storage.deadlines import Deadline
-from storage.incident import Incident, commanded_by
-from storage.outbox import Message
+from storage.engine import approval, deadlines, outbox
+from storage.engine.approval import Approval
+from storage.engine.deadlines import Deadline
+from storage.engine.incident import Incident, commanded_by
+from storage.engine.outbox import Message
 from storage.team import TeamOrder
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 
 
 @dataclass(frozen=True)

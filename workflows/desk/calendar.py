@@ -5,14 +5,14 @@ from datetime import UTC, timedelta
 
 from sqlmodel import select
 
-from forms.calendar import Event
-from forms.wording import show_moment
+from forms.documents.calendar import Event
+from forms.engine.wording import show_moment
 from storage.assignment import Assignment, of_person
-from storage.deadlines import owed_by
 from storage.desk import CalendarExport
-from workflows import audience, messages
-from workflows.act import Act
+from storage.engine.deadlines import owed_by
 from workflows.assignment.standing import calendar_of, incident_of
+from workflows.engine import audience, messages
+from workflows.engine.act import Act
 
 FILE = "desk.ics"
 _MOST_DEADLINES = 500

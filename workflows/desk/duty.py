@@ -2,14 +2,14 @@
 
 from datetime import timedelta
 
-from forms.times import at_local
-from storage.jobs import find_job
-from storage.outbox import Urgency
-from storage.people import active_coordinators
-from workflows import access, audience, jobs, messages
-from workflows.act import Act, Refused
+from forms.engine.times import at_local
+from storage.engine.jobs import find_job
+from storage.engine.outbox import Urgency
+from storage.engine.people import active_coordinators
 from workflows.desk.policy import DeskPolicy
-from workflows.setup import on_area_change
+from workflows.engine import access, audience, jobs, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.setup import on_area_change
 
 HANDOVER, DIGEST, POST_DIGEST = "desk.handover", "desk.digest", "desk.post-digest"
 

@@ -4,7 +4,7 @@ from datetime import time
 
 from pydantic import Field
 
-from workflows.policy import Section
+from workflows.engine.policy import Section
 
 
 class DeskPolicy(Section):

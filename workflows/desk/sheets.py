@@ -5,12 +5,12 @@ from zoneinfo import ZoneInfo
 
 from sqlmodel import col, select
 
-from forms.sheets import write_csv
+from forms.documents.sheets import write_csv
 from storage.assignment import Assignment
-from storage.audit import AuditEntry
-from storage.incident import Incident
-from workflows import audience
+from storage.engine.audit import AuditEntry
+from storage.engine.incident import Incident
 from workflows.desk.board import Board
+from workflows.engine import audience
 
 
 def deadline_sheet(board: Board) -> bytes:

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from forms.entrapment import FIRE, KIND, SENDER_NAME, WHEN
-from forms.form import Answers, Values
-from forms.wording import count, listed, show_moment
+from forms.engine.form import Answers, Values
+from forms.engine.wording import count, listed, show_moment
+from forms.questions.entrapment import FIRE, KIND, SENDER_NAME, WHEN
+from storage.engine.incident import Incident, Role, incidents_of, open_incidents
+from storage.engine.outbox import Urgency
 from storage.entrapment import (
     Entrapment,
     EntrapmentCall,
@@ -15,11 +17,9 @@ from storage.entrapment import (
     earlier_reports_near,
     members_of,
 )
-from storage.incident import Incident, Role, incidents_of, open_incidents
-from storage.outbox import Urgency
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
-from workflows.deadlines.actions import plan
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import plan
 from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import may_read, may_record, readers
 from workflows.entrapment.rules import SAME_EVENT_WITHIN, bare_name

@@ -1,12 +1,12 @@
 """The report as it is printed."""
 
-from forms.document import Document, Section
-from forms.entrapment import FIRE, REPORT, WHEN
-from forms.fields import Here
-from forms.form import Answers
-from forms.wording import show_moment
+from forms.documents.document import Document, Section
+from forms.engine.fields import Here
+from forms.engine.form import Answers
+from forms.engine.wording import show_moment
+from forms.questions.entrapment import FIRE, REPORT, WHEN
 from storage.entrapment import Entrapment, EntrapmentSending, calls_of
-from workflows.act import Act
+from workflows.engine.act import Act
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rules import due_at
 from workflows.entrapment.standing import Standing, sending_name

@@ -2,20 +2,20 @@
 
 from datetime import timedelta
 
+from storage.engine.incident import Incident
 from storage.entrapment import (
     Entrapment,
     SendingState,
     all_reports,
     members_of,
 )
-from storage.incident import Incident
-from workflows.act import Act
-from workflows.deadlines.actions import Due, plan
+from workflows.engine.act import Act
+from workflows.engine.deadlines.actions import Due, plan
+from workflows.engine.refs import link
+from workflows.engine.setup import on_area_change
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked
 from workflows.incident.closing import on_close, on_reopen
-from workflows.refs import link
-from workflows.setup import on_area_change
 
 
 def replan(act: Act, report: Entrapment) -> None:

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
-from workflows.deadlines.policy import Schedule
-from workflows.policy import Entry, Section
+from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.policy import Entry, Section
 
 
 class Call(Entry):

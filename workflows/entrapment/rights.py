@@ -1,9 +1,9 @@
 """Who may record an event, and who may read its report."""
 
+from storage.engine.incident import Role
 from storage.entrapment import Entrapment, members_of
-from storage.incident import Role
-from workflows import access, audience
-from workflows.act import Act
+from workflows.engine import access, audience
+from workflows.engine.act import Act
 
 
 def may_read(act: Act, report: Entrapment) -> bool:

@@ -2,11 +2,11 @@
 
 from datetime import datetime
 
+from storage.engine.outbox import Urgency
 from storage.entrapment import Entrapment, EntrapmentSending, SendingState
-from storage.outbox import Urgency
-from workflows import messages
-from workflows.act import Act, Refused
-from workflows.deadlines.actions import settle
+from workflows.engine import messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import settle
 from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import readers
 from workflows.entrapment.standing import SHOW, Standing, marked, sending_name

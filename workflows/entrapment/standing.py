@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from forms.entrapment import FIRE, REPORT
-from forms.form import Answers
+from forms.engine.form import Answers
+from forms.questions.entrapment import FIRE, REPORT
 from storage.entrapment import (
     Entrapment,
     EntrapmentSending,
     SendingState,
     sendings_of,
 )
-from workflows.act import Act
+from workflows.engine.act import Act
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rules import due_at
 

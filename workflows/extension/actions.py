@@ -5,25 +5,25 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from forms.times import at_local
-from forms.wording import count, listed, show_day, show_days
-from storage.approval import Approval, State, batch, latest_for, lines_of
+from forms.engine.times import at_local
+from forms.engine.wording import count, listed, show_day, show_days
 from storage.assignment import Assignment
+from storage.engine.approval import Approval, State, batch, latest_for, lines_of
 from storage.extension import Extension
-from workflows import jobs, messages
-from workflows.act import Act, Refused
-from workflows.approval import decisions, requests, rights
-from workflows.approval.chasing import MOST_ON_A_CARD
-from workflows.approval.kinds import Kind, Line, register
 from workflows.assignment import actions as assignments
 from workflows.assignment import standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import may_manage, require_manager
 from workflows.assignment.rules import Calendar, lay_out
+from workflows.engine import jobs, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import decisions, requests, rights
+from workflows.engine.approval.chasing import MOST_ON_A_CARD
+from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.refs import Link, ids_of, link
 from workflows.extension import chains, record, rules
 from workflows.extension.policy import ExtensionPolicy
 from workflows.incident.closing import require_not_closed
-from workflows.refs import Link, ids_of, link
 
 PDF, GET_PDF, SEND_PDFS = "extension.pdf", "extension.get-pdf", "extension.send-pdfs"
 HELD_REASSIGNMENT = "reassignment"

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from storage.assignment import Assignment
-from storage.incident import Role
-from workflows import access, audience
-from workflows.act import Act
-from workflows.approval.kinds import Line
-from workflows.approval.rights import same_person
+from storage.engine.incident import Role
+from workflows.engine import access, audience
+from workflows.engine.act import Act
+from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.rights import same_person
 from workflows.extension import rules
 from workflows.extension.policy import ChainLine, ExtensionPolicy
 

@@ -2,22 +2,22 @@
 
 from datetime import timedelta
 
-from forms.document import Section
-from forms.wording import show_day
-from storage.approval import Approval, State, latest_for
+from forms.documents.document import Section
+from forms.engine.wording import show_day
 from storage.assignment import Assignment
+from storage.engine.approval import Approval, State, latest_for
+from storage.engine.incident import Incident
 from storage.extension import HeldReassignment, destination_of
-from storage.incident import Incident
-from workflows.act import Act
-from workflows.approval import decisions, requests
-from workflows.approval.kinds import Kind, register
 from workflows.assignment import actions as assignments
 from workflows.assignment import rights, standing
 from workflows.assignment.actions import Change
+from workflows.engine.act import Act
+from workflows.engine.approval import decisions, requests
+from workflows.engine.approval.kinds import Kind, register
+from workflows.engine.refs import Link, link
 from workflows.extension import chains, record, rules
 from workflows.extension.actions import EXTENSION, HELD_REASSIGNMENT
 from workflows.extension.policy import ExtensionPolicy
-from workflows.refs import Link, link
 
 _WHY = {
     Change.RELEASED: "{} was released",

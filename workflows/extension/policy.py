@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, PositiveInt, model_validator
 
-from workflows.policy import Entry, Section
+from workflows.engine.policy import Entry, Section
 
 
 class Ground(Entry):

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from forms.document import Document, Section
-from forms.wording import count, show_day, show_days
-from storage.approval import Approval, State
+from forms.documents.document import Document, Section
+from forms.engine.wording import count, show_day, show_days
 from storage.assignment import Assignment, same_resource
+from storage.engine.approval import Approval, State
+from storage.engine.incident import Incident
 from storage.extension import Extension, extension_of
-from storage.incident import Incident
-from workflows.act import Act, Refused
-from workflows.approval import story
 from workflows.assignment import grid, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, DayKind, days_from, lay_out
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import story
 from workflows.extension.policy import ExtensionPolicy
 
 _RECENT_ASSIGNMENTS = 3

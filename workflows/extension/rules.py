@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
-from forms.wording import show_day
+from forms.engine.wording import show_day
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms, days_from, lay_out, needs_rest, refusal
+from workflows.engine.policy import Policy
 from workflows.extension.policy import ExtensionPolicy
-from workflows.policy import Policy
 
 NO_LIMIT = "A contracted aircraft has no length limit. Correct its dates instead."
 

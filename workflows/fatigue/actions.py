@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from forms.document import Document, Section
-from forms.wording import shorten, show_day
-from storage.approval import Approval, State, latest_for
+from forms.documents.document import Document, Section
+from forms.engine.wording import shorten, show_day
+from storage.engine.approval import Approval, State, latest_for
+from storage.engine.incident import Incident, Role
 from storage.fatigue import FatigueCheck
-from storage.incident import Incident, Role
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
-from workflows.approval import decisions, requests, story
-from workflows.approval.kinds import Kind, Line, register
-from workflows.approval.rights import same_person
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import decisions, requests, story
+from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.rights import same_person
+from workflows.engine.refs import Link, link
 from workflows.fatigue.policy import FatiguePolicy
 from workflows.fatigue.rules import Finding, Level
-from workflows.refs import Link, link
 
 JUSTIFY = "fatigue.justify"
 PDF = "fatigue.pdf"

@@ -4,7 +4,7 @@ from datetime import time
 
 from pydantic import PositiveFloat, PositiveInt
 
-from workflows.policy import Entry, Section
+from workflows.engine.policy import Entry, Section
 
 
 class Sources(Entry):

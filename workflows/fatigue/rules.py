@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import time
 from enum import StrEnum
 
-from forms.wording import count
+from forms.engine.wording import count
 from workflows.fatigue.policy import FatiguePolicy
 
 

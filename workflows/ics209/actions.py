@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Any, cast
 
-from forms.wording import listed, show_day
+from forms.engine.wording import listed, show_day
+from storage.engine.incident import Incident, IncidentRole, Role
 from storage.ics209 import Ics209Filing, Ics209Track, Watch, by_number, filings_of
-from storage.incident import Incident, IncidentRole, Role
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 from workflows.ics209.changes import take_filing, take_stated
 from workflows.ics209.facts import Filing, Stage
 from workflows.ics209.planning import replan, replan_complexes

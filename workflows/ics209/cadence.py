@@ -6,8 +6,8 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal
 
+from forms.engine.wording import count
 from forms.tables import fold
-from forms.wording import count
 from workflows.ics209.facts import Facts, Filing
 from workflows.ics209.policy import Ics209Policy
 

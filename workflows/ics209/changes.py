@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
+from forms.engine.times import local_day
 from forms.tables import fold
-from forms.times import local_day
 from storage.ics209 import Watch
 from workflows.ics209.cadence import grew_significantly
 from workflows.ics209.due import day_covered

@@ -4,9 +4,9 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple, get_args
 from zoneinfo import ZoneInfo
 
-from forms.times import DAY, at_local, local_day
+from forms.engine.times import DAY, at_local, local_day
+from workflows.engine.seasons import Weekday
 from workflows.ics209.policy import Cutoff, Deadline, Reminders
-from workflows.policy.calendar import Weekday
 
 
 class Due(NamedTuple):

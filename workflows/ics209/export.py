@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import TypeVar
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.engine.times import local_day
+from forms.engine.wording import shorten
 from forms.tables import Row, Table, fold, read_table
-from forms.times import local_day
-from forms.wording import shorten
 from workflows.ics209.cells import has_days_first, has_decimal_commas, read_amount, read_instant
 from workflows.ics209.columns import (
     AMOUNTS,

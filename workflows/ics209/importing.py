@@ -7,14 +7,14 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.engine.wording import count, listed, listed_briefly, show_moment
 from forms.tables import fold
-from forms.wording import count, listed, listed_briefly, show_moment
-from storage.drafts import ROWS_IN_A_PART, upload_part
+from storage.engine.drafts import ROWS_IN_A_PART, upload_part
+from storage.engine.incident import Incident
 from storage.ics209 import Ics209Filing, Ics209Import, Ics209Track, Watch, by_number, unnumbered
-from storage.incident import Incident
-from workflows import access, jobs, messages
-from workflows.act import Act, Refused
+from workflows.engine import access, jobs, messages
+from workflows.engine.act import Act, Refused
 from workflows.ics209.actions import describe
 from workflows.ics209.changes import rejudge, take_record
 from workflows.ics209.export import Export, Record, latest

@@ -2,20 +2,20 @@
 
 from datetime import date, timedelta
 
-from forms.times import DAY, midnight
-from forms.wording import count, show_day
+from forms.engine.times import DAY, midnight
+from forms.engine.wording import count, show_day
+from storage.engine.incident import Incident, Role
 from storage.ics209 import in_complex, watched_after
-from storage.incident import Incident, Role
-from workflows import audience, jobs
-from workflows.act import Act
-from workflows.deadlines import actions as deadlines
+from workflows.engine import audience, jobs
+from workflows.engine.act import Act
+from workflows.engine.deadlines import actions as deadlines
+from workflows.engine.refs import link
+from workflows.engine.setup import on_area_change
 from workflows.ics209.changes import rejudge
 from workflows.ics209.due import Due, due_for, first_reminder, initial_due
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
 from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
-from workflows.refs import link
-from workflows.setup import on_area_change
 
 SCREEN, FILED, REVIEW, REVIEW_ALL = "ics209.incident", "ics209.filed", "ics209.review", "ics209.all"
 # Few enough that an act holding the write lock keeps no ack waiting.

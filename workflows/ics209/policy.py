@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from workflows.deadlines.policy import Schedule
-from workflows.policy import Entry, Section, Zone
-from workflows.policy.calendar import Weekday
+from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.policy import Entry, Section, Zone
+from workflows.engine.seasons import Weekday
 
 Days = Annotated[int, Field(ge=1, le=3650)]
 Amount = Annotated[float, Field(gt=0)]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from forms.times import DAY, local_day
+from forms.engine.times import DAY, local_day
 from workflows.ics209.cadence import OURS, Report, cadence
 from workflows.ics209.due import (
     Due,

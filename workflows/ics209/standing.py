@@ -6,11 +6,11 @@ from typing import Any, cast
 
 from pydantic import TypeAdapter
 
-from forms.times import local_day
+from forms.engine.times import local_day
+from storage.engine.incident import Incident, Role
 from storage.ics209 import Ics209Track, Watch, in_complex, track_of
-from storage.incident import Incident, Role
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.ics209.due import day_covered
 from workflows.ics209.facts import Facts, Filing, Stage
 from workflows.ics209.policy import Ics209Policy

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from storage.incident import Incident
-from workflows.act import Act
-from workflows.hooks import Hook
+from storage.engine.incident import Incident
+from workflows.engine.act import Act
+from workflows.engine.events import Hook
 
 on_incident_change: Hook[[Act, Incident]] = Hook()
 

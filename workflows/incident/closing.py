@@ -1,12 +1,12 @@
 """Closing out an incident, after which its reminders stop."""
 
-from storage.deadlines import Deadline, open_on
-from storage.incident import Incident
-from storage.outbox import Urgency
-from workflows import access, messages
-from workflows.act import Act, Refused
-from workflows.deadlines.actions import cancel_on
-from workflows.hooks import Hook
+from storage.engine.deadlines import Deadline, open_on
+from storage.engine.incident import Incident
+from storage.engine.outbox import Urgency
+from workflows.engine import access, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import cancel_on
+from workflows.engine.events import Hook
 
 PACKAGE = "incident.package"
 # What the card of each reminder that it stops then says.

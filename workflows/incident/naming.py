@@ -2,8 +2,8 @@
 
 import re
 
-from forms.errors import BadInput
-from forms.wording import shorten
+from forms.engine.errors import BadInput
+from forms.engine.wording import shorten
 
 SHORTEST_NAME = 2
 LONGEST_NAME = 55

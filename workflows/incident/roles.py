@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from forms.wording import listed
-from storage.incident import Incident, IncidentRole, Role, roles_on
-from workflows import access, audience, messages
-from workflows.act import Act
-from workflows.audience import ROLE_TITLES
-from workflows.deadlines.reminding import catch_up
+from forms.engine.wording import listed
+from storage.engine.incident import Incident, IncidentRole, Role, roles_on
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act
+from workflows.engine.audience import ROLE_TITLES
+from workflows.engine.deadlines.reminding import catch_up
 
 TEAM = "incident.team"
 

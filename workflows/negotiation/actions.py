@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from forms import negotiation as ask
-from forms.wording import show_moment
-from storage.approval import Approval
-from storage.incident import Incident
+from forms.engine.wording import show_moment
+from forms.questions import negotiation as ask
+from storage.engine.approval import Approval
+from storage.engine.incident import Incident
 from storage.negotiation import (
     MoveKind,
     Negotiation,
@@ -16,8 +16,8 @@ from storage.negotiation import (
 )
 from storage.roster import Roster, master_of, roster_for
 from storage.team import OrderState, Team, TeamOrder, latest_order
-from workflows import access, jobs
-from workflows.act import Act, Refused
+from workflows.engine import access, jobs
+from workflows.engine.act import Act, Refused
 from workflows.incident.changes import on_incident_change
 from workflows.incident.closing import on_reopen
 from workflows.negotiation import approvals, planning, rules

@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from forms.document import Section
-from forms.form import Answers
-from storage.approval import Approval, State, lines_of
-from storage.incident import Role
+from forms.documents.document import Section
+from forms.engine.form import Answers
+from storage.engine.approval import Approval, State, lines_of
+from storage.engine.incident import Role
 from storage.negotiation import Negotiation, NegotiationMove
-from workflows import audience, messages
-from workflows.act import Act
-from workflows.approval import requests
-from workflows.approval.kinds import Kind, Line, register
+from workflows.engine import audience, messages
+from workflows.engine.act import Act
+from workflows.engine.approval import requests
+from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.refs import Link, link
 from workflows.negotiation import document, planning
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import APPROVAL_KIND, SHOW, Talks
-from workflows.refs import Link, link
 from workflows.roster import rights, standing
 
 PDF, SPREADSHEET = "roster.pdf", "roster.csv"

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from forms import negotiation as ask
-from forms.fields import Field, Text
-from forms.form import Answers, Problem
-from forms.wording import listed
-from workflows import access
-from workflows.act import Refused
+from forms.engine.fields import Field, Text
+from forms.engine.form import Answers, Problem
+from forms.engine.wording import listed
+from forms.questions import negotiation as ask
+from workflows.engine import access
+from workflows.engine.act import Refused
+from workflows.engine.refusing import beside, enforce
 from workflows.negotiation import actions, approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
-from workflows.refusing import beside, enforce
 from workflows.roster import actions as rosters
 from workflows.roster import standing
 from workflows.roster.seats import Seat, name_key

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from forms import negotiation as ask
-from forms.document import Document, Section
-from forms.fields import Here
-from forms.form import Answers
-from forms.wording import shorten, show_moment
+from forms.documents.document import Document, Section
+from forms.engine.fields import Here
+from forms.engine.form import Answers
+from forms.engine.wording import shorten, show_moment
+from forms.questions import negotiation as ask
 from storage.negotiation import MoveKind
-from workflows.approval.story import decisions_section
+from workflows.engine.approval.story import decisions_section
 from workflows.negotiation.rules import Side
 from workflows.negotiation.talks import Talks
 from workflows.roster import document as paper

@@ -1,12 +1,12 @@
 """Keeping the deadline and the cards on whoever owes the next step."""
 
-from forms.times import DAY, midnight
-from workflows import jobs, messages
-from workflows.deadlines import actions as deadlines
-from workflows.deadlines.actions import Due
+from forms.engine.times import DAY, midnight
+from workflows.engine import jobs, messages
+from workflows.engine.deadlines import actions as deadlines
+from workflows.engine.deadlines.actions import Due
+from workflows.engine.refs import link
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
-from workflows.refs import link
 
 LAPSE = "negotiation.lapse"
 

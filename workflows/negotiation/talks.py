@@ -3,16 +3,16 @@
 from datetime import datetime
 from functools import cached_property
 
-from forms import negotiation as ask
-from forms.form import Answers, Form
-from storage.approval import Approval, latest_for
-from storage.incident import Incident, Role, holders
+from forms.engine.form import Answers, Form
+from forms.questions import negotiation as ask
+from storage.engine.approval import Approval, latest_for
+from storage.engine.incident import Incident, Role, holders
 from storage.negotiation import MoveKind, NegotiationMove, moves_of, negotiation_for
 from storage.roster import Roster
 from storage.team import OrderState, Team, TeamOrder
-from workflows import access, audience
-from workflows.act import Act, Refused
-from workflows.approval.kinds import Line
+from workflows.engine import access, audience
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval.kinds import Line
 from workflows.negotiation import rules
 from workflows.negotiation.policy import NegotiationPolicy
 from workflows.negotiation.rules import Side, Stage, Standing

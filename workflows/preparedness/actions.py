@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from datetime import date
 
-from forms.times import DAY, at_local, midnight
-from forms.wording import show_day
-from storage.outbox import Urgency
+from forms.engine.times import DAY, at_local, midnight
+from forms.engine.wording import show_day
+from storage.engine.outbox import Urgency
 from storage.preparedness import (
     LevelChange,
     Worksheet,
@@ -14,14 +14,14 @@ from storage.preparedness import (
     worksheet_for,
     worksheets_through,
 )
-from workflows import access, audience, jobs, messages
-from workflows.act import Act, Refused
-from workflows.deadlines.actions import Due, plan, settle
+from workflows.engine import access, audience, jobs, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import Due, plan, settle
+from workflows.engine.refs import link
+from workflows.engine.setup import on_area_change
 from workflows.preparedness import rules
 from workflows.preparedness.level import current_level, on_level_change
 from workflows.preparedness.policy import PreparednessPolicy
-from workflows.refs import link
-from workflows.setup import on_area_change
 
 STANDING = "preparedness.standing"
 ANNOUNCEMENT = "preparedness.announcement"

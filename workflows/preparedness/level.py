@@ -1,8 +1,8 @@
 """The level in force, for the rules that depend on it."""
 
 from storage.preparedness import latest_change
-from workflows.act import Act
-from workflows.hooks import Hook
+from workflows.engine.act import Act
+from workflows.engine.events import Hook
 
 # The level has changed, so deadlines worked out from it need planning again.
 on_level_change: Hook[[Act]] = Hook()

@@ -6,9 +6,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, NonNegativeInt, model_validator
 
-from workflows.deadlines.policy import Schedule
-from workflows.policy import Entry, Section
-from workflows.policy.calendar import Season
+from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.policy import Entry, Section
+from workflows.engine.seasons import Season
 
 LEVELS = range(1, 6)
 

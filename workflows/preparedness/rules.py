@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from forms.times import DAY
-from forms.wording import count
+from forms.engine.times import DAY
+from forms.engine.wording import count
 from workflows.preparedness.policy import Line, PreparednessPolicy, Row
 
 

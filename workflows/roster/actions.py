@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from forms.wording import count
+from forms.engine.wording import count
 from storage.roster import Roster, RosterVersion, master_of, versions_of
 from storage.team import Team
-from workflows import access, messages
-from workflows.act import Act, Refused
-from workflows.hooks import Hook
+from workflows.engine import access, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.events import Hook
 from workflows.roster import standing
 from workflows.roster.changes import Merged, merge
 from workflows.roster.rules import Check

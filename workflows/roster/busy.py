@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from forms.times import local_day
-from forms.wording import show_day
+from forms.engine.times import local_day
+from forms.engine.wording import show_day
 from storage import assignment as assignments
 from storage.assignment import Assignment
-from storage.incident import Incident
+from storage.engine.incident import Incident
 from storage.roster import Roster, on_open_orders
 from storage.team import TeamOrder
-from workflows.act import Act
 from workflows.assignment.rights import may_see
+from workflows.engine.act import Act
 from workflows.roster import standing
 from workflows.roster.seats import Kind, Seat, name_key
 from workflows.team import rights as team_rights

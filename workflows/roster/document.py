@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from forms.document import Document, Section
+from forms.documents.document import Document, Section
 from workflows.roster import positions
 from workflows.roster.rules import Check
 from workflows.roster.seats import OPEN, Seat, by_section

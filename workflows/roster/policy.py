@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from forms.errors import BadInput
-from forms.wording import listed
-from workflows.policy import Entry, Section
+from forms.engine.errors import BadInput
+from forms.engine.wording import listed
+from workflows.engine.policy import Entry, Section
 
 
 class Post(Entry):

@@ -1,8 +1,8 @@
 """Who may read a roster. Whoever keeps its team may change it."""
 
 from storage.roster import Roster
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.team import rights as team_rights
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from forms.wording import count, listed
+from forms.engine.wording import count, listed
 from workflows.roster import positions
 from workflows.roster.policy import Post, RosterPolicy, TeamRules, as_posts
 from workflows.roster.seats import Employment, Kind, Seat, Seats, by_section, name_key

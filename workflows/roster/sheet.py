@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from forms.errors import BadInput
-from forms.sheets import unguard, write_csv
+from forms.documents.sheets import unguard, write_csv
+from forms.engine.errors import BadInput
+from forms.engine.wording import count, shorten
 from forms.tables import Row, Table, fold, read_table
-from forms.wording import count, shorten
 from workflows.roster import positions, spelling
 from workflows.roster.seats import MAX_SEATS, OPEN, Employment, Kind, Seat, Seats, by_section
 from workflows.roster.spelling import Marks

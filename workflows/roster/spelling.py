@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
+from forms.engine.wording import shorten
 from forms.tables import fold
-from forms.wording import shorten
 from workflows.roster import positions
 from workflows.roster.seats import Employment, Kind
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from storage.incident import Incident
+from storage.engine.incident import Incident
 from storage.roster import Roster, find_version, master_of
 from storage.team import Purpose, Team, TeamOrder
-from workflows.act import Act, Refused
+from workflows.engine.act import Act, Refused
 from workflows.roster import rules
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats

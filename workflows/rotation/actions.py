@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import date
 
-from forms.wording import count, listed, show_day
-from storage.incident import Incident
+from forms.engine.wording import count, listed, show_day
+from storage.engine.incident import Incident
 from storage.rotation import MarkKind, RotationMark, RotationWeek, any_week_after, weeks_of
 from storage.team import OrderState, TeamOrder
-from workflows import access, audience, jobs, messages
-from workflows.act import Act, Refused
+from workflows.engine import access, audience, jobs, messages
+from workflows.engine.act import Act, Refused
 from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.rules import keeps_place

@@ -5,8 +5,8 @@ from typing import Self, get_args
 
 from pydantic import PositiveInt, model_validator
 
-from workflows.policy import Section, Zone
-from workflows.policy.calendar import Weekday
+from workflows.engine.policy import Section, Zone
+from workflows.engine.seasons import Weekday
 
 
 class RotationPolicy(Section):

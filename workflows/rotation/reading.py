@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from difflib import get_close_matches
 
-from forms.dates import quoted
-from forms.errors import BadInput
+from forms.engine.dates import quoted
+from forms.engine.errors import BadInput
+from forms.engine.times import read_date
+from forms.engine.wording import count, show_day
 from forms.tables import Row, fold, read_table
-from forms.times import read_date
-from forms.wording import count, show_day
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.weeks import Posting
 

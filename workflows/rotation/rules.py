@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
-from forms.wording import show_day
+from forms.engine.wording import show_day
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.weeks import NATIONAL, Posting, areas_up, posting_for, week_of
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
 
-from forms.times import DAY
-from storage.incident import Incident
+from forms.engine.times import DAY
+from storage.engine.incident import Incident
 from storage.rotation import MarkKind, RotationMark, marks_in_force, weeks_bearing_on
 from storage.team import (
     OrderState,
@@ -17,7 +17,7 @@ from storage.team import (
     latest_orders,
     mobilized_between,
 )
-from workflows.act import Act
+from workflows.engine.act import Act
 from workflows.roster.standing import master_check
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy

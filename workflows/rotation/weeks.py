@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from forms.times import at_local, local_day
+from forms.engine.times import at_local, local_day
 from workflows.rotation.policy import RotationPolicy
 
 NATIONAL = "National"

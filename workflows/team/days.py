@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime
 
-from forms import team as ask
-from forms.form import Problem
-from forms.times import DAY, local_day
-from forms.wording import count, show_day, show_days, show_moment
+from forms.engine.form import Problem
+from forms.engine.times import DAY, local_day
+from forms.engine.wording import count, show_day, show_days, show_moment
+from forms.questions import team as ask
 from storage.team import OrderState, TeamOrder, latest_order
-from workflows import access
-from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import MAX_TRAVEL_DAYS, Terms
-from workflows.deadlines.actions import settle
-from workflows.hooks import Hook
-from workflows.refusing import enforce
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import settle
+from workflows.engine.events import Hook
+from workflows.engine.refusing import enforce
 from workflows.team import orders, planning, rights
 from workflows.team.standing import Tour
 

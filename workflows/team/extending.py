@@ -4,22 +4,22 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
-from forms import team as ask
-from forms.document import Document, Section
-from forms.times import at_local
-from forms.wording import count, show_day
-from storage.approval import Approval, State, latest_for, lines_of
-from storage.incident import Role
+from forms.documents.document import Document, Section
+from forms.engine.times import at_local
+from forms.engine.wording import count, show_day
+from forms.questions import team as ask
+from storage.engine.approval import Approval, State, latest_for, lines_of
+from storage.engine.incident import Role
 from storage.team import OrderState, Purpose, TeamExtension, TeamOrder, extension_for
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
-from workflows.approval import decisions, requests, story
-from workflows.approval.kinds import Kind, Line, register
-from workflows.approval.rights import same_person
 from workflows.assignment.rules import Terms
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import decisions, requests, story
+from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.rights import same_person
+from workflows.engine.refs import Link, link
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal, check_dates, check_grounds, extended
-from workflows.refs import Link, link
 from workflows.team import days, orders, planning, rights
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import extension_chain, team_terms

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from forms import team as ask
-from forms.form import Problem
-from forms.times import DAY, local_day
-from forms.wording import show_day, show_moment
-from storage.incident import Incident
+from forms.engine.form import Problem
+from forms.engine.times import DAY, local_day
+from forms.engine.wording import show_day, show_moment
+from forms.questions import team as ask
+from storage.engine.incident import Incident
 from storage.team import OrderState, Purpose, Team, TeamOrder
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.hooks import Hook
-from workflows.refusing import enforce
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.events import Hook
+from workflows.engine.refusing import enforce
 from workflows.team import planning
 from workflows.team.standing import ORDER, Tour, latest_tour, tour_of, under_nmac
 

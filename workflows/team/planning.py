@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime
 
-from forms.times import DAY, END_OF_DAY, at_local, midnight
-from forms.wording import count, show_day, show_days
-from storage.incident import Incident, Role
+from forms.engine.times import DAY, END_OF_DAY, at_local, midnight
+from forms.engine.wording import count, show_day, show_days
+from storage.engine.incident import Incident, Role
 from storage.team import OrderState, TeamOrder, current_orders, latest_order
-from workflows import audience, jobs
-from workflows.act import Act
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.deadlines.actions import Due, Notice, plan
+from workflows.engine import audience, jobs
+from workflows.engine.act import Act
+from workflows.engine.deadlines.actions import Due, Notice, plan
+from workflows.engine.refs import Link, link
+from workflows.engine.setup import on_area_change
 from workflows.incident.changes import on_incident_change
 from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
-from workflows.refs import Link, link
-from workflows.setup import on_area_change
 from workflows.team.policy import TeamPolicy
 from workflows.team.standing import EXTEND, ORDER, RELEASE, Tour, tour_of
 

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
-from workflows.deadlines.policy import Schedule
-from workflows.policy import Entry, Section
+from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.policy import Entry, Section
 
 Kind = Literal["cimt", "type3", "all-hazard", "nimo"]
 

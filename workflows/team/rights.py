@@ -1,9 +1,9 @@
 """Who may see and change a team's records."""
 
-from storage.incident import Role
+from storage.engine.incident import Role
 from storage.team import Team, TeamOrder
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 
 
 def leads(act: Act, team_id: int) -> bool:

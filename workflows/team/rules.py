@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, time
 
-from forms.times import DAY, END_OF_DAY
-from forms.wording import count, show_day
+from forms.engine.times import DAY, END_OF_DAY
+from forms.engine.wording import count, show_day
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, Terms, days_from, lay_out
-from workflows.policy import Policy
+from workflows.engine.policy import Policy
 from workflows.team.policy import TeamPolicy
 
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from datetime import date
 
-from forms.times import at_local
-from forms.wording import show_day, show_days, show_moment
-from storage.approval import Approval, latest_for
-from storage.incident import Incident
+from forms.engine.times import at_local
+from forms.engine.wording import show_day, show_days, show_moment
+from storage.engine.approval import Approval, latest_for
+from storage.engine.incident import Incident
 from storage.team import OrderState, Team, TeamOrder, latest_order, nmac_support
-from workflows.act import Act
 from workflows.assignment.rules import Terms
+from workflows.engine.act import Act
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import TeamCalendar, lay_out_team, team_terms
 

@@ -1,12 +1,12 @@
 """Adding a team, and changing who leads it."""
 
-from forms import team as ask
+from forms.engine.times import DAY
+from forms.questions import team as ask
 from forms.tables import fold
-from forms.times import DAY
 from storage.team import Team, TeamOrder, all_teams, current_orders, nmac_support
-from workflows import access, audience, messages
-from workflows.act import Act, Refused
-from workflows.hooks import Hook
+from workflows.engine import access, audience, messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.events import Hook
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import planning
 from workflows.team.standing import tour_of

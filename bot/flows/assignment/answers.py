@@ -5,20 +5,20 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from bot.pickers import MOST_CHOICES, inactive_among, incident_choices
-from forms import assignment as ask
-from forms.errors import BadInput
-from forms.fields import Field, Option
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import listed
+from bot.ui.pickers import MOST_CHOICES, inactive_among, incident_choices
+from forms.engine.errors import BadInput
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import listed
+from forms.questions import assignment as ask
 from storage.assignment import Assignment
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act
+from storage.engine.incident import Incident
 from workflows.assignment import limits, standing
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.incident.naming import read_name
 
 

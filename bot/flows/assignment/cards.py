@@ -4,23 +4,35 @@ from datetime import date
 
 from sqlmodel import col
 
-from bot.cards import Button, Buttons, Card, Facts, Heading, Note, Part, Row, Text, or_else, pager
 from bot.flows.assignment import HUB, ON_INCIDENT
-from bot.router import Router
-from forms.assignment import EMPLOYMENTS, KINDS
-from forms.wording import capitalized, show_day, show_days
+from bot.ui.cards import (
+    Button,
+    Buttons,
+    Card,
+    Facts,
+    Heading,
+    Note,
+    Part,
+    Row,
+    Text,
+    or_else,
+    pager,
+)
+from bot.ui.router import Router
+from forms.engine.wording import capitalized, show_day, show_days
+from forms.questions.assignment import EMPLOYMENTS, KINDS
 from storage import assignment as stored
 from storage.assignment import Assignment, AssignmentState
-from storage.base import page_of
-from storage.incident import Incident, incidents_of, open_incidents
-from workflows import access
-from workflows.act import Act
+from storage.engine.base import page_of
+from storage.engine.incident import Incident, incidents_of, open_incidents
 from workflows.assignment import actions, grid, rights, standing
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import open_assignment
 from workflows.assignment.rules import ready_reserve
 from workflows.assignment.standing import EXTEND, RELEASE, RETURN, SHOW
+from workflows.engine import access
+from workflows.engine.act import Act
 
 router = Router()
 

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Go, Part, Text
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.cards import calendar_parts
-from bot.router import FormFlow, Router
-from forms import assignment as ask
-from forms.fields import VERSION, Field, Option
-from forms.form import Answers, Form, Problem, Step, Values
-from forms.wording import show_day
+from bot.ui.cards import Go, Part, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import VERSION, Field, Option
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.engine.wording import show_day
+from forms.questions import assignment as ask
 from storage.assignment import Assignment
-from workflows.act import Act
 from workflows.assignment import actions, rights, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
+from workflows.engine.act import Act
 from workflows.incident.zones import ZONE_NAMES
 
 router = Router()

@@ -2,19 +2,19 @@
 
 from sqlmodel import col
 
-from bot.router import Router
-from forms.times import DAY
+from bot.ui.router import Router
+from forms.engine.times import DAY
 from storage.assignment import Assignment, current
-from storage.incident import Incident
-from workflows import jobs
-from workflows.act import Act
+from storage.engine.incident import Incident
 from workflows.assignment.actions import derive_dates
 from workflows.assignment.planning import REPLAN, replan
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.engine import jobs
+from workflows.engine.act import Act
+from workflows.engine.setup import on_area_change
 from workflows.incident.changes import on_incident_change
 from workflows.incident.closing import on_reopen
 from workflows.preparedness.level import on_level_change
-from workflows.setup import on_area_change
 
 router = Router()
 

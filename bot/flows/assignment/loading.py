@@ -3,22 +3,22 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bot.cards import Button, Buttons, Card, Go, Note, Part, Text
 from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
-from bot.pickers import incident_choices, incident_option, own_incident
-from bot.router import Attachment, FormFlow, Reading, Router
-from forms import assignment as ask
-from forms.errors import BadInput
-from forms.fields import Field, Option
-from forms.form import Answers, Problem, Values
-from forms.wording import count, shorten, show_day
-from storage.drafts import ROWS_IN_A_PART, upload_part
-from storage.incident import Incident
-from workflows import access, jobs, messages
-from workflows.act import Act
+from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Text
+from bot.ui.pickers import incident_choices, incident_option, own_incident
+from bot.ui.router import Attachment, FormFlow, Reading, Router
+from forms.engine.errors import BadInput
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Problem, Values
+from forms.engine.wording import count, shorten, show_day
+from forms.questions import assignment as ask
+from storage.engine.drafts import ROWS_IN_A_PART, upload_part
+from storage.engine.incident import Incident
 from workflows.assignment import loading, rights
 from workflows.assignment.details import Details
+from workflows.engine import access, jobs, messages
+from workflows.engine.act import Act
 
 router = Router()
 

@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Go, Part
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.cards import calendar_parts
-from bot.pickers import incident_option, own_incident
-from bot.router import FormFlow, Router
-from forms import assignment as ask
-from forms.fields import Field, Option
-from forms.form import Answers, Form, Problem, Step, Values
-from forms.times import DAY
-from forms.wording import show_day
+from bot.ui.cards import Go, Part
+from bot.ui.pickers import incident_option, own_incident
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.engine.times import DAY
+from forms.engine.wording import show_day
+from forms.questions import assignment as ask
 from storage.assignment import Assignment, latest_of
-from workflows import access
-from workflows.act import Act, Refused
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.assignment.standing import SHOW
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 from workflows.incident.zones import ZONE_NAMES
 
 router = Router()

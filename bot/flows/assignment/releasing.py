@@ -5,22 +5,22 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from bot.cards import Go, Note, Part, Row
 from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.changing import ChangeOfDates
-from bot.pickers import MOST_CHOICES
-from bot.router import FormFlow, Router
-from forms import assignment as ask
-from forms.fields import Field, Option
-from forms.form import Answers, Problem, Values
-from forms.wording import count, shorten, show_day, show_days
+from bot.ui.cards import Go, Note, Part, Row
+from bot.ui.pickers import MOST_CHOICES
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Problem, Values
+from forms.engine.wording import count, shorten, show_day, show_days
+from forms.questions import assignment as ask
 from storage.assignment import Assignment, AssignmentState, unreleased
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act, Refused
+from storage.engine.incident import Incident
 from workflows.assignment import actions, limits, rights, standing
 from workflows.assignment.standing import RELEASE, RETURN
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 router = Router()
 

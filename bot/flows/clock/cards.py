@@ -1,16 +1,16 @@
 """The list of running clocks, and each one's card."""
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
-from bot.flows.deadline import deadline_row
-from bot.router import Router
-from forms.wording import show_moment
-from storage.base import page_of
+from bot.flows.engine.deadline import deadline_row
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
+from bot.ui.router import Router
+from forms.engine.wording import show_moment
 from storage.clock import Clock, running_clocks
-from storage.deadlines import Deadline, owed
-from workflows import access
-from workflows.act import Act
+from storage.engine.base import page_of
+from storage.engine.deadlines import Deadline, owed
 from workflows.clock import actions
 from workflows.clock.actions import DONE, SHOW, TURN, open_clock, rule_of, title_of
+from workflows.engine import access
+from workflows.engine.act import Act
 
 router = Router()
 router.menu("Other clocks", "clock.list", word="clock", order=90)

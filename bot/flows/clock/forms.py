@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
-from bot.cards import Go, Note, Part, Text
-from bot.pickers import inactive_among, incident_choices, incident_option, own_incident
-from bot.router import FormFlow, Router
-from forms import clock as ask
-from forms.fields import Field, Option
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import show_moment
+from bot.ui.cards import Go, Note, Part, Text
+from bot.ui.pickers import inactive_among, incident_choices, incident_option, own_incident
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import show_moment
+from forms.questions import clock as ask
 from storage.clock import Clock
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act, Refused
+from storage.engine.incident import Incident
 from workflows.clock import actions, rules
 from workflows.clock.actions import SHOW, open_clock, rule_of
 from workflows.clock.policy import ClockPolicy, Rule
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 router = Router()
 

@@ -1,18 +1,18 @@
 """A crew call as dispatch sees it, what is asked of one unit, and the manifest."""
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
-from bot.router import Router
-from forms.wording import count, listed, show_moment
-from storage.base import page_of
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
+from bot.ui.router import Router
+from forms.engine.wording import count, listed, show_moment
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls, districts
-from workflows import access
-from workflows.act import Act
+from storage.engine.base import page_of
 from workflows.crew import actions, planning, rights, rules, standing
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import show_weight, weigh
 from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share, total
+from workflows.engine import access
+from workflows.engine.act import Act
 
 router = Router()
 router.job(planning.SILENCE)(actions.drop_the_silent)

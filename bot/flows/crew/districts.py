@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from bot.cards import Button, Buttons, Card, Go, Note, Part, Row, Text
-from bot.pickers import inactive_among
-from bot.router import FormFlow, Router
-from forms import crew as asked
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import listed, show_day
+from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Row, Text
+from bot.ui.pickers import inactive_among
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import listed, show_day
+from forms.questions import crew as asked
 from storage.crew import District, calls, districts
-from workflows import access
-from workflows.act import Act, Refused
 from workflows.crew import districts as actions
 from workflows.crew import rights, rules, standing
 from workflows.crew.actions import ROTATION, STANDING
 from workflows.crew.planning import CALL
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share, total
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 router = Router()
 router.menu("Type 2 crew", ROTATION, word="crew", order=70, shown=rights.may_look)

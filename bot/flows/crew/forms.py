@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from bot.cards import Facts, Go, Part, Text
 from bot.flows.crew.cards import show_ask
-from bot.router import FormFlow, Router
-from forms import crew as asked
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import listed, show_moment
+from bot.ui.cards import Facts, Go, Part, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import listed, show_moment
+from forms.questions import crew as asked
 from storage.crew import AskState, CrewAsk, CrewCall, District, asks_of, calls, districts
-from workflows import access
-from workflows.act import Act, Refused
 from workflows.crew import actions, rules, standing
 from workflows.crew.manifest import heavy_bags, show_weight, weigh
 from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import total
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 router = Router()
 

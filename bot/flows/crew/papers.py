@@ -1,17 +1,17 @@
 """The crew's manifest as a PDF."""
 
-from bot.cards import on_its_way
 from bot.flows.crew.cards import order_facts
-from bot.router import Attachment, Router
-from forms.pdf import render
-from forms.wording import show_moment
+from bot.ui.cards import on_its_way
+from bot.ui.router import Attachment, Router
+from forms.documents.pdf import render
+from forms.engine.wording import show_moment
 from storage.crew import CrewCall
-from workflows import access, messages
-from workflows.act import Act
 from workflows.crew import actions, standing
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import manifest
 from workflows.crew.policy import CrewPolicy
+from workflows.engine import access, messages
+from workflows.engine.act import Act
 
 router = Router()
 

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bot.cards import (
+from bot.flows.desk.duty import duty_row
+from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
+from bot.flows.engine.deadline import first_owed
+from bot.ui.cards import (
     Button,
     Buttons,
     Card,
@@ -17,22 +20,19 @@ from bot.cards import (
     or_else,
     pager,
 )
-from bot.flows.deadline import first_owed
-from bot.flows.desk.duty import duty_row
-from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
-from bot.pickers import incident_choices
-from bot.router import FormFlow, Router
-from forms.desk import FILTER, INCIDENT
-from forms.fields import Field, Option
-from forms.form import Answers
-from forms.wording import shorten, show_moment
+from bot.ui.pickers import incident_choices
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers
+from forms.engine.wording import shorten, show_moment
+from forms.questions.desk import FILTER, INCIDENT
 from storage.assignment import current
-from storage.base import page_of
-from storage.deadlines import Deadline
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act, Refused
+from storage.engine.base import page_of
+from storage.engine.deadlines import Deadline
+from storage.engine.incident import Incident
 from workflows.desk.board import Board
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 router = Router()
 BOARD, LIST = "desk.board", "desk.list"

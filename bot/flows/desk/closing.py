@@ -4,19 +4,19 @@ import io
 import re
 import zipfile
 
-from bot.cards import Button, Buttons, Card, Go, Note, Part, Text, on_its_way
 from bot.flows import all_routes
-from bot.flows.deadline import deadline_row
 from bot.flows.desk.exports import CLOSE_OUT
-from bot.router import Attachment, Router
-from forms.wording import count, show_moment
+from bot.flows.engine.deadline import deadline_row
+from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Text, on_its_way
+from bot.ui.router import Attachment, Router
+from forms.engine.wording import count, show_moment
 from storage.assignment import Assignment, unreleased
-from storage.base import count_up_to
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act
+from storage.engine.base import count_up_to
+from storage.engine.incident import Incident
 from workflows.desk.board import Board
 from workflows.desk.sheets import assignment_sheet, audit_sheet
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.incident import closing
 
 router = Router()

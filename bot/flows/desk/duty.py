@@ -4,21 +4,21 @@ from dataclasses import replace
 
 from sqlmodel import col, or_
 
-from bot.cards import Button, Buttons, Card, Go, Part, Row, Text
 from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
-from bot.router import FormFlow, Router
-from forms.desk import NOTE, handover_form, relief_field
-from forms.form import Answers, Values
-from forms.wording import shorten, show_day, show_moment
+from bot.ui.cards import Button, Buttons, Card, Go, Part, Row, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Values
+from forms.engine.wording import shorten, show_day, show_moment
+from forms.questions.desk import NOTE, handover_form, relief_field
 from storage.clock import Clock
-from storage.deadlines import Deadline
+from storage.engine.deadlines import Deadline
+from storage.engine.outbox import Urgency
+from storage.engine.people import active_coordinators
 from storage.ics209 import Ics209Track
-from storage.outbox import Urgency
-from storage.people import active_coordinators
-from workflows import access
-from workflows.act import Act, Refused
 from workflows.desk import duty
 from workflows.desk.board import Board
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 
 router = Router()
 router.job("desk.start", at_start=True)(duty.keep_digest_coming)

@@ -1,14 +1,14 @@
 """Taking it with you: a calendar and spreadsheets."""
 
-from bot.cards import Button, Buttons, Card, Row, on_its_way
-from bot.router import Attachment, Router
-from forms.calendar import Event, write_calendar
+from bot.ui.cards import Button, Buttons, Card, Row, on_its_way
+from bot.ui.router import Attachment, Router
+from forms.documents.calendar import Event, write_calendar
 from storage.assignment import unreleased
-from workflows import messages
-from workflows.act import Act, Refused
 from workflows.desk import calendar
 from workflows.desk.board import Board
 from workflows.desk.sheets import assignment_sheet, audit_sheet, deadline_sheet
+from workflows.engine import messages
+from workflows.engine.act import Act, Refused
 
 router = Router()
 router.menu("Calendar and exports", "desk.export", word="export", order=910, shown=lambda _: True)

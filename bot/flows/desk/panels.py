@@ -8,24 +8,24 @@ from typing import Any
 
 from sqlmodel.sql.expression import SelectOfScalar
 
-from bot.cards import Button, Row
-from bot.flows.deadline import deadline_row
-from bot.flows.message import failure_in_words
-from forms.wording import listed_briefly, shorten, show_day, show_moment
-from storage.approval import Approval
+from bot.flows.engine.deadline import deadline_row
+from bot.flows.engine.message import failure_in_words
+from bot.ui.cards import Button, Row
+from forms.engine.wording import listed_briefly, shorten, show_day, show_moment
 from storage.assignment import Assignment
-from storage.base import count_up_to
-from storage.deadlines import Deadline
-from storage.outbox import Message
+from storage.engine.approval import Approval
+from storage.engine.base import count_up_to
+from storage.engine.deadlines import Deadline
+from storage.engine.outbox import Message
 from storage.team import Team, TeamOrder
-from workflows import audience
-from workflows.act import Act
-from workflows.approval.chasing import CARD
 from workflows.assignment.standing import SHOW, incident_of
-from workflows.deadlines.reminding import recipients
 from workflows.desk.board import Board
 from workflows.desk.policy import DeskPolicy
-from workflows.messages import UNDELIVERED
+from workflows.engine import audience
+from workflows.engine.act import Act
+from workflows.engine.approval.chasing import CARD
+from workflows.engine.deadlines.reminding import recipients
+from workflows.engine.messages import UNDELIVERED
 
 # Counting further would make Home slower as the season grows.
 _COUNT_UP_TO = 99

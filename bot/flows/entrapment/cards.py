@@ -2,7 +2,7 @@
 
 from sqlmodel.sql.expression import SelectOfScalar
 
-from bot.cards import (
+from bot.ui.cards import (
     Button,
     Buttons,
     Card,
@@ -18,13 +18,13 @@ from bot.cards import (
     pager,
     parts_of_sections,
 )
-from bot.router import Router
-from forms.entrapment import KIND, REPORT
-from forms.fields import Here
-from forms.form import Answers
-from forms.wording import count, listed, shorten, show_between, show_moment
-from storage.base import page_of
-from storage.drafts import unfinished
+from bot.ui.router import Router
+from forms.engine.fields import Here
+from forms.engine.form import Answers
+from forms.engine.wording import count, listed, shorten, show_between, show_moment
+from forms.questions.entrapment import KIND, REPORT
+from storage.engine.base import page_of
+from storage.engine.drafts import unfinished
 from storage.entrapment import (
     Entrapment,
     EntrapmentSending,
@@ -34,14 +34,14 @@ from storage.entrapment import (
     members_of,
     reports_for,
 )
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.refs import ref_of
 from workflows.entrapment import actions, sending
 from workflows.entrapment.document import changes_since
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
 from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked, sending_name
-from workflows.refs import ref_of
 
 router = Router()
 DETAILS, LIST = "entrapment.details", "entrapment.list"

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bot.cards import Button, Buttons, Go, Note, Part, Text
 from bot.flows.entrapment.cards import DETAILS, LIST, phone_first, readable_reports
-from bot.pickers import inactive_among, incident_choices, own_incident
-from bot.router import FormFlow, Router
-from forms import entrapment as ask
-from forms.fields import Field, Here, Moment, Option
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import shorten, show_moment
+from bot.ui.cards import Button, Buttons, Go, Note, Part, Text
+from bot.ui.pickers import inactive_among, incident_choices, own_incident
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Here, Moment, Option
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import shorten, show_moment
+from forms.questions import entrapment as ask
+from storage.engine.incident import Incident
 from storage.entrapment import EntrapmentSending
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 from workflows.entrapment import actions, rights, sending
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report

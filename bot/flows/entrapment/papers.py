@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from bot.delivery.mail import as_eml
-from bot.router import Attachment, Letter, Mailing, Router
-from forms.entrapment import FIRE, SENDER_EMAIL, WHEN
-from forms.form import Answers
-from forms.pdf import render
-from forms.wording import show_moment
+from bot.ui.router import Attachment, Letter, Mailing, Router
+from forms.documents.pdf import render
+from forms.engine.form import Answers
+from forms.engine.wording import show_moment
+from forms.questions.entrapment import FIRE, SENDER_EMAIL, WHEN
 from storage.entrapment import Entrapment, EntrapmentSending, SendingState, all_reports
-from workflows.act import Act, Refused
+from workflows.engine.act import Act, Refused
 from workflows.entrapment import sending as sendings
 from workflows.entrapment.document import document_of
 from workflows.entrapment.policy import EntrapmentPolicy

@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from bot.pickers import inactive_among
-from forms.extension import Gap, Questions
-from forms.fields import Field
-from forms.form import Answers, Problem
-from forms.wording import shorten
+from bot.ui.pickers import inactive_among
+from forms.engine.fields import Field
+from forms.engine.form import Answers, Problem
+from forms.engine.wording import shorten
+from forms.questions.extension import Gap, Questions
 from storage.assignment import Assignment
-from workflows import audience
-from workflows.act import Act
-from workflows.approval.requests import chain_fault
 from workflows.assignment import rights
+from workflows.engine import audience
+from workflows.engine.act import Act
+from workflows.engine.approval.requests import chain_fault
 from workflows.extension import actions, chains
 from workflows.extension.chains import Holder, Seat
 from workflows.extension.policy import ExtensionPolicy

@@ -3,26 +3,26 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from bot.cards import Button, Buttons, Card, Go, Part, Reply, Row, pager
-from bot.flows.approval.cards import card
-from bot.pickers import MOST_CHOICES
-from bot.router import FormFlow, Router
-from forms.extension import CHOOSE, WHO
-from forms.fields import Field, Option
-from forms.form import Answers
-from forms.wording import show_day
+from bot.flows.engine.approval.cards import card
+from bot.ui.cards import Button, Buttons, Card, Go, Part, Reply, Row, pager
+from bot.ui.pickers import MOST_CHOICES
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers
+from forms.engine.wording import show_day
+from forms.questions.extension import CHOOSE, WHO
 from storage.assignment import Assignment, Query
-from storage.base import page_of
+from storage.engine.base import page_of
+from storage.engine.incident import Incident, Role, roles_of
 from storage.extension import extendable
-from storage.incident import Incident, Role, roles_of
-from workflows import access
-from workflows.act import Act, Refused
-from workflows.approval.chasing import CARD
 from workflows.assignment import standing
 from workflows.assignment.rights import require_manager
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval.chasing import CARD
+from workflows.engine.refs import ids_of
+from workflows.engine.refusing import beside
 from workflows.extension import actions
-from workflows.refs import ids_of
-from workflows.refusing import beside
 
 router = Router()
 

@@ -4,23 +4,23 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from bot.cards import Facts, Go, Note, Part, Reply, Text
 from bot.flows.extension.approvers import Approvers
-from bot.router import FormFlow, Router
-from forms.extension import LAST_WORK_DAY, NOTE, VERSIONS, Questions
-from forms.fields import Field
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import count, listed, show_day, show_moment
-from storage.approval import State
+from bot.ui.cards import Facts, Go, Note, Part, Reply, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import count, listed, show_day, show_moment
+from forms.questions.extension import LAST_WORK_DAY, NOTE, VERSIONS, Questions
 from storage.assignment import Assignment, same_resource
-from workflows.act import Act
-from workflows.approval.chasing import CARD
+from storage.engine.approval import State
 from workflows.assignment import grid, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import clash
+from workflows.engine.act import Act
+from workflows.engine.approval.chasing import CARD
+from workflows.engine.refs import ids_of
 from workflows.extension import actions, record, rules
 from workflows.extension.policy import ExtensionPolicy
-from workflows.refs import ids_of
 
 router = Router()
 

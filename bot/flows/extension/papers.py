@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.cards import Reply, on_its_way
-from bot.flows.approval.cards import approvals_in
-from bot.router import Attachment, Router
-from forms.pdf import render
-from forms.wording import slug
-from storage.approval import Approval
+from bot.flows.engine.approval.cards import approvals_in
+from bot.ui.cards import Reply, on_its_way
+from bot.ui.router import Attachment, Router
+from forms.documents.pdf import render
+from forms.engine.wording import slug
+from storage.engine.approval import Approval
 from storage.extension import approved_on
-from workflows import messages
-from workflows.act import Act
+from workflows.engine import messages
+from workflows.engine.act import Act
 from workflows.extension import actions, record
 
 router = Router()

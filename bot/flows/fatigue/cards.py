@@ -1,12 +1,12 @@
 """The verdict of a fatigue check."""
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
-from bot.router import Router
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
+from bot.ui.router import Router
 from storage.fatigue import FatigueCheck
-from workflows import access
-from workflows.act import Act
-from workflows.approval import story
-from workflows.approval.chasing import CARD
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.engine.approval import story
+from workflows.engine.approval.chasing import CARD
 from workflows.fatigue import actions
 from workflows.fatigue.actions import JUSTIFY
 from workflows.fatigue.policy import FatiguePolicy

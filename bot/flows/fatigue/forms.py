@@ -3,22 +3,22 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Go, Part, Text
 from bot.flows.fatigue.cards import SHOW, verdict_parts
-from bot.pickers import inactive_among, incident_choices, incident_option, own_incident
-from bot.router import FormFlow, Router
-from forms import fatigue as ask
-from forms.fields import Field, Here, Option
-from forms.form import Answers, Problem, Step, Values
-from forms.times import read_time
+from bot.ui.cards import Go, Part, Text
+from bot.ui.pickers import inactive_among, incident_choices, incident_option, own_incident
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Here, Option
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.times import read_time
+from forms.questions import fatigue as ask
 from storage.assignment import latest_of
+from storage.engine.incident import Incident
 from storage.fatigue import FatigueCheck
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act
-from workflows.approval.chasing import CARD
-from workflows.approval.kinds import Line
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.engine.approval.chasing import CARD
+from workflows.engine.approval.kinds import Line
 from workflows.fatigue import actions, rules
 from workflows.fatigue.actions import JUSTIFY
 from workflows.fatigue.policy import FatiguePolicy

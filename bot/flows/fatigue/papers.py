@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from bot.cards import on_its_way
-from bot.router import Attachment, Router
-from forms.pdf import render
-from storage.approval import Approval, State
+from bot.ui.cards import on_its_way
+from bot.ui.router import Attachment, Router
+from forms.documents.pdf import render
+from storage.engine.approval import Approval, State
 from storage.fatigue import checks_on
-from workflows import messages
-from workflows.act import Act, Refused
-from workflows.approval import rights
+from workflows.engine import messages
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import rights
 from workflows.fatigue import actions
 from workflows.fatigue.actions import PDF
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from datetime import date
 
-from bot.cards import Button, Buttons, Card, Divider, Facts, Go, Part, Row, Text, or_else, pager
 from bot.flows.ics209.parts import answer, headline
-from bot.router import Router
-from forms.ics209 import FUELS, STAGES, STRATEGIES
-from forms.wording import listed, shorten, show_day, show_moment
-from storage.base import page_of
+from bot.ui.cards import Button, Buttons, Card, Divider, Facts, Go, Part, Row, Text, or_else, pager
+from bot.ui.router import Router
+from forms.engine.wording import listed, shorten, show_day, show_moment
+from forms.questions.ics209 import FUELS, STAGES, STRATEGIES
+from storage.engine.base import page_of
+from storage.engine.incident import Incident, Role, holders
 from storage.ics209 import Ics209Filing, Watch, filings_of
-from storage.incident import Incident, Role, holders
-from workflows import access, audience
-from workflows.act import Act, Refused
 from workflows.assignment.rights import may_list
+from workflows.engine import access, audience
+from workflows.engine.act import Act, Refused
 from workflows.ics209 import actions, planning
 from workflows.ics209.cadence import fuel_class, show_acres
 from workflows.ics209.planning import FILED, SCREEN, filed_label

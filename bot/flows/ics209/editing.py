@@ -3,15 +3,25 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Go, Part
 from bot.flows.ics209.parts import answer
-from bot.router import FormFlow, Router
-from forms.form import Answers, Problem, Values
-from forms.ics209 import COMPLEX, FUEL, KIND, LAST_GROWTH, NAME, NUMBER, ZONE, incident_form
+from bot.ui.cards import Go, Part
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Problem, Values
+from forms.questions.ics209 import (
+    COMPLEX,
+    FUEL,
+    KIND,
+    LAST_GROWTH,
+    NAME,
+    NUMBER,
+    ZONE,
+    incident_form,
+)
+from storage.engine.incident import Incident
 from storage.ics209 import Ics209Track, by_number, named
-from storage.incident import Incident
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.refusing import beside
 from workflows.ics209 import actions
 from workflows.ics209.cadence import fuel_class
 from workflows.ics209.changes import rejudge, take_stated
@@ -20,7 +30,6 @@ from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.standing import Standing
 from workflows.incident.naming import name_warnings, read_name, read_number, state_of
 from workflows.incident.zones import ZONE_NAMES, locate
-from workflows.refusing import beside
 
 router = Router()
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from bot.cards import Button, Buttons, Card, Facts, Go, Part, Text, titled_list
 from bot.flows.ics209.lists import tally
-from bot.router import Attachment, FormFlow, Reading, Router
-from forms.form import Answers, Problem
-from forms.ics209 import EXPORT, IMPORT, ONLY
-from forms.wording import count
+from bot.ui.cards import Button, Buttons, Card, Facts, Go, Part, Text, titled_list
+from bot.ui.router import Attachment, FormFlow, Reading, Router
+from forms.engine.form import Answers, Problem
+from forms.engine.wording import count
+from forms.questions.ics209 import EXPORT, IMPORT, ONLY
 from storage.ics209 import Ics209Import
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
 

@@ -4,19 +4,19 @@ from collections.abc import Iterable
 
 from sqlmodel.sql.expression import SelectOfScalar
 
-from bot.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, Text, or_else, pager
 from bot.flows.ics209.parts import headline
-from bot.pickers import incident_choices, incident_option, own_incident
-from bot.router import FormFlow, Router
-from forms.fields import Field, Option
-from forms.form import Answers, Step, Values
-from forms.ics209 import INCIDENT, QUESTION
-from forms.wording import count, show_moment
-from storage.base import page_of
+from bot.ui.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, Text, or_else, pager
+from bot.ui.pickers import incident_choices, incident_option, own_incident
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Step, Values
+from forms.engine.wording import count, show_moment
+from forms.questions.ics209 import INCIDENT, QUESTION
+from storage.engine.base import page_of
+from storage.engine.incident import Incident, closed_incidents, incidents_of, open_incidents
 from storage.ics209 import count_owing, owing, undetermined
-from storage.incident import Incident, closed_incidents, incidents_of, open_incidents
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.ics209.planning import SCREEN
 from workflows.ics209.standing import Standing
 

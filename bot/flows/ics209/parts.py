@@ -3,9 +3,9 @@
 from datetime import time
 from zoneinfo import ZoneInfo
 
-from bot.cards import Facts, Note, Part, Text
-from forms.times import DAY
-from forms.wording import count, show_between, show_day, show_moment
+from bot.ui.cards import Facts, Note, Part, Text
+from forms.engine.times import DAY
+from forms.engine.wording import count, show_between, show_day, show_moment
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
 

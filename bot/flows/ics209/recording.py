@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from datetime import date
 from typing import cast
 
-from bot.cards import Go, Part, Text
 from bot.flows.ics209.parts import headline
-from bot.router import FormFlow, Router
-from forms.form import Answers, Problem, Values
-from forms.ics209 import COVERS, FILED_AT, FILING, STAGE
-from forms.times import local_day
-from forms.wording import show_day
-from workflows.act import Act
+from bot.ui.cards import Go, Part, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Problem, Values
+from forms.engine.times import local_day
+from forms.engine.wording import show_day
+from forms.questions.ics209 import COVERS, FILED_AT, FILING, STAGE
+from workflows.engine.act import Act
 from workflows.ics209 import actions
 from workflows.ics209.changes import rejudge, take_filing
 from workflows.ics209.due import day_covered

@@ -1,16 +1,16 @@
 """The card that both sides negotiate on, and its buttons."""
 
-from bot.cards import Button, Buttons, Card, Facts, Go, Note, Part, Row, Text, parts_of_sections
 from bot.flows.roster import cards as roster_cards
 from bot.flows.roster.parts import difference_parts, list_parts, verdict_parts
-from bot.router import Router
-from forms.wording import count, show_moment
-from storage.approval import Approval, State, lines_of
+from bot.ui.cards import Button, Buttons, Card, Facts, Go, Note, Part, Row, Text, parts_of_sections
+from bot.ui.router import Router
+from forms.engine.wording import count, show_moment
+from storage.engine.approval import Approval, State, lines_of
 from storage.negotiation import MoveKind
-from workflows import access
-from workflows.act import Act
-from workflows.approval import rights, story
-from workflows.approval.chasing import CARD
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.engine.approval import rights, story
+from workflows.engine.approval.chasing import CARD
 from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.cards import Go, Note, Part, Text
 from bot.flows.negotiation.cards import BRIEFING, COUNTER, HEARD, changes_on_the_table
 from bot.flows.roster.forms import OnRoster
 from bot.flows.roster.parts import list_parts, verdict_parts
-from bot.router import FormFlow, Router
-from forms import negotiation as ask
-from forms.fields import VERSION, Here, Moment
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import listed, shorten, show_moment
-from workflows.act import Act, Refused
+from bot.ui.cards import Go, Note, Part, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import VERSION, Here, Moment
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import listed, shorten, show_moment
+from forms.questions import negotiation as ask
+from workflows.engine.act import Act, Refused
+from workflows.engine.refusing import beside
 from workflows.negotiation import actions, calls, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
-from workflows.refusing import beside
 from workflows.roster import standing
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts

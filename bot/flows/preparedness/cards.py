@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
-from bot.router import Router
-from forms.times import DAY
-from forms.wording import count, show_day, show_moment
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
+from bot.ui.router import Router
+from forms.engine.times import DAY
+from forms.engine.wording import count, show_day, show_moment
 from storage.preparedness import LevelChange, latest_change, worksheets_through
-from workflows import access
-from workflows.act import Act
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.preparedness import actions, rules
 from workflows.preparedness.level import current_level
 from workflows.preparedness.policy import PreparednessPolicy

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from bot.cards import Facts, Go, Note, Part, Text
 from bot.flows.preparedness.cards import bullets, latest_worksheet
-from bot.router import FormFlow, Router
-from forms import preparedness as ask
-from forms.fields import Field
-from forms.form import Answers, Problem, Step, Values
-from forms.preparedness import LEVEL, NOTES, REASON, SEEN
-from forms.wording import show_day
+from bot.ui.cards import Facts, Go, Note, Part, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import show_day
+from forms.questions import preparedness as ask
+from forms.questions.preparedness import LEVEL, NOTES, REASON, SEEN
 from storage.preparedness import worksheets_through
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.preparedness import actions, rules
 from workflows.preparedness.level import current_level
 from workflows.preparedness.policy import LEVELS, PreparednessPolicy

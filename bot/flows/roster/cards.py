@@ -1,14 +1,14 @@
 """The list of rosters, and one roster's check, seats and versions."""
 
-from bot.cards import Button, Buttons, Card, Go, Note, Part, Row, Text, or_else, pager
 from bot.flows.roster.parts import check_parts, difference_parts, list_parts, verdict_parts
-from bot.router import Router
-from forms.wording import count, show_moment
-from storage.base import page_of
+from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Row, Text, or_else, pager
+from bot.ui.router import Router
+from forms.engine.wording import count, show_moment
+from storage.engine.base import page_of
 from storage.roster import Roster, RosterVersion, find_version, on_open_orders, versions_of
 from storage.team import Team, all_teams, teams_led_by
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 from workflows.negotiation import talks
 from workflows.negotiation.rules import Stage
 from workflows.roster import actions, busy, rights, standing

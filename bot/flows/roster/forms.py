@@ -4,21 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bot.cards import Go, Note, Part, Text
 from bot.flows.roster import cards
 from bot.flows.roster.parts import check_parts, difference_parts, verdict_parts
-from bot.router import Attachment, FormFlow, Reading, Router
-from forms import roster as ask
-from forms.fields import VERSION, Choice, Field, Option
-from forms.form import Answers, Form, Problem, Step, Values
-from forms.wording import count, listed, shorten
-from storage.drafts import upload_rows
+from bot.ui.cards import Go, Note, Part, Text
+from bot.ui.router import Attachment, FormFlow, Reading, Router
+from forms.engine.fields import VERSION, Choice, Field, Option
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.engine.wording import count, listed, shorten
+from forms.questions import roster as ask
+from storage.engine.drafts import upload_rows
 from storage.roster import Roster
-from workflows import access
-from workflows.act import Act, Refused
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.refusing import beside
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
-from workflows.refusing import beside
 from workflows.roster import actions, busy, positions, rules, sheet, spelling, standing
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from bot.router import Attachment, Router
-from forms.pdf import render
-from forms.wording import show_moment, slug
+from bot.ui.router import Attachment, Router
+from forms.documents.pdf import render
+from forms.engine.wording import show_moment, slug
 from storage.negotiation import negotiations_on
 from storage.roster import Roster
-from workflows import messages
-from workflows.act import Act
+from workflows.engine import messages
+from workflows.engine.act import Act
 from workflows.negotiation.approvals import PDF, SPREADSHEET
 from workflows.negotiation.document import document_of
 from workflows.negotiation.talks import Talks

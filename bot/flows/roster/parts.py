@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from bot.cards import Facts, Note, Part, Text, titled_list
-from forms.wording import shorten
+from bot.ui.cards import Facts, Note, Part, Text, titled_list
+from forms.engine.wording import shorten
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts
 from workflows.roster.rules import Check

@@ -3,16 +3,16 @@
 from datetime import date
 from statistics import median
 
-from bot.cards import Button, Buttons, Card, Facts, Note, Part, Row, Text, or_else
 from bot.flows.team.cards import PLACE, show_tally
-from bot.router import Router
-from forms.wording import capitalized, count, listed, show_day, show_moment
-from storage.incident import Incident
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Row, Text, or_else
+from bot.ui.router import Router
+from forms.engine.wording import capitalized, count, listed, show_day, show_moment
+from storage.engine.incident import Incident
 from storage.rotation import MarkKind, RotationMark, marks_in_force
 from storage.team import OrderState, all_teams, latest_order
-from workflows import access
-from workflows.act import Act, Refused
-from workflows.refs import Arg
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.refs import Arg
 from workflows.rotation import actions, standing
 from workflows.rotation.counts import Tally
 from workflows.rotation.policy import RotationPolicy

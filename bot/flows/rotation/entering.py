@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from datetime import date
 
-from bot.cards import Facts, Go, Note, Part, Text
 from bot.flows.rotation.cards import ENTER
 from bot.flows.rotation.forms import Keeping
-from bot.router import Attachment, Reading, Router
-from forms import rotation as ask
-from forms.errors import BadInput
-from forms.form import Answers, Problem, Values
-from forms.team import area_field
-from forms.wording import count, listed, show_day
-from storage.drafts import upload_rows
-from workflows.act import Act, Refused
-from workflows.refusing import beside
+from bot.ui.cards import Facts, Go, Note, Part, Text
+from bot.ui.router import Attachment, Reading, Router
+from forms.engine.errors import BadInput
+from forms.engine.form import Answers, Problem, Values
+from forms.engine.wording import count, listed, show_day
+from forms.questions import rotation as ask
+from forms.questions.team import area_field
+from storage.engine.drafts import upload_rows
+from workflows.engine.act import Act, Refused
+from workflows.engine.refusing import beside
 from workflows.rotation import actions, standing
 from workflows.rotation.reading import read_order, read_rotation
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for

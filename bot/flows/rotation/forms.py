@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from bot.cards import Go
 from bot.flows.rotation.cards import ASK, DECLINE, OVERRIDE, UNABLE, UP
-from bot.pickers import incident_choices, incident_option, team_choices, team_option
-from bot.router import FormFlow, Router
-from forms import rotation as ask
-from forms.fields import Field, Option
-from forms.form import Answers, Problem, Values
-from forms.team import area_field
-from storage.incident import Incident
+from bot.ui.cards import Go
+from bot.ui.pickers import incident_choices, incident_option, team_choices, team_option
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field, Option
+from forms.engine.form import Answers, Problem, Values
+from forms.questions import rotation as ask
+from forms.questions.team import area_field
+from storage.engine.incident import Incident
 from storage.rotation import MarkKind, RotationMark
 from storage.team import Team, all_teams
-from workflows import access
-from workflows.act import Act
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.rotation import actions, standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.weeks import NATIONAL, week_holding

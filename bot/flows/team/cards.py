@@ -1,10 +1,22 @@
 """The list of teams, a team's card and an order's card."""
 
-from bot.cards import Button, Buttons, Card, Facts, Heading, Note, Part, Row, Text, or_else, pager
-from bot.router import Router
-from forms.team import KINDS, PURPOSES
-from forms.wording import capitalized, count, show_day, show_moment
-from storage.base import page_of
+from bot.ui.cards import (
+    Button,
+    Buttons,
+    Card,
+    Facts,
+    Heading,
+    Note,
+    Part,
+    Row,
+    Text,
+    or_else,
+    pager,
+)
+from bot.ui.router import Router
+from forms.engine.wording import capitalized, count, show_day, show_moment
+from forms.questions.team import KINDS, PURPOSES
+from storage.engine.base import page_of
 from storage.team import (
     OrderState,
     Team,
@@ -14,10 +26,10 @@ from storage.team import (
     orders_of,
     teams_led_by,
 )
-from workflows import access
-from workflows.act import Act
-from workflows.approval import rights as approval_rights
-from workflows.approval.chasing import CARD
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.engine.approval import rights as approval_rights
+from workflows.engine.approval.chasing import CARD
 from workflows.rotation import standing
 from workflows.rotation.counts import Tally
 from workflows.team import days, planning, rights, teams

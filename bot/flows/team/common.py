@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from bot.cards import Facts, Go, Note, Part, Text
-from bot.router import FormFlow
-from forms.fields import VERSION
-from forms.form import Answers, Problem, Step, Values
-from forms.wording import show_day
-from workflows.act import Act
+from bot.ui.cards import Facts, Go, Note, Part, Text
+from bot.ui.router import FormFlow
+from forms.engine.fields import VERSION
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import show_day
 from workflows.assignment.rules import Terms
+from workflows.engine.act import Act
 from workflows.team import rights
 from workflows.team.standing import ORDER, dates, tour_of
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from bot.cards import Go, Part, Text
 from bot.flows.team.common import OnOrder
-from bot.router import Router
-from forms import team as ask
-from forms.form import Answers, Problem, Step, Values
-from forms.times import DAY
-from forms.wording import show_day, show_days
-from workflows import access
-from workflows.act import Act
+from bot.ui.cards import Go, Part, Text
+from bot.ui.router import Router
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.times import DAY
+from forms.engine.wording import show_day, show_days
+from forms.questions import team as ask
 from workflows.assignment.rules import Terms
+from workflows.engine import access
+from workflows.engine.act import Act
 from workflows.team import days, orders, rights
 from workflows.team.rules import team_terms
 from workflows.team.standing import RELEASE

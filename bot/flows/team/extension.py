@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bot.cards import Go, Part, Text
 from bot.flows.team.common import OnOrder
-from bot.pickers import inactive_among
-from bot.router import Router
-from forms import team as ask
-from forms.fields import Field
-from forms.form import Answers, Form, Problem, Step, Values
-from storage.approval import Approval, lines_of
+from bot.ui.cards import Go, Part, Text
+from bot.ui.pickers import inactive_among
+from bot.ui.router import Router
+from forms.engine.fields import Field
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.questions import team as ask
+from storage.engine.approval import Approval, lines_of
 from storage.team import extension_for
-from workflows import audience
-from workflows.act import Act, Refused
-from workflows.approval.chasing import CARD
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.engine import audience
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval.chasing import CARD
 from workflows.extension import rules
 from workflows.extension.policy import ExtensionPolicy
 from workflows.team import extending

@@ -3,22 +3,28 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.cards import Button, Facts, Go, Note, Part, Row
 from bot.flows.team.cards import EDIT, PLACE
 from bot.flows.team.common import OnOrder
-from bot.pickers import inactive_among, incident_choices, incident_option, team_choices, team_option
-from bot.router import FormFlow, Router
-from forms import team as ask
-from forms.fields import VERSION, Choice, Field, Option
-from forms.form import Answers, Problem, Step, Values
-from forms.times import DAY
-from forms.wording import show_days
-from storage.incident import Incident
+from bot.ui.cards import Button, Facts, Go, Note, Part, Row
+from bot.ui.pickers import (
+    inactive_among,
+    incident_choices,
+    incident_option,
+    team_choices,
+    team_option,
+)
+from bot.ui.router import FormFlow, Router
+from forms.engine.fields import VERSION, Choice, Field, Option
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.times import DAY
+from forms.engine.wording import show_days
+from forms.questions import team as ask
+from storage.engine.incident import Incident
 from storage.team import Purpose, Team, all_teams
-from workflows import access
-from workflows.act import Act, Refused
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
 from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import orders, teams

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from bot.router import Attachment, Router
-from forms.pdf import render
-from storage.approval import Approval
+from bot.ui.router import Attachment, Router
+from forms.documents.pdf import render
+from storage.engine.approval import Approval
 from storage.team import approved_extensions
-from workflows.act import Act
-from workflows.approval import rights as approval_rights
+from workflows.engine.act import Act
+from workflows.engine.approval import rights as approval_rights
 from workflows.team import extending
 
 router = Router()

@@ -4,7 +4,7 @@ from bot.sandbox.slack.client import Client
 from bot.sandbox.slack.limits import Json, elements_of
 from bot.sandbox.slack.surfaces import Surface, View
 from bot.sandbox.slack.workspace import Channel, User
-from forms.errors import BadInput
+from forms.engine.errors import BadInput
 
 COMMAND = "/mobdesk"
 

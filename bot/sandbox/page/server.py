@@ -17,9 +17,9 @@ from bot.sandbox.page.switches import LABELS, Switches
 from bot.sandbox.slack.client import Client, NoAnswer
 from bot.sandbox.slack.limits import Json
 from bot.sandbox.slack.workspace import User
-from forms.errors import BadInput
-from forms.times import read_moment
-from forms.wording import show_moment
+from forms.engine.errors import BadInput
+from forms.engine.times import read_moment
+from forms.engine.wording import show_moment
 
 HEADERS = {
     "Content-Security-Policy": (

@@ -8,7 +8,7 @@ from bot.sandbox.inbox import Inbox, Mail
 from bot.sandbox.slack.limits import Json
 from bot.sandbox.slack.surfaces import Message, View
 from bot.sandbox.slack.workspace import BOT_USER_ID, Channel, User, Workspace
-from forms.wording import show_day
+from forms.engine.wording import show_day
 
 RECENT_MESSAGES = 200
 PICTURES = ("image/png", "image/jpeg", "image/gif")

@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from bot.sandbox.cast import START, Cast
 from bot.sandbox.guide import Try
-from forms.sheets import write_csv
-from workflows.act import Act
+from forms.documents.sheets import write_csv
 from workflows.assignment.actions import record
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
+from workflows.engine.act import Act
 
 
 def _on_day(number: int, agency: str = "FS") -> Terms:

@@ -3,9 +3,9 @@
 from bot.sandbox.cast import Cast
 from bot.sandbox.guide import Try
 from storage.crew import District
-from workflows.act import Act
 from workflows.crew import districts
 from workflows.crew.share import Share
+from workflows.engine.act import Act
 
 TITLE = "Type 2 crew"
 ORDER = 70

@@ -3,9 +3,9 @@
 from bot.sandbox.cast import ZONE, Cast
 from bot.sandbox.guide import Try
 from storage.clock import Clock
-from workflows.act import Act
 from workflows.clock import actions
 from workflows.clock.policy import ClockPolicy
+from workflows.engine.act import Act
 
 TITLE = "The coordinator's desk"
 ORDER = 65

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from bot.sandbox.cast import START, Cast
 from bot.sandbox.guide import Try
-from forms.sheets import write_csv
-from workflows.act import Act
+from forms.documents.sheets import write_csv
+from workflows.engine.act import Act
 from workflows.ics209 import actions
 from workflows.ics209.standing import Standing
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from bot.sandbox.cast import ZONE, Cast
 from bot.sandbox.guide import Try
-from workflows.act import Act
+from workflows.engine.act import Act
 from workflows.preparedness import actions
 from workflows.preparedness.policy import PreparednessPolicy
 

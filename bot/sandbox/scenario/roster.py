@@ -5,10 +5,10 @@ from datetime import timedelta
 
 from bot.sandbox.cast import ROLES, Cast
 from bot.sandbox.guide import Try
-from forms.sheets import write_csv
-from storage.incident import Incident, Role
+from forms.documents.sheets import write_csv
+from storage.engine.incident import Incident, Role
 from storage.team import Purpose
-from workflows.act import Act
+from workflows.engine.act import Act
 from workflows.incident.roles import set_roles
 from workflows.roster import actions, positions
 from workflows.roster.sheet import read_roster

@@ -5,11 +5,11 @@ from datetime import date, time, timedelta
 
 from bot.sandbox.cast import START, ZONE, Cast
 from bot.sandbox.guide import Try
-from forms.sheets import write_csv
-from forms.times import at_local
-from storage.incident import Incident
+from forms.documents.sheets import write_csv
+from forms.engine.times import at_local
+from storage.engine.incident import Incident
 from storage.team import Purpose, Team
-from workflows.act import Act
+from workflows.engine.act import Act
 from workflows.negotiation.actions import set_in_briefing
 from workflows.negotiation.talks import Talks
 from workflows.rotation import actions as rotation

@@ -1,0 +1,98 @@
+"""What the holder of a request can do with it."""
+
+from collections.abc import Sequence
+
+from bot.flows.engine.approval.cards import approvals_in
+from bot.ui.cards import Go, Part, Reply, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Step
+from forms.questions import approval as ask
+from storage.engine.approval import State
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import chasing, decisions
+from workflows.engine.approval.chasing import CARD
+from workflows.engine.refs import ids_of
+from workflows.engine.refusing import beside
+
+router = Router()
+
+router.job(chasing.ANNOUNCE)(chasing.announce)
+
+
+@router.tap("approval.approve")
+def approve(act: Act, ids: str) -> Reply:
+    """Approves exactly the requests that the button was drawn for. The card shows the result."""
+    approvals, refusals = approvals_in(act, ids), []
+    for approval in approvals:
+        try:
+            with act.session.begin_nested():
+                decisions.decide(act, approval, State.APPROVED)
+        except Refused as refusal:
+            if len(approvals) == 1:
+                raise
+            refusals.append(f"{approval.title}: {refusal}")
+    if not refusals:
+        return None
+    return "\n".join([f"Approved {len(approvals) - len(refusals)} of {len(approvals)}.", *refusals])
+
+
+class _Answer(FormFlow):
+    """One answer to one request, or to each of those on a card."""
+
+    def __init__(self, act: Act, ids: str) -> None:
+        super().__init__(act)
+        self.approvals = approvals_in(act, ids)
+        self.lines = [decisions.own_turn(act, approval) for approval in self.approvals]
+
+    def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
+        return [Text("\n".join(approval.title for approval in self.approvals))]
+
+    def decided(self, decision: State, note: str) -> Reply:
+        for approval in self.approvals:
+            decisions.decide(self.act, approval, decision, note)
+        return Go(CARD, ids_of(self.approvals))
+
+
+@router.form("approval.approve-in-writing")
+class ApproveInWriting(_Answer):
+    form = ask.one_question("Approve", ask.REASON, "Approve")
+
+    def submit(self, answers: Answers) -> Reply:
+        return self.decided(State.APPROVED, answers[ask.REASON])
+
+
+@router.form("approval.deny")
+class Deny(_Answer):
+    def __init__(self, act: Act, ids: str) -> None:
+        super().__init__(act, ids)
+        word, self.reason = "Deny", ask.REASON
+        if all(line.private for line in self.lines):
+            word, self.reason = "Decline", ask.PRIVATE_REASON
+        self.form = ask.one_question(word, self.reason, word)
+
+    def submit(self, answers: Answers) -> Reply:
+        return self.decided(State.DENIED, answers.get(self.reason) or "")
+
+
+@router.form("approval.change")
+class AskForChange(_Answer):
+    form = ask.one_question("Ask for a change", ask.CHANGE, "Send back")
+
+    def submit(self, answers: Answers) -> Reply:
+        return self.decided(State.CHANGE_ASKED, answers[ask.CHANGE])
+
+
+@router.form("approval.delegate")
+class Delegate(_Answer):
+    form = ask.one_question("Delegate", ask.DELEGATE, "Delegate")
+
+    def __init__(self, act: Act, ids: str) -> None:
+        super().__init__(act, ids)
+        if any(line.private for line in self.lines):
+            raise Refused("This is yours alone to answer. It cannot be passed to someone else.")
+
+    def submit(self, answers: Answers) -> Reply:
+        with beside(ask.DELEGATE):
+            for approval in self.approvals:
+                decisions.delegate(self.act, approval, answers[ask.DELEGATE])
+        return Go(CARD, ids_of(self.approvals))

@@ -1,0 +1,58 @@
+"""What the requester, and those who run the incident, can do while a request waits."""
+
+from collections.abc import Sequence
+
+from bot.flows.engine.approval.cards import approvals_in
+from bot.ui.cards import Go, Part, Reply, Text
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Step, Values
+from forms.engine.wording import listed, shorten
+from forms.questions import approval as ask
+from storage.engine.approval import Approval, ApprovalLine, State, lines_of
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import requests, story
+from workflows.engine.approval.chasing import CARD
+from workflows.engine.refusing import beside
+
+router = Router()
+
+
+@router.tap("approval.nudge")
+def nudge(act: Act, ids: str) -> Reply:
+    return f"Nudged {listed(requests.nudge(act, approvals_in(act, ids)))}."
+
+
+@router.tap("approval.withdraw")
+def withdraw(act: Act, ids: str) -> Reply:
+    for approval in approvals_in(act, ids):
+        requests.withdraw(act, approval)
+    return None
+
+
+@router.form("approval.reroute")
+class Reroute(FormFlow):
+    def __init__(self, act: Act, approval_id: int) -> None:
+        super().__init__(act)
+        self.approval = act.get(Approval, approval_id)
+        requests.require_rerouter(act, self.approval)
+        lines = lines_of(act.session, self.approval)
+        movable = [line for line in lines if not (line.private or line.decision)]
+        if self.approval.state != State.WAITING or not movable:
+            raise Refused(f"There is nothing to reroute. {story.standing(self.approval)}")
+        self.which = ask.line_choice({str(x.id): shorten(story.who(x), 75) for x in movable})
+        self.form = ask.reroute_form(self.which)
+
+    def prefill(self) -> Values:
+        return {self.which: next(iter(self.which.options))}
+
+    def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
+        return [Text(self.approval.title, strong=True)]
+
+    def submit(self, answers: Answers) -> Reply:
+        person_id, name = answers.get(ask.SLACK_PERSON), answers.get(ask.NAME) or ""
+        if person_id and name:
+            raise Refused("Choose someone in Slack or type a name, not both.", ask.NAME)
+        line = self.act.get(ApprovalLine, answers[self.which])
+        with beside(ask.NAME if name else ask.SLACK_PERSON):
+            requests.reroute(self.act, line, person_id, name)
+        return Go(CARD, self.approval.id)

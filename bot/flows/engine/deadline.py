@@ -1,0 +1,190 @@
+"""Reminders, and the list of what a person owes."""
+
+from sqlmodel import col
+from sqlmodel.sql.expression import SelectOfScalar
+
+from bot.flows import all_routes
+from bot.ui.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
+from bot.ui.router import Router
+from forms.engine.wording import count, listed, shorten, show_between, show_moment
+from storage.engine.base import Page, page_of
+from storage.engine.deadlines import Deadline, DeadlineState, owed_by
+from storage.engine.incident import commanded_by
+from storage.engine.outbox import Urgency
+from workflows.engine import access, audience
+from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines import actions
+from workflows.engine.deadlines.reminding import MOST_IN_A_MESSAGE, REMINDER
+
+router = Router()
+router.menu("What I owe", "deadline.mine", word="status", order=900, shown=lambda _: True)
+# Few enough that what follows them on Home starts near a phone's first screen.
+_ROWS_ON_HOME = 4
+_ROWS_ABOVE_THE_BOARD = 2
+
+
+@router.screen(REMINDER)
+def reminder(act: Act, ids: str, more: int = 0) -> Card:
+    deadlines = _visible(act, ids)
+    stale = not any(_stands(deadline) for deadline in deadlines)
+    if len(deadlines) == 1:
+        return Card(_headline(act, deadlines[0]), _in_full(act, deadlines[0]), stale)
+    owed = [d for d in deadlines if d.state == DeadlineState.OPEN and not d.notice]
+    parts: list[Part | None] = [
+        # Forty rows must fit one message, so a long bundle gives titles and times only.
+        *(deadline_row(act, each, brief=len(deadlines) > 12) for each in deadlines),
+        Text(f"And {more:,} more." if more else ""),
+        Buttons(
+            Button("Snooze all", "deadline.snooze", ids) if owed else None,
+            Button("See all", "deadline.mine") if more else None,
+        ),
+    ]
+    return Card(count(len(deadlines) + more, "reminder"), parts, stale and not more)
+
+
+@router.screen("deadline.mine")
+def mine(act: Act, number: int = 0) -> Card:
+    page = page_of(act.session, _most_pressing(audience.answered_for(act)), number)
+    rows = [deadline_row(act, deadline) for deadline in page.rows]
+    return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, "deadline.mine")])
+
+
+def first_owed(act: Act) -> Page[Deadline]:
+    """What heads the actor's Home."""
+    if access.is_coordinator(act):
+        # What is owed by coordinators as a group is on the board, which comes next.
+        return page_of(act.session, _most_pressing([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
+    size = _ROWS_ABOVE_THE_BOARD if commanded_by(act.session, act.actor_id) else _ROWS_ON_HOME
+    return page_of(act.session, _most_pressing(audience.answered_for(act)), size=size)
+
+
+@router.home(10)
+def mine_on_home(act: Act) -> list[Part]:
+    page = first_owed(act)
+    if not page.rows and access.is_coordinator(act):
+        return []
+    rows = [deadline_row(act, each) for each in page.rows]
+    more = Buttons(Button("See all I owe", "deadline.mine") if page.more else None)
+    return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]
+
+
+@router.tap("deadline.done")
+def done(act: Act, deadline_id: int) -> None:
+    actions.mark_done(act, act.get(Deadline, deadline_id))
+
+
+@router.tap("deadline.snooze")
+def snooze(act: Act, ids: str) -> None:
+    deadlines = _visible(act, ids)
+    owed = [each for each in deadlines if each.state == DeadlineState.OPEN and not each.notice]
+    for deadline in owed or deadlines:
+        actions.snooze(act, deadline)
+
+
+def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
+    """A deadline in a list, with the button that settles it."""
+    detail = "" if brief or not _stands(deadline) else shorten(deadline.detail, 300)
+    lines = "\n".join(filter(None, (_standing(act, deadline), detail)))
+    buttons = _buttons(act, deadline)
+    title = shorten(_headline(act, deadline), 110 if brief else 300)
+    return Row(title, lines, buttons[0] if buttons else None)
+
+
+def _most_pressing(audiences: list[str]) -> SelectOfScalar[Deadline]:
+    """Life safety first, then the soonest."""
+    routine = col(Deadline.urgency) != Urgency.LIFE_SAFETY
+    query = owed_by(audiences).order_by(None)
+    return query.order_by(routine, col(Deadline.due_at), col(Deadline.id))
+
+
+def _visible(act: Act, ids: str) -> list[Deadline]:
+    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_IN_A_MESSAGE]]
+    visible = [deadline for deadline in deadlines if actions.may_see(act, deadline)]
+    access.require(visible, "its owner or a coordinator")
+    return visible
+
+
+def _stands(deadline: Deadline) -> bool:
+    """A notice is done as soon as it is queued, and is still to be told."""
+    told = deadline.notice and deadline.state == DeadlineState.DONE and not deadline.outcome
+    return told or deadline.state == DeadlineState.OPEN
+
+
+def _headline(act: Act, deadline: Deadline) -> str:
+    if deadline.notice and _stands(deadline):
+        return deadline.title
+    if deadline.state == DeadlineState.OPEN:
+        return f"🔴 Overdue: {deadline.title}" if act.now >= deadline.due_at else deadline.title
+    return f"{'✅' if deadline.state == DeadlineState.DONE else '➖'} {deadline.title}"
+
+
+def _standing(act: Act, deadline: Deadline) -> str:
+    if not _stands(deadline):
+        return deadline.outcome
+    if deadline.notice:
+        return ""
+    due = show_moment(deadline.due_at, deadline.zone)
+    span = show_between(deadline.due_at, act.now)
+    if due == show_moment(act.now, deadline.zone):
+        standing = f"{'Due' if act.now < deadline.due_at else 'Was due'} {due}."
+    elif act.now < deadline.due_at:
+        standing = f"Due {due}, in {span}."
+    else:
+        standing = f"Was due {due}, {span} ago."
+    if deadline.snoozed and deadline.next_at:
+        standing += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
+    return standing
+
+
+def _buttons(act: Act, deadline: Deadline) -> list[Button]:
+    if not _stands(deadline):
+        return []
+    if not deadline.buttons:
+        return [] if deadline.notice else [Button("Done", "deadline.done", deadline.id)]
+    own = [Button(label, route, ref=ref) for label, route, ref in deadline.buttons]
+    if not act.actor_id or act.actor_id in deadline.owners or access.is_coordinator(act):
+        return own
+    return [button for button in own if _opens(act, button)]
+
+
+def _opens(act: Act, button: Button) -> bool:
+    """An IC sees all that is owed on the incident, though some of its forms are for others."""
+    try:
+        if form := all_routes().forms.get(button.route):
+            form(act, button.ref)
+    except Refused:
+        return False
+    return True
+
+
+def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
+    if not _stands(deadline):
+        return [Text(deadline.outcome)]
+    buttons = _buttons(act, deadline)
+    if not deadline.notice:
+        for first in buttons[:1]:
+            first.style = "primary"
+        buttons.append(Button("Snooze", "deadline.snooze", deadline.id))
+    return [
+        Text("\n".join(filter(None, (_standing(act, deadline), deadline.detail)))),
+        Text(_why_you(act, deadline)),
+        Buttons(*buttons),
+        Note(deadline.source),
+    ]
+
+
+def _why_you(act: Act, deadline: Deadline) -> str:
+    if not act.actor_id or act.actor_id in deadline.owners:
+        return ""
+    if not set(deadline.owners).isdisjoint(audience.of_actor(act)):
+        return ""
+    owners = audience.members(act, deadline.owners)
+    if not owners:
+        return "Nobody is named for this, so it comes to you."
+    people = [act.person(each) for each in owners[:5] if not audience.is_channel(each)]
+    names = listed([p.name if p.active else f"{p.name} (deactivated)" for p in people])
+    if not names:
+        return ""
+    return (
+        f"This was meant for {names}." if deadline.notice else f"Escalated. It is owed by {names}."
+    )

@@ -1,0 +1,115 @@
+"""What people are told when a message, a view or a job did not get through."""
+
+from bot.delivery.marking import FILE_REFUSED
+from bot.flows import all_routes
+from bot.server.ticker import JOB_FAILING
+from bot.slack.surfaces import MISSED
+from bot.ui.cards import Button, Buttons, Card, Divider, Part, Text
+from bot.ui.router import Router
+from storage.engine.outbox import Medium, Message, MessageState
+from workflows.engine import access, audience
+from workflows.engine.act import Act, Refused
+from workflows.engine.messages import UNDELIVERED
+
+router = Router()
+
+_CAUSES = {
+    "not_in_channel": "mobdesk is not in the channel. Type /invite @mobdesk there",
+    "channel_not_found": "mobdesk cannot see that conversation. In a channel, /invite @mobdesk",
+    "is_archived": "the channel is archived. An admin can choose another with /mobdesk setup",
+    "restricted_action": "the workspace forbids posting there",
+    "user_disabled": "their Slack account is deactivated",
+    "messages_tab_disabled": "the app's Messages tab is switched off",
+    "file_uploads_disabled": "the workspace forbids file uploads",
+    "file_uploads_except_images_disabled": "the workspace allows only images to be uploaded",
+    "file_upload_size_restricted": "the workspace forbids a file of that size",
+    "storage_limit_reached": "the workspace has no room for more files",
+    "missing_scope": "the app lacks a permission. Whoever runs mobdesk can run mobdesk doctor",
+    "no_answer": "Slack does not answer",
+    "ratelimited": "Slack keeps telling mobdesk to wait",
+}
+
+
+def failure_in_words(act: Act, message: Message) -> str:
+    thing = "A file" if message.medium == Medium.FILE else "A message"
+    whom = (
+        "the channel" if audience.is_channel(message.recipient) else act.name_of(message.recipient)
+    )
+    trying = " mobdesk is still trying." if message.state == MessageState.PENDING else ""
+    return f"{thing} did not reach {whom}: {_cause(message)}.{trying}"
+
+
+@router.screen(UNDELIVERED)
+def undelivered(act: Act, message_id: int) -> Card:
+    message = _failed(act, message_id)
+    if not message.is_undelivered:
+        fate = "Dismissed." if message.state == MessageState.DISMISSED else "Sent again."
+        return Card("✅ Undelivered message", [Text(fate)], stale=True)
+    buttons = Buttons(
+        Button("Try again", "message.retry", message.id),
+        Button("Dismiss", "message.dismiss", message.id),
+    )
+    parts = [Text(f"{failure_in_words(act, message)} Pass it on by phone if it matters."), buttons]
+    return Card("⚠️ Not delivered", [*parts, *_content(act, message)])
+
+
+@router.tap("message.retry")
+def retry(act: Act, message_id: int) -> None:
+    message = _failed(act, message_id)
+    if message.is_undelivered:
+        if audience.is_channel(message.recipient) and act.setup.channel:
+            message.recipient = act.setup.channel
+        message.state, message.attempts, message.queued_at = MessageState.PENDING, 0, act.now
+        message.stuck = False
+        if not message.holder:
+            message.held_until = None
+        act.audit(message, "Tried an undelivered message again")
+
+
+@router.tap("message.dismiss")
+def dismiss(act: Act, message_id: int) -> None:
+    message = _failed(act, message_id)
+    if message.is_undelivered:
+        message.state = MessageState.DISMISSED
+        act.audit(message, "Dismissed an undelivered message")
+
+
+@router.screen(FILE_REFUSED)
+def file_refused(act: Act, message_id: int) -> Card:
+    message = act.get(Message, message_id)
+    access.require(message.recipient == act.actor_id, "the person the file was for")
+    told = f"Slack would not take it: {_cause(message)}. The coordinators can send it again."
+    return Card("⚠️ A file could not be sent to you", [Text(message.note), Text(told)])
+
+
+@router.screen(MISSED)
+def missed(act: Act, route: str = "", ref: str = "") -> Card:
+    go_on = Button("Open it", route, ref=ref) if route else Button("Open the menu", "home.menu")
+    return Card("", [Buttons(go_on)])
+
+
+@router.screen(JOB_FAILING)
+def job_failing(act: Act, name: str) -> Card:
+    access.require_coordinator(act)
+    advice = "mobdesk keeps trying, but what depends on it may be late. Tell whoever runs mobdesk."
+    return Card("⚠️ A timed task keeps failing", [Text(f"The task is {name}. {advice}")])
+
+
+def _cause(message: Message) -> str:
+    return _CAUSES.get(message.error, message.error)
+
+
+def _failed(act: Act, message_id: int) -> Message:
+    access.require(access.is_coordinator(act) or access.is_admin(act), "a coordinator")
+    return act.get(Message, message_id)
+
+
+def _content(act: Act, message: Message) -> list[Part | None]:
+    """The card itself, as far as this reader may see it."""
+    if message.medium != Medium.CARD or message.route == UNDELIVERED:
+        return []
+    try:
+        card = all_routes().screens[message.route](act, message.ref)
+    except (Refused, KeyError):
+        return []
+    return [Divider(), Text(message.note), Text(card.title, strong=True), *card.parts]

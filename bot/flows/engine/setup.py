@@ -1,0 +1,62 @@
+"""Leading an admin through first use."""
+
+from collections.abc import Iterator
+
+from bot.ui.cards import Button, Buttons, Card, Go, Part, Row, Text
+from bot.ui.pickers import inactive_among
+from bot.ui.router import FormFlow, Router
+from forms.engine.form import Answers, Problem, Values
+from forms.questions.setup import CHANNEL, COORDINATORS, ZONE, area_field, setup_form
+from storage.engine.people import active_coordinators
+from workflows.engine import access, policy
+from workflows.engine.act import Act
+from workflows.engine.setup import WELCOME, is_set_up, set_up
+
+router = Router()
+router.menu("Set up", "setup", word="setup", order=950, shown=access.is_admin)
+
+
+@router.form("setup")
+class SetUp(FormFlow):
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        access.require(access.is_admin(act), "an admin")
+        self.area = area_field(policy.areas())
+        self.form = setup_form(self.area)
+
+    def prefill(self) -> Values:
+        act, own_zone = self.act, self.act.actor.zone
+        return {
+            self.area: act.policy.area,
+            ZONE: own_zone if own_zone in ZONE.options and not is_set_up(act) else act.setup.zone,
+            COORDINATORS: active_coordinators(act.session),
+            CHANNEL: act.setup.channel,
+        }
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        yield from inactive_among(self.act, answers[COORDINATORS], COORDINATORS)
+        for person in map(self.act.person, answers[COORDINATORS]):
+            if person.outsider:
+                yield Problem(f"{person.name} is a guest, and will see everything.", warning=True)
+
+    def submit(self, answers: Answers) -> Go:
+        area, coordinators = answers[self.area], answers[COORDINATORS]
+        set_up(self.act, area, answers[ZONE], coordinators, answers.get(CHANNEL))
+        return Go("home.menu", note="mobdesk is set up.")
+
+
+@router.screen(WELCOME)
+def welcome(act: Act) -> Card:
+    about = "It keeps this center's mobilization deadlines. Type /mobdesk, or open its Home tab."
+    return Card("mobdesk is here", [Text(about), Buttons(Button("Open the menu", "home.menu"))])
+
+
+@router.home(5)
+def first_use(act: Act) -> list[Part]:
+    if is_set_up(act):
+        return []
+    meanwhile = "Until then, entrapment reports and escalations go to the admins."
+    if not access.is_admin(act):
+        return [Row("An admin has yet to set mobdesk up", meanwhile)]
+    detail = f"Choose the area, the coordinators and a channel. {meanwhile}"
+    return [Row("mobdesk is not set up yet", detail, Button("Set up", "setup", primary=True))]

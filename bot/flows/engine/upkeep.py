@@ -1,0 +1,24 @@
+"""What the auditor tells the coordinators."""
+
+from bot.flows.engine.deadline import deadline_row
+from bot.ui.cards import Card, Text
+from bot.ui.router import Router
+from forms.engine.wording import count
+from storage.engine.deadlines import Deadline
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.engine.upkeep import MOST_NAMED, REPAIRED
+
+router = Router()
+
+
+@router.screen(REPAIRED)
+def repaired(act: Act, ids: str, found: int) -> Card:
+    access.require_coordinator(act)
+    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_NAMED]]
+    told = (
+        f"{count(found, 'open obligation')} had no reminder pending. The reminders have started "
+        "again. This should not happen, so tell whoever runs mobdesk."
+    )
+    rows = [deadline_row(act, deadline, brief=True) for deadline in deadlines]
+    return Card("⚠️ Reminders had stopped", [Text(told), *rows])

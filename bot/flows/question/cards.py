@@ -1,0 +1,113 @@
+"""Answers to plain questions. The question itself is neither stored nor logged."""
+
+from sqlmodel import col, select
+
+from bot.flows import all_routes
+from bot.flows.engine.home import menu_buttons
+from bot.flows.entrapment.cards import phone_first
+from bot.ui.cards import Button, Buttons, Card, Go, Reply, Row, Text
+from bot.ui.pickers import own_incident
+from bot.ui.router import Router
+from storage.assignment import of_person
+from storage.engine.incident import Incident
+from storage.engine.outbox import Urgency
+from workflows.engine import access, messages
+from workflows.engine.act import Act, Refused
+from workflows.question.rules import Topic, named_in, possible_names, topic_of
+
+router = Router()
+ANSWER, TYPED = "question.answer", "question.typed"
+_WHICH, _LOST = "question.which", "question.lost"
+_MOST_TO_CHOOSE_FROM = 10
+
+_ROUTES = {
+    Topic.EMERGENCY: "entrapment",
+    Topic.EXTENSION: "extension.start",
+    Topic.ICS209: "ics209",
+    Topic.CLOSE_OUT: "ics209",
+    Topic.ROTATION: "rotation.up",
+    Topic.HANDOVER: "desk.handover",
+    Topic.APPROVALS: "approval.mine",
+    Topic.BOARD: "desk.board",
+    Topic.OWED: "deadline.mine",
+    Topic.GREETING: "home.menu",
+}
+# Where these lead when an incident is meant.
+_ON_AN_INCIDENT = {Topic.ICS209: "ics209.incident", Topic.CLOSE_OUT: "incident.close-out"}
+
+
+def answer(act: Act, text: str) -> Topic:
+    """Queue the answer as a direct message, where access is the asker's own."""
+    topic = topic_of(text)
+    urgency = Urgency.LIFE_SAFETY if topic == Topic.EMERGENCY else Urgency.PROMPT
+    messages.send(act, act.actor_id, ANSWER, topic, _meant(act, topic, text), urgency=urgency)
+    return topic
+
+
+@router.tap(TYPED)
+def typed(act: Act, text: str) -> Reply:
+    """`/mobdesk` followed by anything but one of the menu's words."""
+    routes, topic = all_routes(), topic_of(text)
+    go = _way(act, topic, _meant(act, topic, text))
+    begins_with = next((i for i in routes.menu_items if i.word == text.partition(" ")[0]), None)
+    if begins_with and topic not in (Topic.EMERGENCY, *_ON_AN_INCIDENT):
+        go = Go(begins_with.route)
+    return routes.taps[go.route](act, go.ref) if go.route in routes.taps else go
+
+
+@router.screen(ANSWER)
+def answer_card(act: Act, topic: str, ids: str = "") -> Card:
+    if topic == Topic.EMERGENCY:
+        record = Button("Record it", "entrapment", danger=True)
+        return Card("", [*phone_first(act), Buttons(record, Button("Something else", "home.menu"))])
+    routes = all_routes()
+    go = _way(act, Topic(topic), ids) if topic in list(Topic) else Go(_LOST)
+    try:
+        if go.route in routes.screens:
+            return routes.screens[go.route](act, go.ref)
+        if go.route in routes.forms:
+            # Making a form checks who may use it, and saves nothing.
+            routes.forms[go.route](act, go.ref)
+    except Refused as refusal:
+        return Card(str(refusal), [menu_buttons(act)])
+    label = next(item.label for item in routes.menu_items if item.route == go.route)
+    return Card("This is the form for that", [Buttons(Button(label, go.route, primary=True))])
+
+
+@router.screen(_WHICH)
+def which_incident(act: Act, ids: str) -> Card:
+    access.require_member(act)
+    incidents = [act.get(Incident, each) for each in ids.split(",")[:_MOST_TO_CHOOSE_FROM]]
+    rows = [Row(i.name, i.number or "", Button("Open", "ics209.incident", i.id)) for i in incidents]
+    return Card("Which incident?", [*rows, Buttons(Button("All of them", "ics209"))])
+
+
+@router.screen(_LOST)
+def lost(act: Act) -> Card:
+    examples = "Ask “when is my last day”, “209 for Cedar” or “who's up”, or choose:"
+    return Card("I did not follow that", [Text(examples), menu_buttons(act)])
+
+
+def _way(act: Act, topic: Topic, ids: str) -> Go:
+    if ids and topic in _ON_AN_INCIDENT:
+        return Go(_WHICH if "," in ids else _ON_AN_INCIDENT[topic], ids)
+    if topic == Topic.ASSIGNMENT:
+        mine = act.session.exec(of_person(act.actor_id, act.today(act.setup.zone))).all()
+        if own := [each for each in mine if each.is_open] or mine[-1:]:
+            return Go("assignment.show", own[0].id)
+    by_word = (item.route for item in all_routes().menu_items if item.word == topic)
+    return Go(_ROUTES.get(topic) or next(by_word, _LOST))
+
+
+def _meant(act: Act, topic: Topic, text: str) -> str:
+    """The ids of the open incidents named, else of the closed ones, else of the asker's own."""
+    if topic not in _ON_AN_INCIDENT:
+        return ""
+    is_open = col(Incident.closed_at).is_(None)
+    for among in (is_open, ~is_open):
+        names = act.session.exec(select(Incident.id, Incident.name).where(among))
+        if named := named_in(text, names):
+            return ",".join(map(str, named[:_MOST_TO_CHOOSE_FROM]))
+    # A fire that is not on record must not be answered with another's deadline.
+    own = None if possible_names(text) else own_incident(act)
+    return str(own.id) if own else ""

@@ -1,0 +1,1 @@
+"""The running process: settings, threads, HTTP, health and logs."""

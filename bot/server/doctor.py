@@ -1,0 +1,176 @@
+"""Trying each thing that the bot depends on. No record is changed and no mail is sent."""
+
+import difflib
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from bot.delivery.mail import MailError, mail_server
+from bot.server.databases import using_database
+from bot.server.service import load_policies
+from bot.server.serving import try_token
+from bot.server.settings import Settings
+from bot.slack.api import Slack, SlackError
+from bot.slack.scopes import SCOPES
+from forms.engine.errors import BadInput
+from forms.engine.wording import count, listed
+from storage import migrations
+from storage.engine import outbox
+from storage.engine.people import active_admins, active_coordinators
+from storage.engine.setup import Setup, current_setup
+
+_CHANNEL_TROUBLE = {
+    "not_in_channel": "mobdesk is not in the channel. Type /invite @mobdesk there.",
+    "channel_not_found": "mobdesk cannot see the channel. Type /invite @mobdesk there.",
+    "is_archived": "The channel is archived. Choose another with /mobdesk setup.",
+}
+
+
+class Verdict(StrEnum):
+    OK = "ok"
+    WARN = "warn"
+    FAIL = "FAIL"
+
+
+Finding = tuple[Verdict, str]
+
+
+def examine(settings: Settings) -> Iterator[tuple[str, Verdict, str]]:
+    doctor = _Doctor(settings)
+    checks: dict[str, Callable[[], Finding]] = {
+        "settings": doctor.names,
+        "database": doctor.database,
+        "policy": doctor.policy,
+        "bot token": doctor.bot_token,
+        "scopes": doctor.scopes,
+        "requests": doctor.requests,
+        "admins": doctor.admins,
+        "channel": doctor.channel,
+        "mail": doctor.mail,
+    }
+    for part, check in checks.items():
+        try:
+            yield part, *check()
+        except BadInput as error:
+            yield part, Verdict.FAIL, str(error)
+        except SlackError as error:
+            yield part, Verdict.FAIL, f"Slack answered {error.code}."
+        except _NotChecked as reason:
+            yield part, Verdict.WARN, f"Not checked: {reason}."
+
+
+class _NotChecked(Exception):
+    pass
+
+
+@dataclass
+class _Doctor:
+    """Later checks use what earlier ones found."""
+
+    settings: Settings
+    _slack: Slack | None = None
+    _setup: Setup | None = None
+    _coordinators: list[str] = field(default_factory=list)
+
+    @property
+    def slack(self) -> Slack:
+        if self._slack is None:
+            raise _NotChecked("it needs a working bot token")
+        return self._slack
+
+    def names(self) -> Finding:
+        known = [Settings.variable(name) for name in Settings.model_fields]
+        for name in sorted(os.environ.keys() - known):
+            if near := difflib.get_close_matches(name, known, 1, 0.85):
+                return Verdict.WARN, f"{name} is no setting. Did you mean {near[0]}?"
+        return Verdict.OK, "All can be read."
+
+    def database(self) -> Finding:
+        with using_database(self.settings.database_url) as database:
+            if database.file and not os.access(database.file.parent, os.W_OK):
+                return Verdict.FAIL, f"The folder {database.file.parent} cannot be written."
+            revision, known = database.revision(), migrations.revisions()
+            if revision is None:
+                return Verdict.WARN, f"{database.name} is new. mobdesk serve will set it up."
+            if revision not in known:
+                return Verdict.FAIL, f"A later release has used {database.name}. Upgrade mobdesk."
+            if revision != known[-1]:
+                return Verdict.WARN, "mobdesk serve will migrate it. Take a backup first."
+            with database.reading() as session:
+                self._setup = current_setup(session)
+                self._coordinators = active_coordinators(session) or active_admins(session)
+                undelivered = outbox.count_undelivered(session)
+        if undelivered:
+            return Verdict.WARN, f"The board lists {count(undelivered, 'undelivered message')}."
+        return Verdict.OK, f"{database.name}, at revision {revision}."
+
+    def policy(self) -> Finding:
+        load_policies(self.settings)
+        area = (self._setup and self._setup.area) or self.settings.area
+        own = f", with {self.settings.policy_file} over them" if self.settings.policy_file else ""
+        return Verdict.OK, f"The {area} rules{own}."
+
+    def bot_token(self) -> Finding:
+        who = try_token(self.settings, "slack_bot_token")
+        self._slack = Slack(self.settings.required("slack_bot_token"), self.settings.slack_api_url)
+        return Verdict.OK, f"Signed in to {who.get('team')} as {who.get('user')}."
+
+    def scopes(self) -> Finding:
+        granted = self.slack.scopes()
+        if missing := sorted(set(SCOPES) - granted):
+            advice = "Paste app.yaml into the app's manifest, and install the app again."
+            return Verdict.FAIL, f"The app lacks {listed(missing)}. {advice}"
+        if spare := sorted(granted - set(SCOPES)):
+            return Verdict.WARN, f"The app has {listed(spare)}, which mobdesk does not need."
+        return Verdict.OK, "Exactly those in app.yaml."
+
+    def requests(self) -> Finding:
+        if self.settings.slack_app_token.get_secret_value():
+            try_token(self.settings, "slack_app_token")
+            return Verdict.OK, "Slack takes the app-level token, for Socket Mode."
+        if self.settings.slack_signing_secret.get_secret_value():
+            return Verdict.OK, "A signing secret is set, for --http. Only a request can prove it."
+        return Verdict.FAIL, "Set SLACK_APP_TOKEN, or SLACK_SIGNING_SECRET for --http."
+
+    def admins(self) -> Finding:
+        for admin in self.settings.admins:
+            try:
+                gone = self.slack.call("users.info", user=admin)["user"].get("deleted")
+            except SlackError as error:
+                if error.passing:
+                    raise
+                gone = True
+            if gone:
+                return Verdict.FAIL, f"{admin} in MOBDESK_ADMINS is no active member."
+        return Verdict.OK, f"{listed([*self.settings.admins, 'the admins of the workspace'])}."
+
+    def channel(self) -> Finding:
+        """Reading a channel would need two more scopes. A note that one person sees needs none."""
+        if not (self._setup and self._setup.channel):
+            raise _NotChecked("none has been chosen. An admin can, with /mobdesk setup")
+        note = {"channel": self._setup.channel, "text": "mobdesk doctor: mobdesk can post here."}
+        for person_id in self._coordinators:
+            try:
+                self.slack.call("chat.postEphemeral", user=person_id, **note)
+            except SlackError as error:
+                if error.code in _CHANNEL_TROUBLE:
+                    return Verdict.FAIL, _CHANNEL_TROUBLE[error.code]
+                if error.code != "user_not_in_channel":
+                    raise
+            else:
+                return Verdict.OK, "mobdesk can post there."
+        return Verdict.WARN, "No coordinator is in the channel."
+
+    def mail(self) -> Finding:
+        if not self.settings.smtp_host:
+            return Verdict.WARN, "No MOBDESK_SMTP_HOST: entrapment reports are emailed by hand."
+        try:
+            with mail_server(self.settings) as server:
+                server.ehlo_or_helo_if_needed()
+                code, _ = server.mail(self.settings.mail_from)
+        except MailError as error:
+            return Verdict.FAIL, f"{str(error).capitalize()}. Check the MOBDESK_SMTP_ settings."
+        if code != 250:
+            return Verdict.FAIL, f"The mail server refuses mail from {self.settings.mail_from}."
+        return Verdict.OK, f"{self.settings.smtp_host} takes mail from {self.settings.mail_from}."

@@ -1,0 +1,143 @@
+"""The one place that puts the parts together."""
+
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+from datetime import UTC, datetime
+
+from bot.delivery.courier import Courier
+from bot.delivery.sender import Sender
+from bot.flows import all_routes
+from bot.server import metrics
+from bot.server.background import Background
+from bot.server.databases import database_at, plain_errors
+from bot.server.health import Health
+from bot.server.logs import log, log_failure
+from bot.server.settings import Settings
+from bot.server.ticker import Ticker
+from bot.server.timer import Timer
+from bot.slack.api import Slack
+from bot.slack.directory import Directory
+from bot.slack.listeners import build_app
+from bot.slack.surfaces import Surfaces
+from storage.engine import outbox
+from workflows.engine import jobs, policy, upkeep
+from workflows.engine.act import Office
+
+Clock = Callable[[], datetime]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+def load_policies(settings: Settings) -> dict[str, policy.Policy]:
+    """Every area's, since an admin may choose another at any time."""
+    # Loading the workflows declares their policy sections and their hooks.
+    all_routes()
+    areas = dict.fromkeys([settings.area, *policy.areas()])
+    policies = {area: policy.load(area, settings.policy_file) for area in areas}
+    for each in policies.values():
+        each.check()
+    return policies
+
+
+def open_office(
+    settings: Settings, clock: Clock = system_clock, *, serving: bool = False
+) -> Office:
+    """The records and the rules, without Slack. It may be opened beside a running server."""
+    policies, database = load_policies(settings), database_at(settings.database_url)
+    with ExitStack() as undo, plain_errors(database):
+        undo.callback(database.close)
+        if serving:
+            database.claim()
+        database.migrate()
+        undo.pop_all()
+    return Office(database, clock, policies, settings.area)
+
+
+class Service:
+    """The whole bot. Give `app` Slack's requests, and either `start` it or call `settle`."""
+
+    def __init__(self, settings: Settings, clock: Clock = system_clock) -> None:
+        self.settings = settings
+        self.routes = all_routes()
+        self.office = open_office(settings, clock, serving=True)
+        self._stopping = threading.Event()
+        self.slack = Slack(settings.slack_bot_token.get_secret_value(), settings.slack_api_url)
+        self.background = Background()
+        self.directory = Directory(self.office, self.slack, self.background, settings.admins)
+        self.surfaces = Surfaces(self.office, self.routes, self.slack)
+        self.ticker = Ticker(self.office, self.routes, self._stopping)
+        sender = Sender(self.office, self.routes, self.slack, self.directory, settings)
+        self.courier = Courier(sender)
+        self.office.on_commit.append(self.courier.wake)
+        self.health = Health(self.office, self.slack, self.ticker.ticks, self.courier.steps)
+        secret = settings.slack_signing_secret.get_secret_value()
+        self.app = build_app(self.surfaces, self.directory, self.background, secret)
+        self.timer = Timer()
+        self._delivery = threading.Thread(
+            target=self.courier.run, args=(self._stopping,), name="courier"
+        )
+        with plain_errors(self.office.database):
+            self._take_over()
+
+    def start(self) -> None:
+        """Tick and deliver on threads of our own, until `stop`."""
+        every = self.timer.every
+        every(1, "the tick", self.ticker.tick)
+        every(outbox.LEASE.total_seconds() / 5, "renewing leases", self.courier.renew)
+        every(5, "checking the database", self.health.try_writing)
+        every(10, "checking Slack", self.health.try_calling)
+        every(30, "reading the directory", self.directory.keep_fresh)
+        every(600, "the auditor", self.audit)
+        every(3600, "pruning", lambda: upkeep.prune(self.office))
+        if url := self.settings.heartbeat_url:
+            every(60, "the heartbeat", lambda: self.health.send_heartbeat(url))
+        self.timer.start()
+        self._delivery.start()
+
+    def settle(self) -> None:
+        """Do all that is due now, on this thread, and return when nothing is left."""
+        self.background.finish()
+        while any([self.ticker.tick(), self.courier.drain()]):
+            self.background.finish()
+
+    def audit(self) -> None:
+        # The search grows with the season and nearly always finds nothing, so it takes no lock.
+        with self.office.reading() as act:
+            if not upkeep.silent_deadlines(act):
+                return
+        with self.office.acting() as act:
+            repaired = upkeep.audit_deadlines(act)
+        if repaired:
+            metrics.REPAIRS.inc(repaired)
+            log.warning("The auditor set reminders for %d obligations that had none", repaired)
+
+    def stop(self) -> None:
+        """Finish and mark what is in flight, so that a clean stop repeats nothing."""
+        self._stopping.set()
+        self.directory.close()
+        self.courier.wake()
+        if self._delivery.is_alive():
+            self._delivery.join()
+        # The timer outlasts the courier, since it renews the leases of the last sends.
+        self.courier.close()
+        self.timer.stop()
+        self.background.close()
+        self.slack.close()
+        self.office.database.close()
+
+    def _take_over(self) -> None:
+        self.directory.name_admins()
+        with self.office.acting() as act:
+            if self.office.database.is_sqlite:
+                outbox.end_leases(act.session)
+            for name in self.routes.jobs_at_start:
+                jobs.schedule(act, name)
+        try:
+            with self.office.acting() as act:
+                upkeep.follow_policy(act)
+        except Exception as error:
+            # Reminders under the old policy are better than none. The next start tries again.
+            log_failure("planning under a changed policy", error)

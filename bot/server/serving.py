@@ -1,0 +1,81 @@
+"""Running on real Slack, from the checks at start to a clean stop."""
+
+import errno
+import os
+import signal
+import time
+from contextlib import ExitStack, closing
+
+from bot.server.logs import log, log_as_json
+from bot.server.service import Service
+from bot.server.settings import Settings
+from bot.server.web import Listener, Pages, site, slack_pages
+from bot.slack.api import BAD_TOKEN, Slack, SlackError
+from bot.slack.socket_mode import Socket
+from bot.slack.text import Json
+from forms.engine.errors import BadInput
+
+
+def serve(settings: Settings, *, http: bool) -> None:
+    """Until SIGTERM or Ctrl-C."""
+    settings.required("slack_bot_token")
+    secret = settings.required("slack_signing_secret" if http else "slack_app_token")
+    try_token(settings, "slack_bot_token")
+    signals: list[int] = []
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda number, _: signals.append(number))
+    log_as_json(settings.log_level)
+    with ExitStack() as running:
+        service = Service(settings)
+        running.callback(service.stop)
+        pages = {**service.health.pages(), **(slack_pages(service.app) if http else {})}
+        if not http:
+            socket = Socket(service.app, Slack(secret, settings.slack_api_url))
+            running.callback(socket.close)
+            service.health.is_connected = socket.is_connected
+        listener = running.enter_context(closing(_listen(pages, settings)))
+        if not http:
+            socket.wss_uri = try_token(settings, "slack_app_token")["url"]
+            socket.connect()
+        service.start()
+        facts = {"mode": "http" if http else "socket", "host": settings.host, "port": listener.port}
+        log.info("Ready", extra={"facts": facts | {"database": service.office.database.name}})
+        # A signal handler may take no lock, so it sets no Event.
+        while not signals:
+            time.sleep(0.1)
+        log.info("Stopping")
+    log.info("Stopped")
+
+
+def try_token(settings: Settings, field: str) -> Json:
+    """Slack's answer to the simplest call that the token allows."""
+    method = "auth.test" if field == "slack_bot_token" else "apps.connections.open"
+    try:
+        return Slack(settings.required(field), settings.slack_api_url).call(method)
+    except SlackError as error:
+        if error.code in (*BAD_TOKEN, "missing_scope"):
+            raise BadInput(
+                f"Slack refused {settings.variable(field)} ({error.code}). Copy it again from "
+                "the app's settings. For GovSlack, also set SLACK_API_URL."
+            ) from None
+        advice = (
+            f"Try again in {error.retry_after:.0f} s."
+            if error.retry_after
+            else "Check SLACK_API_URL and the network."
+        )
+        raise BadInput(
+            f"Slack did not take a call at {settings.slack_api_url} ({error.code}). {advice}"
+        ) from None
+
+
+def _listen(pages: Pages, settings: Settings) -> Listener:
+    try:
+        return Listener(site(pages), settings.host, settings.port)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise BadInput(f"Port {settings.port} is in use. Choose another with --port.") from None
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+        raise BadInput(
+            f"Cannot listen on {settings.host}, port {settings.port}: {cause}. "
+            "Check MOBDESK_HOST and --port."
+        ) from None

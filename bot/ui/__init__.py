@@ -1,0 +1,1 @@
+"""Cards, form pages and the router. Nothing here knows Slack."""

@@ -1,0 +1,1 @@
+"""What we write: PDFs, calendars, spreadsheets and pictures."""

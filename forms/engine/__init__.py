@@ -1,0 +1,1 @@
+"""Fields, steps and conditions, and how typed days and times are read and shown."""

@@ -1,0 +1,107 @@
+"""What is asked about a team, its orders and its days."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from forms.engine.fields import Choice, Choices, Day, Field, Moment, Pick, Text, User, Whole, YesNo
+from forms.engine.form import Form, Step
+
+KINDS = {
+    "cimt": "Complex (CIMT)",
+    "type3": "Type 3",
+    "all-hazard": "All-hazard",
+    "nimo": "NIMO",
+}
+PURPOSES = {
+    "wildfire": "Wildfire",
+    "area-preposition": "Area preposition",
+    "national-preposition": "National preposition",
+    "all-hazard": "All-hazard incident",
+}
+
+REASON = Text("reason", "Reason", limit=300)
+
+NAME = Text("name", "Team name", limit=60)
+KIND = Choice("kind", "Kind", KINDS)
+IC = User("ic", "Incident commander", optional=True, hint="Leave empty if they are not in Slack.")
+DEPUTY = User("deputy", "Deputy", optional=True, hint="Gets the same reminders as the IC.")
+STOOD_DOWN = Text(
+    "stood_down",
+    "Stood down because",
+    optional=True,
+    hint="Only if it takes no orders for now, as when it is out of season.",
+)
+
+
+def area_field(label: str, areas: Iterable[str]) -> Choice:
+    return Choice("area", label, {area: area for area in areas})
+
+
+def team_form(area: Choice, *, new: bool) -> Form:
+    fields: list[Field[Any]] = [NAME, KIND, area, IC, DEPUTY, *([] if new else [STOOD_DOWN])]
+    title = "Add a team" if new else "Edit a team"
+    return Form(title, [Step("Team", fields)], submit="Save", review=False)
+
+
+TEAM = Pick("team", "Team")
+PURPOSE = Choice("purpose", "Ordered for", PURPOSES)
+INCIDENT = Pick("incident", "Incident", optional=True, hint="A preposition can do without one.")
+NEEDED = Moment("needed", "Date and time needed")
+ARRIVES = Day(
+    "arrives",
+    "Day the IC arrives",
+    optional=True,
+    hint="If not the day needed. Day 1 is the first full day after it.",
+)
+TRAVEL_DAYS = Whole("travel_days", "Days of travel home", most=14)
+
+
+def order_form(area: Choice) -> Form:
+    fields: list[Field[Any]] = [TEAM, PURPOSE, INCIDENT, area, NEEDED, ARRIVES, TRAVEL_DAYS]
+    return Form("Order a team", [Step("Order", fields)], submit="Record the order")
+
+
+def reassign_form(area: Choice) -> Form:
+    step = Step("New order", [PURPOSE, INCIDENT, area, NEEDED], "The day count carries on.")
+    return Form("Reassign a team", [step], submit="Reassign")
+
+
+CANCEL = Form("Cancel the order", [Step("Why", [REASON])], submit="Cancel the order", review=False)
+
+ARRIVED = Day("arrived", "Day the IC arrives", hint="Day 1 is the first full day after it.")
+DAYS = Whole("days", "Length in days", least=1, most=366, hint="Travel does not count.")
+DATES = Form("Change the dates", [Step("Dates", [ARRIVED, DAYS, TRAVEL_DAYS])], submit="Save")
+
+RELEASED = Moment("released", "Released at", lean="past")
+LAST_DAY = Day("last_day", "Last work day", hint="A morning spent handing over is not a work day.")
+HOME = Day("home", "Day the IC gets home", hint="Unavailability starts the day after.")
+RELEASE = Form("Release the team", [Step("Release", [RELEASED, LAST_DAY, HOME])], submit="Release")
+
+FREE_ON = Day("free_on", "Day the team is free", lean="future")
+LENGTHEN = Form("Lengthen the rest", [Step("Rest", [FREE_ON, REASON])], "Lengthen", review=False)
+RECALL = Form("NMAC early recall", [Step("Recall", [FREE_ON, REASON])], "Record", review=False)
+
+NEW_LAST_DAY = Day("new_last_day", "New last work day", lean="future")
+MITIGATIONS = Text("mitigations", "Fatigue mitigations", optional=True, multiline=True, limit=1000)
+WHY = Text("why", "Why this team must stay", multiline=True, limit=1000)
+TAKEN = YesNo("taken", "Were the past days really taken off?")
+
+
+def grounds_field(grounds: Mapping[str, str]) -> Choices:
+    return Choices("grounds", "Grounds", grounds)
+
+
+def directed_field(groups: Mapping[str, str]) -> Choices:
+    return Choices("directed", "Groups that have directed that they agree", groups, optional=True)
+
+
+def day_off_fields(number: int) -> list[Day]:
+    return [Day(f"off_{n}", f"Day off {n}") for n in range(1, number + 1)]
+
+
+def approver_fields(key: str, title: str) -> tuple[User, Text]:
+    """An approver is a Slack account, or a name whose answer someone else will record."""
+    return (
+        User(f"{key}_user", title, optional=True),
+        Text(f"{key}_name", f"{title}, if not in Slack", optional=True, limit=80),
+    )

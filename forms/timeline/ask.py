@@ -1,7 +1,0 @@
-"""What is asked before a timeline is drawn."""
-
-from forms.fields import Pick
-from forms.form import Form, Step
-
-INCIDENT = Pick("incident", "Incident")
-FORM = Form("Timeline", [Step("Incident", [INCIDENT])], submit="Draw", review=False)

@@ -1,0 +1,270 @@
+"""Messages waiting to go, committed with the act that caused them.
+
+A message names the card, file or letter to send and holds none of its content. That is built at
+the moment of sending, from the records as they are then and as its reader may see them.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from enum import Enum, IntEnum, StrEnum, auto
+from functools import cache
+from typing import Any
+
+import sqlalchemy as sa
+from sqlmodel import Field, Session, SQLModel, and_, col, or_, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from storage.engine.base import Record, enum_field
+
+# Short, so that little waits on a dead process. A live one renews it for as long as a send takes.
+LEASE = timedelta(seconds=10)
+LONGEST_WAIT = timedelta(minutes=10)
+RATE_LIMITED = "ratelimited"
+_FAILURES_IN_PLACE = 3
+
+
+class Urgency(IntEnum):
+    """Lower goes first. The first two go at any hour."""
+
+    LIFE_SAFETY = 0
+    PROMPT = 1
+    NORMAL = 2
+    ROUTINE = 3
+
+
+class Medium(StrEnum):
+    CARD = "card"
+    FILE = "file"
+    MAIL = "mail"
+
+
+class MessageState(StrEnum):
+    PENDING = "pending"
+    SENT = "sent"
+    # Sent, and its records have changed since.
+    OUTDATED = "outdated"
+    UNWANTED = "unwanted"
+    FAILED = "failed"
+    DISMISSED = "dismissed"
+
+
+class Lane(Enum):
+    """Each has senders of its own, so that a backlog in one never stands before another."""
+
+    LIFE_SAFETY = auto()
+    POSTS = auto()
+    UPDATES = auto()
+
+
+class Message(Record, table=True):
+    __table_args__ = (
+        sa.Index("ix_message_queue", "state", "urgency", "id"),
+        sa.Index("ix_message_line", "state", "recipient", "urgency", "id"),
+    )
+
+    medium: Medium = enum_field(Medium)
+    # A person's id or a channel's.
+    recipient: str
+    route: str
+    ref: str = ""
+    note: str = ""
+    urgency: int
+    state: MessageState = enum_field(MessageState, default=MessageState.PENDING)
+    # Told of another message's failure. If this one fails too, the board is what is left.
+    is_fallback: bool = False
+    queued_at: datetime
+    # Raised whenever the card's records change, so that a change in mid-send is not missed.
+    revision: int = 0
+    # Until then `holder` is sending it. With no holder, it is waiting to be tried again.
+    held_until: datetime | None = Field(default=None, index=True)
+    holder: str = ""
+    attempts: int = 0
+    error: str = ""
+    # Still being tried, but failing for so long that someone should know.
+    stuck: bool = False
+    sent_at: datetime | None = Field(default=None, index=True)
+    # Where the card stands in Slack, and a digest of what it shows.
+    channel: str | None = None
+    ts: str | None = None
+    shown: str = ""
+
+    @property
+    def lane(self) -> Lane:
+        return _lane(self.state, self.urgency)
+
+    @property
+    def is_undelivered(self) -> bool:
+        waiting = self.state == MessageState.PENDING
+        return self.state == MessageState.FAILED or (waiting and self.stuck)
+
+
+class MessageSubject(SQLModel, table=True):
+    """The records a card shows."""
+
+    about: str = Field(primary_key=True)
+    message_id: int = Field(foreign_key="message.id", primary_key=True, index=True)
+
+
+@dataclass
+class Passed:
+    """What a lease passes over."""
+
+    ids: Collection[int]
+    recipients: set[str] = field(default_factory=set)
+    media: set[Medium] = field(default_factory=set)
+
+
+_Earlier = Message.metadata.tables["message"].alias().c
+_UNSENT = (MessageState.PENDING, MessageState.OUTDATED)
+# The courier's queries are built once, since building one takes longer than running it.
+# A hold longer than any we set means that the clock has stepped back.
+_HELD = and_(
+    col(Message.held_until) > sa.bindparam("now"), col(Message.held_until) <= sa.bindparam("latest")
+)
+_SHOWING = select(MessageSubject.message_id).where(
+    col(MessageSubject.about).in_(sa.bindparam("subjects"))
+)
+_WITH_IDS = col(Message.id).in_(sa.bindparam("ids"))
+_LOCKED = select(Message).where(_WITH_IDS).with_for_update()
+_RATE_LIMITED = select(Message).where(_HELD, Message.holder == "", Message.error == RATE_LIMITED)
+_IN_LANE = {
+    Lane.LIFE_SAFETY: and_(
+        Message.state == MessageState.PENDING, Message.urgency == Urgency.LIFE_SAFETY
+    ),
+    Lane.POSTS: and_(Message.state == MessageState.PENDING, Message.urgency > Urgency.LIFE_SAFETY),
+    Lane.UPDATES: and_(Message.state == MessageState.OUTDATED),
+}
+_ANY_IN_EACH_LANE = sa.select(*(sa.exists().where(lane) for lane in _IN_LANE.values()))
+
+
+def refresh_cards(session: Session, subjects: Collection[str], now: datetime) -> None:
+    if ids := list(session.exec(_SHOWING, params={"subjects": list(subjects)})):
+        raising, outdating = _refreshing()
+        session.exec(raising, params={"ids": ids})
+        session.exec(outdating, params={"ids": ids, "now": now})
+
+
+def lanes_waiting(session: Session) -> set[Lane]:
+    session.flush()
+    found = session.connection().execute(_ANY_IN_EACH_LANE).one()
+    return {lane for lane, any_waiting in zip(_IN_LANE, found, strict=True) if any_waiting}
+
+
+def lease(
+    session: Session, lane: Lane, holder: str, now: datetime, limit: int, but: Passed
+) -> list[Message]:
+    """Take up to `limit` messages. Of posts, only the next in line for each recipient."""
+    passed = {name: list(values) for name, values in vars(but).items()}
+    taken: dict[str | int, Message] = {}
+    for message in session.exec(_free(lane, limit), params=passed | _held_at(now)).all():
+        line = message.id if lane == Lane.UPDATES else message.recipient
+        if taken.setdefault(line, message) is message:
+            message.holder, message.held_until = holder, now + LEASE
+    return list(taken.values())
+
+
+def renew_leases(session: Session, holder: str, ids: Collection[int], now: datetime) -> None:
+    # Waiting for a row could deadlock with an act, and nobody can take one that an act has locked.
+    mine = select(Message.id).where(col(Message.id).in_(ids), Message.holder == holder)
+    unlocked = list(session.exec(mine.with_for_update(skip_locked=True)))
+    session.exec(_update().where(col(Message.id).in_(unlocked)).values(held_until=now + LEASE))
+
+
+def end_leases(session: Session) -> None:
+    """For a process that knows itself to be the only one: every holder is dead."""
+    leased = _update().where(col(Message.state).in_(_UNSENT), col(Message.holder) != "")
+    session.exec(leased.values(holder="", held_until=None))
+
+
+def locked(session: Session, ids: Collection[int]) -> dict[int, Message]:
+    return {message.id: message for message in session.exec(_LOCKED, params={"ids": list(ids)})}
+
+
+def rate_limited(session: Session, now: datetime) -> list[Message]:
+    """The messages that are waiting out a Retry-After."""
+    return list(session.exec(_RATE_LIMITED, params=_held_at(now)))
+
+
+def posted_between(session: Session, start: datetime, end: datetime) -> list[tuple[str, Any]]:
+    """To whom and when."""
+    query = select(Message.recipient, Message.sent_at).where(Message.medium == Medium.CARD)
+    return list(session.exec(query.where(col(Message.sent_at).between(start, end))))
+
+
+def backlog(session: Session) -> tuple[int, datetime | None]:
+    """How many messages have yet to go, and when the oldest was queued."""
+    query = select(sa.func.count(), sa.func.min(Message.queued_at))
+    return session.exec(query.where(Message.state == MessageState.PENDING)).one()
+
+
+def undelivered() -> SelectOfScalar[Message]:
+    """Those given up on, and those that are still being tried but have failed for long."""
+    stuck = and_(Message.state == MessageState.PENDING, col(Message.stuck))
+    query = select(Message).where(or_(Message.state == MessageState.FAILED, stuck))
+    return query.order_by(col(Message.urgency), col(Message.id))
+
+
+def count_undelivered(session: Session) -> int:
+    return session.exec(select(sa.func.count()).select_from(undelivered().subquery())).one()
+
+
+def pending_for(recipient: str) -> SelectOfScalar[Message]:
+    query = select(Message).where(Message.state == MessageState.PENDING)
+    return query.where(Message.recipient == recipient)
+
+
+def subjects_of(session: Session, message_id: int) -> list[str]:
+    query = select(MessageSubject.about).where(MessageSubject.message_id == message_id)
+    return list(session.exec(query))
+
+
+@cache
+def _refreshing() -> tuple[sa.Update, sa.Update]:
+    cards = _update().where(_WITH_IDS)
+    posted = cards.where(col(Message.state).in_([MessageState.SENT, MessageState.OUTDATED]))
+    outdated = {"state": MessageState.OUTDATED, "queued_at": sa.bindparam("now")}
+    return cards.values(revision=Message.revision + 1), posted.values(outdated)
+
+
+@cache
+def _free(lane: Lane, limit: int) -> SelectOfScalar[Message]:
+    query = _in_order(lane).where(
+        or_(col(Message.held_until).is_(None), ~_HELD),
+        col(Message.id).not_in(sa.bindparam("ids")),
+        col(Message.recipient).not_in(sa.bindparam("recipients")),
+        col(Message.medium).not_in(sa.bindparam("media")),
+    )
+    return query.limit(limit).with_for_update(skip_locked=True)
+
+
+def _in_order(lane: Lane) -> SelectOfScalar[Message]:
+    query, urgency = select(Message).where(_IN_LANE[lane]), col(Message.urgency)
+    if lane == Lane.UPDATES:
+        # The latest change goes first, since whoever made it is looking at the card.
+        latest = (col(Message.queued_at).desc(), col(Message.id).desc())
+        return query.order_by(urgency > Urgency.LIFE_SAFETY, *latest)
+    # A message keeps its place through a few failures. Then it is passed, lest it block the rest.
+    earlier_in_line = sa.exists().where(
+        _Earlier.state == MessageState.PENDING,
+        _Earlier.recipient == Message.recipient,
+        _Earlier.urgency == Message.urgency,
+        _Earlier.id < Message.id,
+        _Earlier.medium == Message.medium,
+        _Earlier.attempts < (1 if lane == Lane.LIFE_SAFETY else _FAILURES_IN_PLACE),
+    )
+    return query.where(~earlier_in_line).order_by(urgency, col(Message.id))
+
+
+def _held_at(now: datetime) -> dict[str, Any]:
+    return {"now": now, "latest": now + LONGEST_WAIT}
+
+
+def _lane(state: str, urgency: int) -> Lane:
+    if state == MessageState.OUTDATED:
+        return Lane.UPDATES
+    return Lane.LIFE_SAFETY if urgency == Urgency.LIFE_SAFETY else Lane.POSTS
+
+
+def _update() -> sa.Update:
+    return sa.update(Message).execution_options(synchronize_session=False)

@@ -1,0 +1,64 @@
+"""Every module that declares a table, for migrations and backups."""
+
+import sqlalchemy as sa
+from sqlmodel import SQLModel
+
+from storage import (
+    assignment,
+    clock,
+    crew,
+    desk,
+    entrapment,
+    extension,
+    fatigue,
+    ics209,
+    negotiation,
+    preparedness,
+    roster,
+    rotation,
+    team,
+)
+from storage.engine import (
+    approval,
+    audit,
+    deadlines,
+    drafts,
+    events,
+    incident,
+    jobs,
+    outbox,
+    people,
+    setup,
+    upkeep,
+)
+
+MODULES = (
+    approval,
+    assignment,
+    audit,
+    clock,
+    crew,
+    deadlines,
+    desk,
+    drafts,
+    entrapment,
+    events,
+    extension,
+    fatigue,
+    ics209,
+    incident,
+    jobs,
+    negotiation,
+    outbox,
+    people,
+    preparedness,
+    roster,
+    rotation,
+    setup,
+    team,
+    upkeep,
+)
+
+
+def all_tables() -> sa.MetaData:
+    return SQLModel.metadata

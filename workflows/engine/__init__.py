@@ -1,0 +1,1 @@
+"""What every workflow runs on: acts, access, deadlines, approvals, messages and policy."""

@@ -1,0 +1,154 @@
+"""Deciding a line: by its holder in Slack, or on record by someone who heard it another way.
+
+Acts take turns, so of two decisions made at once the second finds the line decided and is refused.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from forms.engine.wording import show_moment
+from storage.engine.approval import (
+    Approval,
+    ApprovalLine,
+    Manner,
+    State,
+    lines_of,
+    replaces_another,
+)
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import chasing, requests, rights, story
+from workflows.engine.approval.kinds import Line, kind_of
+from workflows.engine.deadlines import actions as deadlines
+
+WRITTEN = (Manner.EMAIL, Manner.PAPER)
+
+
+@dataclass(frozen=True)
+class Heard:
+    """A decision given outside Slack."""
+
+    decision: State
+    # Empty for the line's own holder.
+    given_by: str
+    given_at: datetime
+    manner: Manner
+    note: str = ""
+
+
+def own_turn(act: Act, approval: Approval) -> ApprovalLine:
+    """The actor's line if it is their turn. Otherwise they are told what has happened since."""
+    rights.require_sight(act, approval)
+    lines = lines_of(act.session, approval)
+    line = rights.current(approval, lines)
+    if line and line.person_id == act.actor_id:
+        return line
+    mine = next((each for each in lines if each.person_id == act.actor_id), None)
+    if not line:
+        why = "This was already closed."
+    elif not mine:
+        why = "This is not yours to decide."
+    else:
+        why = f"You already {story.verb(mine)}." if mine.decision else "It is not your turn yet."
+    raise Refused(f"{why} {story.standing(approval)}")
+
+
+def decide(act: Act, approval: Approval, decision: State, note: str = "") -> None:
+    line = own_turn(act, approval)
+    _check(act, approval, line, decision, note)
+    _settle(act, approval, line, Heard(decision, line.name, act.now, Manner.SLACK, note))
+
+
+def consent_by_asking(act: Act, approval: Approval) -> None:
+    """Someone who makes a request need not then be asked for their own consent to it."""
+    line = rights.current(approval, lines_of(act.session, approval))
+    if line and line.private and line.person_id == act.actor_id:
+        decide(act, approval, State.APPROVED)
+
+
+def delegate(act: Act, approval: Approval, person_id: str) -> None:
+    line = own_turn(act, approval)
+    requests.hand_over(act, approval, line, person_id, "", f"delegated by {line.name}")
+    chasing.moved(act, approval, f"Delegated to {line.name}")
+
+
+def recordable(act: Act, line: ApprovalLine) -> Approval:
+    """The line's request, if the actor may record a decision on that line now."""
+    approval = act.get(Approval, line.approval_id)
+    if rights.is_party(act, approval):
+        raise Refused("Nobody records a decision on their own request. Ask a section chief.")
+    if rights.is_named_for_turn(act, approval):
+        raise Refused("This line bears your own name, so someone else must record the answer.")
+    access.require(rights.may_record(act, approval), "a section chief, the IC or a coordinator")
+    if rights.current(approval, lines_of(act.session, approval)) is not line:
+        raise Refused(f"It is not the turn of {story.who(line)}. {story.standing(approval)}")
+    if line.person_id == act.actor_id:
+        raise Refused("This line is your own. Decide it with the buttons on its card.")
+    return approval
+
+
+def time_fault(act: Act, approval: Approval, given_at: datetime) -> str:
+    if given_at > act.now:
+        return "That is in the future."
+    changed = approval.opened_at.replace(second=0, microsecond=0)
+    if given_at < changed and replaces_another(act.session, approval):
+        when = show_moment(changed, approval.zone)
+        return f"The request was changed {when}, so an answer from before then does not count."
+    return ""
+
+
+def record(act: Act, lines: Sequence[ApprovalLine], heard: Heard) -> None:
+    """Whoever is spoken for is told, so that they can object if it is wrong."""
+    spoken_for: dict[tuple[str, str], list[Approval]] = defaultdict(list)
+    for line in lines:
+        approval, holder = recordable(act, line), line.person_id
+        _record(act, approval, line, heard)
+        if holder and act.person(holder).active:
+            spoken_for[holder, f"{line.name} {story.verb(line)}"].append(approval)
+    for (holder, what), approvals in spoken_for.items():
+        note = f"{act.actor.name} recorded that {what}. Tell them at once if that is wrong."
+        chasing.send_cards(act, holder, approvals, note)
+
+
+def _record(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> None:
+    if fault := time_fault(act, approval, heard.given_at):
+        raise Refused(fault)
+    if line.in_writing and heard.decision == State.APPROVED and heard.manner not in WRITTEN:
+        raise Refused("This approval must be in writing: by email or on signed paper.")
+    _check(act, approval, line, heard.decision, heard.note)
+    if heard.given_by and not rights.same_person(line, None, heard.given_by):
+        if rights.same_person(Line("", name=act.actor.name), None, heard.given_by):
+            raise Refused("You cannot record yourself as the one who decided.")
+        requests.hand_over(act, approval, line, None, heard.given_by, f"acting for {line.name}")
+    line.recorded_by, line.recorded_at = act.actor_id, act.now
+    _settle(act, approval, line, heard)
+
+
+def needs_reason(line: ApprovalLine, decision: State) -> bool:
+    if decision == State.APPROVED:
+        return line.in_writing
+    return decision == State.CHANGE_ASKED or not line.private
+
+
+def _check(act: Act, approval: Approval, line: ApprovalLine, decision: State, note: str) -> None:
+    if decision == State.APPROVED and (obstacle := kind_of(approval).obstacle(act, approval)):
+        raise Refused(f"This cannot be approved as it stands. {obstacle}")
+    if needs_reason(line, decision) and not note.strip():
+        raise Refused("This decision needs its reason in writing.")
+
+
+def _settle(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> None:
+    line.decision, line.note = heard.decision, heard.note.strip()
+    line.manner, line.given_at = heard.manner, heard.given_at
+    when = show_moment(heard.given_at, approval.zone)
+    done = f"{story.who(line)} {story.verb(line)} {story.MANNERS[heard.manner]}, {when}."
+    deadlines.settle(act, approval, chasing.deadline_name(line), done)
+    if heard.decision != State.APPROVED:
+        requests.end(act, approval, heard.decision, done)
+    elif rights.current(approval, lines_of(act.session, approval)):
+        act.audit(approval, f"{approval.title}: {done}")
+        chasing.moved(act, approval, done)
+    else:
+        requests.end(act, approval, State.APPROVED, f"Approved by all. {done}")

@@ -1,0 +1,25 @@
+"""The shape of the `approval` policy section. The TOML file explains each key."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from workflows.engine.policy import Section
+
+Hours = Annotated[float, Field(ge=0, le=24 * 30)]
+Minutes = Annotated[int, Field(ge=0, le=24 * 60)]
+
+
+class ApprovalPolicy(Section):
+    section = "approval"
+
+    remind_hours_after: tuple[Hours, ...]
+    remind_hours_before: tuple[Hours, ...]
+    repeat_hours: float = Field(ge=0.25, le=24 * 30)
+    requester_hours_after: Hours
+    requester_hours_before: Hours
+    ic_hours_before: Hours
+    coordinators_hours_before: Hours
+    grace_minutes: Minutes
+    nudge_minutes: Minutes
+    gather_minutes: Minutes

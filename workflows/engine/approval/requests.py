@@ -1,0 +1,214 @@
+"""Opening a request, and what those who steer it can do while it is open."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from forms.engine.wording import show_moment
+from storage.engine.approval import Approval, ApprovalLine, State, latest_for, lines_of, open_on
+from storage.engine.incident import Incident, Role
+from workflows.engine import access
+from workflows.engine.act import Act, Refused
+from workflows.engine.approval import chasing, rights, story
+from workflows.engine.approval.kinds import Kind, Line, kind_of
+from workflows.engine.approval.policy import ApprovalPolicy
+from workflows.incident.closing import on_close
+
+
+def submit(
+    act: Act,
+    kind: Kind,
+    about_id: int,
+    *,
+    title: str,
+    lines: Sequence[Line],
+    due: datetime,
+    zone: str,
+    incident_id: int | None,
+    summary: str = "",
+    grounds: str = "",
+    parties: Iterable[str | None] = (),
+    together_with: Approval | None = None,
+) -> Approval:
+    """Fix the chain and ask its first line. An open request about the same record becomes void.
+
+    The caller checks that the actor may ask. `summary` stands for the request in a list.
+    """
+    party_ids = [each for each in parties if each]
+    if fault := chain_fault(act, lines):
+        raise Refused(fault[1])
+    earlier = latest_for(act.session, kind.name, about_id)
+    if earlier and earlier.is_open:
+        void(act, earlier, f"{act.actor.name} changed the request")
+        # The new card says so, to everyone whose turn comes again.
+        earlier.told = earlier.state
+    approval = act.add(
+        Approval(
+            kind=kind.name,
+            about_id=about_id,
+            incident_id=incident_id,
+            title=title,
+            summary=summary,
+            grounds=grounds,
+            requester_id=act.actor_id,
+            party_ids=party_ids,
+            opened_at=act.now,
+            due_at=due,
+            zone=zone,
+        )
+    )
+    approval.batch_id = together_with.batch_id if together_with else approval.id
+    for line in lines:
+        act.add(ApprovalLine(approval_id=approval.id, **vars(_named(act, line))))
+    act.audit(approval, f"Asked for approval: {title}")
+    chasing.moved(act, approval, "")
+    return approval
+
+
+def chain_fault(act: Act, lines: Sequence[Line]) -> tuple[int, str] | None:
+    """The position of the first line that cannot stand, and why. Forms check this before submit."""
+    named = [_named(act, line) for line in lines]
+    for position, line in enumerate(named):
+        if not line.name:
+            return position, f"Nobody is named as {line.title}."
+        for other in named[:position]:
+            if rights.same_person(other, line.person_id, line.name):
+                return position, (
+                    f"{line.name} cannot be both {other.title} and {line.title}: "
+                    "nobody decides on two lines of one request."
+                )
+    return None if lines else (0, "A request needs at least one approver.")
+
+
+def void(act: Act, approval: Approval, why: str) -> None:
+    """End an open request because what it is about has changed. `Kind.ended` is not called."""
+    if approval.is_open:
+        when = show_moment(act.now, approval.zone)
+        end(
+            act,
+            approval,
+            State.VOID,
+            f"Void since {when}: {why}. Approvals given do not carry over.",
+        )
+
+
+def end(act: Act, approval: Approval, state: State, outcome: str) -> None:
+    approval.state, approval.outcome, approval.closed_at = state, outcome, act.now
+    act.audit(approval, f"{approval.title}: {outcome}")
+    chasing.moved(act, approval, outcome)
+    if state != State.VOID:
+        kind_of(approval).ended(act, approval)
+
+
+@on_close
+def _withdraw_at_close_out(act: Act, incident: Incident) -> None:
+    """Nothing is chased on a closed incident, so nothing may be left waiting there."""
+    for approval in act.session.exec(open_on(incident.id)).all():
+        if approval.is_open:
+            when = show_moment(act.now, approval.zone)
+            end(
+                act,
+                approval,
+                State.WITHDRAWN,
+                f"Withdrawn when {incident.name} was closed out, {when}.",
+            )
+
+
+def require_steerer(act: Act, approval: Approval) -> None:
+    who = "the requester, a section chief, the IC or a coordinator"
+    access.require(rights.may_steer(act, approval), who)
+
+
+def require_rerouter(act: Act, approval: Approval) -> None:
+    require_steerer(act, approval)
+    if rights.is_party(act, approval):
+        raise Refused("You cannot choose who decides on your own request. Ask a section chief.")
+
+
+def withdraw(act: Act, approval: Approval) -> None:
+    require_steerer(act, approval)
+    if not approval.is_open:
+        raise Refused(f"Nothing was changed. {approval.outcome}")
+    when = show_moment(act.now, approval.zone)
+    end(act, approval, State.WITHDRAWN, f"Withdrawn by {act.actor.name}, {when}.")
+
+
+def nudge(act: Act, approvals: Sequence[Approval]) -> list[str]:
+    """Send each holder one fresh card, and return their names."""
+    wait = timedelta(minutes=act.policy[ApprovalPolicy].nudge_minutes)
+    by_holder: dict[str, list[Approval]] = {}
+    why_not = ""
+    for approval in approvals:
+        require_steerer(act, approval)
+        line = rights.current(approval, lines_of(act.session, approval))
+        if not line:
+            why_not = approval.outcome
+        elif not (line.person_id and rights.reachable(act, line)):
+            why_not = chasing.out_of_reach(act, line)
+        elif line.nudged_at and act.now < line.nudged_at + wait:
+            again = show_moment(line.nudged_at + wait, approval.zone)
+            why_not = f"{line.name} has just been nudged. Try again from {again}, or phone."
+        elif line.person_id != act.actor_id:
+            line.nudged_at = line.asked_at = act.now
+            by_holder.setdefault(line.person_id, []).append(approval)
+            act.audit(approval, f"Nudged {story.who(line)}")
+    if not by_holder:
+        raise Refused(why_not or "It is waiting on you.")
+    for person_id, theirs in by_holder.items():
+        chasing.send_cards(
+            act, person_id, theirs, f"{act.actor.name} is waiting for your decision."
+        )
+    return [act.name_of(person_id) for person_id in by_holder]
+
+
+def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> None:
+    """Give a line that is not yet decided to someone else. Its holder is told."""
+    approval = act.get(Approval, line.approval_id)
+    require_rerouter(act, approval)
+    if approval.state != State.WAITING or line.decision:
+        raise Refused(f"That line is no longer open. {story.standing(approval)}")
+    if not access.is_coordinator(act):
+        chosen = act.on_behalf_of(person_id or "")
+        if line.role and not access.holds(chosen, approval.incident_id, Role(line.role)):
+            raise Refused(f"Only a coordinator can give this to someone who is not {line.title}.")
+    if rights.same_person(Line("", act.actor_id, act.actor.name), person_id, name):
+        raise Refused("You cannot reroute a request to yourself.")
+    former = line.person_id if line.asked_at and rights.reachable(act, line) else None
+    hand_over(
+        act, approval, line, person_id, name, f"rerouted from {line.name} by {act.actor.name}"
+    )
+    chasing.moved(act, approval, f"Rerouted to {line.name}")
+    if former and former != act.actor_id:
+        chasing.send_cards(act, former, [approval], f"{act.actor.name} gave this to {line.name}.")
+
+
+def hand_over(
+    act: Act, approval: Approval, line: ApprovalLine, person_id: str | None, name: str, how: str
+) -> None:
+    """The one way that a line changes hands, so that its limits hold for every cause."""
+    name = act.name_of(person_id) if person_id else name
+    if line.private:
+        raise Refused(f"Only {line.name} can answer this. It cannot be passed to someone else.")
+    if not name:
+        raise Refused("Choose someone in Slack, or type a name.")
+    if person_id and not act.person(person_id).active:
+        raise Refused(f"{name} is a deactivated account or a bot.")
+    if rights.same_person(line, person_id, name) and person_id == line.person_id:
+        raise Refused(f"{name} already holds this line.")
+    parties = [Line("", each, act.name_of(each)) for each in approval.party_ids]
+    if any(rights.same_person(party, person_id, name) for party in parties):
+        raise Refused(f"This request is about {name}, who cannot stand in for an approver.")
+    for other in lines_of(act.session, approval):
+        if other.id != line.id and rights.has_held(other, person_id, name):
+            raise Refused(
+                f"{name} is on this request as {other.title}: nobody decides on two lines."
+            )
+    line.earlier_holders = [*line.earlier_holders, [line.person_id or "", line.name, how]]
+    line.person_id, line.name = person_id, name
+    line.reached_at = line.asked_at = line.nudged_at = None
+    act.audit(approval, f"{approval.title}: {line.title} is now {name}, {how}")
+
+
+def _named(act: Act, line: Line) -> Line:
+    name = act.name_of(line.person_id) if line.person_id else line.name.strip()
+    return replace(line, person_id=line.person_id or None, name=name)

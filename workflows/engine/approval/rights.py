@@ -1,0 +1,97 @@
+"""Whose turn it is, and who may see, steer or record a request."""
+
+from collections.abc import Sequence
+
+from forms.tables import fold
+from storage.engine.approval import Approval, ApprovalLine, State, lines_of
+from storage.engine.incident import Role
+from workflows.engine import access, audience
+from workflows.engine.act import Act
+from workflows.engine.approval.kinds import Line
+
+
+def current(approval: Approval, lines: Sequence[ApprovalLine]) -> ApprovalLine | None:
+    undecided = (line for line in lines if line.decision is None)
+    return next(undecided, None) if approval.state == State.WAITING else None
+
+
+def reachable(act: Act, line: ApprovalLine) -> bool:
+    return bool(line.person_id) and act.person(line.person_id or "").active
+
+
+def same_person(one: Line | ApprovalLine, person_id: str | None, name: str) -> bool:
+    """By account where both have one, and otherwise by name, in any order of its words."""
+    if one.person_id and person_id:
+        return one.person_id == person_id
+    return _words(one.name) == _words(name)
+
+
+def _words(name: str) -> list[str]:
+    return sorted(filter(None, map(fold, name.replace(",", " ").split()))) or [name]
+
+
+def has_held(line: ApprovalLine, person_id: str | None, name: str) -> bool:
+    earlier = [Line(line.title, held_by, called) for held_by, called, _ in line.earlier_holders]
+    return same_person(line, person_id, name) or any(
+        same_person(each, person_id, name) for each in earlier
+    )
+
+
+def is_party(act: Act, approval: Approval) -> bool:
+    """Whether it is about the actor, who may be on it by name alone."""
+    own = (line for line in lines_of(act.session, approval) if line.private)
+    return act.actor_id in approval.party_ids or any(
+        same_person(line, act.actor_id, act.actor.name) for line in own
+    )
+
+
+def named_on(act: Act, approval: Approval) -> list[str]:
+    """Every Slack account that has had a part in the request."""
+    named: list[str | None] = [approval.requester_id, *approval.party_ids]
+    for line in lines_of(act.session, approval):
+        named += [line.person_id, line.recorded_by, *(each[0] for each in line.earlier_holders)]
+    return list(dict.fromkeys(filter(None, named)))
+
+
+def may_steer(act: Act, approval: Approval) -> bool:
+    """Nudge, reroute or withdraw."""
+    own = act.actor.active and act.actor_id == approval.requester_id
+    return own or access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
+
+
+def may_record(act: Act, approval: Approval) -> bool:
+    """Enter a decision that was given outside Slack."""
+    entitled = access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
+    return entitled and not is_party(act, approval) and not is_named_for_turn(act, approval)
+
+
+def is_named_for_turn(act: Act, approval: Approval) -> bool:
+    """Whether the line that waits has no account, and was typed with the actor's own name."""
+    line = current(approval, lines_of(act.session, approval))
+    return bool(line and not line.person_id and same_person(line, None, act.actor.name))
+
+
+def may_see(act: Act, approval: Approval) -> bool:
+    if not (act.actor_id and act.actor.active):
+        return False
+    return act.actor_id in named_on(act, approval) or access.runs(
+        act, approval.incident_id, Role.SECTION_CHIEF, Role.AGENCY_ADMINISTRATOR
+    )
+
+
+def require_sight(act: Act, approval: Approval) -> None:
+    access.require(may_see(act, approval), "the people on this request, or those who run it,")
+
+
+def who_acts(act: Act, approval: Approval, line: ApprovalLine) -> list[str]:
+    """The holder or, if Slack cannot reach them, the nearest people who can record for them."""
+    if line.person_id and reachable(act, line):
+        return [line.person_id]
+    groups = [approval.requester_id]
+    if approval.incident_id:
+        groups += [audience.role(approval.incident_id, r) for r in (Role.SECTION_CHIEF, Role.IC)]
+    for group in [*groups, audience.COORDINATORS]:
+        people = audience.members(act, [group])
+        if able := [each for each in people if may_record(act.on_behalf_of(each), approval)]:
+            return able
+    return [approval.requester_id]

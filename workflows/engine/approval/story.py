@@ -1,0 +1,71 @@
+"""What has happened to a request, in the words of its cards and its PDF."""
+
+from forms.documents.document import Section
+from forms.engine.wording import show_moment
+from storage.engine.approval import Approval, ApprovalLine, Manner, State, lines_of
+from workflows.engine.act import Act
+
+MANNERS = {
+    Manner.SLACK: "in Slack",
+    Manner.PHONE: "by phone or radio",
+    Manner.IN_PERSON: "in person",
+    Manner.EMAIL: "by email",
+    Manner.PAPER: "on signed paper",
+}
+_VERBS = {State.APPROVED: "approved", State.DENIED: "denied"}
+_PRIVATE_VERBS = {State.APPROVED: "concurred", State.DENIED: "declined"}
+
+
+def who(line: ApprovalLine) -> str:
+    return line.name if line.name.lower() == line.title.lower() else f"{line.name} ({line.title})"
+
+
+def verb(line: ApprovalLine) -> str:
+    verbs = _PRIVATE_VERBS if line.private else _VERBS
+    return verbs.get(line.decision, "asked for a change") if line.decision else "no decision"
+
+
+def manner(act: Act, approval: Approval, line: ApprovalLine, *, year: bool = False) -> str:
+    how = MANNERS[line.manner] if line.manner else ""
+    if line.recorded_by and line.recorded_at:
+        when = show_moment(line.recorded_at, approval.zone, year=year)
+        return f"{how}, recorded by {act.name_of(line.recorded_by)} {when}"
+    return how
+
+
+def route(line: ApprovalLine) -> str:
+    """How the line came to its holder, if they are not its first."""
+    return "; ".join(how for _, _, how in line.earlier_holders)
+
+
+def note_for_reader(act: Act, approval: Approval, line: ApprovalLine) -> str:
+    """What is said on a private line is for the requester alone."""
+    confidants = (line.person_id, approval.requester_id, line.recorded_by)
+    return line.note if not line.private or act.actor_id in confidants else ""
+
+
+def standing(approval: Approval) -> str:
+    """One sentence on where the request stands now."""
+    if approval.state == State.WAITING:
+        due = show_moment(approval.due_at, approval.zone)
+        return f"Waiting on {approval.waiting_on}. Decision due {due}."
+    return approval.outcome
+
+
+def decisions_section(act: Act, approval: Approval) -> Section:
+    """Each decision with its time and manner, for a PDF that any party may be sent."""
+    rows = [
+        (
+            line.title,
+            "\n".join(filter(None, (line.name, route(line)))),
+            "\n".join(filter(None, (verb(line).capitalize(), "" if line.private else line.note))),
+            show_moment(line.given_at, approval.zone, year=True) if line.given_at else "",
+            manner(act, approval, line, year=True),
+        )
+        for line in lines_of(act.session, approval)
+    ]
+    asked = show_moment(approval.opened_at, approval.zone, year=True)
+    text = f"Requested by {act.name_of(approval.requester_id)}, {asked}."
+    if approval.state != State.APPROVED:
+        text += f" {standing(approval)}"
+    return Section("Decisions", text, columns=("Line", "Who", "Decision", "When", "How"), rows=rows)

@@ -1,0 +1,39 @@
+"""The policy behind reminders."""
+
+from datetime import time
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from storage.engine.outbox import Urgency
+from workflows.engine.policy import Entry, Section
+
+UrgencyName = Literal["life-safety", "prompt", "normal", "routine"]
+Hours = Annotated[float, Field(ge=-24 * 366, le=24 * 366)]
+
+
+def urgency_named(name: UrgencyName) -> Urgency:
+    return Urgency[name.upper().replace("-", "_")]
+
+
+class Schedule(Entry):
+    """When one kind of deadline reminds and escalates, in hours before it. After is negative.
+
+    Owners are always reminded at the deadline itself, and every `repeat_hours` from then on.
+    """
+
+    urgency: UrgencyName = "normal"
+    remind_hours_before: list[Hours] = Field(default_factory=list)
+    ic_hours_before: Hours | None = None
+    coordinators_hours_before: Hours | None = None
+    repeat_hours: float = Field(default=4, ge=0.05, le=24 * 366)
+
+
+class ReminderPolicy(Section):
+    section = "reminders"
+
+    night_starts: time
+    night_ends: time
+    late_after_minutes: int = Field(ge=1, le=1440)
+    all_coordinators_after_hours: float = Field(ge=0, le=720)
+    snooze_minutes: dict[UrgencyName, Annotated[int, Field(ge=1, le=10_080)]]

@@ -1,0 +1,152 @@
+"""Putting cards, files and mail in the outbox. They go when the act commits."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from sqlmodel import col, insert
+
+from storage.engine.base import Record
+from storage.engine.outbox import (
+    Medium,
+    Message,
+    MessageState,
+    MessageSubject,
+    Urgency,
+    pending_for,
+    subjects_of,
+)
+from workflows.engine import audience
+from workflows.engine.act import Act
+from workflows.engine.refs import Arg, ref_of
+
+UNDELIVERED = "message.undelivered"
+To = str | Iterable[str | None]
+
+
+class Addressed(NamedTuple):
+    """One of many cards of the same screen. No two share both recipient and ref."""
+
+    recipient: str
+    ref: str
+    note: str
+    urgency: int
+    about: Sequence[Record]
+
+
+def send(
+    act: Act,
+    to: To,
+    screen: str,
+    *args: Arg,
+    about: Sequence[Record] = (),
+    note: str = "",
+    urgency: Urgency = Urgency.NORMAL,
+) -> None:
+    """Post a screen as a card under `note`. It is updated whenever a record in `about` changes."""
+    posted = _queue(act, Medium.CARD, _recipients(act, to), screen, ref_of(*args), note, urgency)
+    follow(act, [(message, [record.subject for record in about]) for message in posted])
+
+
+def send_many(act: Act, screen: str, cards: Sequence[Addressed]) -> None:
+    """As `send`, in two statements and with no `Message` built, since there may be thousands."""
+    if not cards:
+        return
+    alike = {"medium": Medium.CARD, "route": screen, "queued_at": act.now}
+    rows = [
+        alike | {"recipient": c.recipient, "ref": c.ref, "note": c.note, "urgency": c.urgency}
+        for c in cards
+    ]
+    adding = insert(Message).returning(col(Message.id), col(Message.recipient), col(Message.ref))
+    connection = act.session.connection()
+    ids = {(to, ref): message_id for message_id, to, ref in connection.execute(adding, rows)}
+    subjects = [
+        {"about": record.subject, "message_id": ids[card.recipient, card.ref]}
+        for card in cards
+        for record in card.about
+    ]
+    connection.execute(insert(MessageSubject), subjects)
+
+
+def send_file(act: Act, to: To, file: str, *args: Arg, note: str = "") -> None:
+    _queue(act, Medium.FILE, _recipients(act, to), file, ref_of(*args), note, Urgency.PROMPT)
+
+
+def send_mail(act: Act, letter: str, *args: Arg) -> None:
+    _queue(act, Medium.MAIL, ["mail"], letter, ref_of(*args), "", Urgency.LIFE_SAFETY)
+
+
+def follow(act: Act, cards: Sequence[tuple[Message, Sequence[str]]]) -> None:
+    """Note which records each new card shows."""
+    if not cards:
+        return
+    act.session.flush()
+    act.session.add_all(
+        MessageSubject(about=subject, message_id=message.id)
+        for message, subjects in cards
+        for subject in set(subjects)
+    )
+
+
+def give_up(act: Act, message: Message) -> None:
+    """It stays on the board, and the coordinators are told."""
+    message.state = MessageState.FAILED
+    report_undelivered(act, message)
+
+
+def report_undelivered(act: Act, message: Message) -> None:
+    if message.is_fallback:
+        return
+    urgency = Urgency(message.urgency)
+    group = audience.ALL_COORDINATORS if urgency == Urgency.LIFE_SAFETY else audience.COORDINATORS
+    others = [each for each in audience.members(act, [group]) if each != message.recipient]
+    others = others or [
+        a for a in audience.members(act, [audience.ADMINS]) if a != message.recipient
+    ]
+    told = _queue(act, Medium.CARD, others, UNDELIVERED, ref_of(message.id), "", urgency)
+    for fallback in told:
+        fallback.is_fallback = True
+    follow(act, [(fallback, [message.subject]) for fallback in told])
+
+
+def _recipients(act: Act, to: To) -> list[str]:
+    audiences = [to] if isinstance(to, str) else [each for each in to if each]
+    found = audience.members(act, audiences)
+    center = (audience.COORDINATORS, audience.ALL_COORDINATORS, audience.CHANNEL)
+    if any(each in center for each in audiences) and not audience.members(act, center[:1]):
+        found.append(audience.NOBODY_YET)
+    return found
+
+
+def _queue(
+    act: Act,
+    medium: Medium,
+    recipients: Sequence[str],
+    route: str,
+    ref: str,
+    note: str,
+    urgency: Urgency,
+) -> list[Message]:
+    queued = [
+        Message(
+            medium=medium,
+            recipient=recipient,
+            route=route,
+            ref=ref,
+            note=note,
+            urgency=urgency,
+            queued_at=act.now,
+        )
+        for recipient in recipients
+    ]
+    act.session.add_all(queued)
+    return queued
+
+
+def hand_over_unaddressed(act: Act) -> None:
+    """Give the messages that waited for an admin to whoever there now is."""
+    waiting = list(act.session.exec(pending_for(audience.NOBODY_YET)))
+    people = audience.members(act, [audience.ALL_COORDINATORS]) if waiting else []
+    for old in waiting if people else []:
+        copies = _queue(act, old.medium, people, old.route, old.ref, old.note, Urgency(old.urgency))
+        follow(act, [(copy, subjects_of(act.session, old.id)) for copy in copies])
+        old.state = MessageState.UNWANTED

@@ -1,0 +1,38 @@
+"""Keeping our copy of the workspace's directory."""
+
+from dataclasses import dataclass
+
+from storage.engine.deadlines import owed_by
+from workflows.engine import audience
+from workflows.engine.act import Act
+from workflows.engine.events import Hook
+
+# Fired with the id of an account that has just been deactivated.
+on_leaving: Hook[[Act, str]] = Hook()
+
+
+@dataclass(frozen=True)
+class Account:
+    """What Slack says of a person."""
+
+    id: str
+    name: str
+    zone: str | None
+    active: bool
+    outsider: bool
+    admin: bool
+
+
+def remember(act: Act, account: Account) -> None:
+    person = act.person(account.id)
+    leaving = person.checked_at is not None and person.active and not account.active
+    if leaving:
+        # Whatever they owed is raised now, and goes to the next in line.
+        held = audience.of_actor(act.on_behalf_of(person.id))
+        for deadline in act.session.exec(owed_by(held if not person.coordinator else held[:1])):
+            deadline.next_at = act.now
+    person.name, person.zone, person.active = account.name, account.zone, account.active
+    person.outsider, person.admin, person.checked_at = account.outsider, account.admin, act.now
+    act.session.add(person)
+    if leaving:
+        on_leaving.fire(act, person.id)

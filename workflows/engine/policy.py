@@ -1,0 +1,163 @@
+"""Policy data in layers: `national`, an area over it, and a unit's own TOML file over that.
+
+Each area is a folder of `workflows/policy`, with one file for each section. A workflow declares
+the shape of its section as a `Section` and reads it with `policy[ItsSection]`.
+"""
+
+import hashlib
+import json
+import re
+import tomllib
+from datetime import date, time
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, TypeVar, cast
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
+
+from forms.engine.errors import BadInput
+from forms.engine.wording import listed, shorten
+
+NATIONAL = "national"
+MAX_FILE_BYTES = 1_000_000
+_FOLDER = Path(__file__).parent.parent / "policy"
+_SECTIONS: dict[str, type["Section"]] = {}
+
+Table = dict[str, Any]
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"{name!r} is not a time zone such as America/Denver") from None
+    return name
+
+
+Zone = Annotated[str, AfterValidator(_known_zone)]
+
+
+class Entry(BaseModel):
+    """A table inside a section. A misspelt key is an error, never a silent default."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class Section(Entry):
+    """A top-level table: `class Ics209Policy(Section): section = "ics209"`."""
+
+    section: ClassVar[str]
+
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        _SECTIONS[cls.section] = cls
+
+
+S = TypeVar("S", bound=Section)
+
+
+class Policy:
+    def __init__(self, area: str, data: Table) -> None:
+        self.area = area
+        self._data = data
+        self._read: dict[str, Section] = {}
+
+    def __getitem__(self, shape: type[S]) -> S:
+        name = shape.section
+        if name not in self._read:
+            try:
+                self._read[name] = shape.model_validate(self._data[name])
+            except ValidationError as error:
+                first = error.errors()[0]
+                key = ".".join(str(part) for part in (name, *first["loc"]))
+                cause = "no such setting" if first["type"] == "extra_forbidden" else first["msg"]
+                raise _wrong(key, cause) from None
+        return cast(S, self._read[name])
+
+    @property
+    def digest(self) -> str:
+        """Changes with any value, and not with comments or layout."""
+        values = json.dumps([self.area, self._data], sort_keys=True, default=str)
+        return hashlib.sha256(values.encode()).hexdigest()
+
+    def check(self) -> None:
+        """Read every section now, so that a mistake stops the start and not a night's reminder."""
+        for shape in list(_SECTIONS.values()):
+            self[shape]
+
+
+def areas() -> list[str]:
+    found = {file.parent.name for file in _FOLDER.glob("*/*.toml")}
+    return [NATIONAL, *sorted(found - {NATIONAL})]
+
+
+def load(area: str = NATIONAL, unit_file: Path | None = None) -> Policy:
+    if area not in areas():
+        raise BadInput(f"There is no area {area!r}. Use {listed(areas(), 'or')}.")
+    data = _layer(_read_area(NATIONAL), _read_area(area) if area != NATIONAL else {})
+    if unit_file:
+        own = _read_unit_file(unit_file)
+        if unknown := sorted(own.keys() - data.keys()):
+            raise BadInput(
+                f"{unit_file.name} has a section [{_one_line(unknown[0])}] that mobdesk does not "
+                f"know. The sections are {listed(sorted(data))}."
+            )
+        _require_like_kinds(data, own)
+        data = _layer(data, own)
+    return Policy(area, data)
+
+
+@cache
+def _read_area(area: str) -> Table:
+    files = sorted((_FOLDER / area).glob("*.toml"))
+    return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+
+
+def _read_unit_file(file: Path) -> Table:
+    try:
+        with file.open("rb") as stream:
+            raw = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise BadInput(f"Cannot read the policy file {file}: {error.strerror}.") from None
+    if len(raw) > MAX_FILE_BYTES:
+        raise BadInput(f"{file.name} is over 1 MB, the limit for a policy file.")
+    try:
+        # Notepad's "Unicode" is UTF-16 with a byte-order mark.
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except UnicodeDecodeError:
+        raise BadInput(f"{file.name} is not UTF-8 text. Save it again as UTF-8.") from None
+    except (ValueError, RecursionError) as error:
+        raise BadInput(f"{file.name} is not valid TOML: {error}.") from None
+
+
+def _require_like_kinds(below: Table, above: Table, path: str = "") -> None:
+    """Pydantic would read 2200 as that many seconds past midnight, and true as 1."""
+    for key in sorted(below.keys() & above.keys()):
+        old, new = below[key], above[key]
+        if isinstance(old, dict) and isinstance(new, dict):
+            _require_like_kinds(old, new, f"{path}{key}.")
+        elif isinstance(old, time) and not re.fullmatch(r"\d\d:\d\d(:\d\d)?", str(new)):
+            raise _wrong(path + key, "write a time of day as 22:00:00")
+        elif isinstance(old, date) and isinstance(new, int | float):
+            raise _wrong(path + key, "write a date as 2026-07-01")
+        elif isinstance(new, bool) and not isinstance(old, bool):
+            raise _wrong(path + key, "it cannot be true or false")
+
+
+def _wrong(key: str, cause: str) -> BadInput:
+    return BadInput(f"Policy setting {_one_line(key)}: {_one_line(cause)}.")
+
+
+def _one_line(text: str) -> str:
+    return shorten(" ".join(text.split()), 150)
+
+
+def _layer(below: Table, above: Table) -> Table:
+    """Tables merge key by key. Any other value, a list included, replaces the one below."""
+    merged = dict(below)
+    for key, value in above.items():
+        both_tables = isinstance(value, dict) and isinstance(below.get(key), dict)
+        merged[key] = _layer(below[key], value) if both_tables else value
+    return merged

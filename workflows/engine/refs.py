@@ -1,0 +1,34 @@
+"""A ref is a route's arguments as text, such as `7:2`. Buttons, messages and jobs carry one."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from storage.engine.base import Record
+
+Arg = int | str | date
+
+
+def ref_of(*args: Arg) -> str:
+    return ":".join(str(arg).replace("%", "%25").replace(":", "%3A") for arg in args)
+
+
+def parts_of(ref: str) -> list[str]:
+    return [part.replace("%3A", ":").replace("%25", "%") for part in ref.split(":")] if ref else []
+
+
+def ids_of(records: Iterable[Record]) -> str:
+    """Several records as one argument: `7,8,9`."""
+    return ",".join(str(record.id) for record in records)
+
+
+class Link(NamedTuple):
+    """A labelled way to a route. On a deadline it becomes a button."""
+
+    label: str
+    route: str
+    ref: str
+
+
+def link(label: str, route: str, *args: Arg) -> Link:
+    return Link(label, route, ref_of(*args))

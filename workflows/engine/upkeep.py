@@ -1,0 +1,74 @@
+"""Looking after the records: the auditor, a changed policy, and what can be thrown away."""
+
+from datetime import timedelta
+
+from storage.engine import upkeep
+from storage.engine.deadlines import Deadline
+from workflows.engine import audience, messages
+from workflows.engine.act import Act, Office
+from workflows.engine.refs import ids_of
+from workflows.engine.setup import on_area_change
+
+REPAIRED = "upkeep.repaired"
+KEPT_FOR = timedelta(days=7)
+MOST_NAMED = 10
+# More than a night, or a small step of the clock, can put a reminder off by.
+_MARGIN = timedelta(days=1)
+
+
+def follow_policy(act: Act) -> None:
+    """Plan deadlines again if the area or the policy file has changed since they were planned."""
+    known = upkeep.current_upkeep(act.session).policy_digest
+    if not known:
+        _note_policy(act)
+    elif known != act.policy.digest:
+        act.audit_subject(act.setup.subject, "Started under a changed policy", None)
+        on_area_change.fire(act)
+
+
+@on_area_change
+def _note_policy(act: Act) -> None:
+    row = upkeep.current_upkeep(act.session)
+    row.policy_digest = act.policy.digest
+    act.add(row)
+
+
+def audit_deadlines(act: Act) -> int:
+    """Raise each open obligation that has no reminder pending, and say how many there were."""
+    silent = silent_deadlines(act)
+    for deadline in silent:
+        deadline.next_at = act.now
+        what = f"Found no reminder pending, and set one: {deadline.title}"
+        act.audit_subject(deadline.about, what, deadline.incident_id)
+    if silent:
+        named = ids_of(silent[:MOST_NAMED])
+        messages.send(act, audience.COORDINATORS, REPAIRED, named, len(silent))
+    return len(silent)
+
+
+def silent_deadlines(act: Act) -> list[Deadline]:
+    quiet = upkeep.quiet_deadlines(act.session, act.now + _MARGIN)
+    return [deadline for deadline in quiet if _is_silent(act, deadline)]
+
+
+def _is_silent(act: Act, deadline: Deadline) -> bool:
+    if deadline.next_at is None:
+        return True
+    # A clock that ran far ahead and was put right leaves the next reminder out there.
+    repeat = timedelta(minutes=deadline.repeat_minutes or 0)
+    latest = max(act.now, deadline.due_at) + repeat + _MARGIN
+    return not deadline.snoozed and deadline.next_at > latest
+
+
+def prune(office: Office) -> None:
+    """Forms opened and never filled in, and the rows of files that nothing needs any more."""
+    with office.acting() as act:
+        upkeep.delete_abandoned_drafts(act.session, act.now - KEPT_FOR)
+        # Which upload a job reads is its own affair, so none goes while a job is under way.
+        if upkeep.any_job_under_way(act.session, act.now):
+            return
+        old = upkeep.uploads_before(act.session, act.now - KEPT_FOR)
+        unneeded = old and old - upkeep.uploads_in_drafts(act.session)
+    for upload_id in unneeded:
+        with office.acting() as act:
+            upkeep.delete_upload(act.session, upload_id)

@@ -1,0 +1,1 @@
+"""Timelines of an incident's resources or an area's teams."""
