@@ -6,7 +6,6 @@ from sqlmodel import func, select
 
 from benchmarks.harness.sample import COORDINATORS
 from benchmarks.harness.season import Season
-from bot.flows.assignment.loading import SAVE
 from bot.server.service import Service
 from forms.documents.sheets import write_csv
 from storage.assignment import Assignment
@@ -14,6 +13,7 @@ from storage.engine.base import Record
 from storage.engine.drafts import save_upload
 from storage.engine.incident import Incident
 from workflows.assignment import loading
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import jobs
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
@@ -46,7 +46,16 @@ def load_check_in(service: Service, season: Season, numbers: range) -> None:
         vetted = loading.vet(act, act.get(Incident, season.incident_id(1)), data)
     upload_id = save_upload(office.database, loading.dump(vetted.resources), office.clock())
     with office.acting() as act:
-        jobs.schedule(act, SAVE, upload_id, season.incident_id(1), COORDINATORS[0], 0, 0, 0)
+        jobs.schedule(
+            act,
+            AssignmentRoute.SAVE_ROWS,
+            upload_id,
+            season.incident_id(1),
+            COORDINATORS[0],
+            0,
+            0,
+            0,
+        )
     _finish(service, Assignment, before + len(numbers))
 
 

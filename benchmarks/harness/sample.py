@@ -24,8 +24,8 @@ from storage.engine.jobs import Job
 from storage.engine.people import Person
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
+from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Terms
-from workflows.assignment.standing import SHOW
 from workflows.engine.act import Act
 from workflows.engine.approval.decisions import decide
 from workflows.extension import actions as extensions
@@ -187,6 +187,6 @@ def _people() -> Iterator[Person]:
 
 def _leave_draft(act: Act, route: str, assignment: Assignment) -> None:
     """What the form engine keeps of a submitted form."""
-    outcome = [SHOW, str(assignment.id), "Recorded."]
+    outcome = [AssignmentRoute.SHOW, str(assignment.id), "Recorded."]
     kept = {"state": DraftState.SUBMITTED, "outcome": outcome, "saved_at": act.now}
     act.add(Draft(person_id=act.actor_id, route=route, ref="", title=route, **kept))

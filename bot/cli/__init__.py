@@ -1,18 +1,14 @@
 """The `mobdesk` command. Exit status: 0 fine, 1 the rules say no, 2 unusable input.
 
-Each module here adds its commands to `app` or `check`, and imports what is heavy only when its
-command runs.
+Each command imports what is heavy only when it runs.
 """
 
-import importlib
 import io
-import pkgutil
 import sys
-from pathlib import Path
-from typing import Annotated
 
 import typer
 
+from bot.cli import ics209, operate, plan, roster, sandbox
 from forms.engine.errors import BadInput
 
 app = typer.Typer(
@@ -23,21 +19,24 @@ app = typer.Typer(
 )
 check = typer.Typer(help="Hold a file against the rules.", no_args_is_help=True)
 app.add_typer(check, name="check")
+imports = typer.Typer(help="Bring a file into the database.", no_args_is_help=True)
+app.add_typer(imports, name="import")
 
-
-Area = Annotated[str, typer.Option(envvar="MOBDESK_AREA", help="national or great-basin.")]
-PolicyFile = Annotated[
-    Path | None, typer.Option(envvar="MOBDESK_POLICY_FILE", help="A unit's own policy.")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+app.command()(sandbox.sandbox)
+app.command()(operate.serve)
+app.command()(operate.doctor)
+app.command()(operate.backup)
+app.command()(operate.restore)
+app.command()(plan.plan)
+check.command("209")(ics209.check_209)
+imports.command("209")(ics209.import_209)
+check.command("roster")(roster.check_roster)
 
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A Windows pipe cannot spell every name or picture, and that must not cost the answer.
         sys.stdout.reconfigure(errors="replace")
-    for module in pkgutil.iter_modules(__path__):
-        importlib.import_module(f"{__name__}.{module.name}")
     try:
         app(prog_name="mobdesk")
     except BadInput as error:

@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 
 import typer
 
-from bot.cli import Area, AsJson, PolicyFile, app, check
+from bot.cli.options import Area, AsJson, PolicyFile
 from forms.engine.wording import count, show_moment
 
 if TYPE_CHECKING:
@@ -23,11 +23,7 @@ if TYPE_CHECKING:
 
 File = Annotated[Path, typer.Argument(help="A WFIGS export: CSV, xlsx or GeoJSON.")]
 
-imports = typer.Typer(help="Bring a file into the database.", no_args_is_help=True)
-app.add_typer(imports, name="import")
 
-
-@check.command("209")
 def check_209(
     file: File,
     at: Annotated[
@@ -66,7 +62,6 @@ def check_209(
         _print_table(answers)
 
 
-@imports.command("209")
 def import_209(
     file: File,
     only: Annotated[str, typer.Option(help="States or units, such as MT,ID-BOF.")] = "",

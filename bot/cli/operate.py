@@ -6,10 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli import app
 
-
-@app.command()
 def serve(
     http: Annotated[
         bool, typer.Option("--http", help="Take signed requests at /slack/events.")
@@ -24,11 +21,9 @@ def serve(
     # start, and later pause an ack for a tenth of a second.
     gc.disable()
     try:
-        from bot.flows import all_routes
         from bot.server import serving
         from bot.server.settings import Settings
 
-        all_routes()
         gc.freeze()
     finally:
         gc.enable()
@@ -38,7 +33,6 @@ def serve(
     serving.serve(settings, http=http)
 
 
-@app.command()
 def doctor() -> None:
     """Check the tokens, scopes, channel, mail, policy and database. Exits 1 if one fails."""
     from bot.server.doctor import Verdict, examine
@@ -51,7 +45,6 @@ def doctor() -> None:
     raise typer.Exit(1 if failed else 0)
 
 
-@app.command()
 def backup(file: Annotated[Path, typer.Argument(help="Such as mobdesk.backup.gz.")]) -> None:
     """Write a whole, consistent copy of the database, even while the bot runs."""
     from bot.server.databases import using_database
@@ -62,7 +55,6 @@ def backup(file: Annotated[Path, typer.Argument(help="Such as mobdesk.backup.gz.
         print(f"Copied {write_backup(database, file):,} rows from {database.name} to {file}.")
 
 
-@app.command()
 def restore(file: Annotated[Path, typer.Argument(help="What `mobdesk backup` wrote.")]) -> None:
     """Fill an empty database, SQLite or PostgreSQL, from a backup of either."""
     from bot.server.databases import using_database

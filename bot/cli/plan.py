@@ -7,10 +7,9 @@ from typing import Annotated
 
 import typer
 
-from bot.cli import Area, AsJson, PolicyFile, app
+from bot.cli.options import Area, AsJson, PolicyFile
 
 
-@app.command()
 def plan(
     first_day: Annotated[
         str, typer.Option(metavar="DATE", help="Day 1: the first full operational period.")

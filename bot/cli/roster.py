@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bot.cli import Area, AsJson, PolicyFile, check
+from bot.cli.options import Area, AsJson, PolicyFile
 
 if TYPE_CHECKING:
     from workflows.roster.rules import Check
 
 
-@check.command("roster")
 def check_roster(
     file: Annotated[Path, typer.Argument(help="CSV or xlsx with Name and Position columns.")],
     team: Annotated[str, typer.Option(help="cimt, type3, all-hazard or nimo.")] = "cimt",

@@ -9,13 +9,11 @@ from typing import Annotated
 
 import typer
 
-from bot.cli import app
 from forms.engine.errors import BadInput
 
 USUAL_PORT = 8209
 
 
-@app.command()
 def sandbox(
     port: Annotated[
         int | None,

@@ -8,8 +8,8 @@ from bot.ui.router import Router
 from storage.engine.outbox import LONGEST_WAIT, Medium, Message, MessageState, Urgency
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
+from workflows.engine.routes import MessageRoute
 
-FILE_REFUSED = "message.file-refused"
 # The first wait after a failure, the longest, and how long until the message counts as stuck.
 _PATIENCE = (timedelta(seconds=5), timedelta(minutes=5), timedelta(minutes=10))
 _LIFE_SAFETY_PATIENCE = (timedelta(seconds=1), timedelta(seconds=15), timedelta(minutes=1))
@@ -79,7 +79,9 @@ def _give_up(act: Act, message: Message) -> None:
     messages.give_up(act, message)
     awaited = message.medium == Medium.FILE and not audience.is_channel(message.recipient)
     if awaited and message.error != DEACTIVATED:
-        messages.send(act, message.recipient, FILE_REFUSED, message.id, urgency=Urgency.PROMPT)
+        messages.send(
+            act, message.recipient, MessageRoute.FILE_REFUSED, message.id, urgency=Urgency.PROMPT
+        )
 
 
 def _tell_mailing(act: Act, routes: Router, message: Message, outcome: Outcome) -> None:

@@ -24,7 +24,8 @@ from storage.engine.outbox import Medium, Message, Urgency
 from storage.engine.people import Person
 from workflows.engine import audience
 from workflows.engine.act import Office, Refused
-from workflows.engine.deadlines.reminding import REMINDER, deadlines_in
+from workflows.engine.deadlines.reminding import deadlines_in
+from workflows.engine.routes import DeadlineRoute
 
 DEACTIVATED = "user_disabled"
 # A post to a deactivated account can succeed, so an old directory entry is checked first.
@@ -64,7 +65,9 @@ class Sender:
 
         One that needs more care is left out, for `send` to draw by itself.
         """
-        reminders = [each for each in leased if each.route == REMINDER and not each.ts]
+        reminders = [
+            each for each in leased if each.route == DeadlineRoute.REMINDER and not each.ts
+        ]
         cards: dict[int, Card] = {}
         if reminders:
             with suppress(Exception), self.office.reading() as act:
@@ -74,7 +77,9 @@ class Sender:
                     person = act.person(message.recipient)
                     if person.active and not _needs_looking_up(person, act.now):
                         reading = act.on_behalf_of(person.id)
-                        cards[message.id] = self.routes.screens[REMINDER](reading, message.ref)
+                        cards[message.id] = self.routes.screens[DeadlineRoute.REMINDER](
+                            reading, message.ref
+                        )
         return cards
 
     def send(self, message: Message, card: Card | None = None) -> Outcome:

@@ -44,7 +44,7 @@ class Sandbox:
             bot = parts.enter_context(closing(Listener(slack_events(self.service.app), HOST, 0)))
             self.client.connect(f"http://{HOST}:{bot.port}{EVENTS_PATH}")
             self._populate(area)
-            topics = [Topic(part.TITLE, part.TRY) for part in scenario.parts()]
+            topics = [Topic(part.TITLE, part.TRY) for part in scenario.PARTS]
             page = PageServer(self.client, self.inbox, self.clock, self.travel, topics, port)
             self.url = parts.enter_context(closing(page)).url
             self.service.start()
@@ -86,7 +86,7 @@ class Sandbox:
         self.service.directory.read_all()
         with self.service.office.acting(people["admin"]) as act:
             cast = set_the_scene(act, area, people, dispatch.id)
-        for part in scenario.parts():
+        for part in scenario.PARTS:
             if hasattr(part, "seed"):
                 # However long starting takes, every run opens on the same deadlines.
                 self.clock.set(START)

@@ -1,4 +1,4 @@
-"""The one place that puts the parts together."""
+"""The running bot: its records, its Slack app and the threads that tick and deliver."""
 
 import threading
 from collections.abc import Callable
@@ -7,7 +7,6 @@ from datetime import UTC, datetime
 
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
-from bot.flows import all_routes
 from bot.server import metrics
 from bot.server.background import Background
 from bot.server.databases import database_at, plain_errors
@@ -20,6 +19,7 @@ from bot.slack.api import Slack
 from bot.slack.directory import Directory
 from bot.slack.listeners import build_app
 from bot.slack.surfaces import Surfaces
+from bot.wiring import PRODUCT
 from storage.engine import outbox
 from workflows.engine import jobs, policy, upkeep
 from workflows.engine.act import Office
@@ -33,12 +33,10 @@ def system_clock() -> datetime:
 
 def load_policies(settings: Settings) -> dict[str, policy.Policy]:
     """Every area's, since an admin may choose another at any time."""
-    # Loading the workflows declares their policy sections and their hooks.
-    all_routes()
     areas = dict.fromkeys([settings.area, *policy.areas()])
     policies = {area: policy.load(area, settings.policy_file) for area in areas}
     for each in policies.values():
-        each.check()
+        each.check(PRODUCT.policies)
     return policies
 
 
@@ -53,7 +51,7 @@ def open_office(
             database.claim()
         database.migrate()
         undo.pop_all()
-    return Office(database, clock, policies, settings.area)
+    return Office(database, clock, policies, settings.area, PRODUCT)
 
 
 class Service:
@@ -61,7 +59,7 @@ class Service:
 
     def __init__(self, settings: Settings, clock: Clock = system_clock) -> None:
         self.settings = settings
-        self.routes = all_routes()
+        self.routes = PRODUCT.routes
         self.office = open_office(settings, clock, serving=True)
         self._stopping = threading.Event()
         self.slack = Slack(settings.slack_bot_token.get_secret_value(), settings.slack_api_url)

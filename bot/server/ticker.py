@@ -13,8 +13,8 @@ from storage.engine.jobs import Job, find_job, next_job
 from workflows.engine import audience, messages
 from workflows.engine.act import Act, Office
 from workflows.engine.deadlines.reminding import remind
+from workflows.engine.routes import MessageRoute
 
-JOB_FAILING = "message.job-failing"
 _FAILURES_BEFORE_TELLING = 3
 _MOST_JOBS_BEFORE_REMINDING = 50
 # More would keep acks waiting. Fewer would more often split what one person is sent.
@@ -87,11 +87,11 @@ class Ticker:
                     log_failure(f"reminding of deadline {deadline.id}", error)
                     deadline.next_at = act.now + _LONGEST_PUT_OFF
                     task = f"the reminder “{deadline.title}”"
-                    messages.send(act, audience.COORDINATORS, JOB_FAILING, task)
+                    messages.send(act, audience.COORDINATORS, MessageRoute.JOB_FAILING, task)
 
 
 def _put_off(act: Act, job: Job) -> None:
     job.run_at = act.now + min(timedelta(minutes=2 ** min(job.failures, 10)), _LONGEST_PUT_OFF)
     job.failures += 1
     if job.failures == _FAILURES_BEFORE_TELLING:
-        messages.send(act, audience.COORDINATORS, JOB_FAILING, job.name)
+        messages.send(act, audience.COORDINATORS, MessageRoute.JOB_FAILING, job.name)

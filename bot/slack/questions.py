@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from bot.flows.question.cards import ANSWER, answer
+from bot.flows.question.cards import answer
 from bot.server.background import Background
 from bot.slack import blocks
 from bot.slack.api import SlackError
@@ -12,6 +12,8 @@ from bot.slack.surfaces import Surfaces
 from bot.slack.text import Json
 from bot.ui.cards import Button, Card
 from storage.engine.events import first_sight
+from workflows.engine.routes import HomeRoute
+from workflows.question.routes import QuestionRoute
 from workflows.question.rules import Topic
 
 
@@ -40,8 +42,8 @@ class Questions:
         card = Card("I have answered in your messages from mobdesk.", [])
         if topic == Topic.EMERGENCY:
             with self.surfaces.office.reading(event["user"]) as act:
-                card = self.surfaces.routes.screens[ANSWER](act, topic)
+                card = self.surfaces.routes.screens[QuestionRoute.ANSWER](act, topic)
         where = {name: event[name] for name in ("channel", "user", "thread_ts") if name in event}
         with suppress(SlackError):
-            content = blocks.message(card, "", Button("Open the menu", "home.menu"))
+            content = blocks.message(card, "", Button("Open the menu", HomeRoute.MENU))
             self.surfaces.slack.call("chat.postEphemeral", **where, **content)

@@ -13,8 +13,8 @@ from storage.engine.outbox import Urgency
 from workflows.engine import messages
 from workflows.engine.access import DEACTIVATED
 from workflows.engine.act import Office
+from workflows.engine.routes import MessageRoute
 
-MISSED = "message.missed"
 _WAITS_FOR_AN_ACK_TO_LAND = (0.05, 0.2, 0.5, 1.0, 2.0)
 
 
@@ -54,7 +54,9 @@ class Surfaces:
         """By direct message, through the outbox, with a button that leads on."""
         way = (again.route, again.ref) if again else ()
         with self.office.acting() as act:
-            messages.send(act, person_id, MISSED, *way, note=text, urgency=Urgency.PROMPT)
+            messages.send(
+                act, person_id, MessageRoute.MISSED, *way, note=text, urgency=Urgency.PROMPT
+            )
 
     def home_view(self, person_id: str) -> Json:
         parts: list[Part | None] = []

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bot.flows.question.cards import TYPED
 from bot.server.background import Background
 from bot.server.logs import log, log_failure
 from bot.slack.api import SlackError
@@ -19,9 +18,10 @@ from forms.engine.errors import BadInput
 from storage.engine.drafts import DraftState
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import parts_of
+from workflows.engine.routes import HomeRoute
+from workflows.question.routes import QuestionRoute
 from workflows.question.rules import words_of
 
-MENU = "home.menu"
 FORM_BUTTONS = (form_pages.BACK, form_pages.JUMP, form_pages.RESTART, form_pages.RESUME)
 
 
@@ -32,8 +32,14 @@ class Taps:
 
     def command(self, body: Json) -> None:
         said = " ".join(words_of(body.get("text", "")))
-        routes = {"": MENU} | {item.word: item.route for item in self.surfaces.routes.menu_items}
-        self._follow(body, body["user_id"], Go(routes[said]) if said in routes else Go(TYPED, said))
+        routes = {"": HomeRoute.MENU} | {
+            item.word: item.route for item in self.surfaces.routes.menu_items
+        }
+        self._follow(
+            body,
+            body["user_id"],
+            Go(routes[said]) if said in routes else Go(QuestionRoute.TYPED, said),
+        )
 
     def button(self, body: Json) -> None:
         action = body["actions"][0]

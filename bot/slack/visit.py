@@ -11,9 +11,9 @@ from bot.ui.form_pages import FormPage
 from bot.ui.router import Router
 from workflows.engine.act import Act, Office, Refused
 from workflows.engine.refs import parts_of
+from workflows.engine.routes import HistoryRoute
 
 FORM = "form"
-HISTORY = "history"
 RETURN = "screen.back"
 _LONGEST_TRAIL = 5
 _LONGEST_REF_IN_A_TRAIL = 400
@@ -89,7 +89,9 @@ class Visit:
         has_history = go.ref and go.route in dict(self.routes.records)
         back = Buttons(
             Button("Back", RETURN, 1) if len(place.trail) > 1 else None,
-            Button("History", HISTORY, go.route, parts_of(go.ref)[0]) if has_history else None,
+            Button("History", HistoryRoute.SHOW, go.route, parts_of(go.ref)[0])
+            if has_history
+            else None,
         )
         card = replace(card, parts=[Text(go.note, strong=True), *card.parts, back])
         return blocks.modal(card, private_metadata=place.metadata())

@@ -9,20 +9,20 @@ from functools import cache
 
 import pytest
 
-from bot.flows import all_routes
 from bot.slack.taps import FORM_BUTTONS
 from bot.slack.visit import RETURN
 from bot.ui import filling
 from bot.ui.cards import Button, Buttons, Card, Go, Row
 from bot.ui.form_pages import FormPage
 from bot.ui.router import Attachment
+from bot.wiring import PRODUCT
 from forms.documents.pdf import render
 from forms.documents.timeline import Picture
 from forms.engine.errors import BadInput
 from workflows.engine.act import Refused
 from workflows.engine.refs import ref_of
 
-ROUTES = all_routes()
+ROUTES = PRODUCT.routes
 # The engine's own buttons exist only in the listeners, so they are tried over the wire.
 ENGINE = {*FORM_BUTTONS, RETURN}
 

@@ -4,11 +4,12 @@ from types import SimpleNamespace
 
 import pytest
 
+from bot.wiring import PRODUCT
 from forms.documents.document import Section
 from storage.engine.incident import Role
 from tests.rig.center import MOUNTAIN, at
 from workflows.engine.approval import requests
-from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.kinds import Kind, Line
 
 NAMES = {
     "chief": "Operations Chief",
@@ -20,20 +21,19 @@ NAMES = {
 
 
 @pytest.fixture
-def desk(center):
+def desk(center, monkeypatch):
     desk = SimpleNamespace(endings=[], obstacle="", **{k: center.user(n) for k, n in NAMES.items()})
     desk.incident = center.incident(ic=desk.ic, section_chief=desk.chief)
     desk.consent = Line("Resource", desk.boss.id, private=True)
     desk.supervisor = Line("Supervisor", desk.home.id)
     desk.commander = Line("IC", desk.ic.id, role=Role.IC)
-    kind = register(
-        Kind(
-            "loan",
-            facts=lambda act, approval: [Section(facts=[("Pump", str(approval.about_id))])],
-            ended=lambda act, approval: desk.endings.append((approval.about_id, approval.state)),
-            obstacle=lambda act, approval: desk.obstacle,
-        )
+    kind = Kind(
+        "loan",
+        facts=lambda act, approval: [Section(facts=[("Pump", str(approval.about_id))])],
+        ended=lambda act, approval: desk.endings.append((approval.about_id, approval.state)),
+        obstacle=lambda act, approval: desk.obstacle,
     )
+    monkeypatch.setitem(PRODUCT.approval_kinds, kind.name, kind)
 
     def ask(*chains, by=desk.chief, due="2026-07-05 12:00", **more):
         """One request for each chain, made together."""

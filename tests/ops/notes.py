@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
-from bot.slack.surfaces import MISSED
 from storage.engine.incident import Incident
 from storage.engine.outbox import Urgency
 from workflows.engine import messages
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.deadlines.policy import Schedule
+from workflows.engine.routes import MessageRoute
 
 
 class Tally(NamedTuple):
@@ -21,7 +21,11 @@ def queue(office, people, numbers, urgency=Urgency.NORMAL):
     with office.acting() as act:
         for n in numbers:
             messages.send(
-                act, people[n % len(people)].id, MISSED, note=f"Note {n}.", urgency=urgency
+                act,
+                people[n % len(people)].id,
+                MessageRoute.MISSED,
+                note=f"Note {n}.",
+                urgency=urgency,
             )
 
 

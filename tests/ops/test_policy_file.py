@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from bot.flows import all_routes
+from bot.wiring import PRODUCT
 from forms.engine.errors import BadInput
 from workflows.engine import policy
 from workflows.engine.deadlines.policy import ReminderPolicy
@@ -45,12 +45,10 @@ VALUES = st.recursive(
 
 @pytest.fixture
 def read(tmp_path):
-    all_routes()
-
     def read(data):
         (tmp_path / "unit.toml").write_bytes(data.encode() if isinstance(data, str) else data)
         loaded = policy.load("great-basin", tmp_path / "unit.toml")
-        loaded.check()
+        loaded.check(PRODUCT.policies)
         return loaded
 
     return read

@@ -15,10 +15,10 @@ from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bot.flows import all_routes
 from bot.sandbox.cast import START
 from bot.sandbox.practice import Sandbox
 from bot.ui import filling
+from bot.wiring import PRODUCT
 from storage.engine.backup import write_backup
 from workflows.entrapment import actions, sending
 
@@ -27,7 +27,7 @@ HERE = Path(__file__).parent
 
 def route_shapes():
     """Each route's kind, its arguments' types, and how many of them are required."""
-    routes = all_routes()
+    routes = PRODUCT.routes
     return {
         name: {
             "kind": "button" if kind in ("screens", "taps", "forms") else kind,
@@ -48,9 +48,9 @@ def live_a_day(sandbox):
         sent = actions.record(act, "fatality", "Alkali Flat", act.now, drill=True)
         sending.send(act, sent, sent.version)
         report = actions.record(act, "entrapment", "Cedar Bench", act.now, drill=False)
-        page = filling.start(act, all_routes(), "entrapment.details", str(report.id))
+        page = filling.start(act, PRODUCT.routes, "entrapment.details", str(report.id))
         draft = filling.own_draft(act, page.draft_id)
-        filling.Filling(act, all_routes(), draft).keep(0, {"location": "Division B, Cañon Road"})
+        filling.Filling(act, PRODUCT.routes, draft).keep(0, {"location": "Division B, Cañon Road"})
     sandbox.travel(START + timedelta(hours=23))
 
 

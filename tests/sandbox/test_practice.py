@@ -52,7 +52,7 @@ def test_every_suggestion_can_be_started_by_its_role(area, failures):
     with closing(practice.Sandbox(area)) as sandbox:
         workspace = sandbox.workspace
         people = {user.name: user for user in workspace.users.values()}
-        for one in (one for part in scenario.parts() for one in part.TRY):
+        for one in (one for part in scenario.PARTS for one in part.TRY):
             assert one.role in ROLES.values()
             assert all(make() for make in one.files.values())
             if one.command:
@@ -95,7 +95,7 @@ def test_it_runs_from_a_wheel_outside_the_checkout(tmp_path):
         assert b"Things to try" in fetch(url)
         for file in (ROOT / "bot/sandbox/page/static").iterdir():
             assert fetch(url + file.name) == file.read_bytes()
-        for part in scenario.parts():
+        for part in scenario.PARTS:
             assert all(
                 fetch(f"{url}sample/{quote(name)}") for one in part.TRY for name in one.files
             )

@@ -13,10 +13,11 @@ from workflows.assignment import limits, rights, standing
 from workflows.assignment.details import Details
 from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Terms, lay_out
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 from workflows.incident.closing import require_not_closed
 
 
@@ -31,7 +32,7 @@ class Change(StrEnum):
 
 
 Gate = Callable[[Act, Assignment, int], bool]
-on_change: Hook[[Act, Assignment, Change]] = Hook()
+ASSIGNMENT_CHANGED: Event[[Assignment, Change]] = Event()
 _gates: list[Gate] = []
 
 
@@ -106,7 +107,7 @@ def edit(act: Act, assignment: Assignment, details: Details) -> None:
     note = (
         f"{act.actor.name} took you off the assignment of {before.name}. Say so if that is wrong."
     )
-    messages.send(act, gone, standing.TAKEN_OFF, note=note)
+    messages.send(act, gone, AssignmentRoute.TAKEN_OFF, note=note)
 
 
 def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iterable[date]) -> None:
@@ -238,7 +239,7 @@ def _changed(
     note = f"{act.actor.name} {what}."
     act.audit(assignment, f"{assignment.name}: {what}")
     if change:
-        on_change.fire(act, assignment, change)
+        ASSIGNMENT_CHANGED.fire(act, assignment, change)
     replan_resource(act, assignment, note)
     roles = (Role.IC, Role.SECTION_CHIEF) if tell_leaders else ()
     leaders = [audience.role(assignment.incident_id, role) for role in roles]
@@ -247,7 +248,7 @@ def _changed(
 
 def _tell(act: Act, assignment: Assignment, to: list[str | None], note: str) -> None:
     people = [each for each in audience.members(act, filter(None, to)) if each != act.actor_id]
-    messages.send(act, people, standing.SHOW, assignment.id, about=[assignment], note=note)
+    messages.send(act, people, AssignmentRoute.SHOW, assignment.id, about=[assignment], note=note)
 
 
 def require_live(act: Act, assignment: Assignment) -> None:

@@ -17,13 +17,14 @@ from storage.engine.incident import Role
 from workflows.assignment import standing
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import audience, jobs
 from workflows.engine.act import Act
 from workflows.engine.deadlines.actions import Due, Notice, plan
 from workflows.engine.refs import link
+from workflows.extension.routes import ExtensionRoute
 from workflows.preparedness.level import current_level
 
-REPLAN = "assignment.replan"
 _NAME_IN_A_TITLE = 40
 
 
@@ -47,9 +48,14 @@ def _plan(reminders: "_Reminders", why: str) -> None:
     cancelled = assignment.state == AssignmentState.CANCELLED
     plan(act, assignment, [] if cancelled else list(reminders.wanted()), why)
     if reminders.turns:
-        jobs.schedule(act, REPLAN, assignment.id, at=midnight(min(reminders.turns), reminders.zone))
+        jobs.schedule(
+            act,
+            AssignmentRoute.REPLAN,
+            assignment.id,
+            at=midnight(min(reminders.turns), reminders.zone),
+        )
     else:
-        jobs.cancel(act, REPLAN, assignment.id)
+        jobs.cancel(act, AssignmentRoute.REPLAN, assignment.id)
 
 
 class _Reminders:
@@ -68,10 +74,10 @@ class _Reminders:
         self.resource = assignment.person_id or assignment.recorder_id
         self.chiefs = audience.role(incident.id, Role.SECTION_CHIEF)
         self.ic = audience.role(incident.id, Role.IC)
-        self.show = link("Open", standing.SHOW, assignment.id)
-        self.choices = [self.show, link("Release", standing.RELEASE, assignment.id)]
+        self.show = link("Open", AssignmentRoute.SHOW, assignment.id)
+        self.choices = [self.show, link("Release", AssignmentRoute.RELEASE, assignment.id)]
         if standing.can_extend(act, assignment):
-            self.choices.insert(1, link("Extend", standing.EXTEND, assignment.id))
+            self.choices.insert(1, link("Extend", ExtensionRoute.MENU, assignment.id))
         # The days to come on which an obligation begins or ends.
         self.turns: list[date] = []
 
@@ -234,7 +240,7 @@ class _Reminders:
             arrived = (
                 []
                 if assignment.remote
-                else [link("Home on another day", standing.RETURN, assignment.id)]
+                else [link("Home on another day", AssignmentRoute.RETURN, assignment.id)]
             )
             yield Notice(
                 **self._about(

@@ -10,12 +10,6 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, Terms, clash, lay_out
 from workflows.engine.act import Act
 
-SHOW = "assignment.show"
-TAKEN_OFF = "assignment.taken-off"
-RELEASE = "assignment.release"
-RETURN = "assignment.return"
-EXTEND = "extension"
-
 
 def terms_of(assignment: Assignment) -> Terms:
     first, last = assignment.first_day, assignment.last_work_day

@@ -9,15 +9,14 @@ from storage.clock import Clock, clocks_on
 from storage.engine.deadlines import latest_about
 from storage.engine.incident import Incident
 from workflows.clock.policy import Rule
+from workflows.clock.routes import ClockRoute
 from workflows.clock.rules import confirmations, daily_times
 from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import Due, plan, settle
 from workflows.engine.refs import link
-from workflows.incident.changes import on_incident_change
-from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
+from workflows.incident.closing import CLOSED_OUT
 
-SHOW, DONE, TURN = "clock.show", "clock.done", "clock.turn"
 _LAST = "due"
 
 
@@ -43,7 +42,7 @@ def start(act: Act, clock: Clock) -> None:
     act.audit(clock, f"Started: {title_of(clock)}")
     if clock.owner_id and clock.owner_id != act.actor_id:
         note = f"{act.actor.name} has given you this."
-        messages.send(act, clock.owner_id, SHOW, clock.id, about=[clock], note=note)
+        messages.send(act, clock.owner_id, ClockRoute.SHOW, clock.id, about=[clock], note=note)
     replan(act, clock)
 
 
@@ -69,17 +68,14 @@ def stop(act: Act, clock: Clock) -> None:
     _end(act, clock, f"Stopped by {act.actor.name}")
 
 
-@on_close
-def _stop_with_the_incident(act: Act, incident: Incident) -> None:
+def stop_with_incident(act: Act, incident: Incident) -> None:
     for clock in act.session.exec(clocks_on(incident.id)).all():
         if not clock.stopped_at:
             act.audit(clock, "Stopped it by closing out the incident")
             _end(act, clock, CLOSED_OUT)
 
 
-@on_reopen
-@on_incident_change
-def _follow_the_incident(act: Act, incident: Incident) -> None:
+def follow_incident(act: Act, incident: Incident) -> None:
     for clock in act.session.exec(clocks_on(incident.id)).all():
         if not incident.closed_at and _stopped_by_closing(act, clock):
             clock.stopped_at = None
@@ -110,7 +106,7 @@ def replan(act: Act, clock: Clock) -> None:
             (str(d), f"{title}, {show_day(d)}", at) for d, at in zip(days, times, strict=True)
         ]
         if times and times[-1] > act.now:
-            jobs.schedule(act, TURN, clock.id, at=times[-1])
+            jobs.schedule(act, ClockRoute.TURN, clock.id, at=times[-1])
     dues = [_due(clock, rule, *each) for each in wanted]
     plan(act, clock, dues, "Not marked done before the next came due")
 
@@ -135,14 +131,17 @@ def _due(clock: Clock, rule: Rule, name: str, title: str, at: datetime) -> Due:
         incident_id=clock.incident_id,
         schedule=rule.schedule,
         escalate_to=[(at + told_after, clock.duty_officer_id)] if clock.duty_officer_id else [],
-        buttons=[link("Done", DONE, clock.id, name), link("Open", SHOW, clock.id)],
+        buttons=[
+            link("Done", ClockRoute.DONE, clock.id, name),
+            link("Open", ClockRoute.SHOW, clock.id),
+        ],
         source=rule.source,
     )
 
 
 def _end(act: Act, clock: Clock, why: str) -> None:
     clock.stopped_at = act.now
-    jobs.cancel(act, TURN, clock.id)
+    jobs.cancel(act, ClockRoute.TURN, clock.id)
     plan(act, clock, [], why)
 
 

@@ -10,12 +10,12 @@ from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_
 from workflows.crew import planning, rights, rules, standing
 from workflows.crew.planning import replan, set_clocks, tell_unit
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.crew.share import Share
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import settle
 
-MANIFEST, ROTATION = "crew.manifest", "crew.rotation"
 _LATE_ONLY_IF_DOWN = timedelta(minutes=1)
 STANDING = {
     CallState.ASKING: "Names are being gathered.",
@@ -169,7 +169,7 @@ def confirm_worked(act: Act, call: CrewCall) -> str:
         standing.put_in_order(rotation)
         outcome = f"The rotation is now {listed([each.name for each in rotation])}."
         note = f"The crew for {call.title} has worked a shift, so the rotation has turned."
-        messages.send(act, audience.CHANNEL, ROTATION, note=note)
+        messages.send(act, audience.CHANNEL, CrewRoute.ROTATION, note=note)
     else:
         outcome = "The order came out of season, so the rotation stays as it is."
     act.audit(call, f"{STANDING[call.state]} {outcome}")
@@ -201,7 +201,7 @@ def _wind_up(act: Act, call: CrewCall) -> None:
 
 
 def _send_manifest(act: Act, call: CrewCall, note: str) -> None:
-    messages.send_file(act, planning.dispatch(act, call), MANIFEST, call.id, note=note)
+    messages.send_file(act, planning.dispatch(act, call), CrewRoute.MANIFEST, call.id, note=note)
 
 
 def _require_state(call: CrewCall, *states: CallState) -> None:

@@ -8,15 +8,13 @@ from storage.crew import CallState, District, asks_of, calls, districts
 from workflows.crew import rights, standing
 from workflows.crew.planning import replan
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.crew.share import Share
 from workflows.engine import access, jobs
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import Due, plan, settle
 from workflows.engine.refs import link
-from workflows.engine.setup import on_area_change
 
-POST, POST_SAME, POST_NOBODY = "crew.post", "crew.post-same", "crew.post-nobody"
-NEW_DAY = "crew.new-day"
 MOST_DISTRICTS = 30
 
 
@@ -72,7 +70,6 @@ def post_same(act: Act, district: District, seen: int) -> None:
     post(act, district, Share(**district.posted))
 
 
-@on_area_change
 def plan_day(act: Act) -> None:
     """Ask each district for today's availability. A day that has passed is no longer owed."""
     policy, zone = act.policy[CrewPolicy], act.setup.zone
@@ -81,13 +78,17 @@ def plan_day(act: Act) -> None:
         owes = district.allotment and today in policy.season and district.posted_for != today
         plan(act, district, [_posting_due(act, district)] if owes else [], "No longer asked for.")
     if everyone:
-        jobs.schedule(act, NEW_DAY, at=midnight(today + DAY, zone))
+        jobs.schedule(act, CrewRoute.NEW_DAY, at=midnight(today + DAY, zone))
 
 
 def _posting_due(act: Act, district: District) -> Due:
     policy, zone = act.policy[CrewPolicy], act.setup.zone
     today, last = act.today(zone), district.posted_for
-    same = [link("Same as last time", POST_SAME, district.id, district.postings)] if last else []
+    same = (
+        [link("Same as last time", CrewRoute.POST_SAME, district.id, district.postings)]
+        if last
+        else []
+    )
     return Due(
         name=str(today),
         title=f"Crew availability from {district.name} for {show_day(today)}",
@@ -95,7 +96,11 @@ def _posting_due(act: Act, district: District) -> Due:
         at=at_local(today, policy.post_by, zone),
         zone=zone,
         owners=district.officers,
-        buttons=[link("Post", POST, district.id), *same, link("Nobody", POST_NOBODY, district.id)],
+        buttons=[
+            link("Post", CrewRoute.POST, district.id),
+            *same,
+            link("Nobody", CrewRoute.POST_NOBODY, district.id),
+        ],
         source=policy.source,
         schedule=policy.posting_schedule,
     )

@@ -8,14 +8,12 @@ from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_
 from storage.engine.outbox import Urgency
 from workflows.crew import rules, standing
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.crew.share import Share
 from workflows.engine import audience, jobs, messages
 from workflows.engine.act import Act
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.refs import link
-
-CALL, ASK, NAMES = "crew.call", "crew.ask", "crew.names"
-WORKED, SILENCE = "crew.worked", "crew.silence"
 
 
 def replan(act: Act, call: CrewCall, news: str = "") -> None:
@@ -45,7 +43,7 @@ def replan(act: Act, call: CrewCall, news: str = "") -> None:
 
 def tell_dispatch(act: Act, call: CrewCall, news: str) -> None:
     to = dispatch(act, call)
-    messages.send(act, to, CALL, call.id, about=[call], note=news, urgency=Urgency.PROMPT)
+    messages.send(act, to, CrewRoute.CALL, call.id, about=[call], note=news, urgency=Urgency.PROMPT)
 
 
 def tell_unit(act: Act, call: CrewCall, ask: CrewAsk, news: str) -> None:
@@ -54,7 +52,7 @@ def tell_unit(act: Act, call: CrewCall, ask: CrewAsk, news: str) -> None:
     to = in_slack(act, district)
     if not to:
         to, news = [dispatch(act, call)], f"Phone {district.name}. {news}".strip()
-    messages.send(act, to, ASK, ask.id, about=[call], note=news, urgency=Urgency.PROMPT)
+    messages.send(act, to, CrewRoute.ASK, ask.id, about=[call], note=news, urgency=Urgency.PROMPT)
 
 
 def dispatch(act: Act, call: CrewCall) -> str:
@@ -84,9 +82,9 @@ def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
         owed = [_names_due(act, call, ask)] if ask.state in standing.OWING else []
         plan(act, ask, owed, why)
     if first := min((ask.answer_by for ask in timed(act, call)), default=None):
-        jobs.schedule(act, SILENCE, call.id, at=first)
+        jobs.schedule(act, CrewRoute.SILENCE, call.id, at=first)
     else:
-        jobs.cancel(act, SILENCE, call.id)
+        jobs.cancel(act, CrewRoute.SILENCE, call.id)
     wanted = []
     if call.state == CallState.ASKING:
         wanted.append(
@@ -97,7 +95,7 @@ def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
                 zone=call.zone,
                 owners=[dispatch(act, call)],
                 escalate_to=[(call.due_at, audience.COORDINATORS)],
-                buttons=[link("Open the call", CALL, call.id)],
+                buttons=[link("Open the call", CrewRoute.CALL, call.id)],
                 source=policy.source,
                 schedule=policy.order_schedule,
             )
@@ -111,7 +109,10 @@ def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
                 at=call.filled_at + timedelta(hours=policy.confirm_hours),
                 zone=call.zone,
                 owners=[audience.COORDINATORS],
-                buttons=[link("It has", WORKED, call.id), link("Open the call", CALL, call.id)],
+                buttons=[
+                    link("It has", CrewRoute.WORKED, call.id),
+                    link("Open the call", CrewRoute.CALL, call.id),
+                ],
                 source=policy.source,
                 schedule=policy.confirm_schedule,
             )
@@ -141,7 +142,7 @@ def _names_due(act: Act, call: CrewCall, ask: CrewAsk) -> Due:
         at=max(call.due_at, ask.answer_by),
         zone=call.zone,
         owners=in_slack(act, district) or [dispatch(act, call)],
-        buttons=[link("Give names", NAMES, ask.id)],
+        buttons=[link("Give names", CrewRoute.NAMES, ask.id)],
         source=policy.source,
         schedule=policy.order_schedule,
     )

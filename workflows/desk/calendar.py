@@ -11,10 +11,10 @@ from storage.assignment import Assignment, of_person
 from storage.desk import CalendarExport
 from storage.engine.deadlines import owed_by
 from workflows.assignment.standing import calendar_of, incident_of
+from workflows.desk.routes import DeskRoute
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
 
-FILE = "desk.ics"
 _MOST_DEADLINES = 500
 _CANCELLATIONS_REPEAT_FOR = timedelta(days=30)
 
@@ -41,7 +41,7 @@ def export(act: Act) -> bool:
     )
     act.add(record)
     note = "Your deadlines and days off. Import a new file after any change: it updates these."
-    messages.send_file(act, act.actor_id, FILE, note=note)
+    messages.send_file(act, act.actor_id, DeskRoute.ICS, note=note)
     return True
 
 

@@ -7,11 +7,9 @@ from storage.engine.jobs import find_job
 from storage.engine.outbox import Urgency
 from storage.engine.people import active_coordinators
 from workflows.desk.policy import DeskPolicy
+from workflows.desk.routes import DeskRoute
 from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.setup import on_area_change
-
-HANDOVER, DIGEST, POST_DIGEST = "desk.handover", "desk.digest", "desk.post-digest"
 
 
 def on_duty(act: Act) -> str | None:
@@ -35,24 +33,23 @@ def put_on_duty(act: Act, person_id: str | None, note: str = "") -> None:
     said = f"{told}. {act.actor.name} " + (f"says: {note}" if note else "made the change.")
     to = {person_id, before} if person_id else set(active_coordinators(act.session))
     others = sorted(filter(None, to - {act.actor_id}))
-    messages.send(act, others, HANDOVER, note=said, urgency=Urgency.PROMPT)
+    messages.send(act, others, DeskRoute.HANDOVER, note=said, urgency=Urgency.PROMPT)
 
 
-@on_area_change
 def keep_digest_coming(act: Act) -> None:
     """One that fell due during downtime is left in place, and so is posted late."""
-    waiting = find_job(act.session, POST_DIGEST, "")
+    waiting = find_job(act.session, DeskRoute.POST_DIGEST, "")
     if waiting is None or waiting.run_at > act.now:
         _schedule_digest(act)
 
 
 def post_digest(act: Act) -> None:
     if act.policy[DeskPolicy].digest and act.setup.area:
-        messages.send(act, audience.CHANNEL, DIGEST, urgency=Urgency.ROUTINE)
+        messages.send(act, audience.CHANNEL, DeskRoute.DIGEST, urgency=Urgency.ROUTINE)
     _schedule_digest(act)
 
 
 def _schedule_digest(act: Act) -> None:
     zone, time = act.setup.zone, act.policy[DeskPolicy].digest_at
     times = (at_local(act.today(zone) + timedelta(days=n), time, zone) for n in (0, 1))
-    jobs.schedule(act, POST_DIGEST, at=next(at for at in times if at > act.now))
+    jobs.schedule(act, DeskRoute.POST_DIGEST, at=next(at for at in times if at > act.now))

@@ -1,11 +1,11 @@
 """An act is one transaction: the record, its audit entry, its deadlines and its messages."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 from zoneinfo import ZoneInfo
 
 from sqlmodel import Session
@@ -19,6 +19,9 @@ from storage.engine.people import Person, people_with
 from storage.engine.setup import Setup, current_setup
 from workflows.engine.policy import Policy
 
+if TYPE_CHECKING:
+    from workflows.engine.approval.kinds import Kind
+
 R = TypeVar("R", bound=Record)
 LARGEST_ID = 2**31 - 1
 
@@ -31,6 +34,14 @@ class Refused(Exception):
         self.field = field
 
 
+@dataclass(frozen=True)
+class Wiring:
+    """What the engine is told about the workflows, since it imports none of them."""
+
+    listeners: Mapping[object, Sequence[Callable[..., None]]]
+    approval_kinds: Mapping[str, "Kind"]
+
+
 @dataclass
 class Office:
     """Where acts come from: the database, the clock and each area's policy."""
@@ -39,6 +50,7 @@ class Office:
     clock: Callable[[], datetime]
     policies: Mapping[str, Policy]
     default_area: str
+    wiring: Wiring
     # Told after each commit, so that delivery need not wait for the next tick.
     on_commit: list[Callable[[], None]] = field(default_factory=list)
 
@@ -59,6 +71,7 @@ class Act:
     def __init__(self, office: Office, session: Session, actor_id: str | None) -> None:
         self._office = office
         self.session = session
+        self.wiring = office.wiring
         self.now = office.clock()
         # Earlier than `now` for a job run after downtime, so that its reminders are marked late.
         self.meant_for = self.now

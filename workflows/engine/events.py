@@ -1,21 +1,22 @@
-"""How a workflow hears of another's changes without being imported by it."""
+"""How a workflow hears of another's changes. `bot/wiring.py` says who listens to which."""
 
-from collections.abc import Callable
-from typing import Generic, ParamSpec
+from collections.abc import Callable, Sequence
+from typing import Concatenate, Generic, ParamSpec
+
+from workflows.engine.act import Act
 
 P = ParamSpec("P")
 
 
-class Hook(Generic[P]):
-    """Decorate a function with it to listen. Listeners run inside the act that fires it."""
+class Event(Generic[P]):
+    """Its listeners run in order, inside the act that fires it."""
 
-    def __init__(self) -> None:
-        self._listeners: list[Callable[P, None]] = []
+    def tells(
+        self, *listeners: Callable[Concatenate[Act, P], None]
+    ) -> tuple[object, Sequence[Callable[..., None]]]:
+        """One line of the wiring. Going through here has each listener's arguments checked."""
+        return self, listeners
 
-    def __call__(self, listener: Callable[P, None]) -> Callable[P, None]:
-        self._listeners.append(listener)
-        return listener
-
-    def fire(self, *args: P.args, **kwargs: P.kwargs) -> None:
-        for listener in self._listeners:
-            listener(*args, **kwargs)
+    def fire(self, act: Act, *args: P.args, **kwargs: P.kwargs) -> None:
+        for listener in act.wiring.listeners.get(self, ()):
+            listener(act, *args, **kwargs)

@@ -18,8 +18,8 @@ from storage.engine.outbox import (
 from workflows.engine import audience
 from workflows.engine.act import Act
 from workflows.engine.refs import Arg, ref_of
+from workflows.engine.routes import MessageRoute
 
-UNDELIVERED = "message.undelivered"
 To = str | Iterable[str | None]
 
 
@@ -102,7 +102,9 @@ def report_undelivered(act: Act, message: Message) -> None:
     others = others or [
         a for a in audience.members(act, [audience.ADMINS]) if a != message.recipient
     ]
-    told = _queue(act, Medium.CARD, others, UNDELIVERED, ref_of(message.id), "", urgency)
+    told = _queue(
+        act, Medium.CARD, others, MessageRoute.UNDELIVERED, ref_of(message.id), "", urgency
+    )
     for fallback in told:
         fallback.is_fallback = True
     follow(act, [(fallback, [message.subject]) for fallback in told])

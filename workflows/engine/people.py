@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from storage.engine.deadlines import owed_by
 from workflows.engine import audience
 from workflows.engine.act import Act
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 
 # Fired with the id of an account that has just been deactivated.
-on_leaving: Hook[[Act, str]] = Hook()
+PERSON_LEFT: Event[[str]] = Event()
 
 
 @dataclass(frozen=True)
@@ -35,4 +35,4 @@ def remember(act: Act, account: Account) -> None:
     person.outsider, person.admin, person.checked_at = account.outsider, account.admin, act.now
     act.session.add(person)
     if leaving:
-        on_leaving.fire(act, person.id)
+        PERSON_LEFT.fire(act, person.id)

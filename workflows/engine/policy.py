@@ -8,6 +8,7 @@ import hashlib
 import json
 import re
 import tomllib
+from collections.abc import Iterable
 from datetime import date, time
 from functools import cache
 from pathlib import Path
@@ -22,7 +23,6 @@ from forms.engine.wording import listed, shorten
 NATIONAL = "national"
 MAX_FILE_BYTES = 1_000_000
 _FOLDER = Path(__file__).parent.parent / "policy"
-_SECTIONS: dict[str, type["Section"]] = {}
 
 Table = dict[str, Any]
 
@@ -48,10 +48,6 @@ class Section(Entry):
     """A top-level table: `class Ics209Policy(Section): section = "ics209"`."""
 
     section: ClassVar[str]
-
-    def __init_subclass__(cls, **kwargs: Any) -> None:
-        super().__init_subclass__(**kwargs)
-        _SECTIONS[cls.section] = cls
 
 
 S = TypeVar("S", bound=Section)
@@ -81,9 +77,9 @@ class Policy:
         values = json.dumps([self.area, self._data], sort_keys=True, default=str)
         return hashlib.sha256(values.encode()).hexdigest()
 
-    def check(self) -> None:
+    def check(self, sections: Iterable[type[Section]]) -> None:
         """Read every section now, so that a mistake stops the start and not a night's reminder."""
-        for shape in list(_SECTIONS.values()):
+        for shape in sections:
             self[shape]
 
 

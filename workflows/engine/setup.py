@@ -7,11 +7,11 @@ from storage.engine.outbox import Urgency
 from storage.engine.people import active_coordinators
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
+from workflows.engine.routes import SetupRoute
 
-WELCOME = "setup.welcome"
 # The policy in force or the center's zone has changed, so deadlines need planning again.
-on_area_change: Hook[[Act]] = Hook()
+POLICY_CHANGED: Event[[]] = Event()
 
 
 def is_set_up(act: Act) -> bool:
@@ -35,10 +35,12 @@ def set_up(
     names = listed([act.name_of(each) for each in coordinators])
     act.audit(setup, f"Set the area to {area}, the zone to {zone} and the coordinators to {names}")
     new = [each for each in coordinators if each not in (*before, act.actor_id)]
-    messages.send(act, new, WELCOME, note=f"{act.actor.name} has made you a coordinator.")
+    messages.send(
+        act, new, SetupRoute.WELCOME, note=f"{act.actor.name} has made you a coordinator."
+    )
     if channel and channel != old_channel:
         # Also the test of the channel: if the bot is not in it, the coordinators hear at once.
-        messages.send(act, audience.CHANNEL, WELCOME, urgency=Urgency.PROMPT)
+        messages.send(act, audience.CHANNEL, SetupRoute.WELCOME, urgency=Urgency.PROMPT)
     messages.hand_over_unaddressed(act)
     if (area, zone) != old_rules:
-        on_area_change.fire(act)
+        POLICY_CHANGED.fire(act)

@@ -7,9 +7,9 @@ from storage.engine.deadlines import Deadline
 from workflows.engine import audience, messages
 from workflows.engine.act import Act, Office
 from workflows.engine.refs import ids_of
-from workflows.engine.setup import on_area_change
+from workflows.engine.routes import UpkeepRoute
+from workflows.engine.setup import POLICY_CHANGED
 
-REPAIRED = "upkeep.repaired"
 KEPT_FOR = timedelta(days=7)
 MOST_NAMED = 10
 # More than a night, or a small step of the clock, can put a reminder off by.
@@ -20,14 +20,13 @@ def follow_policy(act: Act) -> None:
     """Plan deadlines again if the area or the policy file has changed since they were planned."""
     known = upkeep.current_upkeep(act.session).policy_digest
     if not known:
-        _note_policy(act)
+        note_policy(act)
     elif known != act.policy.digest:
         act.audit_subject(act.setup.subject, "Started under a changed policy", None)
-        on_area_change.fire(act)
+        POLICY_CHANGED.fire(act)
 
 
-@on_area_change
-def _note_policy(act: Act) -> None:
+def note_policy(act: Act) -> None:
     row = upkeep.current_upkeep(act.session)
     row.policy_digest = act.policy.digest
     act.add(row)
@@ -42,7 +41,7 @@ def audit_deadlines(act: Act) -> int:
         act.audit_subject(deadline.about, what, deadline.incident_id)
     if silent:
         named = ids_of(silent[:MOST_NAMED])
-        messages.send(act, audience.COORDINATORS, REPAIRED, named, len(silent))
+        messages.send(act, audience.COORDINATORS, UpkeepRoute.REPAIRED, named, len(silent))
     return len(silent)
 
 

@@ -22,10 +22,9 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import plan
 from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import may_read, may_record, readers
+from workflows.entrapment.routes import EntrapmentRoute
 from workflows.entrapment.rules import SAME_EVENT_WITHIN, bare_name
-from workflows.entrapment.standing import SHOW, Standing, marked
-
-JOIN_REQUEST = "entrapment.join-request"
+from workflows.entrapment.standing import Standing, marked
 
 
 def incident_named(act: Act, fire: str) -> Incident | None:
@@ -135,7 +134,9 @@ def ask_to_join(act: Act, report: Entrapment) -> None:
         report.asks_to_join = first.id
         act.audit(report, f"Asked to join report {first.id}")
         to = readers(act, first)
-        messages.send(act, to, JOIN_REQUEST, report.id, about=[report], urgency=Urgency.PROMPT)
+        messages.send(
+            act, to, EntrapmentRoute.JOIN_REQUEST, report.id, about=[report], urgency=Urgency.PROMPT
+        )
 
 
 def join(act: Act, second: Entrapment) -> Entrapment:
@@ -159,4 +160,12 @@ def join(act: Act, second: Entrapment) -> Entrapment:
 
 
 def _alert(act: Act, report: Entrapment, to: Sequence[str], note: str) -> None:
-    messages.send(act, to, SHOW, report.id, about=[report], note=note, urgency=Urgency.LIFE_SAFETY)
+    messages.send(
+        act,
+        to,
+        EntrapmentRoute.SHOW,
+        report.id,
+        about=[report],
+        note=note,
+        urgency=Urgency.LIFE_SAFETY,
+    )

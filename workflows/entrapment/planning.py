@@ -12,10 +12,9 @@ from storage.entrapment import (
 from workflows.engine.act import Act
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.refs import link
-from workflows.engine.setup import on_area_change
 from workflows.entrapment.policy import EntrapmentPolicy
-from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked
-from workflows.incident.closing import on_close, on_reopen
+from workflows.entrapment.routes import EntrapmentRoute
+from workflows.entrapment.standing import Standing, marked
 
 
 def replan(act: Act, report: Entrapment) -> None:
@@ -30,9 +29,15 @@ def replan(act: Act, report: Entrapment) -> None:
         return
     number, waiting = len(standing.sent), standing.under_way
     if waiting and waiting.state == SendingState.BY_HAND:
-        first, detail = link("Done: it went", WENT, waiting.id), "It must be emailed by hand."
+        first, detail = (
+            link("Done: it went", EntrapmentRoute.WENT, waiting.id),
+            "It must be emailed by hand.",
+        )
     else:
-        first, detail = link("Review and send", REVIEW, report.id), "Send it even with gaps."
+        first, detail = (
+            link("Review and send", EntrapmentRoute.REVIEW, report.id),
+            "Send it even with gaps.",
+        )
     what = f"Amendment {number} to the entrapment report" if number else "Entrapment report"
     # NICC is owed later facts even after close-out, which stops what is filed under the incident.
     outlives = number and report.incident_id and act.get(Incident, report.incident_id).closed_at
@@ -45,22 +50,19 @@ def replan(act: Act, report: Entrapment) -> None:
         owners=members_of(act.session, report.id),
         incident_id=None if outlives else report.incident_id,
         schedule=policy.amendment.schedule if number else policy.schedule,
-        buttons=[first, link("Open", SHOW, report.id)],
+        buttons=[first, link("Open", EntrapmentRoute.SHOW, report.id)],
         source="Our own reminder: no standard sets this time." if number else policy.source,
     )
     plan(act, report, [due])
 
 
-@on_close
-@on_reopen
-def _follow_the_incident(act: Act, incident: Incident) -> None:
+def follow_incident(act: Act, incident: Incident) -> None:
     reports = all_reports().where(Entrapment.incident_id == incident.id)
     for report in act.session.exec(reports).all():
         replan(act, report)
 
 
-@on_area_change
-def _replan_all(act: Act) -> None:
+def replan_all(act: Act) -> None:
     for report in act.session.exec(all_reports()).all():
         replan(act, report)
         act.refresh(report)

@@ -9,9 +9,8 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import settle
 from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import readers
-from workflows.entrapment.standing import SHOW, Standing, marked, sending_name
-
-MAIL, PDF, EML = "entrapment.mail", "entrapment.pdf", "entrapment.eml"
+from workflows.entrapment.routes import EntrapmentRoute
+from workflows.entrapment.standing import Standing, marked, sending_name
 
 
 def send(act: Act, report: Entrapment, version_seen: int) -> None:
@@ -36,7 +35,7 @@ def send(act: Act, report: Entrapment, version_seen: int) -> None:
     if report.drill:
         mark_sent(act, sending, act.now, "ended as a drill, with nothing mailed")
     else:
-        messages.send_mail(act, MAIL, sending.id)
+        messages.send_mail(act, EntrapmentRoute.MAIL, sending.id)
 
 
 def mail_failed(act: Act, sending: EntrapmentSending, reason: str) -> None:
@@ -45,7 +44,15 @@ def mail_failed(act: Act, sending: EntrapmentSending, reason: str) -> None:
     act.audit(report, f"Not mailed: {reason}")
     note = "The report was NOT mailed. Email it yourself, then confirm that it went."
     to = sending.sender_id
-    messages.send(act, to, SHOW, report.id, about=[report], note=note, urgency=Urgency.LIFE_SAFETY)
+    messages.send(
+        act,
+        to,
+        EntrapmentRoute.SHOW,
+        report.id,
+        about=[report],
+        note=note,
+        urgency=Urgency.LIFE_SAFETY,
+    )
     hand_over(act, sending, to)
     replan(act, report)
 
@@ -53,9 +60,13 @@ def mail_failed(act: Act, sending: EntrapmentSending, reason: str) -> None:
 def hand_over(act: Act, sending: EntrapmentSending, to: str) -> None:
     """The PDF, and a ready email too if it has still to be sent by hand."""
     report = act.get(Entrapment, sending.report_id)
-    messages.send_file(act, to, PDF, sending.id, note=marked(report, sending_name(sending.number)))
+    messages.send_file(
+        act, to, EntrapmentRoute.PDF, sending.id, note=marked(report, sending_name(sending.number))
+    )
     if sending.state == SendingState.BY_HAND:
-        messages.send_file(act, to, EML, sending.id, note="A ready email: open it and send it.")
+        messages.send_file(
+            act, to, EntrapmentRoute.EML, sending.id, note="A ready email: open it and send it."
+        )
 
 
 def require_by_hand(act: Act, sending: EntrapmentSending) -> None:
@@ -81,5 +92,7 @@ def mark_sent(act: Act, sending: EntrapmentSending, at: datetime, manner: str) -
     told = f"{sending_name(sending.number)} {manner}"
     act.audit(report, told)
     settle(act, report, f"sending-{sending.number}", told)
-    messages.send_file(act, readers(act, report), PDF, sending.id, note=marked(report, f"{told}."))
+    messages.send_file(
+        act, readers(act, report), EntrapmentRoute.PDF, sending.id, note=marked(report, f"{told}.")
+    )
     replan(act, report)

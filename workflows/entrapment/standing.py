@@ -16,8 +16,6 @@ from workflows.engine.act import Act
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rules import due_at
 
-SHOW, REVIEW, WENT = "entrapment.show", "entrapment.review", "entrapment.went"
-
 
 def marked(report: Entrapment, text: str) -> str:
     return f"DRILL: {text}" if report.drill else text

@@ -14,18 +14,19 @@ from workflows.assignment import actions as assignments
 from workflows.assignment import standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import may_manage, require_manager
+from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Calendar, lay_out
 from workflows.engine import jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, rights
 from workflows.engine.approval.chasing import MOST_ON_A_CARD
-from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.kinds import Kind, Line
 from workflows.engine.refs import Link, ids_of, link
 from workflows.extension import chains, record, rules
 from workflows.extension.policy import ExtensionPolicy
+from workflows.extension.routes import ExtensionRoute
 from workflows.incident.closing import require_not_closed
 
-PDF, GET_PDF, SEND_PDFS = "extension.pdf", "extension.get-pdf", "extension.send-pdfs"
 HELD_REASSIGNMENT = "reassignment"
 MOST_AT_ONCE = MOST_ON_A_CARD
 
@@ -160,7 +161,7 @@ def send_pdfs(act: Act, batch_id: int) -> None:
         if away and person_id == approvals[0].requester_id:
             note += f" Please pass this on to {listed(away)}, whom Slack cannot reach."
         ids = ids_of(approvals)
-        messages.send_file(act, person_id, PDF, ids, note=note)
+        messages.send_file(act, person_id, ExtensionRoute.PDF, ids, note=note)
 
 
 def _ended(act: Act, approval: Approval) -> None:
@@ -170,7 +171,7 @@ def _ended(act: Act, approval: Approval) -> None:
         assignments.extend(act, assignment, extension.last_work_day, days_off)
         if held := latest_for(act.session, HELD_REASSIGNMENT, assignment.id):
             requests.void(act, held, f"{assignment.name} was extended again")
-        jobs.schedule(act, SEND_PDFS, approval.batch_id)
+        jobs.schedule(act, ExtensionRoute.SEND_PDFS, approval.batch_id)
     elif not approval.is_open:
         act.audit(assignment, f"{approval.title}: {approval.outcome}")
         assignments.note_extension_asked(act, assignment, False)
@@ -191,15 +192,17 @@ def _obstacle(act: Act, approval: Approval) -> str:
 
 def _links(act: Act, approval: Approval) -> list[Link]:
     assignment = act.get(Assignment, approval.about_id)
-    links = [link("Send me the PDF", GET_PDF, approval.id)] * (approval.state == State.APPROVED)
+    links = [link("Send me the PDF", ExtensionRoute.GET_PDF, approval.id)] * (
+        approval.state == State.APPROVED
+    )
     own = act.actor_id == approval.requester_id and may_manage(act, assignment)
     if own and assignment.is_open and latest_request(act, assignment) is approval:
         if approval.is_open:
-            links.append(link("Change the request", standing.EXTEND, assignment.id))
+            links.append(link("Change the request", ExtensionRoute.MENU, assignment.id))
         elif approval.state != State.APPROVED:
-            links.append(link("Ask again", standing.EXTEND, assignment.id))
-            links.append(link("Release", standing.RELEASE, assignment.id))
+            links.append(link("Ask again", ExtensionRoute.MENU, assignment.id))
+            links.append(link("Release", AssignmentRoute.RELEASE, assignment.id))
     return links
 
 
-EXTENSION = register(Kind("extension", record.facts, _ended, _links, _obstacle))
+EXTENSION = Kind("extension", record.facts, _ended, _links, _obstacle)

@@ -11,9 +11,10 @@ from storage.extension import HeldReassignment, destination_of
 from workflows.assignment import actions as assignments
 from workflows.assignment import rights, standing
 from workflows.assignment.actions import Change
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine.act import Act
 from workflows.engine.approval import decisions, requests
-from workflows.engine.approval.kinds import Kind, register
+from workflows.engine.approval.kinds import Kind
 from workflows.engine.refs import Link, link
 from workflows.extension import chains, record, rules
 from workflows.extension.actions import EXTENSION, HELD_REASSIGNMENT
@@ -28,8 +29,7 @@ _WHY = {
 }
 
 
-@assignments.on_change
-def _void_requests(act: Act, assignment: Assignment, change: Change) -> None:
+def void_requests(act: Act, assignment: Assignment, change: Change) -> None:
     """What the approvers were shown is no longer so."""
     assignment.extension_asked = False
     for kind in (EXTENSION, REASSIGNMENT):
@@ -93,7 +93,7 @@ def _ended(act: Act, approval: Approval) -> None:
 
 def _links(act: Act, approval: Approval) -> list[Link]:
     seen = rights.may_see(act, act.get(Assignment, approval.about_id))
-    return [link("Open the assignment", standing.SHOW, approval.about_id)] if seen else []
+    return [link("Open the assignment", AssignmentRoute.SHOW, approval.about_id)] if seen else []
 
 
 def _obstacle(act: Act, approval: Approval) -> str:
@@ -101,4 +101,4 @@ def _obstacle(act: Act, approval: Approval) -> str:
     return f"{destination.name} is closed." if destination.closed_at else ""
 
 
-REASSIGNMENT = register(Kind(HELD_REASSIGNMENT, _facts, _ended, _links, _obstacle))
+REASSIGNMENT = Kind(HELD_REASSIGNMENT, _facts, _ended, _links, _obstacle)

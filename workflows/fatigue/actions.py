@@ -12,14 +12,13 @@ from storage.fatigue import FatigueCheck
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, story
-from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.kinds import Kind, Line
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
 from workflows.fatigue.policy import FatiguePolicy
+from workflows.fatigue.routes import FatigueRoute
 from workflows.fatigue.rules import Finding, Level
 
-JUSTIFY = "fatigue.justify"
-PDF = "fatigue.pdf"
 EITHER_SIGNER = "IC or agency administrator"
 _SIGNERS = (Role.IC, Role.AGENCY_ADMINISTRATOR)
 
@@ -49,7 +48,7 @@ def findings_of(check: FatigueCheck) -> list[Finding]:
 
 
 def request_for(act: Act, check: FatigueCheck) -> Approval | None:
-    return latest_for(act.session, KIND.name, check.id)
+    return latest_for(act.session, JUSTIFICATION.name, check.id)
 
 
 def may_write(act: Act, check: FatigueCheck) -> bool:
@@ -86,7 +85,7 @@ def justify(act: Act, check: FatigueCheck, written: Justification, line: Line) -
     act.audit(check, f"Wrote the work/rest justification for {written.name}")
     request = requests.submit(
         act,
-        KIND,
+        JUSTIFICATION,
         check.id,
         title=f"Work/rest justification: {shorten(written.name, 60)}, {show_day(written.day)}",
         lines=[line],
@@ -140,15 +139,19 @@ def _ended(act: Act, request: Approval) -> None:
     if request.state == State.APPROVED:
         note = f"The signed justification for {check.name}. Give it to the finance section."
         messages.send_file(
-            act, [request.requester_id, check.person_id, act.actor_id], PDF, request.id, note=note
+            act,
+            [request.requester_id, check.person_id, act.actor_id],
+            FatigueRoute.PDF,
+            request.id,
+            note=note,
         )
 
 
 def _links(act: Act, request: Approval) -> list[Link]:
     check = act.get(FatigueCheck, request.about_id)
     if request.state == State.APPROVED:
-        return [link("Send me the PDF", "fatigue.send-pdf", request.id)]
-    return [link("Revise", JUSTIFY, check.id)] if may_write(act, check) else []
+        return [link("Send me the PDF", FatigueRoute.SEND_PDF, request.id)]
+    return [link("Revise", FatigueRoute.JUSTIFY, check.id)] if may_write(act, check) else []
 
 
-KIND = register(Kind("fatigue", _facts, _ended, _links))
+JUSTIFICATION = Kind("fatigue", _facts, _ended, _links)

@@ -19,10 +19,10 @@ from workflows.ics209.actions import describe
 from workflows.ics209.changes import rejudge, take_record
 from workflows.ics209.export import Export, Record, latest
 from workflows.ics209.planning import BATCH, replan, replan_complexes
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.standing import Standing
 from workflows.incident.changes import note_changes
 
-APPLY, PROGRESS = "ics209.apply", "ics209.imported"
 _RECORDS = TypeAdapter(list[Record])
 _MOST_SHOWN, _MOST_NAMED = 10, 4
 _GONE = "That file is no longer stored. Upload it again."
@@ -130,7 +130,7 @@ def begin(act: Act, upload_id: int, file_name: str, rows: int) -> Ics209Import:
         Ics209Import(upload_id=upload_id, file_name=file_name, person_id=act.actor_id, rows=rows)
     )
     act.audit(job, f"Began importing {count(rows, 'incident')} from {file_name}")
-    jobs.schedule(act, APPLY, job.id)
+    jobs.schedule(act, Ics209Route.APPLY, job.id)
     return job
 
 
@@ -149,9 +149,9 @@ def apply_batch(act: Act, job: Ics209Import) -> None:
     replan_complexes(importer, *complexes)
     job.done += len(rows)
     if job.done < job.rows:
-        jobs.schedule(act, APPLY, job.id)
+        jobs.schedule(act, Ics209Route.APPLY, job.id)
     else:
-        messages.send(act, [job.person_id], PROGRESS, job.id)
+        messages.send(act, [job.person_id], Ics209Route.IMPORTED, job.id)
 
 
 def _apply(act: Act, job: Ics209Import, record: Record, held: Standing | None) -> set[str | None]:

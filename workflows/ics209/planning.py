@@ -10,14 +10,13 @@ from workflows.engine import audience, jobs
 from workflows.engine.act import Act
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.refs import link
-from workflows.engine.setup import on_area_change
 from workflows.ics209.changes import rejudge
 from workflows.ics209.due import Due, due_for, first_reminder, initial_due
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import Standing
-from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
+from workflows.incident.closing import CLOSED_OUT
 
-SCREEN, FILED, REVIEW, REVIEW_ALL = "ics209.incident", "ics209.filed", "ics209.review", "ics209.all"
 # Few enough that an act holding the write lock keeps no ack waiting.
 BATCH = 10
 
@@ -60,12 +59,10 @@ def review_all(act: Act, after_id: int = 0) -> None:
     for track in tracks:
         replan(Standing.of_track(act, track))
     if len(tracks) == BATCH:
-        jobs.schedule(act, REVIEW_ALL, tracks[-1].id)
+        jobs.schedule(act, Ics209Route.ALL, tracks[-1].id)
 
 
-@on_close
-@on_reopen
-def _follow_the_incident(act: Act, incident: Incident) -> None:
+def follow_incident(act: Act, incident: Incident) -> None:
     standing = Standing.of(act, incident.id)
     # No report is owed for the days on which it was closed.
     standing.track.since = act.now
@@ -73,9 +70,8 @@ def _follow_the_incident(act: Act, incident: Incident) -> None:
     replan_complexes(act, standing.track.complex_key)
 
 
-@on_area_change
-def _review_under_the_new_policy(act: Act) -> None:
-    jobs.schedule(act, REVIEW_ALL)
+def follow_policy(act: Act) -> None:
+    jobs.schedule(act, Ics209Route.ALL)
 
 
 def filed_label(stage: str | None, day: date) -> str:
@@ -109,8 +105,8 @@ def _report(standing: Standing, verdict: Verdict, due: Due) -> deadlines.Due:
         source=verdict.source,
         incident_id=incident.id,
         buttons=[
-            link(filed_label(stage, due.covers), FILED, incident.id, due.covers, stage),
-            link("Open", SCREEN, incident.id),
+            link(filed_label(stage, due.covers), Ics209Route.FILED, incident.id, due.covers, stage),
+            link("Open", Ics209Route.INCIDENT, incident.id),
         ],
         schedule=reminders.schedule,
         remind_at=[first],
@@ -131,7 +127,7 @@ def _dropped(standing: Standing, due: Due) -> deadlines.Notice:
         detail="That drops a fire from the national situation report.",
         source=policy.sources.dropped,
         incident_id=incident.id,
-        buttons=[link("Open", SCREEN, incident.id)],
+        buttons=[link("Open", Ics209Route.INCIDENT, incident.id)],
     )
 
 
@@ -148,7 +144,7 @@ def _fuel_question(standing: Standing, verdict: Verdict) -> deadlines.Due:
         detail=verdict.reason,
         source=verdict.source,
         incident_id=incident.id,
-        buttons=[link("Give the fuel", SCREEN, incident.id)],
+        buttons=[link("Give the fuel", Ics209Route.INCIDENT, incident.id)],
         schedule=policy.reminders.fuel_schedule,
         remind_at=[first_reminder(due.at, incident.zone, policy.reminders)],
     )
@@ -161,4 +157,4 @@ def _review_at_step_down(standing: Standing) -> None:
         day = grew + standing.policy.step_down.days_without_growth * DAY
         quiet = midnight(day, standing.incident.zone)
         if quiet > act.now:
-            jobs.schedule(act, REVIEW, standing.incident.id, at=quiet)
+            jobs.schedule(act, Ics209Route.REVIEW, standing.incident.id, at=quiet)

@@ -6,13 +6,13 @@ from storage.engine.outbox import Urgency
 from workflows.engine import access, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import cancel_on
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
+from workflows.incident.routes import IncidentRoute
 
-PACKAGE = "incident.package"
 # What the card of each reminder that it stops then says.
 CLOSED_OUT = "The incident was closed out"
-on_close: Hook[[Act, Incident]] = Hook()
-on_reopen: Hook[[Act, Incident]] = Hook()
+INCIDENT_CLOSED: Event[[Incident]] = Event()
+INCIDENT_REOPENED: Event[[Incident]] = Event()
 
 
 def require_not_closed(incident: Incident) -> None:
@@ -32,7 +32,7 @@ def close_out(act: Act, incident: Incident) -> None:
     if blocking := in_the_way(act, incident):
         raise Refused(f"This must be settled first: {blocking[0].title}.")
     incident.closed_at = act.now
-    on_close.fire(act, incident)
+    INCIDENT_CLOSED.fire(act, incident)
     cancel_on(act, incident, CLOSED_OUT)
     act.audit(incident, "Closed out the incident")
     send_package(act, incident)
@@ -43,10 +43,10 @@ def reopen(act: Act, incident: Incident) -> None:
     if incident.closed_at:
         incident.closed_at = None
         act.audit(incident, "Reopened the incident")
-        on_reopen.fire(act, incident)
+        INCIDENT_REOPENED.fire(act, incident)
 
 
 def send_package(act: Act, incident: Incident) -> None:
     access.require_in_charge(act, incident.id)
     note = f"The close-out package for {incident.name}. It may hold entrapment details."
-    messages.send_file(act, act.actor_id, PACKAGE, incident.id, note=note)
+    messages.send_file(act, act.actor_id, IncidentRoute.PACKAGE, incident.id, note=note)

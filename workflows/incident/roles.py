@@ -8,8 +8,7 @@ from workflows.engine import access, audience, messages
 from workflows.engine.act import Act
 from workflows.engine.audience import ROLE_TITLES
 from workflows.engine.deadlines.reminding import catch_up
-
-TEAM = "incident.team"
+from workflows.incident.routes import IncidentRoute
 
 
 def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]) -> None:
@@ -30,6 +29,6 @@ def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]
         act.audit(incident, f"{ROLE_TITLES[role]}: {names}")
         note = f"{act.actor.name} has named you on this incident. {ROLE_TITLES[role]}: {names}."
         others = [each for each in new if each != act.actor_id]
-        messages.send(act, others, TEAM, incident.id, about=[incident], note=note)
+        messages.send(act, others, IncidentRoute.TEAM, incident.id, about=[incident], note=note)
         for person_id in new:
             catch_up(act, person_id, audience.role(incident.id, role))

@@ -18,9 +18,8 @@ from storage.roster import Roster, master_of, roster_for
 from storage.team import OrderState, Team, TeamOrder, latest_order
 from workflows.engine import access, jobs
 from workflows.engine.act import Act, Refused
-from workflows.incident.changes import on_incident_change
-from workflows.incident.closing import on_reopen
 from workflows.negotiation import approvals, planning, rules
+from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
@@ -28,21 +27,15 @@ from workflows.roster import standing
 from workflows.roster.changes import Merged
 from workflows.roster.rules import Check
 from workflows.roster.seats import Seat
-from workflows.team.days import on_dates_change
-from workflows.team.orders import on_order
-from workflows.team.teams import on_team_change
-
-CLOSE = "negotiation.close"
 
 
-@on_order
-def _follow_the_order(act: Act, order: TeamOrder) -> None:
+def follow_order(act: Act, order: TeamOrder) -> None:
     if negotiation_for(act.session, order.id) is None:
         _begin(act, order)
     elif order.state != OrderState.OPEN:
         talks = Talks(act, order.id)
         approvals.void(talks, f"the order was {order.state}")
-        jobs.cancel(act, CLOSE, order.id)
+        jobs.cancel(act, NegotiationRoute.CLOSE, order.id)
         planning.moved(talks, f"closed, as the order was {order.state}")
 
 
@@ -70,8 +63,7 @@ def _begin(act: Act, order: TeamOrder) -> None:
     planning.tell(talks, "Your team is ordered. Its roster is ready to negotiate.", Side.TEAM)
 
 
-@on_team_change
-def _follow_the_team(act: Act, team: Team) -> None:
+def follow_team(act: Act, team: Team) -> None:
     """What a former IC owed falls to the new one."""
     order = latest_order(act.session, team.id)
     if order and negotiation_for(act.session, order.id):
@@ -80,27 +72,22 @@ def _follow_the_team(act: Act, team: Team) -> None:
         act.refresh(talks.roster)
 
 
-@on_dates_change
-def _follow_the_dates(act: Act, order: TeamOrder) -> None:
+def follow_dates(act: Act, order: TeamOrder) -> None:
     """Reminders last until day 1 ends, whichever day that now is."""
     planning.replan(Talks(act, order.id), "The team's first day is over")
 
 
-@on_reopen
-@on_incident_change
-def _follow_the_incident(act: Act, incident: Incident) -> None:
+def follow_incident(act: Act, incident: Incident) -> None:
     for negotiation in negotiations_on(act.session, incident.id):
         planning.replan(Talks(act, negotiation.order_id))
 
 
-@rosters.before_change
-def _hold_to_closing(act: Act, roster: Roster, changed: Check) -> None:
+def hold_to_closing(act: Act, roster: Roster, changed: Check) -> None:
     if roster.order_id:
         _refuse(rules.why_not_change(Talks(act, roster.order_id).standing, changed, act.now))
 
 
-@rosters.on_change
-def _edited(act: Act, roster: Roster) -> None:
+def follow_roster(act: Act, roster: Roster) -> None:
     if roster.order_id:
         supersede(Talks(act, roster.order_id))
 
@@ -193,7 +180,7 @@ def set_in_briefing(talks: Talks, at: datetime | None) -> None:
         when = show_moment(at, talks.incident.zone) if at else "no longer set"
         act.audit(talks.roster, f"{talks.title}: the in-briefing is {when}")
         if at:
-            jobs.schedule(act, CLOSE, talks.order.id, at=max(at, act.now))
+            jobs.schedule(act, NegotiationRoute.CLOSE, talks.order.id, at=max(at, act.now))
         planning.replan(talks, "The roster has closed")
 
 

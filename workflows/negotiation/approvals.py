@@ -10,14 +10,14 @@ from storage.negotiation import Negotiation, NegotiationMove
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
 from workflows.engine.approval import requests
-from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.kinds import Kind, Line
 from workflows.engine.refs import Link, link
 from workflows.negotiation import document, planning
+from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Stage
-from workflows.negotiation.talks import APPROVAL_KIND, SHOW, Talks
+from workflows.negotiation.talks import APPROVAL_KIND, Talks
 from workflows.roster import rights, standing
-
-PDF, SPREADSHEET = "roster.pdf", "roster.csv"
+from workflows.roster.routes import RosterRoute
 
 
 def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Line]:
@@ -78,8 +78,8 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     if not rights.may_read(act, talks.roster):
         return []
     return [
-        link("Seats", "roster.seats", talks.roster.id, version),
-        link("Negotiation", SHOW, talks.order.id),
+        link("Seats", RosterRoute.SEATS, talks.roster.id, version),
+        link("Negotiation", NegotiationRoute.SHOW, talks.order.id),
     ]
 
 
@@ -106,8 +106,10 @@ def _make_final(talks: Talks, version: int) -> None:
     planning.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
     to = [*talks.team.leaders, talks.counterpart().person_id, audience.COORDINATORS]
     note = f"{talks.title} is final. Attach this in IROC and to the delegation of authority."
-    messages.send_file(act, to, PDF, roster.id, version, note=note)
-    messages.send_file(act, to, SPREADSHEET, roster.id, version, note="The same, as a spreadsheet.")
+    messages.send_file(act, to, RosterRoute.PDF, roster.id, version, note=note)
+    messages.send_file(
+        act, to, RosterRoute.CSV, roster.id, version, note="The same, as a spreadsheet."
+    )
 
 
-ROSTER = register(Kind(APPROVAL_KIND, facts=_facts, ended=_ended, links=_links))
+ROSTER = Kind(APPROVAL_KIND, facts=_facts, ended=_ended, links=_links)

@@ -5,10 +5,9 @@ from workflows.engine import jobs, messages
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.actions import Due
 from workflows.engine.refs import link
+from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
-from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
-
-LAPSE = "negotiation.lapse"
+from workflows.negotiation.talks import Talks
 
 
 def moved(talks: Talks, what: str) -> None:
@@ -25,18 +24,22 @@ def replan(talks: Talks, why: str = "") -> None:
     if turn is None or talks.act.now >= until:
         deadlines.plan(talks.act, talks.record, [], why)
         return
-    jobs.schedule(talks.act, LAPSE, order_id, at=until)
+    jobs.schedule(talks.act, NegotiationRoute.LAPSE, order_id, at=until)
     if talks.stage is Stage.CALL:
         name, step, button = (
             "call",
             "Hold the pre-mobilization call",
-            link("Record the call", CALL, order_id),
+            link("Record the call", NegotiationRoute.CALL, order_id),
         )
     elif talks.stage is Stage.DRAFT:
-        name, step, button = "propose", "Propose", link("Propose", PROPOSE, order_id)
+        name, step, button = (
+            "propose",
+            "Propose",
+            link("Propose", NegotiationRoute.PROPOSE, order_id),
+        )
     else:
         name, step = f"answer {talks.roster.version}", "Accept or counter"
-        button = link("See the proposal", SHOW, order_id)
+        button = link("See the proposal", NegotiationRoute.SHOW, order_id)
     due = Due(
         name=name,
         title=f"{step}: {talks.title}",
@@ -45,7 +48,9 @@ def replan(talks: Talks, why: str = "") -> None:
         owners=talks.people_of(turn),
         detail=f"Waiting on {talks.name_of(turn)}.",
         incident_id=talks.incident.id,
-        buttons=[button] if button.route == SHOW else [button, link("Open", SHOW, order_id)],
+        buttons=[button]
+        if button.route == NegotiationRoute.SHOW
+        else [button, link("Open", NegotiationRoute.SHOW, order_id)],
         schedule=talks.policy.schedule,
     )
     deadlines.plan(talks.act, talks.record, [due], why)
@@ -55,4 +60,6 @@ def tell(talks: Talks, note: str, *sides: Side) -> None:
     """Send the card to these sides, or to both, leaving out whoever is acting."""
     people = [each for side in sides or Side for each in talks.people_of(side)]
     others = [each for each in people if each != talks.act.actor_id]
-    messages.send(talks.act, others, SHOW, talks.order.id, about=[talks.roster], note=note)
+    messages.send(
+        talks.act, others, NegotiationRoute.SHOW, talks.order.id, about=[talks.roster], note=note
+    )

@@ -20,7 +20,6 @@ from workflows.roster import rights, standing
 from workflows.team import rights as team_rights
 
 APPROVAL_KIND = "roster"
-SHOW, CALL, PROPOSE = "negotiation.show", "negotiation.call", "negotiation.propose"
 
 
 class Talks:

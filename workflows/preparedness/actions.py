@@ -18,15 +18,11 @@ from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import Due, plan, settle
 from workflows.engine.refs import link
-from workflows.engine.setup import on_area_change
 from workflows.preparedness import rules
-from workflows.preparedness.level import current_level, on_level_change
+from workflows.preparedness.level import LEVEL_CHANGED, current_level
 from workflows.preparedness.policy import PreparednessPolicy
+from workflows.preparedness.routes import PreparednessRoute
 
-STANDING = "preparedness.standing"
-ANNOUNCEMENT = "preparedness.announcement"
-WORKSHEET = "preparedness.worksheet"
-NEW_DAY = "preparedness.new-day"
 _DAYS_OF_HISTORY = 60
 
 
@@ -60,7 +56,7 @@ def file_worksheet(act: Act, day: date, answers: Mapping[str, int], notes: str) 
     if day == act.today(act.setup.zone) and score.level != current_level(act):
         others = set(audience.members(act, [audience.ALL_COORDINATORS])) - {act.actor_id}
         note = f"Today's worksheet indicates level {score.level}."
-        messages.send(act, sorted(others), STANDING, note=note, about=[sheet])
+        messages.send(act, sorted(others), PreparednessRoute.STANDING, note=note, about=[sheet])
     plan_day(act)
     return sheet
 
@@ -89,13 +85,14 @@ def set_level(act: Act, level: int, against: list[str], reason: str) -> LevelCha
     act.refresh(*sheets, *([before] if before else []))
     told = audience.members(act, [audience.ALL_COORDINATORS])
     to = [audience.CHANNEL, *(each for each in told if each != act.actor_id)]
-    messages.send(act, to, ANNOUNCEMENT, change.id, about=[change], urgency=Urgency.PROMPT)
-    on_level_change.fire(act)
+    messages.send(
+        act, to, PreparednessRoute.ANNOUNCEMENT, change.id, about=[change], urgency=Urgency.PROMPT
+    )
+    LEVEL_CHANGED.fire(act)
     plan_day(act)
     return change
 
 
-@on_area_change
 def plan_day(act: Act) -> None:
     """Ask for today's worksheet, from the first time that the center uses a level or files one."""
     policy, zone = act.policy[PreparednessPolicy], act.setup.zone
@@ -115,14 +112,14 @@ def plan_day(act: Act) -> None:
             at=at_local(today, policy.due_by, zone),
             zone=zone,
             owners=[audience.COORDINATORS],
-            buttons=[link("Fill in the worksheet", WORKSHEET, today)],
+            buttons=[link("Fill in the worksheet", PreparednessRoute.WORKSHEET, today)],
             source=f"{policy.source}. The hour is our reading.",
             schedule=policy.schedule,
         )
         plan(act, sheet, [] if sheet.version else [owed])
     elif unwanted := worksheet_for(act.session, today):
         plan(act, unwanted, [])
-    jobs.schedule(act, NEW_DAY, at=midnight(today + DAY, zone))
+    jobs.schedule(act, PreparednessRoute.NEW_DAY, at=midnight(today + DAY, zone))
 
 
 def _worksheet(act: Act, day: date) -> Worksheet:

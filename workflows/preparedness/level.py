@@ -2,10 +2,10 @@
 
 from storage.preparedness import latest_change
 from workflows.engine.act import Act
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 
 # The level has changed, so deadlines worked out from it need planning again.
-on_level_change: Hook[[Act]] = Hook()
+LEVEL_CHANGED: Event[[]] = Event()
 
 
 def current_level(act: Act) -> int | None:

@@ -8,18 +8,17 @@ from storage.roster import Roster, RosterVersion, master_of, versions_of
 from storage.team import Team
 from workflows.engine import access, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 from workflows.roster import standing
 from workflows.roster.changes import Merged, merge
+from workflows.roster.routes import RosterRoute
 from workflows.roster.rules import Check
 from workflows.roster.seats import MAX_SEATS, Seat
 from workflows.team import rights as team_rights
 
-VERSION = "roster.version"
-
 # Listeners refuse a change by raising. They get the check of the roster as it would be.
-before_change: Hook[[Act, Roster, Check]] = Hook()
-on_change: Hook[[Act, Roster]] = Hook()
+ROSTER_CHANGING: Event[[Roster, Check]] = Event()
+ROSTER_CHANGED: Event[[Roster]] = Event()
 
 
 def open_master(act: Act, team: Team) -> Roster:
@@ -33,7 +32,7 @@ def merged(act: Act, roster: Roster, seen: int, seats: Sequence[Seat]) -> Merged
     result = merge(standing.seats_at(act, roster, seen), seats, standing.seats_at(act, roster))
     if len(result.seats) > MAX_SEATS:
         raise Refused(f"That makes {len(result.seats)} seats, and the limit is {MAX_SEATS}.")
-    before_change.fire(act, roster, standing.check_seats(act, roster, result.seats))
+    ROSTER_CHANGING.fire(act, roster, standing.check_seats(act, roster, result.seats))
     if Counter(result.seats) == Counter(standing.seats_at(act, roster)):
         raise Refused(" ".join(["That leaves the roster as it already is.", *result.clashes]))
     return result
@@ -42,7 +41,7 @@ def merged(act: Act, roster: Roster, seen: int, seats: Sequence[Seat]) -> Merged
 def edit(act: Act, roster: Roster, seen: int, seats: Sequence[Seat], note: str) -> Merged:
     team_rights.require_keeper(act, roster.team_id)
     result = revise(act, roster, seen, seats, note)
-    on_change.fire(act, roster)
+    ROSTER_CHANGED.fire(act, roster)
     return result
 
 
@@ -75,4 +74,6 @@ def _tell_other_editors(act: Act, roster: Roster, seen: int) -> None:
     since = versions_of(roster.id).where(RosterVersion.number > seen)
     others = {version.author_id for version in act.session.exec(since)} - {act.actor_id}
     note = f"{act.actor.name} changed a seat at the same time as you. Check that it is right."
-    messages.send(act, sorted(others), VERSION, roster.id, roster.version + 1, note=note)
+    messages.send(
+        act, sorted(others), RosterRoute.VERSION, roster.id, roster.version + 1, note=note
+    )

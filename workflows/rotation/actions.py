@@ -11,11 +11,9 @@ from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
+from workflows.rotation.routes import RotationRoute
 from workflows.rotation.rules import keeps_place
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, posting_for, turns_at, week_of
-from workflows.team.orders import on_order
-
-SHOW, TURN, MARK = "rotation.week", "rotation.turn", "rotation.mark"
 
 
 def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
@@ -46,10 +44,12 @@ def turn(act: Act, week: date) -> None:
     """Tell the channel the new week's order, and the coordinators of a schedule about to end."""
     if week == standing.this_week(act):
         if now := _posted(act, week):
-            messages.send(act, audience.CHANNEL, SHOW, week, note="The rotation has turned.")
+            messages.send(
+                act, audience.CHANNEL, RotationRoute.WEEK, week, note="The rotation has turned."
+            )
         if ending := sorted(now - _posted(act, week + WEEK)):
             note = f"This is the last week on record for: {listed(ending)}. Enter the next."
-            messages.send(act, audience.COORDINATORS, SHOW, week + WEEK, note=note)
+            messages.send(act, audience.COORDINATORS, RotationRoute.WEEK, week + WEEK, note=note)
     if any_week_after(act.session, standing.this_week(act)):
         _await_turn(act)
 
@@ -57,7 +57,7 @@ def turn(act: Act, week: date) -> None:
 def record(act: Act, mark: RotationMark) -> None:
     access.require_coordinator(act)
     act.audit(act.add(mark), describe(act, mark))
-    messages.send(act, audience.CHANNEL, MARK, mark.id, about=[mark])
+    messages.send(act, audience.CHANNEL, RotationRoute.MARK, mark.id, about=[mark])
 
 
 def lift(act: Act, mark: RotationMark) -> None:
@@ -80,8 +80,7 @@ def describe(act: Act, mark: RotationMark) -> str:
     return f"{what[mark.kind]}: {mark.reason}"
 
 
-@on_order
-def _tell_of_return(act: Act, order: TeamOrder) -> None:
+def tell_of_return(act: Act, order: TeamOrder) -> None:
     policy, fill = act.policy[RotationPolicy], standing.fill_of(act, order)
     if order.state == OrderState.REASSIGNED or not fill or not keeps_place(fill, policy):
         return
@@ -90,7 +89,7 @@ def _tell_of_return(act: Act, order: TeamOrder) -> None:
             f"{fill.area} has its place in the national rotation back: the order it filled was "
             f"{order.state} within {policy.return_within_hours} hours."
         )
-        messages.send(act, audience.CHANNEL, SHOW, week, note=note)
+        messages.send(act, audience.CHANNEL, RotationRoute.WEEK, week, note=note)
 
 
 def _posted(act: Act, week: date) -> set[str]:
@@ -101,4 +100,4 @@ def _posted(act: Act, week: date) -> set[str]:
 
 def _await_turn(act: Act) -> None:
     week = standing.this_week(act) + WEEK
-    jobs.schedule(act, TURN, week, at=turns_at(week, act.policy[RotationPolicy]))
+    jobs.schedule(act, RotationRoute.TURN, week, at=turns_at(week, act.policy[RotationPolicy]))

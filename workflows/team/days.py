@@ -12,16 +12,16 @@ from storage.team import OrderState, TeamOrder, latest_order
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import MAX_TRAVEL_DAYS, Terms
 from workflows.engine import access
-from workflows.engine.act import Act, Refused
+from workflows.engine.act import Refused
 from workflows.engine.deadlines.actions import settle
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 from workflows.engine.refusing import enforce
 from workflows.team import orders, planning, rights
 from workflows.team.standing import Tour
 
 MOST_ADDED_DAYS = 90
 # Day 1 or the length of an open order was corrected.
-on_dates_change: Hook[[Act, TeamOrder]] = Hook()
+TEAM_DATES_CHANGED: Event[[TeamOrder]] = Event()
 
 
 def date_problems(tour: Tour, terms: Terms) -> Iterator[Problem]:
@@ -47,7 +47,7 @@ def change_dates(tour: Tour, terms: Terms) -> None:
     )
     planning.changed(tour, what)
     if moved:
-        on_dates_change.fire(tour.act, order)
+        TEAM_DATES_CHANGED.fire(tour.act, order)
         orders.announce(tour, f"{tour.act.actor.name} changed the dates.")
 
 

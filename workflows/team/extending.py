@@ -15,17 +15,16 @@ from workflows.assignment.rules import Terms
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, story
-from workflows.engine.approval.kinds import Kind, Line, register
+from workflows.engine.approval.kinds import Kind, Line
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal, check_dates, check_grounds, extended
-from workflows.team import days, orders, planning, rights
+from workflows.team import orders, planning, rights
 from workflows.team.policy import TeamPolicy
+from workflows.team.routes import TeamRoute
 from workflows.team.rules import extension_chain, team_terms
-from workflows.team.standing import EXTEND, EXTENSION, ORDER, Tour, dates, tour_of, under_nmac
-
-PDF = "team.extension-pdf"
+from workflows.team.standing import EXTENSION, Tour, dates, tour_of, under_nmac
 
 
 @dataclass(frozen=True)
@@ -104,7 +103,7 @@ def request(tour: Tour, asked: Asked, named: Mapping[str, tuple[str | None, str]
     lines = list(chain.values())
     approval = requests.submit(
         act,
-        KIND,
+        TEAM_EXTENSION,
         tour.order.id,
         title=f"Extend {tour.title} to {show_day(asked.proposal.last_work_day)}",
         summary=f"{tour.team.name}, {tour.order.days} to {terms.days} days",
@@ -202,25 +201,25 @@ def _ended(act: Act, approval: Approval) -> None:
     orders.announce(tour, f"{tour.team.name} is extended to {last}.")
     approvers = [line.person_id for line in lines_of(act.session, approval)]
     everyone = [approval.requester_id, *tour.team.leaders, *approvers]
-    messages.send_file(act, everyone, PDF, approval.id, note=f"Approved: {approval.title}")
+    messages.send_file(
+        act, everyone, TeamRoute.EXTENSION_PDF, approval.id, note=f"Approved: {approval.title}"
+    )
 
 
 def _links(act: Act, approval: Approval) -> list[Link]:
     order, links = act.get(TeamOrder, approval.about_id), []
     if approval.is_open and rights.may_ask_extension(act, order):
-        links.append(link("Change the request", EXTEND, order.id))
+        links.append(link("Change the request", TeamRoute.EXTEND, order.id))
     if access.is_member(act):
-        links.append(link("Open the order", ORDER, order.id))
+        links.append(link("Open the order", TeamRoute.ORDER, order.id))
     return links
 
 
-KIND = register(Kind(EXTENSION, _facts, _ended, _links, _obstacle))
+TEAM_EXTENSION = Kind(EXTENSION, _facts, _ended, _links, _obstacle)
 
 
-@orders.on_order
-@days.on_dates_change
-def _void_open_request(act: Act, order: TeamOrder) -> None:
-    if approval := latest_for(act.session, KIND.name, order.id):
+def void_open_request(act: Act, order: TeamOrder) -> None:
+    if approval := latest_for(act.session, TEAM_EXTENSION.name, order.id):
         why = "its dates changed" if order.state == OrderState.OPEN else f"it was {order.state}"
         requests.void(act, approval, why)
         planning.replan(tour_of(act, order))

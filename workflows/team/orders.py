@@ -13,13 +13,14 @@ from storage.team import OrderState, Purpose, Team, TeamOrder
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 from workflows.engine.refusing import enforce
 from workflows.team import planning
-from workflows.team.standing import ORDER, Tour, latest_tour, tour_of, under_nmac
+from workflows.team.routes import TeamRoute
+from workflows.team.standing import Tour, latest_tour, tour_of, under_nmac
 
 # An order has been placed, or is no longer open.
-on_order: Hook[[Act, TeamOrder]] = Hook()
+ORDER_CHANGED: Event[[TeamOrder]] = Event()
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ def cancel(tour: Tour, reason: str) -> None:
 def end(tour: Tour, state: OrderState, at: datetime, what: str) -> None:
     tour.order.state, tour.order.ended_at = state, at
     planning.changed(tour, what)
-    on_order.fire(tour.act, tour.order)
+    ORDER_CHANGED.fire(tour.act, tour.order)
 
 
 def require_open(tour: Tour) -> None:
@@ -147,7 +148,7 @@ def announce(tour: Tour, note: str) -> None:
     """To the channel, and to those of the team's leaders who did not do it themselves."""
     leaders = [each for each in tour.team.leaders if each != tour.act.actor_id]
     to = [audience.CHANNEL, *leaders]
-    messages.send(tour.act, to, ORDER, tour.order.id, about=[tour.order], note=note)
+    messages.send(tour.act, to, TeamRoute.ORDER, tour.order.id, about=[tour.order], note=note)
 
 
 def _open(act: Act, order: TeamOrder, how: str) -> Tour:
@@ -155,7 +156,7 @@ def _open(act: Act, order: TeamOrder, how: str) -> Tour:
     needed = show_moment(order.needed_at, tour.zone)
     planning.changed(tour, f"{how} to {tour.incident.name}, needed {needed}")
     announce(tour, f"{tour.team.name} is {how} to {tour.incident.name}.")
-    on_order.fire(act, order)
+    ORDER_CHANGED.fire(act, order)
     return tour
 
 

@@ -13,13 +13,10 @@ from workflows.engine import audience, jobs
 from workflows.engine.act import Act
 from workflows.engine.deadlines.actions import Due, Notice, plan
 from workflows.engine.refs import Link, link
-from workflows.engine.setup import on_area_change
-from workflows.incident.changes import on_incident_change
-from workflows.incident.closing import CLOSED_OUT, on_close, on_reopen
+from workflows.incident.closing import CLOSED_OUT
 from workflows.team.policy import TeamPolicy
-from workflows.team.standing import EXTEND, ORDER, RELEASE, Tour, tour_of
-
-NEW_DAY = "team.new-day"
+from workflows.team.routes import TeamRoute
+from workflows.team.standing import Tour, tour_of
 
 
 def changed(tour: Tour, what: str) -> None:
@@ -43,19 +40,17 @@ def keep_day_count(tour: Tour) -> None:
     """Posted cards say `day 11 of 14`, so they are drawn again each midnight."""
     resting = tour.order.state == OrderState.RELEASED and tour.today < tour.order.free_on
     if tour.is_open or resting:
-        jobs.schedule(tour.act, NEW_DAY, tour.order.id, at=midnight(tour.today + DAY, tour.zone))
+        jobs.schedule(
+            tour.act, TeamRoute.NEW_DAY, tour.order.id, at=midnight(tour.today + DAY, tour.zone)
+        )
 
 
-@on_area_change
 def replan_all(act: Act) -> None:
     for order in act.session.exec(current_orders(act.today(act.setup.zone) - DAY)).all():
         replan(tour_of(act, order))
 
 
-@on_close
-@on_reopen
-@on_incident_change
-def _replan_incident(act: Act, incident: Incident) -> None:
+def follow_incident(act: Act, incident: Incident) -> None:
     orders = current_orders(act.today(incident.zone)).where(TeamOrder.incident_id == incident.id)
     for order in act.session.exec(orders).all():
         replan(tour_of(act, order), CLOSED_OUT if incident.closed_at else "")
@@ -65,11 +60,11 @@ class _Planner:
     def __init__(self, tour: Tour) -> None:
         self.tour, self.calendar = tour, tour.calendar
         self.policy = tour.act.policy[TeamPolicy]
-        self.show = link("Open the order", ORDER, tour.order.id)
+        self.show = link("Open the order", TeamRoute.ORDER, tour.order.id)
 
     def while_out(self) -> Iterator[Due | Notice]:
         tour, order, last = self.tour, self.tour.order, self.calendar.members.last_work_day
-        release = [link("Release the team", RELEASE, order.id), self.show]
+        release = [link("Release the team", TeamRoute.RELEASE, order.id), self.show]
         if closed_at := tour.incident.closed_at:
             # The one reminder that outlasts the incident: without it the team stays out for good.
             detail = f"{tour.incident.name} has been closed out, and the team is still on it."
@@ -87,7 +82,7 @@ class _Planner:
                 f"{ends} To stay longer it needs an approved extension by then.",
                 (last - lengths.prompt_days * DAY, last),
                 [*tour.team.leaders, hosts, audience.COORDINATORS],
-                [link("Extend", EXTEND, order.id), self.show],
+                [link("Extend", TeamRoute.EXTEND, order.id), self.show],
             )
         if order.is_preposition and order.days > (most := self.policy.preposition_nmac_days):
             yield self._notice(

@@ -13,7 +13,6 @@ from workflows.engine.act import Act
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import TeamCalendar, lay_out_team, team_terms
 
-ORDER, EXTEND, RELEASE = "team.order", "team.extend", "team.release"
 # The kind of approval that a team's extension is.
 EXTENSION = "team-extension"
 

@@ -6,13 +6,13 @@ from forms.tables import fold
 from storage.team import Team, TeamOrder, all_teams, current_orders, nmac_support
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.events import Hook
+from workflows.engine.events import Event
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import planning
+from workflows.team.routes import TeamRoute
 from workflows.team.standing import tour_of
 
-SHOW = "team.show"
-on_team_change: Hook[[Act, Team]] = Hook()
+TEAM_CHANGED: Event[[Team]] = Event()
 
 
 def save(
@@ -42,12 +42,12 @@ def save(
     act.audit(team, f"{name}: {ask.KINDS[kind]}, {area}; IC {ic}; deputy {deputy}{down}")
     new = [each for each in team.leaders if each not in (*led_by, act.actor_id)]
     note = f"{act.actor.name} has named you to lead this team."
-    messages.send(act, new, SHOW, team.id, about=[team], note=note)
+    messages.send(act, new, TeamRoute.SHOW, team.id, about=[team], note=note)
     current = current_orders(act.today(act.setup.zone) - DAY).where(TeamOrder.team_id == team.id)
     for order in act.session.exec(current).all():
         planning.replan(tour_of(act, order))
         act.refresh(order)
-    on_team_change.fire(act, team)
+    TEAM_CHANGED.fire(act, team)
     return team
 
 
@@ -59,7 +59,7 @@ def set_nmac_support(act: Act, active: bool) -> None:
     support.active = active
     what = f"NMAC's CIMT Coordinator is {'now' if active else 'no longer'} activated"
     act.audit(act.add(support), what)
-    messages.send(act, audience.CHANNEL, "team.nmac", about=[support], note=f"{what}.")
+    messages.send(act, audience.CHANNEL, TeamRoute.NMAC, about=[support], note=f"{what}.")
 
 
 def _require_own_name(act: Act, team: Team | None, name: str) -> None:

@@ -4,7 +4,6 @@ from datetime import date
 
 from sqlmodel import col
 
-from bot.flows.assignment import HUB, ON_INCIDENT
 from bot.ui.cards import (
     Button,
     Buttons,
@@ -29,16 +28,20 @@ from workflows.assignment import actions, grid, rights, standing
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import open_assignment
+from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import ready_reserve
-from workflows.assignment.standing import EXTEND, RELEASE, RETURN, SHOW
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.extension.routes import ExtensionRoute
+from workflows.timeline.routes import TimelineRoute
 
 router = Router()
 
 _OWN_SHOWN = 3
 _INCIDENTS_SHOWN = 5
-router.menu("Assignments", HUB, word="assignment", order=20, shown=access.takes_part)
+router.menu(
+    "Assignments", AssignmentRoute.HUB, word="assignment", order=20, shown=access.takes_part
+)
 
 
 def calendar_parts(act: Act, assignment: Assignment, today: date) -> list[Part | None]:
@@ -58,7 +61,7 @@ def calendar_parts(act: Act, assignment: Assignment, today: date) -> list[Part |
     return [Text(grid.grid(calendar, today)), Facts(facts), Note(" ".join(sources))]
 
 
-@router.screen(SHOW, of=Assignment)
+@router.screen(AssignmentRoute.SHOW, of=Assignment)
 def show(act: Act, assignment_id: int) -> Card:
     assignment = open_assignment(act, assignment_id)
     title = f"{assignment.name} on {standing.incident_of(act, assignment).name}"
@@ -74,7 +77,7 @@ def show(act: Act, assignment_id: int) -> Card:
     return Card(title, parts)
 
 
-@router.tap("assignment.unrelease")
+@router.tap(AssignmentRoute.UNRELEASE)
 def take_back_release(act: Act, assignment_id: int, version: int) -> str:
     assignment = open_assignment(act, assignment_id)
     actions.require_version(assignment, version)
@@ -82,20 +85,20 @@ def take_back_release(act: Act, assignment_id: int, version: int) -> str:
     return "The release is taken back."
 
 
-@router.tap("assignment.cancel")
+@router.tap(AssignmentRoute.CANCEL)
 def cancel(act: Act, assignment_id: int, version: int) -> None:
     assignment = open_assignment(act, assignment_id)
     actions.require_version(assignment, version)
     actions.cancel(act, assignment)
 
 
-@router.screen(standing.TAKEN_OFF)
+@router.screen(AssignmentRoute.TAKEN_OFF)
 def taken_off(act: Act) -> Card:
     """Its reader may no longer see the assignment, so the note above it says all."""
     return Card("", [Note("You get no more of its reminders or its requests to extend.")])
 
 
-@router.screen(HUB)
+@router.screen(AssignmentRoute.HUB)
 def hub(act: Act) -> Card:
     own = _own(act)
     coordinator = access.is_coordinator(act)
@@ -107,10 +110,10 @@ def hub(act: Act) -> Card:
     parts: list[Part | None] = [
         *or_else(_own_parts(act, own), "You have no assignment on record."),
         Buttons(
-            Button("Record mine", "assignment.record", "me", primary=not own),
-            Button("Record someone else", "assignment.record", "other"),
-            Button("Record a crew or equipment", "assignment.record", "crew"),
-            Button("Load a check-in sheet", "assignment.load")
+            Button("Record mine", AssignmentRoute.RECORD, "me", primary=not own),
+            Button("Record someone else", AssignmentRoute.RECORD, "other"),
+            Button("Record a crew or equipment", AssignmentRoute.RECORD, "crew"),
+            Button("Load a check-in sheet", AssignmentRoute.LOAD)
             if incidents or coordinator
             else None,
         )
@@ -118,8 +121,8 @@ def hub(act: Act) -> Card:
         else None,
         *(_incident_row(incident) for incident in incidents[:_INCIDENTS_SHOWN]),
         Buttons(
-            Button("My people", "assignment.people") if looked_after else None,
-            Button("All incidents", "assignment.incidents")
+            Button("My people", AssignmentRoute.PEOPLE) if looked_after else None,
+            Button("All incidents", AssignmentRoute.INCIDENTS)
             if coordinator or incidents[_INCIDENTS_SHOWN:]
             else None,
         ),
@@ -138,19 +141,19 @@ def invitation_on_home(act: Act) -> list[Part]:
     may_record = access.takes_part(act)
     if access.is_coordinator(act) or not may_record or _own(act):
         return []
-    record = Button("Record mine", "assignment.record", "me")
+    record = Button("Record mine", AssignmentRoute.RECORD, "me")
     return [Row("On an assignment?", "Record it to see your last day and days off.", record)]
 
 
-@router.screen("assignment.people")
+@router.screen(AssignmentRoute.PEOPLE)
 def people(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, _looked_after(act), number)
     rows = or_else((_row(act, each, with_place=True) for each in page.rows), "Nobody is out.")
     about = Note("Those you supervise at home, or recorded, by last work day.")
-    return Card("My people", [about, *rows, pager(page, "assignment.people")])
+    return Card("My people", [about, *rows, pager(page, AssignmentRoute.PEOPLE)])
 
 
-@router.screen("assignment.incidents")
+@router.screen(AssignmentRoute.INCIDENTS)
 def incidents(act: Act, number: int = 0) -> Card:
     query = open_incidents()
     if not access.is_coordinator(act):
@@ -158,10 +161,10 @@ def incidents(act: Act, number: int = 0) -> Card:
         query = query.where(col(Incident.id).in_(own))
     page = page_of(act.session, query, number)
     rows = or_else(map(_incident_row, page.rows), "No incident is open.")
-    return Card("Assignments by incident", [*rows, pager(page, "assignment.incidents")])
+    return Card("Assignments by incident", [*rows, pager(page, AssignmentRoute.INCIDENTS)])
 
 
-@router.screen(ON_INCIDENT)
+@router.screen(AssignmentRoute.INCIDENT)
 def on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
     incident = act.get(Incident, incident_id)
     access.require(rights.may_list(act, incident.id), "the incident's staff or a coordinator")
@@ -169,14 +172,14 @@ def on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
     several = rights.leads(act, incident.id) and page.rows
     parts = [
         *or_else((_row(act, each) for each in page.rows), "Nobody is on record here."),
-        pager(page, ON_INCIDENT, incident.id),
+        pager(page, AssignmentRoute.INCIDENT, incident.id),
         Buttons(
-            Button("Extend several", "extension.several", incident.id) if several else None,
-            Button("Release several", "assignment.release-several", incident.id)
+            Button("Extend several", ExtensionRoute.SEVERAL, incident.id) if several else None,
+            Button("Release several", AssignmentRoute.RELEASE_SEVERAL, incident.id)
             if several
             else None,
-            Button("Timeline", "timeline.incident", incident.id) if page.rows else None,
-            Button("Load a check-in sheet", "assignment.load", incident.id),
+            Button("Timeline", TimelineRoute.INCIDENT, incident.id) if page.rows else None,
+            Button("Load a check-in sheet", AssignmentRoute.LOAD, incident.id),
         ),
     ]
     return Card(f"Assigned to {incident.name}", parts)
@@ -205,7 +208,9 @@ def _own_parts(act: Act, own: list[Assignment]) -> list[Part]:
 
 def _incident_row(incident: Incident) -> Row:
     return Row(
-        incident.name, incident.number or "", Button("Who is assigned", ON_INCIDENT, incident.id)
+        incident.name,
+        incident.number or "",
+        Button("Who is assigned", AssignmentRoute.INCIDENT, incident.id),
     )
 
 
@@ -216,7 +221,11 @@ def _row(act: Act, assignment: Assignment, *, with_place: bool = False) -> Row:
         f"{_headline(act, assignment)}. Last work day {show_day(assignment.last_work_day)}, "
         f"available {show_day(assignment.available_on)}."
     )
-    return Row(f"{flag}{assignment.name}{place}", detail, Button("Open", SHOW, assignment.id))
+    return Row(
+        f"{flag}{assignment.name}{place}",
+        detail,
+        Button("Open", AssignmentRoute.SHOW, assignment.id),
+    )
 
 
 def _headline(act: Act, assignment: Assignment) -> str:
@@ -261,9 +270,9 @@ def _next_moves(act: Act, assignment: Assignment) -> list[Button | None]:
     ref, asked = assignment.id, assignment.extension_asked
     may_extend = standing.can_extend(act, assignment) and not asked
     return [
-        Button("Extend", EXTEND, ref) if may_extend else None,
-        Button("See the request", "extension.open", ref) if asked else None,
-        Button("Release", RELEASE, ref) if assignment.is_open else None,
+        Button("Extend", ExtensionRoute.MENU, ref) if may_extend else None,
+        Button("See the request", ExtensionRoute.OPEN, ref) if asked else None,
+        Button("Release", AssignmentRoute.RELEASE, ref) if assignment.is_open else None,
     ]
 
 
@@ -272,18 +281,18 @@ def _buttons(act: Act, assignment: Assignment) -> Buttons:
     ending = standing.today_for(act, assignment) >= assignment.last_work_day
     return Buttons(
         *_next_moves(act, assignment),
-        Button("Return travel", RETURN, ref)
+        Button("Return travel", AssignmentRoute.RETURN, ref)
         if not assignment.remote and (ending or not is_open)
         else None,
-        Button("Reassign", "assignment.reassign", ref) if is_open else None,
-        Button("Correct dates", "assignment.correct", ref),
-        Button("Edit details", "assignment.edit", ref),
+        Button("Reassign", AssignmentRoute.REASSIGN, ref) if is_open else None,
+        Button("Correct dates", AssignmentRoute.CORRECT, ref),
+        Button("Edit details", AssignmentRoute.EDIT, ref),
         None
         if is_open
-        else Button("Undo release", "assignment.unrelease", ref, assignment.version),
+        else Button("Undo release", AssignmentRoute.UNRELEASE, ref, assignment.version),
         Button(
             "Cancel assignment",
-            "assignment.cancel",
+            AssignmentRoute.CANCEL,
             ref,
             assignment.version,
             confirm="Only for what was entered by mistake or never began. Its days stop counting.",

@@ -14,8 +14,8 @@ from forms.questions import assignment as ask
 from storage.assignment import Assignment
 from workflows.assignment import actions, rights, standing
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Terms
-from workflows.assignment.standing import SHOW
 from workflows.engine.act import Act
 from workflows.incident.zones import ZONE_NAMES
 
@@ -53,7 +53,7 @@ class _Change(FormFlow):
             )
 
     def shown(self, note: str) -> Go:
-        return Go(SHOW, self.assignment.id, note=note)
+        return Go(AssignmentRoute.SHOW, self.assignment.id, note=note)
 
 
 class ChangeOfDates(_Change):
@@ -70,7 +70,7 @@ class ChangeOfDates(_Change):
         return [name, *calendar_parts(self.act, self.proposed(answers), self.today)]
 
 
-@router.form("assignment.correct")
+@router.form(AssignmentRoute.CORRECT)
 class Correct(ChangeOfDates):
     def __init__(self, act: Act, assignment_id: int) -> None:
         super().__init__(act, assignment_id)
@@ -117,7 +117,7 @@ class Correct(ChangeOfDates):
         return long or bool(self.terms.days_off)
 
 
-@router.form("assignment.edit")
+@router.form(AssignmentRoute.EDIT)
 class Edit(_Change):
     def __init__(self, act: Act, assignment_id: int) -> None:
         super().__init__(act, assignment_id)
@@ -148,7 +148,7 @@ class Edit(_Change):
         return self.shown("Saved.")
 
 
-@router.form("assignment.reassign")
+@router.form(AssignmentRoute.REASSIGN)
 class Reassign(_Change):
     def __init__(self, act: Act, assignment_id: int) -> None:
         super().__init__(act, assignment_id)

@@ -7,29 +7,25 @@ from forms.engine.times import DAY
 from storage.assignment import Assignment, current
 from storage.engine.incident import Incident
 from workflows.assignment.actions import derive_dates
-from workflows.assignment.planning import REPLAN, replan
+from workflows.assignment.planning import replan
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import jobs
 from workflows.engine.act import Act
-from workflows.engine.setup import on_area_change
-from workflows.incident.changes import on_incident_change
-from workflows.incident.closing import on_reopen
-from workflows.preparedness.level import on_level_change
 
 router = Router()
 
-REPLAN_MANY = "assignment.replan-many"
 _IN_ONE_ACT = 10
 
 
-@router.job(REPLAN)
+@router.job(AssignmentRoute.REPLAN)
 def replan_one(act: Act, assignment_id: int) -> None:
     assignment = act.get(Assignment, assignment_id)
     act.refresh(assignment)
     replan(act, assignment, "The day for this has passed.")
 
 
-@router.job(REPLAN_MANY)
+@router.job(AssignmentRoute.REPLAN_MANY)
 def replan_many(act: Act, which: str, after_id: int) -> None:
     """`which` is "all", an incident's id, or "leaving" for those near their release notice."""
     # Two days' margin covers every zone's today, and a notice that runs into the travel day.
@@ -49,21 +45,17 @@ def replan_many(act: Act, which: str, after_id: int) -> None:
         derive_dates(act, assignment)
         replan(act, assignment, "The preparedness level or the area has changed.")
     if len(part) == _IN_ONE_ACT:
-        jobs.schedule(act, REPLAN_MANY, which, part[-1].id)
+        jobs.schedule(act, AssignmentRoute.REPLAN_MANY, which, part[-1].id)
 
 
-@on_level_change
-def _level_changed(act: Act) -> None:
+def follow_level(act: Act) -> None:
     if act.policy[AssignmentPolicy].release_notice.hours:
-        jobs.schedule(act, REPLAN_MANY, "leaving", 0)
+        jobs.schedule(act, AssignmentRoute.REPLAN_MANY, "leaving", 0)
 
 
-@on_reopen
-@on_incident_change
-def _incident_changed(act: Act, incident: Incident) -> None:
-    jobs.schedule(act, REPLAN_MANY, incident.id, 0)
+def follow_incident(act: Act, incident: Incident) -> None:
+    jobs.schedule(act, AssignmentRoute.REPLAN_MANY, incident.id, 0)
 
 
-@on_area_change
-def _area_changed(act: Act) -> None:
-    jobs.schedule(act, REPLAN_MANY, "all", 0)
+def follow_policy(act: Act) -> None:
+    jobs.schedule(act, AssignmentRoute.REPLAN_MANY, "all", 0)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
 from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Text
 from bot.ui.pickers import incident_choices, incident_option, own_incident
@@ -17,19 +16,18 @@ from storage.engine.drafts import ROWS_IN_A_PART, upload_part
 from storage.engine.incident import Incident
 from workflows.assignment import loading, rights
 from workflows.assignment.details import Details
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access, jobs, messages
 from workflows.engine.act import Act
 
 router = Router()
 
-SAVE = "assignment.save-rows"
-LOADED = "assignment.loaded"
 # A tenth of a stored part, so that each act stays short.
 _ROWS_IN_AN_ACT = ROWS_IN_A_PART // 10
 _LINES_SHOWN = 40
 
 
-@router.form("assignment.load")
+@router.form(AssignmentRoute.LOAD)
 class Load(FormFlow):
     form = ask.load_form(
         lambda answers: ask.SHEET in answers and answers[ask.SHEET].summary["past"] > 0
@@ -106,12 +104,25 @@ class Load(FormFlow):
         incident, sheet = read.chosen_incident(self.act, answers), answers[ask.SHEET]
         rights.require_loader(self.act, incident.id)
         released = int(bool(answers.get(ask.RELEASED)))
-        jobs.schedule(self.act, SAVE, sheet.id, incident.id, self.act.actor_id, released, 0, 0)
+        jobs.schedule(
+            self.act,
+            AssignmentRoute.SAVE_ROWS,
+            sheet.id,
+            incident.id,
+            self.act.actor_id,
+            released,
+            0,
+            0,
+        )
         self.act.audit(incident, f"Began loading {count(sheet.summary['rows'], 'assignment')}")
-        return Go(LOADED, incident.id, note="Loading. A message will tell you when it is done.")
+        return Go(
+            AssignmentRoute.LOADED,
+            incident.id,
+            note="Loading. A message will tell you when it is done.",
+        )
 
 
-@router.job(SAVE)
+@router.job(AssignmentRoute.SAVE_ROWS)
 def save_rows(
     act: Act, upload_id: int, incident_id: int, loader_id: str, released: int, done: int, saved: int
 ) -> None:
@@ -123,20 +134,23 @@ def save_rows(
     )
     done += len(rows)
     if len(rows) == _ROWS_IN_AN_ACT:
-        jobs.schedule(act, SAVE, upload_id, incident_id, loader_id, released, done, saved)
+        jobs.schedule(
+            act, AssignmentRoute.SAVE_ROWS, upload_id, incident_id, loader_id, released, done, saved
+        )
         return
     note = f"Loaded {count(saved, 'assignment')}."
     if done > saved:
         note += f" {count(done - saved, 'row')} failed. Load the sheet again to see why."
-    messages.send(act, loader_id, LOADED, incident_id, note=note)
+    messages.send(act, loader_id, AssignmentRoute.LOADED, incident_id, note=note)
 
 
-@router.screen(LOADED)
+@router.screen(AssignmentRoute.LOADED)
 def loaded(act: Act, incident_id: int) -> Card:
     name = act.get(Incident, incident_id).name
     rights.require_loader(act, incident_id)
     return Card(
-        f"Check-in for {name}", [Buttons(Button("Who is assigned", ON_INCIDENT, incident_id))]
+        f"Check-in for {name}",
+        [Buttons(Button("Who is assigned", AssignmentRoute.INCIDENT, incident_id))],
     )
 
 

@@ -17,8 +17,8 @@ from storage.assignment import Assignment, latest_of
 from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Terms
-from workflows.assignment.standing import SHOW
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.incident.zones import ZONE_NAMES
@@ -29,7 +29,7 @@ router = Router()
 _FAR = 60 * DAY
 
 
-@router.form("assignment.record")
+@router.form(AssignmentRoute.RECORD)
 class Record(FormFlow):
     """`who` is me, other, or crew for anything that is not one person."""
 
@@ -88,7 +88,7 @@ class Record(FormFlow):
         incident = read.saved_incident(self.act, answers)
         released = bool(answers.get(ask.RELEASED))
         recorded = actions.record(self.act, incident.id, self._details(answers), released=released)
-        return Go(SHOW, recorded.id, note="Recorded.")
+        return Go(AssignmentRoute.SHOW, recorded.id, note="Recorded.")
 
     def _details(self, answers: Answers) -> Details:
         kind = answers[ask.KIND] if self.who == "crew" else "person"

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from bot.flows.assignment import ON_INCIDENT
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.changing import ChangeOfDates
 from bot.ui.cards import Go, Note, Part, Row
@@ -18,7 +17,7 @@ from forms.questions import assignment as ask
 from storage.assignment import Assignment, AssignmentState, unreleased
 from storage.engine.incident import Incident
 from workflows.assignment import actions, limits, rights, standing
-from workflows.assignment.standing import RELEASE, RETURN
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
@@ -27,7 +26,7 @@ router = Router()
 MOST_RELEASED_AT_ONCE = 40
 
 
-@router.form(RELEASE)
+@router.form(AssignmentRoute.RELEASE)
 class Release(ChangeOfDates):
     def __init__(self, act: Act, assignment_id: int) -> None:
         super().__init__(act, assignment_id)
@@ -60,7 +59,7 @@ class Release(ChangeOfDates):
         return self.shown("Released.")
 
 
-@router.form(RETURN)
+@router.form(AssignmentRoute.RETURN)
 class Return(ChangeOfDates):
     form = ask.RETURN
 
@@ -90,7 +89,7 @@ class Return(ChangeOfDates):
         return self.shown("Saved.")
 
 
-@router.form("assignment.release-several")
+@router.form(AssignmentRoute.RELEASE_SEVERAL)
 class ReleaseSeveral(FormFlow):
     form = ask.RELEASE_SEVERAL
 
@@ -129,7 +128,11 @@ class ReleaseSeveral(FormFlow):
         chosen = self._chosen(answers)
         for assignment, last in chosen:
             actions.release(self.act, assignment, last, assignment.return_travel_days)
-        return Go(ON_INCIDENT, self.incident.id, note=f"Released {count(len(chosen), 'resource')}.")
+        return Go(
+            AssignmentRoute.INCIDENT,
+            self.incident.id,
+            note=f"Released {count(len(chosen), 'resource')}.",
+        )
 
     def _chosen(self, answers: Answers) -> list[tuple[Assignment, date]]:
         ids = dict.fromkeys(option.value for option in answers[ask.SEVERAL])

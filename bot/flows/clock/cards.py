@@ -8,26 +8,27 @@ from storage.clock import Clock, running_clocks
 from storage.engine.base import page_of
 from storage.engine.deadlines import Deadline, owed
 from workflows.clock import actions
-from workflows.clock.actions import DONE, SHOW, TURN, open_clock, rule_of, title_of
+from workflows.clock.actions import open_clock, rule_of, title_of
+from workflows.clock.routes import ClockRoute
 from workflows.engine import access
 from workflows.engine.act import Act
 
 router = Router()
-router.menu("Other clocks", "clock.list", word="clock", order=90)
+router.menu("Other clocks", ClockRoute.LIST, word="clock", order=90)
 
 
-@router.screen("clock.list")
+@router.screen(ClockRoute.LIST)
 def running(act: Act, number: int = 0) -> Card:
     mine = running_clocks(None if access.is_coordinator(act) else act.actor_id)
     page = page_of(act.session, mine, number)
-    rows = (Row(title_of(c), _when(c), Button("Open", SHOW, c.id)) for c in page.rows)
+    rows = (Row(title_of(c), _when(c), Button("Open", ClockRoute.SHOW, c.id)) for c in page.rows)
     may_start = access.takes_part(act)
-    start = Buttons(Button("Start a clock", "clock.which", primary=True) if may_start else None)
-    parts = [start, *or_else(rows, "No clock is running."), pager(page, "clock.list")]
+    start = Buttons(Button("Start a clock", ClockRoute.WHICH, primary=True) if may_start else None)
+    parts = [start, *or_else(rows, "No clock is running."), pager(page, ClockRoute.LIST)]
     return Card("Other clocks", parts)
 
 
-@router.screen(SHOW, of=Clock)
+@router.screen(ClockRoute.SHOW, of=Clock)
 def show(act: Act, clock_id: int) -> Card:
     clock = open_clock(act, clock_id)
     rule = rule_of(clock)
@@ -41,8 +42,8 @@ def show(act: Act, clock_id: int) -> Card:
         ("Repeats", "" if clock.due_at else _when(clock)),
     ]
     deadlines = act.session.exec(owed().where(Deadline.about == clock.subject))
-    move = Button("Change the time", "clock.move", clock.id)
-    stop = Button("Stop", "clock.stop", clock.id, confirm="Its reminders will stop.")
+    move = Button("Change the time", ClockRoute.MOVE, clock.id)
+    stop = Button("Stop", ClockRoute.STOP, clock.id, confirm="Its reminders will stop.")
     parts = [
         *(deadline_row(act, deadline) for deadline in deadlines),
         Facts(facts),
@@ -52,17 +53,17 @@ def show(act: Act, clock_id: int) -> Card:
     return Card("Clock", parts)
 
 
-@router.tap(DONE)
+@router.tap(ClockRoute.DONE)
 def done(act: Act, clock_id: int, name: str) -> None:
     actions.mark_done(act, open_clock(act, clock_id), name)
 
 
-@router.tap("clock.stop")
+@router.tap(ClockRoute.STOP)
 def stop(act: Act, clock_id: int) -> None:
     actions.stop(act, open_clock(act, clock_id))
 
 
-@router.job(TURN)
+@router.job(ClockRoute.TURN)
 def turn(act: Act, clock_id: int) -> None:
     actions.replan(act, act.get(Clock, clock_id))
 

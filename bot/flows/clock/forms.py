@@ -14,8 +14,9 @@ from forms.questions import clock as ask
 from storage.clock import Clock
 from storage.engine.incident import Incident
 from workflows.clock import actions, rules
-from workflows.clock.actions import SHOW, open_clock, rule_of
+from workflows.clock.actions import open_clock, rule_of
 from workflows.clock.policy import ClockPolicy, Rule
+from workflows.clock.routes import ClockRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
@@ -25,7 +26,7 @@ router = Router()
 _FAR_FOR_AN_ARRIVAL = timedelta(hours=16)
 
 
-@router.form("clock.which")
+@router.form(ClockRoute.WHICH)
 class Which(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
@@ -35,10 +36,10 @@ class Which(FormFlow):
         self.form = ask.which_form(self.kind)
 
     def submit(self, answers: Answers) -> Go:
-        return Go("clock.start", answers[self.kind])
+        return Go(ClockRoute.START, answers[self.kind])
 
 
-@router.form("clock.start")
+@router.form(ClockRoute.START)
 class Start(FormFlow):
     def __init__(self, act: Act, kind: str) -> None:
         super().__init__(act)
@@ -94,7 +95,7 @@ class Start(FormFlow):
             duty_officer_id=answers.get(ask.DUTY_OFFICER),
         )
         actions.start(self.act, clock)
-        return Go(SHOW, clock.id, note="The clock is running.")
+        return Go(ClockRoute.SHOW, clock.id, note="The clock is running.")
 
     def _due(self, answers: Answers) -> datetime | None:
         if moment := answers.get(ask.MOMENT):
@@ -103,7 +104,7 @@ class Start(FormFlow):
         return rules.due_on(self.rule, day, self.zone(answers)) if day else None
 
 
-@router.form("clock.move")
+@router.form(ClockRoute.MOVE)
 class Move(FormFlow):
     def __init__(self, act: Act, clock_id: int) -> None:
         super().__init__(act)
@@ -126,7 +127,7 @@ class Move(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         actions.move(self.act, self.clock, rules.due_from(self.rule, answers[ask.MOMENT]))
-        return Go(SHOW, self.clock.id, note="Saved.")
+        return Go(ClockRoute.SHOW, self.clock.id, note="Saved.")
 
 
 def _doubts(act: Act, rule: Rule, due: datetime, zone: str) -> Iterator[Problem]:

@@ -8,17 +8,17 @@ from storage.engine.base import page_of
 from workflows.crew import actions, planning, rights, rules, standing
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import show_weight, weigh
-from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.crew.share import Share, total
 from workflows.engine import access
 from workflows.engine.act import Act
 
 router = Router()
-router.job(planning.SILENCE)(actions.drop_the_silent)
+router.job(CrewRoute.SILENCE)(actions.drop_the_silent)
 
 
-@router.screen("crew.calls")
+@router.screen(CrewRoute.CALLS)
 def call_list(act: Act, number: int = 0) -> Card:
     rights.require_may_look(act)
     page = page_of(act.session, calls(), number)
@@ -26,14 +26,14 @@ def call_list(act: Act, number: int = 0) -> Card:
         Row(
             call.title,
             f"{show_moment(call.received_at, call.zone, year=True)}. {STANDING[call.state]}",
-            Button("Open", CALL, call.id),
+            Button("Open", CrewRoute.CALL, call.id),
         )
         for call in page.rows
     ]
-    return Card("Crew calls", [*or_else(rows, "No calls yet."), pager(page, "crew.calls")])
+    return Card("Crew calls", [*or_else(rows, "No calls yet."), pager(page, CrewRoute.CALLS)])
 
 
-@router.screen(CALL, of=CrewCall)
+@router.screen(CrewRoute.CALL, of=CrewCall)
 def call_card(act: Act, call_id: int) -> Card:
     rights.require_may_look(act)
     call, policy = act.get(CrewCall, call_id), act.policy[CrewPolicy]
@@ -62,7 +62,7 @@ def call_card(act: Act, call_id: int) -> Card:
     )
 
 
-@router.screen(ASK)
+@router.screen(CrewRoute.ASK)
 def ask_card(act: Act, ask_id: int) -> Card:
     ask = act.get(CrewAsk, ask_id)
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
@@ -87,7 +87,7 @@ def ask_card(act: Act, ask_id: int) -> Card:
             Facts(facts),
             Buttons(
                 *(_ask_buttons(ask) if live and standing.held(ask) else ()),
-                Button("Ask again", "crew.ask-again", ask.id) if may_ask else None,
+                Button("Ask again", CrewRoute.ASK_AGAIN, ask.id) if may_ask else None,
             ),
             Note(
                 "Any button is an answer. With none in time, the seats go to others."
@@ -98,32 +98,32 @@ def ask_card(act: Act, ask_id: int) -> Card:
     )
 
 
-@router.tap("crew.accept")
+@router.tap(CrewRoute.ACCEPT)
 def accept(act: Act, ask_id: int, seen: int) -> None:
     actions.accept(act, act.get(CrewAsk, ask_id), seen)
 
 
-@router.tap("crew.decline")
+@router.tap(CrewRoute.DECLINE)
 def decline(act: Act, ask_id: int, seen: int) -> None:
     actions.decline(act, act.get(CrewAsk, ask_id), seen)
 
 
-@router.tap("crew.ask-again")
+@router.tap(CrewRoute.ASK_AGAIN)
 def ask_again(act: Act, ask_id: int) -> None:
     actions.ask_again(act, act.get(CrewAsk, ask_id))
 
 
-@router.tap("crew.decline-order")
+@router.tap(CrewRoute.DECLINE_ORDER)
 def decline_order(act: Act, call_id: int) -> None:
     actions.close(act, act.get(CrewCall, call_id), CallState.DECLINED)
 
 
-@router.tap("crew.cancel")
+@router.tap(CrewRoute.CANCEL)
 def cancel(act: Act, call_id: int) -> None:
     actions.close(act, act.get(CrewCall, call_id), CallState.CANCELLED)
 
 
-@router.tap(planning.WORKED)
+@router.tap(CrewRoute.WORKED)
 def worked(act: Act, call_id: int) -> str:
     return actions.confirm_worked(act, act.get(CrewCall, call_id))
 
@@ -164,7 +164,7 @@ def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
 
 def _ask_row(act: Act, call: CrewCall, ask: CrewAsk) -> Row:
     district = act.get(District, ask.district_id)
-    button = Button("Open", ASK, ask.id) if rights.speaks_for(act, district) else None
+    button = Button("Open", CrewRoute.ASK, ask.id) if rights.speaks_for(act, district) else None
     return Row(district.name, _answer(act, call, ask), button)
 
 
@@ -191,20 +191,20 @@ def _call_buttons(call: CrewCall, lacking: Share, named: Share) -> Buttons:
     ready = asking and not rules.essential(lacking)
     stand_down = "Every unit is told to stand down. The rotation stays as it is."
     return Buttons(
-        Button("Fill the order", "crew.fill", call.id, primary=True) if ready else None,
+        Button("Fill the order", CrewRoute.FILL, call.id, primary=True) if ready else None,
         Button(
             "Worked a shift",
-            planning.WORKED,
+            CrewRoute.WORKED,
             call.id,
             confirm="The crew has spent a shift on the fireline or in staging.",
         )
         if filled
         else None,
-        Button("Manifest", "crew.send-manifest", call.id) if named else None,
-        Button("Decline the order", "crew.decline-order", call.id, confirm=stand_down)
+        Button("Manifest", CrewRoute.SEND_MANIFEST, call.id) if named else None,
+        Button("Decline the order", CrewRoute.DECLINE_ORDER, call.id, confirm=stand_down)
         if asking
         else None,
-        Button("Order cancelled", "crew.cancel", call.id, confirm=stand_down)
+        Button("Order cancelled", CrewRoute.CANCEL, call.id, confirm=stand_down)
         if asking or filled
         else None,
     )
@@ -214,14 +214,14 @@ def _ask_buttons(ask: CrewAsk) -> list[Button | None]:
     if ask.state not in standing.OWING:
         sure = "Everyone you named comes off the crew."
         return [
-            Button("Change names", NAMES, ask.id),
-            Button("Withdraw", "crew.decline", ask.id, ask.version, confirm=sure),
+            Button("Change names", CrewRoute.NAMES, ask.id),
+            Button("Withdraw", CrewRoute.DECLINE, ask.id, ask.version, confirm=sure),
         ]
     waiting, no = ask.state == AskState.WAITING, "No more" if ask.names else "Cannot fill"
     return [
-        Button("Finding names", "crew.accept", ask.id, ask.version, primary=True)
+        Button("Finding names", CrewRoute.ACCEPT, ask.id, ask.version, primary=True)
         if waiting
         else None,
-        Button("Give names", NAMES, ask.id, primary=not waiting),
-        Button(no, "crew.decline", ask.id, ask.version, confirm="The seats go to others."),
+        Button("Give names", CrewRoute.NAMES, ask.id, primary=not waiting),
+        Button(no, CrewRoute.DECLINE, ask.id, ask.version, confirm="The seats go to others."),
     ]

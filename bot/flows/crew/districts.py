@@ -11,44 +11,43 @@ from forms.questions import crew as asked
 from storage.crew import District, calls, districts
 from workflows.crew import districts as actions
 from workflows.crew import rights, rules, standing
-from workflows.crew.actions import ROTATION, STANDING
-from workflows.crew.planning import CALL
+from workflows.crew.actions import STANDING
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.crew.share import Share, total
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
 router = Router()
-router.menu("Type 2 crew", ROTATION, word="crew", order=70, shown=rights.may_look)
-router.job(actions.NEW_DAY, at_start=True)(actions.plan_day)
-LIST, EDIT = "crew.districts", "crew.district"
+router.menu("Type 2 crew", CrewRoute.ROTATION, word="crew", order=70, shown=rights.may_look)
+router.job(CrewRoute.NEW_DAY, at_start=True)(actions.plan_day)
 _CALLS_SHOWN = 5
 
 
-@router.screen(ROTATION)
+@router.screen(CrewRoute.ROTATION)
 def rotation(act: Act) -> Card:
     rights.require_may_look(act)
     everyone, coordinator = districts(act.session), access.is_coordinator(act)
     if not everyone:
         empty = "No districts yet. A coordinator adds them, in their order of rotation."
-        add = Button("Add a district", EDIT, primary=True) if coordinator else None
+        add = Button("Add a district", CrewRoute.DISTRICT, primary=True) if coordinator else None
         return Card("Type 2 crew", [Text(empty), Buttons(add)])
     live = act.session.exec(calls(*standing.LIVE).limit(_CALLS_SHOWN))
     return Card(
         "Type 2 crew",
         [
-            *(Row(c.title, STANDING[c.state], Button("Open", CALL, c.id)) for c in live),
+            *(Row(c.title, STANDING[c.state], Button("Open", CrewRoute.CALL, c.id)) for c in live),
             Text(_readiness(act, everyone)),
             Buttons(
-                Button("New order", "crew.order", primary=True) if coordinator else None,
-                Button("Districts", LIST) if coordinator else None,
-                Button("All calls", "crew.calls"),
+                Button("New order", CrewRoute.ORDER, primary=True) if coordinator else None,
+                Button("Districts", CrewRoute.DISTRICTS) if coordinator else None,
+                Button("All calls", CrewRoute.CALLS),
             ),
             *(
                 Row(
                     title,
                     _availability(act, district),
-                    Button("Post", actions.POST, district.id)
+                    Button("Post", CrewRoute.POST, district.id)
                     if rights.speaks_for(act, district)
                     else None,
                 )
@@ -59,7 +58,7 @@ def rotation(act: Act) -> Card:
     )
 
 
-@router.screen(LIST)
+@router.screen(CrewRoute.DISTRICTS)
 def district_list(act: Act) -> Card:
     access.require_coordinator(act)
     parts: list[Part] = []
@@ -73,29 +72,31 @@ def district_list(act: Act) -> Card:
         parts += [
             Row(title, " ".join(filter(None, facts))),
             Buttons(
-                Button("Change", EDIT, each.id),
-                Button("Remove", "crew.remove", each.id, confirm=remove),
+                Button("Change", CrewRoute.DISTRICT, each.id),
+                Button("Remove", CrewRoute.REMOVE, each.id, confirm=remove),
             ),
         ]
-    return Card("Districts", [*parts, Buttons(Button("Add a district", EDIT, primary=True))])
+    return Card(
+        "Districts", [*parts, Buttons(Button("Add a district", CrewRoute.DISTRICT, primary=True))]
+    )
 
 
-@router.tap("crew.remove")
+@router.tap(CrewRoute.REMOVE)
 def remove(act: Act, district_id: int) -> None:
     actions.remove(act, act.get(District, district_id))
 
 
-@router.tap(actions.POST_SAME)
+@router.tap(CrewRoute.POST_SAME)
 def post_same(act: Act, district_id: int, seen: int) -> None:
     actions.post_same(act, act.get(District, district_id), seen)
 
 
-@router.tap(actions.POST_NOBODY)
+@router.tap(CrewRoute.POST_NOBODY)
 def post_nobody(act: Act, district_id: int) -> None:
     actions.post(act, act.get(District, district_id), Share())
 
 
-@router.form(EDIT)
+@router.form(CrewRoute.DISTRICT)
 class EditDistrict(FormFlow):
     form = asked.DISTRICT
 
@@ -134,10 +135,10 @@ class EditDistrict(FormFlow):
         district.forest_service = answers[asked.FOREST_SERVICE]
         district.officers = answers.get(asked.OFFICERS) or []
         actions.save(self.act, district, answers.get(asked.PLACE))
-        return Go(LIST, note=f"{district.name} is saved.")
+        return Go(CrewRoute.DISTRICTS, note=f"{district.name} is saved.")
 
 
-@router.form(actions.POST)
+@router.form(CrewRoute.POST)
 class PostAvailability(FormFlow):
     form = asked.AVAILABILITY
 
@@ -155,7 +156,7 @@ class PostAvailability(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         actions.post(self.act, self.district, Share(**answers.stored))
-        return Go(ROTATION, note="Posted.")
+        return Go(CrewRoute.ROTATION, note="Posted.")
 
 
 def _titled(everyone: list[District]) -> list[tuple[str, District]]:

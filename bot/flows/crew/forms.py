@@ -11,8 +11,8 @@ from forms.questions import crew as asked
 from storage.crew import AskState, CrewAsk, CrewCall, District, asks_of, calls, districts
 from workflows.crew import actions, rules, standing
 from workflows.crew.manifest import heavy_bags, show_weight, weigh
-from workflows.crew.planning import ASK, CALL, NAMES
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.crew.share import total
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
@@ -20,7 +20,7 @@ from workflows.engine.act import Act, Refused
 router = Router()
 
 
-@router.form("crew.order")
+@router.form(CrewRoute.ORDER)
 class TakeOrder(FormFlow):
     form = asked.ORDER
 
@@ -55,7 +55,9 @@ class TakeOrder(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         title, received = answers[asked.INCIDENT], answers[asked.RECEIVED]
-        return Go(CALL, actions.place_order(self.act, title, self._order(answers), received).id)
+        return Go(
+            CrewRoute.CALL, actions.place_order(self.act, title, self._order(answers), received).id
+        )
 
     def _order(self, answers: Answers) -> rules.Order:
         return rules.Order(
@@ -65,7 +67,7 @@ class TakeOrder(FormFlow):
         )
 
 
-@router.form(NAMES)
+@router.form(CrewRoute.NAMES)
 class GiveNames(FormFlow):
     form = asked.NAMES
 
@@ -103,10 +105,10 @@ class GiveNames(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         actions.give_names(self.act, self.ask, answers)
-        return Go(ASK, self.ask.id, note="Names sent.")
+        return Go(CrewRoute.ASK, self.ask.id, note="Names sent.")
 
 
-@router.form("crew.fill")
+@router.form(CrewRoute.FILL)
 class FillOrder(FormFlow):
     form = asked.FILL
 
@@ -140,4 +142,4 @@ class FillOrder(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         actions.fill(self.act, self.call, answers[asked.MEETING])
-        return Go(CALL, self.call.id, note="The manifest is on its way.")
+        return Go(CrewRoute.CALL, self.call.id, note="The manifest is on its way.")

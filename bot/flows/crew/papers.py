@@ -6,24 +6,25 @@ from bot.ui.router import Attachment, Router
 from forms.documents.pdf import render
 from forms.engine.wording import show_moment
 from storage.crew import CrewCall
-from workflows.crew import actions, standing
+from workflows.crew import standing
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import manifest
 from workflows.crew.policy import CrewPolicy
+from workflows.crew.routes import CrewRoute
 from workflows.engine import access, messages
 from workflows.engine.act import Act
 
 router = Router()
 
 
-@router.tap("crew.send-manifest")
+@router.tap(CrewRoute.SEND_MANIFEST)
 def send_manifest(act: Act, call_id: int) -> str:
     access.require_coordinator(act)
-    messages.send_file(act, act.actor_id, actions.MANIFEST, act.get(CrewCall, call_id).id)
+    messages.send_file(act, act.actor_id, CrewRoute.MANIFEST, act.get(CrewCall, call_id).id)
     return on_its_way("The manifest")
 
 
-@router.file(actions.MANIFEST)
+@router.file(CrewRoute.MANIFEST)
 def manifest_file(act: Act, call_id: int) -> Attachment:
     access.require_coordinator(act)
     call = act.get(CrewCall, call_id)

@@ -1,1 +1,9 @@
 """The board, the digest, the duty, exports and close-out, in Slack."""
+
+from bot.flows.desk import board, closing, duty, exports
+from bot.ui.workflow import Workflow
+from workflows.desk.policy import DeskPolicy
+
+WORKFLOW = Workflow(
+    routers=[board.router, closing.router, duty.router, exports.router], policies=[DeskPolicy]
+)

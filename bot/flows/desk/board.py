@@ -30,12 +30,16 @@ from storage.assignment import current
 from storage.engine.base import page_of
 from storage.engine.deadlines import Deadline
 from storage.engine.incident import Incident
+from workflows.assignment.routes import AssignmentRoute
 from workflows.desk.board import Board
+from workflows.desk.routes import DeskRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
+from workflows.ics209.routes import Ics209Route
+from workflows.rotation.routes import RotationRoute
+from workflows.timeline.routes import TimelineRoute
 
 router = Router()
-BOARD, LIST = "desk.board", "desk.list"
 _ROWS_IN_A_PANEL = {"overdue": 4, "soon": 4}
 _ROWS_OTHERWISE = 2
 
@@ -52,23 +56,25 @@ def on_home(act: Act) -> list[Part | None]:
     return [Heading(title), *_parts(board, lists, 0, first_owed(act).rows), Divider()]
 
 
-@router.screen(BOARD)
+@router.screen(DeskRoute.BOARD)
 def board_screen(act: Act, incident_id: int = 0) -> Card:
     board = Board.of(act, incident_id)
     title = act.get(Incident, incident_id).name if incident_id else "The board"
     return Card(title, _parts(board, panels(board), incident_id))
 
 
-@router.screen(LIST)
+@router.screen(DeskRoute.LIST)
 def one_list(act: Act, key: str, incident_id: int = 0, number: int = 0) -> Card:
     if (panel := panels(Board.of(act, incident_id)).get(key)) is None:
         raise Refused("That list is no longer on the board. Open Home again.")
     page = page_of(act.session, panel.query, number, size=20)
     rows = or_else((panel.row(act, each) for each in page.rows), "Nothing is left here.")
-    return Card("The board", [Heading(panel.heading), *rows, pager(page, LIST, key, incident_id)])
+    return Card(
+        "The board", [Heading(panel.heading), *rows, pager(page, DeskRoute.LIST, key, incident_id)]
+    )
 
 
-@router.form("desk.filter")
+@router.form(DeskRoute.FILTER)
 class Filter(FormFlow):
     form = FILTER
 
@@ -83,7 +89,7 @@ class Filter(FormFlow):
         return [each for each in offered if self.allowed is None or int(each.value) in self.allowed]
 
     def submit(self, answers: Answers) -> Go:
-        return Go(BOARD, answers[INCIDENT].value)
+        return Go(DeskRoute.BOARD, answers[INCIDENT].value)
 
 
 def _parts(
@@ -98,7 +104,7 @@ def _parts(
     ]
     for panel in (each for each in lists.values() if each.size):
         if rows := panel.first(_ROWS_IN_A_PANEL.get(panel.key, _ROWS_OTHERWISE), shown_above):
-            see_all = Button("See all", LIST, panel.key, incident_id)
+            see_all = Button("See all", DeskRoute.LIST, panel.key, incident_id)
             heading = Row(panel.heading, button=see_all if panel.size > len(rows) else None)
             parts += [Divider(), heading, *rows]
             if panel.key == LIFE_SAFETY:
@@ -107,12 +113,12 @@ def _parts(
         *parts,
         Divider(),
         Buttons(
-            Button("One incident", "desk.filter") if several else None,
-            Button("Open incident", "ics209.incident", one) if one else None,
-            Button("All my people", "assignment.people") if board.incident_ids == [] else None,
-            Button("Timeline", "timeline.incident", one) if one else None,
-            Button("Timeline", "timeline.pick") if board.is_whole else None,
-            Button("Export", "desk.export", incident_id),
+            Button("One incident", DeskRoute.FILTER) if several else None,
+            Button("Open incident", Ics209Route.INCIDENT, one) if one else None,
+            Button("All my people", AssignmentRoute.PEOPLE) if board.incident_ids == [] else None,
+            Button("Timeline", TimelineRoute.INCIDENT, one) if one else None,
+            Button("Timeline", TimelineRoute.PICK) if board.is_whole else None,
+            Button("Export", DeskRoute.EXPORT, incident_id),
         ),
         Note(f"As of {show_moment(act.now, act.setup.zone)}."),
     ]
@@ -134,7 +140,7 @@ def _at_a_glance(board: Board, lists: dict[str, Panel]) -> Part:
     rest = (f"{lists[key].tally} {words}" for key, words in counted.items() if lists[key].size)
     soonest = board.act.session.exec(lists["soon"].query.limit(1)).first()
     lines = (" · ".join(rest), _up_next(soonest) if soonest else "")
-    up = Button("Who is up?", "rotation.up") if board.is_whole else None
+    up = Button("Who is up?", RotationRoute.UP) if board.is_whole else None
     return Row(f"{late} · {lists['soon'].tally} due in 24 h", "\n".join(filter(None, lines)), up)
 
 

@@ -4,11 +4,10 @@ import io
 import re
 import zipfile
 
-from bot.flows import all_routes
-from bot.flows.desk.exports import CLOSE_OUT
 from bot.flows.engine.deadline import deadline_row
 from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Text, on_its_way
 from bot.ui.router import Attachment, Router
+from bot.ui.workflow import routes_of
 from forms.engine.wording import count, show_moment
 from storage.assignment import Assignment, unreleased
 from storage.engine.base import count_up_to
@@ -17,24 +16,26 @@ from workflows.desk.board import Board
 from workflows.desk.sheets import assignment_sheet, audit_sheet
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.ics209.routes import Ics209Route
 from workflows.incident import closing
+from workflows.incident.routes import IncidentRoute
 
 router = Router()
 
 
-@router.screen(CLOSE_OUT)
+@router.screen(IncidentRoute.CLOSE_OUT)
 def close_out_screen(act: Act, incident_id: int) -> Card:
     incident = act.get(Incident, incident_id)
     access.require_in_charge(act, incident.id)
-    package = Button("Send me the package", "incident.send-package", incident.id)
+    package = Button("Send me the package", IncidentRoute.SEND_PACKAGE, incident.id)
     if incident.closed_at:
         when = show_moment(incident.closed_at, incident.zone, year=True)
-        reopen = Button("Reopen", "incident.reopen", incident.id)
+        reopen = Button("Reopen", IncidentRoute.REOPEN, incident.id)
         return Card(incident.name, [Text(f"Closed out {when}."), Buttons(package, reopen)])
     if blocking := closing.in_the_way(act, incident):
         rows = [deadline_row(act, each) for each in blocking[:10]]
         return Card(incident.name, [Text("This must be settled before close-out."), *rows])
-    close = Button("Close out", "incident.close", incident.id, danger=True, confirm=_STOPS)
+    close = Button("Close out", IncidentRoute.CLOSE, incident.id, danger=True, confirm=_STOPS)
     parts = [Text(_STOPS), *_loose_ends(act, incident), Buttons(close, package), Note(_GOES_ON)]
     return Card(f"Close out {incident.name}", parts)
 
@@ -48,25 +49,25 @@ _GOES_ON = (
 )
 
 
-@router.tap("incident.close")
+@router.tap(IncidentRoute.CLOSE)
 def close(act: Act, incident_id: int) -> Go:
     closing.close_out(act, act.get(Incident, incident_id))
-    return Go(CLOSE_OUT, incident_id, note=on_its_way("The package"))
+    return Go(IncidentRoute.CLOSE_OUT, incident_id, note=on_its_way("The package"))
 
 
-@router.tap("incident.reopen")
+@router.tap(IncidentRoute.REOPEN)
 def reopen(act: Act, incident_id: int) -> Go:
     closing.reopen(act, act.get(Incident, incident_id))
-    return Go("ics209.incident", incident_id, note="Reopened.")
+    return Go(Ics209Route.INCIDENT, incident_id, note="Reopened.")
 
 
-@router.tap("incident.send-package")
+@router.tap(IncidentRoute.SEND_PACKAGE)
 def send_package(act: Act, incident_id: int) -> str:
     closing.send_package(act, act.get(Incident, incident_id))
     return on_its_way("The package")
 
 
-@router.file(closing.PACKAGE)
+@router.file(IncidentRoute.PACKAGE)
 def package_file(act: Act, incident_id: int) -> Attachment:
     board, incident = Board.of(act, incident_id), act.get(Incident, incident_id)
     packed = io.BytesIO()
@@ -74,7 +75,7 @@ def package_file(act: Act, incident_id: int) -> Attachment:
         archive.writestr("audit-log.csv", audit_sheet(board))
         archive.writestr("assignments.csv", assignment_sheet(board))
         papers = (
-            paper for make in all_routes().incident_papers for paper in make(act, incident.id)
+            paper for make in routes_of(act).incident_papers for paper in make(act, incident.id)
         )
         for number, paper in enumerate(papers, 1):
             archive.writestr(f"{number:03}-{_file_name(paper.name)}", paper.data)

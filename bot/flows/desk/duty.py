@@ -17,12 +17,13 @@ from storage.engine.people import active_coordinators
 from storage.ics209 import Ics209Track
 from workflows.desk import duty
 from workflows.desk.board import Board
+from workflows.desk.routes import DeskRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
 router = Router()
-router.job("desk.start", at_start=True)(duty.keep_digest_coming)
-router.job(duty.POST_DIGEST)(duty.post_digest)
+router.job(DeskRoute.START, at_start=True)(duty.keep_digest_coming)
+router.job(DeskRoute.POST_DIGEST)(duty.post_digest)
 
 _LINES_IN_A_LIST = 5
 # Anyone may be in the channel. Of all other deadlines it is told only the number.
@@ -33,14 +34,14 @@ _NOT_NEWS = ("off", "teams")
 
 def duty_row(act: Act) -> Row:
     person_id = duty.on_duty(act)
-    button = Button("Handover", duty.HANDOVER)
+    button = Button("Handover", DeskRoute.HANDOVER)
     if person_id:
         who = "You are" if person_id == act.actor_id else f"{act.name_of(person_id)} is"
         return Row(f"{who} on duty", button=button)
     return Row("Nobody is named as on duty", "Escalations go to every coordinator.", button)
 
 
-@router.screen(duty.HANDOVER)
+@router.screen(DeskRoute.HANDOVER)
 def handover(act: Act) -> Card:
     access.require_coordinator(act)
     mine = duty.on_duty(act) == act.actor_id
@@ -48,10 +49,10 @@ def handover(act: Act) -> Card:
     parts = [
         replace(duty_row(act), button=None),
         Buttons(
-            None if mine else Button("I am on duty", "desk.take-duty", primary=True),
-            Button("Hand over", "desk.hand-over", primary=mine),
-            Button("Go off duty", "desk.leave-duty") if mine else None,
-            Button("Open the board", "desk.board"),
+            None if mine else Button("I am on duty", DeskRoute.TAKE_DUTY, primary=True),
+            Button("Hand over", DeskRoute.HAND_OVER, primary=mine),
+            Button("Go off duty", DeskRoute.LEAVE_DUTY) if mine else None,
+            Button("Open the board", DeskRoute.BOARD),
         ),
         *(_summary(panel, panel) for panel in lists),
         Text("" if lists else "Nothing is owed, and nobody is timing out."),
@@ -59,7 +60,7 @@ def handover(act: Act) -> Card:
     return Card(f"Handover, {show_moment(act.now, act.setup.zone)}", parts)
 
 
-@router.screen(duty.DIGEST)
+@router.screen(DeskRoute.DIGEST)
 def digest(act: Act) -> Card:
     # With no channel chosen it goes to the coordinators.
     access.require(not act.actor_id or access.is_coordinator(act), "a coordinator")
@@ -69,28 +70,28 @@ def digest(act: Act) -> Card:
     parts = [
         *(_summary(panel, _public_part(panel)) for panel in lists),
         Text(f"On duty: {act.name_of(person_id)}" if person_id else ""),
-        Buttons(Button("Open the board", "desk.board")),
+        Buttons(Button("Open the board", DeskRoute.BOARD)),
     ]
     quiet = all(panel.key in _NOT_NEWS for panel in lists)
     return Card(f"Morning digest, {show_day(board.today)}", parts, stale=quiet)
 
 
-@router.tap("desk.take-duty")
+@router.tap(DeskRoute.TAKE_DUTY)
 def take_duty(act: Act) -> Go:
     duty.put_on_duty(act, act.actor_id)
-    return Go(duty.HANDOVER)
+    return Go(DeskRoute.HANDOVER)
 
 
-@router.tap("desk.leave-duty")
+@router.tap(DeskRoute.LEAVE_DUTY)
 def leave_duty(act: Act) -> Go:
     access.require_coordinator(act)
     if duty.on_duty(act) != act.actor_id:
         raise Refused("You are no longer the one on duty.")
     duty.put_on_duty(act, None)
-    return Go(duty.HANDOVER)
+    return Go(DeskRoute.HANDOVER)
 
 
-@router.form("desk.hand-over")
+@router.form(DeskRoute.HAND_OVER)
 class HandOver(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
@@ -109,7 +110,9 @@ class HandOver(FormFlow):
         if relief == duty.on_duty(self.act):
             raise Refused("They are on duty already.", self.relief)
         duty.put_on_duty(self.act, relief, answers.get(NOTE) or "")
-        return Go(duty.HANDOVER, note=f"{self.act.name_of(relief)} has been sent this summary.")
+        return Go(
+            DeskRoute.HANDOVER, note=f"{self.act.name_of(relief)} has been sent this summary."
+        )
 
 
 def _public_part(panel: Panel) -> Panel | None:

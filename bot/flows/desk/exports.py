@@ -6,14 +6,17 @@ from forms.documents.calendar import Event, write_calendar
 from storage.assignment import unreleased
 from workflows.desk import calendar
 from workflows.desk.board import Board
+from workflows.desk.routes import DeskRoute
 from workflows.desk.sheets import assignment_sheet, audit_sheet, deadline_sheet
 from workflows.engine import messages
 from workflows.engine.act import Act, Refused
+from workflows.incident.routes import IncidentRoute
 
 router = Router()
-router.menu("Calendar and exports", "desk.export", word="export", order=910, shown=lambda _: True)
+router.menu(
+    "Calendar and exports", DeskRoute.EXPORT, word="export", order=910, shown=lambda _: True
+)
 
-CLOSE_OUT, SHEET = "incident.close-out", "desk.csv"
 _SHEETS = {
     "assignments": ("Assignments", assignment_sheet),
     "deadlines": ("Open deadlines", deadline_sheet),
@@ -21,7 +24,7 @@ _SHEETS = {
 }
 
 
-@router.screen("desk.export")
+@router.screen(DeskRoute.EXPORT)
 def exports(act: Act, incident_id: int = 0) -> Card:
     board = Board.of(act, incident_id)
     runs_any = board.incident_ids != []
@@ -29,40 +32,42 @@ def exports(act: Act, incident_id: int = 0) -> Card:
     offered = list(_SHEETS) if runs_any else ["assignments"] if has_people else []
     parts = [
         Row(
-            "My calendar", "Your deadlines and days off, as .ics.", Button("Send", "desk.calendar")
+            "My calendar",
+            "Your deadlines and days off, as .ics.",
+            Button("Send", DeskRoute.CALENDAR),
         ),
         *(
-            Row(_SHEETS[key][0], "As CSV.", Button("Send", "desk.sheet", key, incident_id))
+            Row(_SHEETS[key][0], "As CSV.", Button("Send", DeskRoute.SHEET, key, incident_id))
             for key in offered
         ),
-        Buttons(Button("Close out", CLOSE_OUT, incident_id) if incident_id else None),
+        Buttons(Button("Close out", IncidentRoute.CLOSE_OUT, incident_id) if incident_id else None),
     ]
     return Card("Calendar and exports", parts)
 
 
-@router.tap("desk.calendar")
+@router.tap(DeskRoute.CALENDAR)
 def send_calendar(act: Act) -> str:
     return (
         on_its_way("It") if calendar.export(act) else "You have no deadlines or days off on record."
     )
 
 
-@router.file(calendar.FILE)
+@router.file(DeskRoute.ICS)
 def calendar_file(act: Act) -> Attachment:
     export = calendar.last_export(act)
     events = (Event(*stored) for stored in export.events.values())
     return Attachment("mobdesk.ics", write_calendar(events, export.sequence, act.now))
 
 
-@router.tap("desk.sheet")
+@router.tap(DeskRoute.SHEET)
 def send_sheet(act: Act, key: str, incident_id: int) -> str:
     Board.of(act, incident_id)
     _require_known(key)
-    messages.send_file(act, act.actor_id, SHEET, key, incident_id)
+    messages.send_file(act, act.actor_id, DeskRoute.CSV, key, incident_id)
     return on_its_way("It")
 
 
-@router.file(SHEET)
+@router.file(DeskRoute.CSV)
 def sheet_file(act: Act, key: str, incident_id: int) -> Attachment:
     board = Board.of(act, incident_id)
     _require_known(key)

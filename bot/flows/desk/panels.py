@@ -18,14 +18,15 @@ from storage.engine.base import count_up_to
 from storage.engine.deadlines import Deadline
 from storage.engine.outbox import Message
 from storage.team import Team, TeamOrder
-from workflows.assignment.standing import SHOW, incident_of
+from workflows.assignment.routes import AssignmentRoute
+from workflows.assignment.standing import incident_of
 from workflows.desk.board import Board
 from workflows.desk.policy import DeskPolicy
 from workflows.engine import audience
 from workflows.engine.act import Act
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.deadlines.reminding import recipients
-from workflows.engine.messages import UNDELIVERED
+from workflows.engine.routes import ApprovalRoute, MessageRoute
+from workflows.team.routes import TeamRoute
 
 # Counting further would make Home slower as the season grows.
 _COUNT_UP_TO = 99
@@ -99,13 +100,17 @@ def _names(act: Act, ids: list[str]) -> str:
 
 def _message(act: Act, message: Message) -> Row:
     since = f"Since {show_moment(message.queued_at, act.setup.zone)}."
-    return Row(failure_in_words(act, message), since, Button("Open", UNDELIVERED, message.id))
+    return Row(
+        failure_in_words(act, message), since, Button("Open", MessageRoute.UNDELIVERED, message.id)
+    )
 
 
 def _approval(act: Act, approval: Approval) -> Row:
     due = show_moment(approval.due_at, approval.zone)
     detail = f"Waiting on {approval.waiting_on}. Needed by {due}."
-    return Row(shorten(approval.title, 150), detail, Button("Open", CARD, approval.id))
+    return Row(
+        shorten(approval.title, 150), detail, Button("Open", ApprovalRoute.CARD, approval.id)
+    )
 
 
 def _leaving(act: Act, assignment: Assignment) -> Row:
@@ -119,9 +124,9 @@ def _returning(act: Act, assignment: Assignment) -> Row:
 
 def _resource(assignment: Assignment, detail: str) -> Row:
     name = f"{assignment.name} ({assignment.position})" if assignment.position else assignment.name
-    return Row(name, detail, Button("Open", SHOW, assignment.id))
+    return Row(name, detail, Button("Open", AssignmentRoute.SHOW, assignment.id))
 
 
 def _team(act: Act, order: TeamOrder) -> Row:
     name = act.get(Team, order.team_id).name
-    return Row(name, f"Free {show_day(order.free_on)}.", Button("Open", "team.order", order.id))
+    return Row(name, f"Free {show_day(order.free_on)}.", Button("Open", TeamRoute.ORDER, order.id))

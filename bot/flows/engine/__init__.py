@@ -1,1 +1,24 @@
 """The screens that every workflow shares."""
+
+from bot.flows.engine import deadline, history, home, message, setup, upkeep
+from bot.flows.engine.approval import answers, cards, lists, recording, steering
+from bot.ui.workflow import Workflow
+from workflows.engine.approval.policy import ApprovalPolicy
+from workflows.engine.deadlines.policy import ReminderPolicy
+
+WORKFLOW = Workflow(
+    routers=[
+        answers.router,
+        cards.router,
+        lists.router,
+        recording.router,
+        steering.router,
+        deadline.router,
+        history.router,
+        home.router,
+        message.router,
+        setup.router,
+        upkeep.router,
+    ],
+    policies=[ApprovalPolicy, ReminderPolicy],
+)

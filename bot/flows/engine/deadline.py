@@ -3,9 +3,9 @@
 from sqlmodel import col
 from sqlmodel.sql.expression import SelectOfScalar
 
-from bot.flows import all_routes
 from bot.ui.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
 from bot.ui.router import Router
+from bot.ui.workflow import routes_of
 from forms.engine.wording import count, listed, shorten, show_between, show_moment
 from storage.engine.base import Page, page_of
 from storage.engine.deadlines import Deadline, DeadlineState, owed_by
@@ -14,16 +14,17 @@ from storage.engine.outbox import Urgency
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines import actions
-from workflows.engine.deadlines.reminding import MOST_IN_A_MESSAGE, REMINDER
+from workflows.engine.deadlines.reminding import MOST_IN_A_MESSAGE
+from workflows.engine.routes import DeadlineRoute
 
 router = Router()
-router.menu("What I owe", "deadline.mine", word="status", order=900, shown=lambda _: True)
+router.menu("What I owe", DeadlineRoute.MINE, word="status", order=900, shown=lambda _: True)
 # Few enough that what follows them on Home starts near a phone's first screen.
 _ROWS_ON_HOME = 4
 _ROWS_ABOVE_THE_BOARD = 2
 
 
-@router.screen(REMINDER)
+@router.screen(DeadlineRoute.REMINDER)
 def reminder(act: Act, ids: str, more: int = 0) -> Card:
     deadlines = _visible(act, ids)
     stale = not any(_stands(deadline) for deadline in deadlines)
@@ -35,18 +36,18 @@ def reminder(act: Act, ids: str, more: int = 0) -> Card:
         *(deadline_row(act, each, brief=len(deadlines) > 12) for each in deadlines),
         Text(f"And {more:,} more." if more else ""),
         Buttons(
-            Button("Snooze all", "deadline.snooze", ids) if owed else None,
-            Button("See all", "deadline.mine") if more else None,
+            Button("Snooze all", DeadlineRoute.SNOOZE, ids) if owed else None,
+            Button("See all", DeadlineRoute.MINE) if more else None,
         ),
     ]
     return Card(count(len(deadlines) + more, "reminder"), parts, stale and not more)
 
 
-@router.screen("deadline.mine")
+@router.screen(DeadlineRoute.MINE)
 def mine(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, _most_pressing(audience.answered_for(act)), number)
     rows = [deadline_row(act, deadline) for deadline in page.rows]
-    return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, "deadline.mine")])
+    return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, DeadlineRoute.MINE)])
 
 
 def first_owed(act: Act) -> Page[Deadline]:
@@ -64,16 +65,16 @@ def mine_on_home(act: Act) -> list[Part]:
     if not page.rows and access.is_coordinator(act):
         return []
     rows = [deadline_row(act, each) for each in page.rows]
-    more = Buttons(Button("See all I owe", "deadline.mine") if page.more else None)
+    more = Buttons(Button("See all I owe", DeadlineRoute.MINE) if page.more else None)
     return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]
 
 
-@router.tap("deadline.done")
+@router.tap(DeadlineRoute.DONE)
 def done(act: Act, deadline_id: int) -> None:
     actions.mark_done(act, act.get(Deadline, deadline_id))
 
 
-@router.tap("deadline.snooze")
+@router.tap(DeadlineRoute.SNOOZE)
 def snooze(act: Act, ids: str) -> None:
     deadlines = _visible(act, ids)
     owed = [each for each in deadlines if each.state == DeadlineState.OPEN and not each.notice]
@@ -140,7 +141,7 @@ def _buttons(act: Act, deadline: Deadline) -> list[Button]:
     if not _stands(deadline):
         return []
     if not deadline.buttons:
-        return [] if deadline.notice else [Button("Done", "deadline.done", deadline.id)]
+        return [] if deadline.notice else [Button("Done", DeadlineRoute.DONE, deadline.id)]
     own = [Button(label, route, ref=ref) for label, route, ref in deadline.buttons]
     if not act.actor_id or act.actor_id in deadline.owners or access.is_coordinator(act):
         return own
@@ -150,7 +151,7 @@ def _buttons(act: Act, deadline: Deadline) -> list[Button]:
 def _opens(act: Act, button: Button) -> bool:
     """An IC sees all that is owed on the incident, though some of its forms are for others."""
     try:
-        if form := all_routes().forms.get(button.route):
+        if form := routes_of(act).forms.get(button.route):
             form(act, button.ref)
     except Refused:
         return False
@@ -164,7 +165,7 @@ def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
     if not deadline.notice:
         for first in buttons[:1]:
             first.style = "primary"
-        buttons.append(Button("Snooze", "deadline.snooze", deadline.id))
+        buttons.append(Button("Snooze", DeadlineRoute.SNOOZE, deadline.id))
     return [
         Text("\n".join(filter(None, (_standing(act, deadline), deadline.detail)))),
         Text(_why_you(act, deadline)),

@@ -1,15 +1,12 @@
 """What people are told when a message, a view or a job did not get through."""
 
-from bot.delivery.marking import FILE_REFUSED
-from bot.flows import all_routes
-from bot.server.ticker import JOB_FAILING
-from bot.slack.surfaces import MISSED
 from bot.ui.cards import Button, Buttons, Card, Divider, Part, Text
 from bot.ui.router import Router
+from bot.ui.workflow import routes_of
 from storage.engine.outbox import Medium, Message, MessageState
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.messages import UNDELIVERED
+from workflows.engine.routes import HomeRoute, MessageRoute
 
 router = Router()
 
@@ -39,21 +36,21 @@ def failure_in_words(act: Act, message: Message) -> str:
     return f"{thing} did not reach {whom}: {_cause(message)}.{trying}"
 
 
-@router.screen(UNDELIVERED)
+@router.screen(MessageRoute.UNDELIVERED)
 def undelivered(act: Act, message_id: int) -> Card:
     message = _failed(act, message_id)
     if not message.is_undelivered:
         fate = "Dismissed." if message.state == MessageState.DISMISSED else "Sent again."
         return Card("✅ Undelivered message", [Text(fate)], stale=True)
     buttons = Buttons(
-        Button("Try again", "message.retry", message.id),
-        Button("Dismiss", "message.dismiss", message.id),
+        Button("Try again", MessageRoute.RETRY, message.id),
+        Button("Dismiss", MessageRoute.DISMISS, message.id),
     )
     parts = [Text(f"{failure_in_words(act, message)} Pass it on by phone if it matters."), buttons]
     return Card("⚠️ Not delivered", [*parts, *_content(act, message)])
 
 
-@router.tap("message.retry")
+@router.tap(MessageRoute.RETRY)
 def retry(act: Act, message_id: int) -> None:
     message = _failed(act, message_id)
     if message.is_undelivered:
@@ -66,7 +63,7 @@ def retry(act: Act, message_id: int) -> None:
         act.audit(message, "Tried an undelivered message again")
 
 
-@router.tap("message.dismiss")
+@router.tap(MessageRoute.DISMISS)
 def dismiss(act: Act, message_id: int) -> None:
     message = _failed(act, message_id)
     if message.is_undelivered:
@@ -74,7 +71,7 @@ def dismiss(act: Act, message_id: int) -> None:
         act.audit(message, "Dismissed an undelivered message")
 
 
-@router.screen(FILE_REFUSED)
+@router.screen(MessageRoute.FILE_REFUSED)
 def file_refused(act: Act, message_id: int) -> Card:
     message = act.get(Message, message_id)
     access.require(message.recipient == act.actor_id, "the person the file was for")
@@ -82,13 +79,13 @@ def file_refused(act: Act, message_id: int) -> Card:
     return Card("⚠️ A file could not be sent to you", [Text(message.note), Text(told)])
 
 
-@router.screen(MISSED)
+@router.screen(MessageRoute.MISSED)
 def missed(act: Act, route: str = "", ref: str = "") -> Card:
-    go_on = Button("Open it", route, ref=ref) if route else Button("Open the menu", "home.menu")
+    go_on = Button("Open it", route, ref=ref) if route else Button("Open the menu", HomeRoute.MENU)
     return Card("", [Buttons(go_on)])
 
 
-@router.screen(JOB_FAILING)
+@router.screen(MessageRoute.JOB_FAILING)
 def job_failing(act: Act, name: str) -> Card:
     access.require_coordinator(act)
     advice = "mobdesk keeps trying, but what depends on it may be late. Tell whoever runs mobdesk."
@@ -106,10 +103,10 @@ def _failed(act: Act, message_id: int) -> Message:
 
 def _content(act: Act, message: Message) -> list[Part | None]:
     """The card itself, as far as this reader may see it."""
-    if message.medium != Medium.CARD or message.route == UNDELIVERED:
+    if message.medium != Medium.CARD or message.route == MessageRoute.UNDELIVERED:
         return []
     try:
-        card = all_routes().screens[message.route](act, message.ref)
+        card = routes_of(act).screens[message.route](act, message.ref)
     except (Refused, KeyError):
         return []
     return [Divider(), Text(message.note), Text(card.title, strong=True), *card.parts]

@@ -10,13 +10,14 @@ from forms.questions.setup import CHANNEL, COORDINATORS, ZONE, area_field, setup
 from storage.engine.people import active_coordinators
 from workflows.engine import access, policy
 from workflows.engine.act import Act
-from workflows.engine.setup import WELCOME, is_set_up, set_up
+from workflows.engine.routes import HomeRoute, SetupRoute
+from workflows.engine.setup import is_set_up, set_up
 
 router = Router()
-router.menu("Set up", "setup", word="setup", order=950, shown=access.is_admin)
+router.menu("Set up", SetupRoute.START, word="setup", order=950, shown=access.is_admin)
 
 
-@router.form("setup")
+@router.form(SetupRoute.START)
 class SetUp(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
@@ -42,13 +43,13 @@ class SetUp(FormFlow):
     def submit(self, answers: Answers) -> Go:
         area, coordinators = answers[self.area], answers[COORDINATORS]
         set_up(self.act, area, answers[ZONE], coordinators, answers.get(CHANNEL))
-        return Go("home.menu", note="mobdesk is set up.")
+        return Go(HomeRoute.MENU, note="mobdesk is set up.")
 
 
-@router.screen(WELCOME)
+@router.screen(SetupRoute.WELCOME)
 def welcome(act: Act) -> Card:
     about = "It keeps this center's mobilization deadlines. Type /mobdesk, or open its Home tab."
-    return Card("mobdesk is here", [Text(about), Buttons(Button("Open the menu", "home.menu"))])
+    return Card("mobdesk is here", [Text(about), Buttons(Button("Open the menu", HomeRoute.MENU))])
 
 
 @router.home(5)
@@ -59,4 +60,6 @@ def first_use(act: Act) -> list[Part]:
     if not access.is_admin(act):
         return [Row("An admin has yet to set mobdesk up", meanwhile)]
     detail = f"Choose the area, the coordinators and a channel. {meanwhile}"
-    return [Row("mobdesk is not set up yet", detail, Button("Set up", "setup", primary=True))]
+    return [
+        Row("mobdesk is not set up yet", detail, Button("Set up", SetupRoute.START, primary=True))
+    ]

@@ -7,12 +7,13 @@ from forms.engine.wording import count
 from storage.engine.deadlines import Deadline
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.engine.upkeep import MOST_NAMED, REPAIRED
+from workflows.engine.routes import UpkeepRoute
+from workflows.engine.upkeep import MOST_NAMED
 
 router = Router()
 
 
-@router.screen(REPAIRED)
+@router.screen(UpkeepRoute.REPAIRED)
 def repaired(act: Act, ids: str, found: int) -> Card:
     access.require_coordinator(act)
     deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_NAMED]]

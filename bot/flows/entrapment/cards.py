@@ -41,10 +41,10 @@ from workflows.entrapment import actions, sending
 from workflows.entrapment.document import changes_since
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
-from workflows.entrapment.standing import REVIEW, SHOW, WENT, Standing, marked, sending_name
+from workflows.entrapment.routes import EntrapmentRoute
+from workflows.entrapment.standing import Standing, marked, sending_name
 
 router = Router()
-DETAILS, LIST = "entrapment.details", "entrapment.list"
 
 
 def phone_first(act: Act) -> list[Part]:
@@ -57,7 +57,7 @@ def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
     return all_reports() if access.is_coordinator(act) else reports_for(act.actor_id)
 
 
-@router.screen(SHOW, of=Entrapment)
+@router.screen(EntrapmentRoute.SHOW, of=Entrapment)
 def show(act: Act, report_id: int) -> Card:
     report = open_report(act, report_id)
     standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
@@ -71,7 +71,7 @@ def show(act: Act, report_id: int) -> Card:
         ("On the report", listed([act.name_of(p) for p in members_of(act.session, report.id)])),
         ("Calls", "; ".join(logged) or "none logged yet"),
     ]
-    link = Button("Choose incident", "entrapment.link", report.id)
+    link = Button("Choose incident", EntrapmentRoute.LINK, report.id)
     unlinked = Row("No IC has been told", "That fire name matches no one incident on record.", link)
     parts = [
         *_status(standing),
@@ -81,21 +81,21 @@ def show(act: Act, report_id: int) -> Card:
         None if report.incident_id else unlinked,
         Buttons(
             *(
-                Button(f"I called {c.who}", "entrapment.called", report.id, n)
+                Button(f"I called {c.who}", EntrapmentRoute.CALLED, report.id, n)
                 for n, c in not_called
             ),
-            Button("Fill in details", DETAILS, report.id),
+            Button("Fill in details", EntrapmentRoute.DETAILS, report.id),
             _send_button(standing),
-            Button("Log a call", "entrapment.call", report.id),
-            Button("Add people", "entrapment.add", report.id),
-            None if standing.has_news else Button("Read it", REVIEW, report.id),
+            Button("Log a call", EntrapmentRoute.CALL, report.id),
+            Button("Add people", EntrapmentRoute.ADD, report.id),
+            None if standing.has_news else Button("Read it", EntrapmentRoute.REVIEW, report.id),
         ),
         Note(policy.source),
     ]
     return Card(_title(standing), parts)
 
 
-@router.screen(REVIEW)
+@router.screen(EntrapmentRoute.REVIEW)
 def review(act: Act, report_id: int) -> Card:
     report = open_report(act, report_id)
     standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
@@ -106,13 +106,15 @@ def review(act: Act, report_id: int) -> Card:
     asked = REPORT.asked(answers)
     for number, section in REPORT.sections(answers, here).items():
         gaps = len(asked[number]) - len(section.facts)
-        change = Button("Fill in" if gaps else "Change", DETAILS, report.id, number + 1)
+        change = Button(
+            "Fill in" if gaps else "Change", EntrapmentRoute.DETAILS, report.id, number + 1
+        )
         parts += [Row(section.heading, f"{gaps} not yet known" if gaps else "", change)]
         parts += [Facts(section.facts)]
     if not standing.has_news:
-        copy = Button("Send me the PDF", "entrapment.copy", standing.sent[-1].id)
+        copy = Button("Send me the PDF", EntrapmentRoute.COPY, standing.sent[-1].id)
         return Card(marked(report, "The report"), [*parts, Buttons(copy)])
-    if drafting := unfinished(act.session, DETAILS, ref_of(report.id)):
+    if drafting := unfinished(act.session, EntrapmentRoute.DETAILS, ref_of(report.id)):
         names = listed([act.name_of(each) for each in drafting])
         parts.append(Text(f"⚠️ Details that {names} began and has not saved will not be in it."))
     if report.drill:
@@ -122,18 +124,21 @@ def review(act: Act, report_id: int) -> Card:
             "Send to NICC now",
             f"It goes with its PDF to {policy.mail_to}, gaps and all.",
         )
-    confirm = Button(label, "entrapment.send", report.id, report.version, primary=True)
+    confirm = Button(label, EntrapmentRoute.SEND, report.id, report.version, primary=True)
     return Card(marked(report, "Review and send"), [*parts, Text(where), Buttons(confirm)])
 
 
-@router.screen(LIST)
+@router.screen(EntrapmentRoute.LIST)
 def reports(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, readable_reports(act), number)
     rows = [_row(Standing(act, report)) for report in page.rows]
-    return Card("Entrapment reports", [*or_else(rows, "You are on none."), pager(page, LIST)])
+    return Card(
+        "Entrapment reports",
+        [*or_else(rows, "You are on none."), pager(page, EntrapmentRoute.LIST)],
+    )
 
 
-@router.screen(actions.JOIN_REQUEST)
+@router.screen(EntrapmentRoute.JOIN_REQUEST)
 def join_request(act: Act, second_id: int) -> Card:
     second = act.get(Entrapment, second_id)
     first = open_report(act, second.asks_to_join or 0)
@@ -145,11 +150,11 @@ def join_request(act: Act, second_id: int) -> Card:
         f"{who} reported an event at {when}, and says it is the same one as yours. Joining lets "
         "them read and fill in your report. If it is another event, do nothing: its clock runs on."
     )
-    button = Button("Join them", "entrapment.join", second.id, primary=True)
+    button = Button("Join them", EntrapmentRoute.JOIN, second.id, primary=True)
     return Card(title, [Text(ask), Buttons(button)])
 
 
-@router.tap("entrapment.called")
+@router.tap(EntrapmentRoute.CALLED)
 def called(act: Act, report_id: int, number: int) -> None:
     report, calls = open_report(act, report_id), act.policy[EntrapmentPolicy].calls
     if number >= len(calls):
@@ -157,14 +162,14 @@ def called(act: Act, report_id: int, number: int) -> None:
     actions.log_call(act, report, calls[number].who, act.now)
 
 
-@router.tap("entrapment.send")
+@router.tap(EntrapmentRoute.SEND)
 def send(act: Act, report_id: int, version: int) -> Go:
     report = open_report(act, report_id)
     sending.send(act, report, version)
-    return Go(SHOW, report.id)
+    return Go(EntrapmentRoute.SHOW, report.id)
 
 
-@router.tap("entrapment.copy")
+@router.tap(EntrapmentRoute.COPY)
 def copy(act: Act, sending_id: int) -> str:
     wanted = act.get(EntrapmentSending, sending_id)
     open_report(act, wanted.report_id)
@@ -172,12 +177,12 @@ def copy(act: Act, sending_id: int) -> str:
     return on_its_way("It")
 
 
-@router.tap("entrapment.ask-to-join")
+@router.tap(EntrapmentRoute.ASK_TO_JOIN)
 def ask_to_join(act: Act, report_id: int) -> None:
     actions.ask_to_join(act, open_report(act, report_id))
 
 
-@router.tap("entrapment.join")
+@router.tap(EntrapmentRoute.JOIN)
 def join(act: Act, second_id: int) -> None:
     second = act.get(Entrapment, second_id)
     open_report(act, second.asks_to_join or 0)
@@ -196,7 +201,7 @@ def _row(standing: Standing) -> Row:
     return Row(
         shorten(_title(standing), 120),
         f"{when}. {state}.",
-        Button("Open", SHOW, standing.report.id),
+        Button("Open", EntrapmentRoute.SHOW, standing.report.id),
     )
 
 
@@ -222,10 +227,10 @@ def _status(standing: Standing) -> list[Part]:
         return [Text("\n".join(lines))]
     address = act.policy[EntrapmentPolicy].mail_to
     lines.append(f"⚠️ Not mailed: {waiting.trouble}. Email the PDF to {address} yourself.")
-    went = Button("It went", WENT, waiting.id, primary=True)
+    went = Button("It went", EntrapmentRoute.WENT, waiting.id, primary=True)
     return [
         Text("\n".join(lines)),
-        Buttons(went, Button("Send me the files", "entrapment.copy", waiting.id)),
+        Buttons(went, Button("Send me the files", EntrapmentRoute.COPY, waiting.id)),
     ]
 
 
@@ -234,7 +239,7 @@ def _send_button(standing: Standing) -> Button | None:
     if not standing.has_news or (waiting and waiting.state == SendingState.MAILING):
         return None
     label = "Try mail again" if waiting else "Review and send"
-    return Button(label, REVIEW, standing.report.id, primary=not waiting)
+    return Button(label, EntrapmentRoute.REVIEW, standing.report.id, primary=not waiting)
 
 
 def _twin(act: Act, report: Entrapment) -> Row | None:
@@ -243,7 +248,7 @@ def _twin(act: Act, report: Entrapment) -> Row | None:
     who = act.name_of(first.reporter_id)
     if report.asks_to_join:
         return Row("Waiting to join", f"{who} has been asked. This report's clock runs until then.")
-    join = Button("Join it", "entrapment.ask-to-join", report.id)
+    join = Button("Join it", EntrapmentRoute.ASK_TO_JOIN, report.id)
     return Row(
         "Is this the same event?", f"{who} has reported one on this fire near that time.", join
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bot.flows.entrapment.cards import DETAILS, LIST, phone_first, readable_reports
+from bot.flows.entrapment.cards import phone_first, readable_reports
 from bot.ui.cards import Button, Buttons, Go, Note, Part, Text
 from bot.ui.pickers import inactive_among, incident_choices, own_incident
 from bot.ui.router import FormFlow, Router
@@ -19,16 +19,20 @@ from workflows.engine.act import Act, Refused
 from workflows.entrapment import actions, rights, sending
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
+from workflows.entrapment.routes import EntrapmentRoute
 from workflows.entrapment.rules import is_ahead
-from workflows.entrapment.standing import REVIEW, SHOW, WENT
 
 router = Router()
 router.menu(
-    "Entrapment or fatality", "entrapment", word="entrapment", order=0, shown=lambda _: True
+    "Entrapment or fatality",
+    EntrapmentRoute.START,
+    word="entrapment",
+    order=0,
+    shown=lambda _: True,
 )
 
 
-@router.form("entrapment")
+@router.form(EntrapmentRoute.START)
 class Record(FormFlow):
     form = ask.RECORD
 
@@ -54,7 +58,7 @@ class Record(FormFlow):
         return [
             *phone_first(self.act),
             Note(then),
-            Buttons(Button("Earlier reports", LIST) if earlier else None),
+            Buttons(Button("Earlier reports", EntrapmentRoute.LIST) if earlier else None),
         ]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
@@ -63,7 +67,12 @@ class Record(FormFlow):
     def submit(self, answers: Answers) -> Go:
         kind, fire, when = answers[ask.KIND], answers[ask.FIRE], answers[ask.WHEN]
         report = actions.record(self.act, kind, fire, when, drill=ask.DRILL in answers)
-        return Go(SHOW, report.id, note="Recorded. The coordinators are being alerted.", vital=True)
+        return Go(
+            EntrapmentRoute.SHOW,
+            report.id,
+            note="Recorded. The coordinators are being alerted.",
+            vital=True,
+        )
 
 
 class _OnReport(FormFlow):
@@ -78,7 +87,7 @@ class _OnReport(FormFlow):
         return [Text("DRILL", strong=True)] if self.report.drill else []
 
 
-@router.form(DETAILS)
+@router.form(EntrapmentRoute.DETAILS)
 class Details(_OnReport):
     """The whole report, or with `part` only that step of it, counted from 1."""
 
@@ -109,7 +118,7 @@ class Details(_OnReport):
     def submit(self, answers: Answers) -> Go:
         changes = {field.key: answers.stored.get(field.key) for field in self._changed(answers)}
         actions.change_facts(self.act, self.report, changes)
-        return Go(REVIEW, self.report.id, note="Saved.")
+        return Go(EntrapmentRoute.REVIEW, self.report.id, note="Saved.")
 
     def _changed(self, answers: Answers) -> list[Field[Any]]:
         """Only these are written, so that several people can fill in one report at once."""
@@ -118,7 +127,7 @@ class Details(_OnReport):
         return [field for field in asked if field.key in changes]
 
 
-@router.form("entrapment.call")
+@router.form(EntrapmentRoute.CALL)
 class LogCall(_OnReport):
     form = ask.CALL
 
@@ -130,10 +139,10 @@ class LogCall(_OnReport):
 
     def submit(self, answers: Answers) -> Go:
         actions.log_call(self.act, self.report, answers[ask.CALLED], answers[ask.CALLED_AT])
-        return Go(SHOW, self.report.id, note="Call logged.")
+        return Go(EntrapmentRoute.SHOW, self.report.id, note="Call logged.")
 
 
-@router.form("entrapment.add")
+@router.form(EntrapmentRoute.ADD)
 class AddPeople(_OnReport):
     form = ask.ADD_PEOPLE
 
@@ -142,10 +151,10 @@ class AddPeople(_OnReport):
 
     def submit(self, answers: Answers) -> Go:
         actions.add_people(self.act, self.report, answers[ask.ADDED])
-        return Go(SHOW, self.report.id, note="Added.")
+        return Go(EntrapmentRoute.SHOW, self.report.id, note="Added.")
 
 
-@router.form("entrapment.link")
+@router.form(EntrapmentRoute.LINK)
 class LinkIncident(_OnReport):
     form = ask.LINK
 
@@ -162,10 +171,14 @@ class LinkIncident(_OnReport):
         incident = self.act.get(Incident, answers[ask.INCIDENT].value)
         access.require_member(self.act, incident.id)
         actions.link_incident(self.act, self.report, incident)
-        return Go(SHOW, self.report.id, note="Saved. Check that the time below is still right.")
+        return Go(
+            EntrapmentRoute.SHOW,
+            self.report.id,
+            note="Saved. Check that the time below is still right.",
+        )
 
 
-@router.form(WENT)
+@router.form(EntrapmentRoute.WENT)
 class Went(_OnReport):
     form = ask.WENT
 
@@ -189,7 +202,7 @@ class Went(_OnReport):
 
     def submit(self, answers: Answers) -> Go:
         sending.confirm_went(self.act, self.sending, answers[ask.WENT_AT])
-        return Go(SHOW, self.report.id, note="Recorded as sent.")
+        return Go(EntrapmentRoute.SHOW, self.report.id, note="Recorded as sent.")
 
 
 def _not_ahead(flow: FormFlow, answers: Answers, field: Moment) -> Iterator[Problem]:

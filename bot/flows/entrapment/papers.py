@@ -15,24 +15,25 @@ from workflows.entrapment import sending as sendings
 from workflows.entrapment.document import document_of
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
+from workflows.entrapment.routes import EntrapmentRoute
 from workflows.entrapment.standing import Standing, sending_name
 
 router = Router()
 _ADDRESS = re.compile(r"[A-Za-z0-9_+-]+(\.[A-Za-z0-9_+-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")
 
 
-@router.file(sendings.PDF)
+@router.file(EntrapmentRoute.PDF)
 def pdf(act: Act, sending_id: int) -> Attachment:
     return _pdf(act, _readable(act, sending_id))
 
 
-@router.file(sendings.EML)
+@router.file(EntrapmentRoute.EML)
 def eml(act: Act, sending_id: int) -> Attachment:
     letter = _letter(act, _readable(act, sending_id))
     return Attachment(letter.attachment.name.replace(".pdf", ".eml"), as_eml(letter))
 
 
-@router.mailing(sendings.MAIL)
+@router.mailing(EntrapmentRoute.MAIL)
 class MailReport(Mailing):
     def __init__(self, act: Act, sending_id: int) -> None:
         super().__init__(act)

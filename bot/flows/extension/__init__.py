@@ -1,4 +1,15 @@
 """Asking for extensions. Their approvers' cards are in `bot.flows.approval`."""
 
 # Importing it is what makes assignments tell extensions of their changes.
+from bot.flows.extension import cards, forms, papers
+from bot.ui.workflow import Workflow
 from workflows.extension import changes  # noqa: F401
+from workflows.extension.actions import EXTENSION
+from workflows.extension.changes import REASSIGNMENT
+from workflows.extension.policy import ExtensionPolicy
+
+WORKFLOW = Workflow(
+    routers=[cards.router, forms.router, papers.router],
+    policies=[ExtensionPolicy],
+    approval_kinds=[EXTENSION, REASSIGNMENT],
+)

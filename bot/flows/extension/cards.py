@@ -17,19 +17,20 @@ from storage.engine.incident import Incident, Role, roles_of
 from storage.extension import extendable
 from workflows.assignment import standing
 from workflows.assignment.rights import require_manager
+from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
+from workflows.engine.routes import ApprovalRoute
 from workflows.extension import actions
+from workflows.extension.routes import ExtensionRoute
 
 router = Router()
 
-LIST, ON_INCIDENT = "extension.list", "extension.several"
 
 router.menu(
-    "Extend an assignment", "extension.start", word="extend", order=30, shown=access.takes_part
+    "Extend an assignment", ExtensionRoute.START, word="extend", order=30, shown=access.takes_part
 )
 
 
@@ -40,28 +41,32 @@ def _within_reach(act: Act, search: str = "") -> Query:
     return extendable(search, act.actor_id, None if access.is_coordinator(act) else led)
 
 
-@router.tap("extension.start")
+@router.tap(ExtensionRoute.START)
 def start(act: Act) -> Reply:
     """With only one assignment to choose from, there is nothing to choose."""
     page = page_of(act.session, _within_reach(act), size=1)
     if not page.rows or page.more:
-        return Go(LIST)
+        return Go(ExtensionRoute.LIST)
     asked = actions.latest_request(act, page.rows[0])
-    return Go(CARD, asked.id) if asked and asked.is_open else Go(standing.EXTEND, page.rows[0].id)
+    return (
+        Go(ApprovalRoute.CARD, asked.id)
+        if asked and asked.is_open
+        else Go(ExtensionRoute.MENU, page.rows[0].id)
+    )
 
 
-@router.screen(LIST)
+@router.screen(ExtensionRoute.LIST)
 def whom(act: Act, number: int = 0) -> Card:
-    return _listing(act, _within_reach(act), number, LIST)
+    return _listing(act, _within_reach(act), number, ExtensionRoute.LIST)
 
 
-@router.screen(ON_INCIDENT)
+@router.screen(ExtensionRoute.SEVERAL)
 def whom_on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
     query = _within_reach(act).where(Assignment.incident_id == act.get(Incident, incident_id).id)
-    return _listing(act, query, number, ON_INCIDENT, incident_id)
+    return _listing(act, query, number, ExtensionRoute.SEVERAL, incident_id)
 
 
-@router.screen("extension.open")
+@router.screen(ExtensionRoute.OPEN)
 def latest_request(act: Act, assignment_id: int) -> Card:
     assignment = act.get(Assignment, assignment_id)
     if asked := actions.latest_request(act, assignment):
@@ -79,12 +84,12 @@ def _listing(act: Act, query: Query, number: int, route: str, *args: int) -> Car
         free = [a for a in alike if standing.can_extend(act, a) and not a.extension_asked]
         if len(free) > 1:
             label = f"Extend these {len(free)}, ending {show_day(free[0].last_work_day)}"
-            parts.append(Buttons(Button(label, standing.EXTEND, ids_of(free))))
-    several = Button("Choose several", "extension.choose") if len(page.rows) > 1 else None
+            parts.append(Buttons(Button(label, ExtensionRoute.MENU, ids_of(free))))
+    several = Button("Choose several", ExtensionRoute.CHOOSE) if len(page.rows) > 1 else None
     nothing = Row(
         "There is no assignment for you to extend",
         "It must be on record first.",
-        Button("Record one", "assignment.hub") if access.takes_part(act) else None,
+        Button("Record one", AssignmentRoute.HUB) if access.takes_part(act) else None,
     )
     return Card(
         "Extend an assignment", [Buttons(several), *(parts or [nothing]), pager(page, route, *args)]
@@ -96,14 +101,18 @@ def _row(act: Act, assignment: Assignment) -> Row:
     asked = actions.latest_request(act, assignment) if assignment.extension_asked else None
     if asked and asked.is_open:
         holder = f"Waiting on {asked.waiting_on}" if asked.waiting_on else "A change was asked for"
-        return Row(assignment.name, f"{detail}. {holder}.", Button("See request", CARD, asked.id))
+        return Row(
+            assignment.name,
+            f"{detail}. {holder}.",
+            Button("See request", ApprovalRoute.CARD, asked.id),
+        )
     if not standing.can_extend(act, assignment):
         return Row(assignment.name, f"{detail}. It can be extended no further.")
     detail += f". Last work day {show_day(assignment.last_work_day)}."
-    return Row(assignment.name, detail, Button("Extend", standing.EXTEND, assignment.id))
+    return Row(assignment.name, detail, Button("Extend", ExtensionRoute.MENU, assignment.id))
 
 
-@router.form("extension.choose")
+@router.form(ExtensionRoute.CHOOSE)
 class Choose(FormFlow):
     form = CHOOSE
 
@@ -116,4 +125,4 @@ class Choose(FormFlow):
         with beside(WHO):
             resources = [self.act.get(Assignment, option.value) for option in answers[WHO]]
             actions.require_extendable(self.act, resources)
-        return Go(standing.EXTEND, ids_of(resources))
+        return Go(ExtensionRoute.MENU, ids_of(resources))

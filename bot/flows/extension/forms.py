@@ -17,15 +17,16 @@ from workflows.assignment import grid, standing
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import clash
 from workflows.engine.act import Act
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.refs import ids_of
+from workflows.engine.routes import ApprovalRoute
 from workflows.extension import actions, record, rules
 from workflows.extension.policy import ExtensionPolicy
+from workflows.extension.routes import ExtensionRoute
 
 router = Router()
 
 
-@router.form(standing.EXTEND)
+@router.form(ExtensionRoute.MENU)
 class Extend(FormFlow):
     def __init__(self, act: Act, ids: str) -> None:
         super().__init__(act)
@@ -132,7 +133,7 @@ class Extend(FormFlow):
 
     def submit(self, answers: Answers) -> Reply:
         made = actions.ask(self.act, self.resources, self._request(answers))
-        return Go(CARD, ids_of(made), note="Sent for approval.")
+        return Go(ApprovalRoute.CARD, ids_of(made), note="Sent for approval.")
 
     def _request(self, answers: Answers) -> actions.Request:
         days_off, taken = self.asks.days_off_in(answers), bool(answers.get(self.asks.taken))

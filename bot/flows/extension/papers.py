@@ -12,22 +12,23 @@ from storage.extension import approved_on
 from workflows.engine import messages
 from workflows.engine.act import Act
 from workflows.extension import actions, record
+from workflows.extension.routes import ExtensionRoute
 
 router = Router()
 
-router.job(actions.SEND_PDFS)(actions.send_pdfs)
+router.job(ExtensionRoute.SEND_PDFS)(actions.send_pdfs)
 
 
-@router.file(actions.PDF)
+@router.file(ExtensionRoute.PDF)
 def pdf(act: Act, ids: str) -> Attachment:
     return _printed(act, approvals_in(act, ids))
 
 
-@router.tap(actions.GET_PDF)
+@router.tap(ExtensionRoute.GET_PDF)
 def get_pdf(act: Act, approval_id: int) -> Reply:
     (approval,) = approvals_in(act, str(approval_id))
     record.asked_in(act, approval)
-    messages.send_file(act, act.actor_id, actions.PDF, approval.id)
+    messages.send_file(act, act.actor_id, ExtensionRoute.PDF, approval.id)
     return on_its_way("The PDF")
 
 

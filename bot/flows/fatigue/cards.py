@@ -6,13 +6,12 @@ from storage.fatigue import FatigueCheck
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.approval import story
-from workflows.engine.approval.chasing import CARD
+from workflows.engine.routes import ApprovalRoute
 from workflows.fatigue import actions
-from workflows.fatigue.actions import JUSTIFY
 from workflows.fatigue.policy import FatiguePolicy
+from workflows.fatigue.routes import FatigueRoute
 from workflows.fatigue.rules import Finding, Level
 
-SHOW = "fatigue.show"
 _HEADINGS = {
     Level.BROKEN: "⛔ Limit broken",
     Level.JUSTIFY: "✍️ Needs a written justification",
@@ -21,10 +20,10 @@ _HEADINGS = {
 
 
 router = Router()
-router.menu("Fatigue check", "fatigue", word="fatigue", order=40, shown=access.takes_part)
+router.menu("Fatigue check", FatigueRoute.START, word="fatigue", order=40, shown=access.takes_part)
 
 
-@router.screen(SHOW)
+@router.screen(FatigueRoute.SHOW)
 def show(act: Act, check_id: int) -> Card:
     check = act.get(FatigueCheck, check_id)
     access.require(act.actor_id == check.checker_id, "the person who made the check")
@@ -35,11 +34,11 @@ def show(act: Act, check_id: int) -> Card:
         Facts([(label, value) for label, value in check.facts]),
         Text(story.standing(request) if request else ""),
         Buttons(
-            Button("Write the justification", JUSTIFY, check.id, primary=True)
+            Button("Write the justification", FatigueRoute.JUSTIFY, check.id, primary=True)
             if unwritten
             else None,
-            Button("See the justification", CARD, request.id) if request else None,
-            Button("Check another", "fatigue"),
+            Button("See the justification", ApprovalRoute.CARD, request.id) if request else None,
+            Button("Check another", FatigueRoute.START),
         ),
         Note(
             "; ".join(dict.fromkeys(f.source for f in findings))

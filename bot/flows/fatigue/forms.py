@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.flows.fatigue.cards import SHOW, verdict_parts
+from bot.flows.fatigue.cards import verdict_parts
 from bot.ui.cards import Go, Part, Text
 from bot.ui.pickers import inactive_among, incident_choices, incident_option, own_incident
 from bot.ui.router import FormFlow, Router
@@ -17,17 +17,17 @@ from storage.fatigue import FatigueCheck
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.approval.kinds import Line
+from workflows.engine.routes import ApprovalRoute
 from workflows.fatigue import actions, rules
-from workflows.fatigue.actions import JUSTIFY
 from workflows.fatigue.policy import FatiguePolicy
+from workflows.fatigue.routes import FatigueRoute
 from workflows.fatigue.rules import Finding
 
 router = Router()
 
 
-@router.form("fatigue")
+@router.form(FatigueRoute.START)
 class Check(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
@@ -43,7 +43,7 @@ class Check(FormFlow):
     def submit(self, answers: Answers) -> Go:
         _, *sections = self.form.sections(answers, Here(self.act.now, "UTC")).values()
         facts = [fact for section in sections for fact in section.facts]
-        return Go(SHOW, actions.keep(self.act, facts, self._findings(answers)).id)
+        return Go(FatigueRoute.SHOW, actions.keep(self.act, facts, self._findings(answers)).id)
 
     def _findings(self, answers: Answers) -> list[Finding]:
         if answers[ask.WHAT] == "home":
@@ -71,7 +71,7 @@ class Check(FormFlow):
         return rules.check_shift(shift, self.policy)
 
 
-@router.form(JUSTIFY)
+@router.form(FatigueRoute.JUSTIFY)
 class Justify(FormFlow):
     def __init__(self, act: Act, check_id: int) -> None:
         super().__init__(act)
@@ -135,7 +135,10 @@ class Justify(FormFlow):
             answers[ask.WHY],
             answers[ask.MITIGATION],
         )
-        return Go(CARD, actions.justify(self.act, self.kept, written, self._line(answers)).id)
+        return Go(
+            ApprovalRoute.CARD,
+            actions.justify(self.act, self.kept, written, self._line(answers)).id,
+        )
 
     def _incident(self, answers: Answers) -> Incident | None:
         if ask.INCIDENT not in answers:

@@ -11,19 +11,19 @@ from workflows.engine import messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import rights
 from workflows.fatigue import actions
-from workflows.fatigue.actions import PDF
+from workflows.fatigue.routes import FatigueRoute
 
 router = Router()
 
 
-@router.file(PDF)
+@router.file(FatigueRoute.PDF)
 def pdf(act: Act, request_id: int) -> Attachment:
     return _pdf(act, _signed(act, request_id))
 
 
-@router.tap("fatigue.send-pdf")
+@router.tap(FatigueRoute.SEND_PDF)
 def send_pdf(act: Act, request_id: int) -> str:
-    messages.send_file(act, act.actor_id, PDF, _signed(act, request_id).id)
+    messages.send_file(act, act.actor_id, FatigueRoute.PDF, _signed(act, request_id).id)
     return on_its_way("The PDF")
 
 
@@ -38,7 +38,7 @@ def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
 def _signed(act: Act, request_id: int) -> Approval:
     request = act.get(Approval, request_id)
     rights.require_sight(act, request)
-    if request.kind != actions.KIND.name or request.state != State.APPROVED:
+    if request.kind != actions.JUSTIFICATION.name or request.state != State.APPROVED:
         raise Refused("That is not a signed justification.")
     return request
 

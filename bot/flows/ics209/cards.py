@@ -12,15 +12,19 @@ from storage.engine.base import page_of
 from storage.engine.incident import Incident, Role, holders
 from storage.ics209 import Ics209Filing, Watch, filings_of
 from workflows.assignment.rights import may_list
+from workflows.assignment.routes import AssignmentRoute
+from workflows.desk.routes import DeskRoute
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
 from workflows.ics209 import actions, planning
 from workflows.ics209.cadence import fuel_class, show_acres
-from workflows.ics209.planning import FILED, SCREEN, filed_label
+from workflows.ics209.planning import filed_label
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.rules import Verdict
 from workflows.ics209.standing import KEEPERS, Standing
-from workflows.incident.roles import TEAM
+from workflows.incident.routes import IncidentRoute
 from workflows.incident.zones import ZONE_NAMES
+from workflows.timeline.routes import TimelineRoute
 
 router = Router()
 
@@ -30,7 +34,7 @@ _WHY_OFF = {
 }
 
 
-@router.screen(SCREEN, of=Incident)
+@router.screen(Ics209Route.INCIDENT, of=Incident)
 def incident_screen(act: Act, incident_id: int) -> Card:
     access.require_member(act, incident_id)
     standing = Standing.of(act, incident_id)
@@ -50,107 +54,113 @@ def incident_screen(act: Act, incident_id: int) -> Card:
             _facts(standing),
             Buttons(*_keeping(standing, verdict)) if keeps else None,
             Buttons(
-                Button("All filings", "ics209.filings", incident.id) if last else None,
-                Button("Roles", TEAM, incident.id),
-                Button("Assignments", "assignment.incident", incident.id) if on_staff else None,
-                Button("Timeline", "timeline.incident", incident.id) if on_staff else None,
-                Button("Board", "desk.board", incident.id) if runs else None,
-                Button(closing, "incident.close-out", incident.id) if runs else None,
+                Button("All filings", Ics209Route.FILINGS, incident.id) if last else None,
+                Button("Roles", IncidentRoute.TEAM, incident.id),
+                Button("Assignments", AssignmentRoute.INCIDENT, incident.id) if on_staff else None,
+                Button("Timeline", TimelineRoute.INCIDENT, incident.id) if on_staff else None,
+                Button("Board", DeskRoute.BOARD, incident.id) if runs else None,
+                Button(closing, IncidentRoute.CLOSE_OUT, incident.id) if runs else None,
             ),
             None if keeps or incident.closed_at else Text(f"Filings are recorded by {KEEPERS}."),
         ],
     )
 
 
-@router.screen("ics209.filings")
+@router.screen(Ics209Route.FILINGS)
 def filings(act: Act, incident_id: int, number: int = 0) -> Card:
     access.require_member(act, incident_id)
     standing = Standing.of(act, incident_id)
     page, keeps = page_of(act.session, filings_of(incident_id), number), standing.may_keep()
     rows = [_filing_row(standing, filing, keeps) for filing in page.rows]
-    more = pager(page, "ics209.filings", incident_id)
+    more = pager(page, Ics209Route.FILINGS, incident_id)
     return Card(standing.incident.name, [*or_else(rows, "No 209 is on record."), more])
 
 
-@router.tap(FILED)
+@router.tap(Ics209Route.FILED)
 def filed(act: Act, incident_id: int, day: date, stage: str, chosen: int = 0) -> Go:
     standing = Standing.of(act, incident_id)
     actions.require_keeper(standing)
     try:
         actions.record_tap(standing, day, stage, bool(chosen))
     except Refused as refusal:
-        return Go(SCREEN, incident_id, note=str(refusal))
-    return Go(SCREEN, incident_id, note=f"✅ Recorded the 209 for {show_day(day)}.")
+        return Go(Ics209Route.INCIDENT, incident_id, note=str(refusal))
+    return Go(Ics209Route.INCIDENT, incident_id, note=f"✅ Recorded the 209 for {show_day(day)}.")
 
 
-@router.tap("ics209.undo")
+@router.tap(Ics209Route.UNDO)
 def undo(act: Act, filing_id: int) -> Go:
     filing = act.get(Ics209Filing, filing_id)
     actions.withdraw_filing(act, filing)
-    return Go(SCREEN, filing.incident_id, note="That filing is off the record.")
+    return Go(Ics209Route.INCIDENT, filing.incident_id, note="That filing is off the record.")
 
 
-@router.tap("ics209.fuel")
+@router.tap(Ics209Route.FUEL)
 def give_fuel(act: Act, incident_id: int, fuel: str) -> Go:
     standing = Standing.of(act, incident_id)
     actions.require_keeper(standing)
     if fuel not in FUELS or fuel_class(standing.facts, standing.policy):
-        return Go(SCREEN, incident_id, note="The fuel is already known. Use Update to change it.")
+        return Go(
+            Ics209Route.INCIDENT,
+            incident_id,
+            note="The fuel is already known. Use Update to change it.",
+        )
     actions.state_facts(standing, actions.fuel_facts(fuel))
-    return Go(SCREEN, incident_id)
+    return Go(Ics209Route.INCIDENT, incident_id)
 
 
-@router.tap("ics209.changed")
+@router.tap(Ics209Route.CHANGED)
 def changed(act: Act, incident_id: int) -> Go:
     actions.note_significant_change(Standing.of(act, incident_id))
-    return Go(SCREEN, incident_id, note="Noted a significant change.")
+    return Go(Ics209Route.INCIDENT, incident_id, note="Noted a significant change.")
 
 
-@router.tap("ics209.grant")
+@router.tap(Ics209Route.GRANT)
 def grant(act: Act, incident_id: int, granted: int) -> Go:
     actions.grant_weekly(Standing.of(act, incident_id), bool(granted))
-    return Go(SCREEN, incident_id)
+    return Go(Ics209Route.INCIDENT, incident_id)
 
 
-@router.tap("ics209.reminders")
+@router.tap(Ics209Route.REMINDERS)
 def reminders(act: Act, incident_id: int, on: int) -> Go:
     actions.set_reminders(Standing.of(act, incident_id), bool(on))
-    return Go(SCREEN, incident_id)
+    return Go(Ics209Route.INCIDENT, incident_id)
 
 
-@router.job(planning.REVIEW)
+@router.job(Ics209Route.REVIEW)
 def review(act: Act, incident_id: int) -> None:
     planning.replan(Standing.of(act, incident_id))
 
 
-router.job(planning.REVIEW_ALL, at_start=True)(planning.review_all)
+router.job(Ics209Route.ALL, at_start=True)(planning.review_all)
 
 
 def _settling(standing: Standing, verdict: Verdict) -> Iterator[Button]:
     incident_id, stage = standing.incident.id, verdict.stage or ""
     if verdict.report == "undetermined":
-        yield from (Button(name, "ics209.fuel", incident_id, key) for key, name in FUELS.items())
+        yield from (Button(name, Ics209Route.FUEL, incident_id, key) for key, name in FUELS.items())
     if day := standing.day_to_file(verdict):
-        yield Button(filed_label(stage, day), FILED, incident_id, day, stage, 1, primary=True)
+        yield Button(
+            filed_label(stage, day), Ics209Route.FILED, incident_id, day, stage, 1, primary=True
+        )
         if verdict.due and (owed := verdict.due.covers) < day and standing.watched:
-            yield Button(filed_label(stage, owed), FILED, incident_id, owed, stage, 1)
+            yield Button(filed_label(stage, owed), Ics209Route.FILED, incident_id, owed, stage, 1)
 
 
 def _keeping(standing: Standing, verdict: Verdict) -> Iterator[Button]:
     act, incident_id = standing.act, standing.incident.id
-    yield Button("Update", "incident", incident_id)
-    yield Button("Record a 209", "ics209.record", incident_id)
+    yield Button("Update", IncidentRoute.START, incident_id)
+    yield Button("Record a 209", Ics209Route.RECORD, incident_id)
     could_qualify = standing.policy.event_qualifies and not verdict.due and not standing.last
     if (verdict.report == "weekly" or could_qualify) and not standing.change_unreported:
         asked = "Such as a serious injury, or doubling in size. It calls for a 209."
-        yield Button("Significant change", "ics209.changed", incident_id, confirm=asked)
+        yield Button("Significant change", Ics209Route.CHANGED, incident_id, confirm=asked)
     if access.is_coordinator(act) and verdict.grantable:
-        yield Button("Grant weekly", "ics209.grant", incident_id, 1)
+        yield Button("Grant weekly", Ics209Route.GRANT, incident_id, 1)
     if access.is_coordinator(act) and standing.facts.weekly_granted:
-        yield Button("Back to daily", "ics209.grant", incident_id, 0)
+        yield Button("Back to daily", Ics209Route.GRANT, incident_id, 0)
     if access.runs(act, incident_id) and standing.track.due_at:
         asked = "Nobody will be reminded of this incident's 209s until another is recorded."
-        yield Button("Stop reminders", "ics209.reminders", incident_id, 0, confirm=asked)
+        yield Button("Stop reminders", Ics209Route.REMINDERS, incident_id, 0, confirm=asked)
 
 
 def _cautions(standing: Standing, verdict: Verdict) -> Iterator[Part]:
@@ -158,25 +168,31 @@ def _cautions(standing: Standing, verdict: Verdict) -> Iterator[Part]:
     if incident.closed_at:
         yield Text("This incident is closed out, so nobody is reminded.")
     elif not standing.watched:
-        resume = Button("Turn on", "ics209.reminders", incident.id, 1)
+        resume = Button("Turn on", Ics209Route.REMINDERS, incident.id, 1)
         allowed = access.runs(act, incident.id)
         yield Row("Reminders are off", _WHY_OFF[standing.track.watch], resume if allowed else None)
     if standing.watched and not holders(act.session, incident.id, Role.IC):
-        name = Button("Name the IC", "incident.roles", incident.id)
+        name = Button("Name the IC", IncidentRoute.ROLES, incident.id)
         if access.is_coordinator(act):
             yield Row("No IC is named", "Reminders and reports cannot reach one.", name)
         else:
             yield Row("No IC is named", "Ask a coordinator to name one.")
     if verdict.due and standing.zone_in_doubt:
         guess = f"The deadline assumes {ZONE_NAMES[incident.zone]} time."
-        confirm = Button("Set the zone", "incident", incident.id) if standing.may_keep() else None
+        confirm = (
+            Button("Set the zone", IncidentRoute.START, incident.id)
+            if standing.may_keep()
+            else None
+        )
         yield Row("⚠️ Which time zone is it in?", guess, confirm)
     if verdict.report == "complex":
         for whole in (wholes := standing.relatives()[:3]):
             line = headline(whole, whole.verdict())
-            yield Row(whole.incident.name, line, Button("Open", SCREEN, whole.incident.id))
+            yield Row(
+                whole.incident.name, line, Button("Open", Ics209Route.INCIDENT, whole.incident.id)
+            )
         if not wholes:
-            add = Button("Add it", "incident")
+            add = Button("Add it", IncidentRoute.START)
             yield Row("⚠️ Its complex is not on record", "So nobody is reminded of its 209.", add)
 
 
@@ -214,5 +230,5 @@ def _filing_row(standing: Standing, filing: Ics209Filing, keeps: bool) -> Row:
     when = f"Filed {show_moment(at, standing.incident.zone)}" if at else "Filed"
     if filing.person_id is None:
         return Row(title, f"{when}, from an import")
-    undo = Button("Undo", "ics209.undo", filing.id, confirm="Take this filing off the record?")
+    undo = Button("Undo", Ics209Route.UNDO, filing.id, confirm="Take this filing off the record?")
     return Row(title, f"{when}, by {act.name_of(filing.person_id)}", undo if keeps else None)

@@ -25,16 +25,17 @@ from workflows.engine.refusing import beside
 from workflows.ics209 import actions
 from workflows.ics209.cadence import fuel_class
 from workflows.ics209.changes import rejudge, take_stated
-from workflows.ics209.planning import SCREEN
 from workflows.ics209.policy import Ics209Policy
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.standing import Standing
 from workflows.incident.naming import name_warnings, read_name, read_number, state_of
+from workflows.incident.routes import IncidentRoute
 from workflows.incident.zones import ZONE_NAMES, locate
 
 router = Router()
 
 
-@router.form("incident")
+@router.form(IncidentRoute.START)
 class EditIncident(FormFlow):
     """Only what the person changed is saved, so an old draft undoes nobody's newer facts."""
 
@@ -92,9 +93,13 @@ class EditIncident(FormFlow):
         changes = self._changes(answers)
         if self.held:
             actions.state_facts(self.held, changes)
-            return Go(SCREEN, self.held.incident.id, note="Saved." if changes else "No change.")
+            return Go(
+                Ics209Route.INCIDENT,
+                self.held.incident.id,
+                note="Saved." if changes else "No change.",
+            )
         incident = actions.add_incident(self.act, changes).incident
-        return Go(SCREEN, incident.id, note=f"Added {incident.name}.")
+        return Go(Ics209Route.INCIDENT, incident.id, note=f"Added {incident.name}.")
 
     def _on_record(self) -> Answers:
         if self.held is None:

@@ -14,11 +14,12 @@ from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
+from workflows.ics209.routes import Ics209Route
 
 router = Router()
 
 
-@router.form("ics209.import")
+@router.form(Ics209Route.IMPORT)
 class ImportExport(FormFlow):
     form = IMPORT
 
@@ -50,14 +51,14 @@ class ImportExport(FormFlow):
     def submit(self, answers: Answers) -> Go:
         upload = answers[EXPORT]
         job = importing.begin(self.act, upload.id, upload.name, _seen(answers).rows)
-        return Go(importing.PROGRESS, job.id)
+        return Go(Ics209Route.IMPORTED, job.id)
 
 
-@router.screen(importing.PROGRESS)
+@router.screen(Ics209Route.IMPORTED)
 def progress(act: Act, import_id: int) -> Card:
     access.require_coordinator(act)
     job = act.get(Ics209Import, import_id)
-    see = Buttons(Button("See who owes a 209", "ics209", primary=True))
+    see = Buttons(Button("See who owes a 209", Ics209Route.START, primary=True))
     if job.done < job.rows:
         working = f"Importing {count(job.rows, 'incident')} from {job.file_name}."
         return Card("Importing", [Text(f"{working} You will get a message when it is done."), see])
@@ -66,7 +67,7 @@ def progress(act: Act, import_id: int) -> Card:
     return Card("Import finished", [Text(done), Text(f"{tally(act)}.", strong=True), see])
 
 
-@router.job(importing.APPLY)
+@router.job(Ics209Route.APPLY)
 def apply(act: Act, import_id: int) -> None:
     importing.apply_batch(act, act.get(Ics209Import, import_id))
 

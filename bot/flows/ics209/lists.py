@@ -17,24 +17,24 @@ from storage.engine.incident import Incident, closed_incidents, incidents_of, op
 from storage.ics209 import count_owing, owing, undetermined
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.ics209.planning import SCREEN
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.standing import Standing
+from workflows.incident.routes import IncidentRoute
 
 router = Router()
 
-ALL_OPEN, CLOSED = "incident.all-open", "incident.closed"
 _PAGE = 30
 _FEW = 5
 
-router.menu("ICS-209", "ics209", word="209", order=10, shown=access.takes_part)
+router.menu("ICS-209", Ics209Route.START, word="209", order=10, shown=access.takes_part)
 
 
-@router.screen("ics209")
+@router.screen(Ics209Route.START)
 def who_owes(act: Act, number: int = 0) -> Card:
     mine = [Standing.of(act, each.id) for each in incidents_of(act.session, act.actor_id)[:_FEW]]
     yours: list[Part] = [Heading("Your incidents"), *map(_row, mine)] if mine else []
     if mine and not access.is_member(act):
-        return Card("ICS-209", [Buttons(Button("Do I owe a 209?", "ics209.ask")), *yours])
+        return Card("ICS-209", [Buttons(Button("Do I owe a 209?", Ics209Route.ASK)), *yours])
     access.require_member(act)
     page = page_of(act.session, owing(), number, _PAGE)
     unsure = page_of(act.session, undetermined(), 0, _FEW)
@@ -44,47 +44,49 @@ def who_owes(act: Act, number: int = 0) -> Card:
         *yours,
         Heading("Need their fuel") if unsure.rows else None,
         *(_row(Standing.of_track(act, track)) for track in unsure.rows),
-        Buttons(Button("All that need their fuel", "ics209.unsure") if unsure.more else None),
+        Buttons(Button("All that need their fuel", Ics209Route.UNSURE) if unsure.more else None),
     ]
     return Card(
         "ICS-209",
         [
             Buttons(
-                Button("Do I owe a 209?", "ics209.ask", primary=True),
-                Button("Add an incident", "incident"),
-                Button("Import", "ics209.import") if access.is_coordinator(act) else None,
+                Button("Do I owe a 209?", Ics209Route.ASK, primary=True),
+                Button("Add an incident", IncidentRoute.START),
+                Button("Import", Ics209Route.IMPORT) if access.is_coordinator(act) else None,
             ),
             *(first_page if number == 0 else ()),
             Heading(tally(act)),
             Text("" if any_open else "No incident is open. Add one to learn what it owes."),
             *(_row(Standing.of_track(act, t)) for t in page.rows if t.incident_id not in above),
-            pager(page, "ics209"),
+            pager(page, Ics209Route.START),
             Buttons(
-                Button("All open incidents", ALL_OPEN) if any_open else None,
-                Button("Closed incidents", CLOSED) if _any(act, closed_incidents()) else None,
+                Button("All open incidents", IncidentRoute.ALL_OPEN) if any_open else None,
+                Button("Closed incidents", IncidentRoute.CLOSED)
+                if _any(act, closed_incidents())
+                else None,
             ),
             Note("mobdesk tracks the deadlines. The report itself is filed in SIT-209."),
         ],
     )
 
 
-@router.screen("ics209.unsure")
+@router.screen(Ics209Route.UNSURE)
 def need_their_fuel(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, undetermined(), number, _PAGE)
     rows = [_row(Standing.of_track(act, track)) for track in page.rows]
-    return Card("Need their fuel", [*or_else(rows, "None."), pager(page, "ics209.unsure")])
+    return Card("Need their fuel", [*or_else(rows, "None."), pager(page, Ics209Route.UNSURE)])
 
 
-@router.screen(ALL_OPEN)
+@router.screen(IncidentRoute.ALL_OPEN)
 def all_open(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, open_incidents(), number, _PAGE)
     rows = or_else((_row(Standing.of(act, each.id)) for each in page.rows), "No incident is open.")
-    return Card("Open incidents", [*rows, pager(page, ALL_OPEN)])
+    return Card("Open incidents", [*rows, pager(page, IncidentRoute.ALL_OPEN)])
 
 
-@router.screen(CLOSED)
+@router.screen(IncidentRoute.CLOSED)
 def closed(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, closed_incidents(), number, _PAGE)
@@ -92,22 +94,25 @@ def closed(act: Act, number: int = 0) -> Card:
         Row(
             incident_option(each).label,
             f"Closed out {show_moment(each.closed_at, each.zone, year=True)}",
-            Button("Open", SCREEN, each.id),
+            Button("Open", Ics209Route.INCIDENT, each.id),
         )
         for each in page.rows
         if each.closed_at
     )
-    return Card("Closed incidents", [*or_else(rows, "None is closed out."), pager(page, CLOSED)])
+    return Card(
+        "Closed incidents",
+        [*or_else(rows, "None is closed out."), pager(page, IncidentRoute.CLOSED)],
+    )
 
 
 @router.home(40)
 def for_coordinators(act: Act) -> list[Part]:
     if not access.is_coordinator(act) or act.session.exec(owing().limit(1)).first() is None:
         return []
-    return [Row("ICS-209", tally(act), Button("See which", "ics209"))]
+    return [Row("ICS-209", tally(act), Button("See which", Ics209Route.START))]
 
 
-@router.form("ics209.ask")
+@router.form(Ics209Route.ASK)
 class Ask(FormFlow):
     form = QUESTION
 
@@ -120,14 +125,16 @@ class Ask(FormFlow):
         return {INCIDENT: own and incident_option(own)}
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        add = Row("Not listed?", "Add it, and you get the answer.", Button("Add it", "incident"))
+        add = Row(
+            "Not listed?", "Add it, and you get the answer.", Button("Add it", IncidentRoute.START)
+        )
         return [add] if access.is_member(self.act) else []
 
     def choices(self, field: Field[object], search: str, answers: Answers) -> Iterable[Option]:
         return incident_choices(self.act, search)
 
     def submit(self, answers: Answers) -> Go:
-        return Go(SCREEN, answers[INCIDENT].value)
+        return Go(Ics209Route.INCIDENT, answers[INCIDENT].value)
 
 
 def tally(act: Act) -> str:
@@ -144,5 +151,5 @@ def _any(act: Act, incidents: SelectOfScalar[Incident]) -> bool:
 
 
 def _row(standing: Standing) -> Row:
-    button = Button("Open", SCREEN, standing.incident.id)
+    button = Button("Open", Ics209Route.INCIDENT, standing.incident.id)
     return Row(standing.incident.label, headline(standing, standing.verdict()), button)

@@ -16,13 +16,13 @@ from workflows.ics209 import actions
 from workflows.ics209.changes import rejudge, take_filing
 from workflows.ics209.due import day_covered
 from workflows.ics209.facts import Filing, Stage
-from workflows.ics209.planning import SCREEN
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.standing import Standing
 
 router = Router()
 
 
-@router.form("ics209.record")
+@router.form(Ics209Route.RECORD)
 class RecordFiling(FormFlow):
     form = FILING
 
@@ -59,7 +59,7 @@ class RecordFiling(FormFlow):
         stage, covers = cast(Stage, answers[STAGE]), self._covers(answers)
         actions.record_filing(self.standing, stage, answers[FILED_AT], covers)
         note = f"✅ Recorded the 209 for {show_day(covers)}."
-        return Go(SCREEN, self.standing.incident.id, note=note)
+        return Go(Ics209Route.INCIDENT, self.standing.incident.id, note=note)
 
     def _covers(self, answers: Answers) -> date:
         deadline = self.standing.policy.deadline

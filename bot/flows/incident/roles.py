@@ -13,18 +13,19 @@ from storage.engine.incident import Incident, Role, holders
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.audience import ROLE_TITLES
-from workflows.incident.roles import TEAM, set_roles
+from workflows.incident.roles import set_roles
+from workflows.incident.routes import IncidentRoute
 
 router = Router()
 
 
-@router.screen(TEAM)
+@router.screen(IncidentRoute.TEAM)
 def team(act: Act, incident_id: int) -> Card:
     access.require_member(act, incident_id)
     incident = act.get(Incident, incident_id)
     named = {role: holders(act.session, incident.id, role) for role in Role}
     facts = [(ROLE_TITLES[r], listed([act.name_of(p) for p in who])) for r, who in named.items()]
-    edit = Button("Set roles", "incident.roles", incident.id)
+    edit = Button("Set roles", IncidentRoute.ROLES, incident.id)
     return Card(
         f"{incident.name}: roles",
         [
@@ -34,7 +35,7 @@ def team(act: Act, incident_id: int) -> Card:
     )
 
 
-@router.form("incident.roles")
+@router.form(IncidentRoute.ROLES)
 class SetRoles(FormFlow):
     form = ROLES
 
@@ -60,7 +61,7 @@ class SetRoles(FormFlow):
         # Only what this person changed, so that two editors do not undo each other.
         changes = answers.changes_from(self.prefilled)
         set_roles(self.act, self.incident, {Role(k): _people(who) for k, who in changes.items()})
-        return Go(TEAM, self.incident.id, note="Roles saved.")
+        return Go(IncidentRoute.TEAM, self.incident.id, note="Roles saved.")
 
 
 def _people(answer: str | list[str] | None) -> list[str]:

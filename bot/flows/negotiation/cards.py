@@ -10,21 +10,20 @@ from storage.negotiation import MoveKind
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.approval import rights, story
-from workflows.engine.approval.chasing import CARD
+from workflows.engine.routes import ApprovalRoute
 from workflows.negotiation import actions, document, planning, rules
+from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
-from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
+from workflows.negotiation.talks import Talks
 from workflows.roster import busy, standing
-from workflows.roster.actions import VERSION
+from workflows.roster.routes import RosterRoute
 from workflows.roster.rules import Check
 
 router = Router()
-COUNTER, HEARD, BRIEFING = "negotiation.counter", "negotiation.heard", "negotiation.briefing"
-RECORD = "negotiation.record"
 _MOST_CHANGES, _MOST_FLAGS, _MOST_MOVES = 15, 5, 30
 
 
-@router.screen(SHOW)
+@router.screen(NegotiationRoute.SHOW)
 def show(act: Act, order_id: int) -> Card:
     talks = Talks.open(act, order_id)
     check, closed = standing.check_at(act, talks.roster), talks.stage is Stage.CLOSED
@@ -109,18 +108,18 @@ def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
     order_id, version, stage = talks.order.id, talks.roster.version, talks.stage
     speaks = talks.side is not None or access.is_coordinator(talks.act)
     if stage is Stage.CALL and talks.may_record_call:
-        return [Button("Record the call", CALL, order_id, primary=True)]
+        return [Button("Record the call", NegotiationRoute.CALL, order_id, primary=True)]
     if stage is Stage.DRAFT and speaks:
         host = talks.side is Side.HOST
         return [
-            Button("Propose", PROPOSE, order_id, primary=not host),
-            Button("Counter", COUNTER, order_id) if host else None,
+            Button("Propose", NegotiationRoute.PROPOSE, order_id, primary=not host),
+            Button("Counter", NegotiationRoute.COUNTER, order_id) if host else None,
         ]
     if stage is Stage.PROPOSED:
         answers = talks.side is talks.turn
         accept = Button(
             f"Accept version {version}",
-            "negotiation.accept",
+            NegotiationRoute.ACCEPT,
             *(order_id, version),
             primary=True,
             confirm=f"You agree to this version as it stands: {check.tally}.",
@@ -128,14 +127,16 @@ def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
         recordable = talks.may_record_acceptance and check.ready
         return [
             accept if answers and check.ready else None,
-            Button("Counter", COUNTER, order_id) if answers else None,
-            Button("Record an acceptance", HEARD, order_id, version) if recordable else None,
+            Button("Counter", NegotiationRoute.COUNTER, order_id) if answers else None,
+            Button("Record an acceptance", NegotiationRoute.HEARD, order_id, version)
+            if recordable
+            else None,
         ]
     if stage is Stage.FINAL and talks.side is Side.HOST:
-        return [Button("Propose a change", COUNTER, order_id)]
+        return [Button("Propose a change", NegotiationRoute.COUNTER, order_id)]
     approval = talks.approval()
     if approval and approval.state == State.WAITING and rights.may_see(talks.act, approval):
-        return [Button("Approvals", CARD, approval.id)]
+        return [Button("Approvals", ApprovalRoute.CARD, approval.id)]
     return []
 
 
@@ -145,23 +146,23 @@ def _other_buttons(talks: Talks) -> list[Button | None]:
     changes = roster_cards.may_change(talks.act, roster)
     times = talks.may_record_call if stage is not Stage.CLOSED else access.is_coordinator(talks.act)
     return [
-        Button("Change seats" if changes else "Check and seats", roster_cards.SHOW, roster.id),
-        Button("Call and rounds", RECORD, order_id) if talks.record.call else None,
-        Button("PDF and spreadsheet", "roster.files", roster.id, printed) if printed else None,
-        Button("In-briefing", BRIEFING, order_id)
+        Button("Change seats" if changes else "Check and seats", RosterRoute.SHOW, roster.id),
+        Button("Call and rounds", NegotiationRoute.RECORD, order_id) if talks.record.call else None,
+        Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, printed) if printed else None,
+        Button("In-briefing", NegotiationRoute.BRIEFING, order_id)
         if times and not talks.standing.order_ended
         else None,
     ]
 
 
-@router.screen(RECORD)
+@router.screen(NegotiationRoute.RECORD)
 def record(act: Act, order_id: int) -> Card:
     talks = Talks.open(act, order_id)
     rows = [
         Row(
             f"{move.name} {move.kind}: version {move.version}",
             " · ".join(filter(None, (show_moment(move.made_at, talks.incident.zone), move.note))),
-            Button("Changes", VERSION, talks.roster.id, move.version)
+            Button("Changes", RosterRoute.VERSION, talks.roster.id, move.version)
             if move.kind != MoveKind.ACCEPTED
             else None,
         )
@@ -169,27 +170,27 @@ def record(act: Act, order_id: int) -> Card:
     ]
     open_still = talks.may_record_call and talks.turn is not None
     buttons = Buttons(
-        Button("Correct the call", CALL, order_id) if open_still else None,
-        Button("Versions", roster_cards.VERSIONS, talks.roster.id),
+        Button("Correct the call", NegotiationRoute.CALL, order_id) if open_still else None,
+        Button("Versions", RosterRoute.VERSIONS, talks.roster.id),
     )
     call = parts_of_sections(document.call_sections(talks, talks.call))
     return Card(talks.title, [*rows, *call, buttons])
 
 
-@router.tap("negotiation.accept")
+@router.tap(NegotiationRoute.ACCEPT)
 def accept(act: Act, order_id: int, version: int) -> Go:
     approval = actions.accept(Talks.open(act, order_id), version)
     if approval and approval.holder_id == act.actor_id:
         note = "Agreed. Above the maximum it also needs your written approval and reason."
-        return Go(CARD, approval.id, note=note)
-    return Go(SHOW, order_id, note="Agreed.")
+        return Go(ApprovalRoute.CARD, approval.id, note=note)
+    return Go(NegotiationRoute.SHOW, order_id, note="Agreed.")
 
 
-@router.job(planning.LAPSE)
+@router.job(NegotiationRoute.LAPSE)
 def lapse(act: Act, order_id: int) -> None:
     planning.replan(Talks(act, order_id), "The team's first day is over")
 
 
-@router.job(actions.CLOSE)
+@router.job(NegotiationRoute.CLOSE)
 def close(act: Act, order_id: int) -> None:
     actions.close(Talks(act, order_id))

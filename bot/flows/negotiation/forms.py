@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.flows.negotiation.cards import BRIEFING, COUNTER, HEARD, changes_on_the_table
+from bot.flows.negotiation.cards import changes_on_the_table
 from bot.flows.roster.forms import OnRoster
 from bot.flows.roster.parts import list_parts, verdict_parts
 from bot.ui.cards import Go, Note, Part, Text
@@ -14,8 +14,9 @@ from forms.questions import negotiation as ask
 from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
 from workflows.negotiation import actions, calls, rules
+from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
-from workflows.negotiation.talks import CALL, PROPOSE, SHOW, Talks
+from workflows.negotiation.talks import Talks
 from workflows.roster import standing
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts
@@ -45,10 +46,10 @@ class _OnTalks(FormFlow):
             yield Problem(told + unsettled, warning=True)
 
     def done(self, note: str) -> Go:
-        return Go(SHOW, self.talks.order.id, note=note)
+        return Go(NegotiationRoute.SHOW, self.talks.order.id, note=note)
 
 
-@router.form(CALL)
+@router.form(NegotiationRoute.CALL)
 class Call(_OnTalks):
     def __init__(self, act: Act, order_id: int) -> None:
         super().__init__(act, order_id)
@@ -94,7 +95,7 @@ class Call(_OnTalks):
         return self.done("The call is recorded.")
 
 
-@router.form(PROPOSE)
+@router.form(NegotiationRoute.PROPOSE)
 class Propose(_OnTalks):
     form = ask.PROPOSE
 
@@ -125,7 +126,7 @@ class Propose(_OnTalks):
         return self.done(f"Proposed to {self.other}.")
 
 
-@router.form(COUNTER)
+@router.form(NegotiationRoute.COUNTER)
 class Counter(OnRoster):
     form = ask.COUNTER
 
@@ -147,7 +148,11 @@ class Counter(OnRoster):
 
     def submit(self, answers: Answers) -> Go:
         actions.counter(self.talks, answers[VERSION], self.edited(answers), answers[ask.WHY])
-        return Go(SHOW, self.talks.order.id, note=f"Your counter has gone to {self.other}.")
+        return Go(
+            NegotiationRoute.SHOW,
+            self.talks.order.id,
+            note=f"Your counter has gone to {self.other}.",
+        )
 
 
 def _changed_since(talks: Talks, seen: int) -> Iterator[Problem]:
@@ -160,7 +165,7 @@ def _changed_since(talks: Talks, seen: int) -> Iterator[Problem]:
         yield Problem(f"{told} Yours includes that.", warning=True)
 
 
-@router.form(HEARD)
+@router.form(NegotiationRoute.HEARD)
 class Heard(_OnTalks):
     form = ask.HEARD
 
@@ -187,7 +192,7 @@ class Heard(_OnTalks):
         return self.done("The acceptance is recorded.")
 
 
-@router.form(BRIEFING)
+@router.form(NegotiationRoute.BRIEFING)
 class Briefing(_OnTalks):
     form = ask.BRIEFING
 

@@ -13,14 +13,15 @@ from workflows.engine.act import Act
 from workflows.preparedness import actions, rules
 from workflows.preparedness.level import current_level
 from workflows.preparedness.policy import PreparednessPolicy
+from workflows.preparedness.routes import PreparednessRoute
 
 router = Router()
-router.menu("Preparedness level", actions.STANDING, word="preparedness", order=80)
-router.job(actions.NEW_DAY, at_start=True)(actions.plan_day)
+router.menu("Preparedness level", PreparednessRoute.STANDING, word="preparedness", order=80)
+router.job(PreparednessRoute.NEW_DAY, at_start=True)(actions.plan_day)
 _DAYS_SHOWN = 7
 
 
-@router.screen(actions.STANDING)
+@router.screen(PreparednessRoute.STANDING)
 def standing(act: Act) -> Card:
     access.require_member(act)
     policy, change = act.policy[PreparednessPolicy], latest_change(act.session)
@@ -36,14 +37,21 @@ def standing(act: Act) -> Card:
             Text(_set_by(act, change) if change else "A coordinator sets it here."),
             *latest_worksheet(act),
             Buttons(
-                Button("Today's worksheet", actions.WORKSHEET, today, primary=today not in filed)
+                Button(
+                    "Today's worksheet",
+                    PreparednessRoute.WORKSHEET,
+                    today,
+                    primary=today not in filed,
+                )
                 if may_file
                 else None,
-                Button("Yesterday's worksheet", actions.WORKSHEET, yesterday)
+                Button("Yesterday's worksheet", PreparednessRoute.WORKSHEET, yesterday)
                 if may_file and sheets
                 else None,
-                Button("Set the level", "preparedness.set") if may_act else None,
-                Button("What it calls for", actions.ANNOUNCEMENT, change.id) if change else None,
+                Button("Set the level", PreparednessRoute.SET) if may_act else None,
+                Button("What it calls for", PreparednessRoute.ANNOUNCEMENT, change.id)
+                if change
+                else None,
             ),
             Text("Earlier worksheets" if days else "", strong=True),
             Facts(days),
@@ -52,7 +60,7 @@ def standing(act: Act) -> Card:
     )
 
 
-@router.screen(actions.ANNOUNCEMENT)
+@router.screen(PreparednessRoute.ANNOUNCEMENT)
 def announcement(act: Act, change_id: int) -> Card:
     access.require_member(act)
     change, policy = act.get(LevelChange, change_id), act.policy[PreparednessPolicy]
@@ -62,7 +70,9 @@ def announcement(act: Act, change_id: int) -> Card:
     latest = latest_change(act.session)
     if latest and latest.id != change.id:
         over = Text(f"{_set_by(act, change)} It has since been changed.")
-        return Card(title, [over, Buttons(Button("See the level now", actions.STANDING))], True)
+        return Card(
+            title, [over, Buttons(Button("See the level now", PreparednessRoute.STANDING))], True
+        )
     now = rules.at_level(policy.actions, change.level)
     before = rules.at_level(policy.actions, change.previous) if change.previous else now
     fresh = [line for line in now if line not in before]

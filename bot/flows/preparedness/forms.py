@@ -18,11 +18,12 @@ from workflows.engine.act import Act
 from workflows.preparedness import actions, rules
 from workflows.preparedness.level import current_level
 from workflows.preparedness.policy import LEVELS, PreparednessPolicy
+from workflows.preparedness.routes import PreparednessRoute
 
 router = Router()
 
 
-@router.form(actions.WORKSHEET)
+@router.form(PreparednessRoute.WORKSHEET)
 class FileWorksheet(FormFlow):
     def __init__(self, act: Act, day: date) -> None:
         super().__init__(act)
@@ -70,13 +71,13 @@ class FileWorksheet(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         actions.file_worksheet(self.act, self.day, self._entered(answers), answers.get(NOTES) or "")
-        return Go(actions.STANDING, note="Worksheet filed.")
+        return Go(PreparednessRoute.STANDING, note="Worksheet filed.")
 
     def _entered(self, answers: Answers) -> dict[str, int]:
         return {key: answers[field] for key, field in self.fields.items()}
 
 
-@router.form("preparedness.set")
+@router.form(PreparednessRoute.SET)
 class SetLevel(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
@@ -115,7 +116,7 @@ class SetLevel(FormFlow):
     def submit(self, answers: Answers) -> Go:
         level, reason = int(answers[LEVEL]), answers.get(REASON) or ""
         change = actions.set_level(self.act, level, self._objections(answers), reason)
-        return Go(actions.ANNOUNCEMENT, change.id, note="Set and announced.")
+        return Go(PreparednessRoute.ANNOUNCEMENT, change.id, note="Set and announced.")
 
     def _objections(self, answers: Answers) -> list[str]:
         level = int(answers[LEVEL])

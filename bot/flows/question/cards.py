@@ -2,52 +2,61 @@
 
 from sqlmodel import col, select
 
-from bot.flows import all_routes
 from bot.flows.engine.home import menu_buttons
 from bot.flows.entrapment.cards import phone_first
 from bot.ui.cards import Button, Buttons, Card, Go, Reply, Row, Text
 from bot.ui.pickers import own_incident
 from bot.ui.router import Router
+from bot.ui.workflow import routes_of
 from storage.assignment import of_person
 from storage.engine.incident import Incident
 from storage.engine.outbox import Urgency
+from workflows.assignment.routes import AssignmentRoute
+from workflows.desk.routes import DeskRoute
 from workflows.engine import access, messages
 from workflows.engine.act import Act, Refused
+from workflows.engine.routes import ApprovalRoute, DeadlineRoute, HomeRoute
+from workflows.entrapment.routes import EntrapmentRoute
+from workflows.extension.routes import ExtensionRoute
+from workflows.ics209.routes import Ics209Route
+from workflows.incident.routes import IncidentRoute
+from workflows.question.routes import QuestionRoute
 from workflows.question.rules import Topic, named_in, possible_names, topic_of
+from workflows.rotation.routes import RotationRoute
 
 router = Router()
-ANSWER, TYPED = "question.answer", "question.typed"
-_WHICH, _LOST = "question.which", "question.lost"
 _MOST_TO_CHOOSE_FROM = 10
 
 _ROUTES = {
     Topic.EMERGENCY: "entrapment",
-    Topic.EXTENSION: "extension.start",
+    Topic.EXTENSION: ExtensionRoute.START,
     Topic.ICS209: "ics209",
     Topic.CLOSE_OUT: "ics209",
-    Topic.ROTATION: "rotation.up",
-    Topic.HANDOVER: "desk.handover",
-    Topic.APPROVALS: "approval.mine",
-    Topic.BOARD: "desk.board",
-    Topic.OWED: "deadline.mine",
-    Topic.GREETING: "home.menu",
+    Topic.ROTATION: RotationRoute.UP,
+    Topic.HANDOVER: DeskRoute.HANDOVER,
+    Topic.APPROVALS: ApprovalRoute.MINE,
+    Topic.BOARD: DeskRoute.BOARD,
+    Topic.OWED: DeadlineRoute.MINE,
+    Topic.GREETING: HomeRoute.MENU,
 }
 # Where these lead when an incident is meant.
-_ON_AN_INCIDENT = {Topic.ICS209: "ics209.incident", Topic.CLOSE_OUT: "incident.close-out"}
+_ON_AN_INCIDENT = {Topic.ICS209: Ics209Route.INCIDENT, Topic.CLOSE_OUT: IncidentRoute.CLOSE_OUT}
 
 
 def answer(act: Act, text: str) -> Topic:
     """Queue the answer as a direct message, where access is the asker's own."""
     topic = topic_of(text)
     urgency = Urgency.LIFE_SAFETY if topic == Topic.EMERGENCY else Urgency.PROMPT
-    messages.send(act, act.actor_id, ANSWER, topic, _meant(act, topic, text), urgency=urgency)
+    messages.send(
+        act, act.actor_id, QuestionRoute.ANSWER, topic, _meant(act, topic, text), urgency=urgency
+    )
     return topic
 
 
-@router.tap(TYPED)
+@router.tap(QuestionRoute.TYPED)
 def typed(act: Act, text: str) -> Reply:
     """`/mobdesk` followed by anything but one of the menu's words."""
-    routes, topic = all_routes(), topic_of(text)
+    routes, topic = routes_of(act), topic_of(text)
     go = _way(act, topic, _meant(act, topic, text))
     begins_with = next((i for i in routes.menu_items if i.word == text.partition(" ")[0]), None)
     if begins_with and topic not in (Topic.EMERGENCY, *_ON_AN_INCIDENT):
@@ -55,13 +64,15 @@ def typed(act: Act, text: str) -> Reply:
     return routes.taps[go.route](act, go.ref) if go.route in routes.taps else go
 
 
-@router.screen(ANSWER)
+@router.screen(QuestionRoute.ANSWER)
 def answer_card(act: Act, topic: str, ids: str = "") -> Card:
     if topic == Topic.EMERGENCY:
-        record = Button("Record it", "entrapment", danger=True)
-        return Card("", [*phone_first(act), Buttons(record, Button("Something else", "home.menu"))])
-    routes = all_routes()
-    go = _way(act, Topic(topic), ids) if topic in list(Topic) else Go(_LOST)
+        record = Button("Record it", EntrapmentRoute.START, danger=True)
+        return Card(
+            "", [*phone_first(act), Buttons(record, Button("Something else", HomeRoute.MENU))]
+        )
+    routes = routes_of(act)
+    go = _way(act, Topic(topic), ids) if topic in list(Topic) else Go(QuestionRoute.LOST)
     try:
         if go.route in routes.screens:
             return routes.screens[go.route](act, go.ref)
@@ -74,15 +85,17 @@ def answer_card(act: Act, topic: str, ids: str = "") -> Card:
     return Card("This is the form for that", [Buttons(Button(label, go.route, primary=True))])
 
 
-@router.screen(_WHICH)
+@router.screen(QuestionRoute.WHICH)
 def which_incident(act: Act, ids: str) -> Card:
     access.require_member(act)
     incidents = [act.get(Incident, each) for each in ids.split(",")[:_MOST_TO_CHOOSE_FROM]]
-    rows = [Row(i.name, i.number or "", Button("Open", "ics209.incident", i.id)) for i in incidents]
-    return Card("Which incident?", [*rows, Buttons(Button("All of them", "ics209"))])
+    rows = [
+        Row(i.name, i.number or "", Button("Open", Ics209Route.INCIDENT, i.id)) for i in incidents
+    ]
+    return Card("Which incident?", [*rows, Buttons(Button("All of them", Ics209Route.START))])
 
 
-@router.screen(_LOST)
+@router.screen(QuestionRoute.LOST)
 def lost(act: Act) -> Card:
     examples = "Ask “when is my last day”, “209 for Cedar” or “who's up”, or choose:"
     return Card("I did not follow that", [Text(examples), menu_buttons(act)])
@@ -90,13 +103,13 @@ def lost(act: Act) -> Card:
 
 def _way(act: Act, topic: Topic, ids: str) -> Go:
     if ids and topic in _ON_AN_INCIDENT:
-        return Go(_WHICH if "," in ids else _ON_AN_INCIDENT[topic], ids)
+        return Go(QuestionRoute.WHICH if "," in ids else _ON_AN_INCIDENT[topic], ids)
     if topic == Topic.ASSIGNMENT:
         mine = act.session.exec(of_person(act.actor_id, act.today(act.setup.zone))).all()
         if own := [each for each in mine if each.is_open] or mine[-1:]:
-            return Go("assignment.show", own[0].id)
-    by_word = (item.route for item in all_routes().menu_items if item.word == topic)
-    return Go(_ROUTES.get(topic) or next(by_word, _LOST))
+            return Go(AssignmentRoute.SHOW, own[0].id)
+    by_word = (item.route for item in routes_of(act).menu_items if item.word == topic)
+    return Go(_ROUTES.get(topic) or next(by_word, QuestionRoute.LOST))
 
 
 def _meant(act: Act, topic: Topic, text: str) -> str:

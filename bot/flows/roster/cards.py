@@ -10,20 +10,21 @@ from storage.team import Team, all_teams, teams_led_by
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.negotiation import talks
+from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Stage
 from workflows.roster import actions, busy, rights, standing
+from workflows.roster.routes import RosterRoute
 from workflows.roster.seats import MAX_SEATS, by_section
 from workflows.team import rights as team_rights
+from workflows.team.routes import TeamRoute
 
 router = Router()
-START, SHOW, SEATS, VERSIONS = "roster.start", "roster.show", "roster.seats", "roster.versions"
-MASTER, TEAMS = "roster.master", "roster.teams"
-router.menu("Rosters", START, word="roster", order=50)
+router.menu("Rosters", RosterRoute.START, word="roster", order=50)
 _LINES_IN_A_LIST = 25
 _ORDERS_LISTED = 40
 
 
-@router.screen(START)
+@router.screen(RosterRoute.START)
 def start(act: Act) -> Card:
     """The actor's own come first. A guest sees only those."""
     member, led = access.is_member(act), teams_led_by(act.session, act.actor_id)
@@ -37,8 +38,8 @@ def start(act: Act) -> Card:
     parts += [_master_row(act, team) for team in led]
     empty = "No team is on order. A team's master roster becomes its roster for each order."
     buttons = Buttons(
-        Button("Master rosters", TEAMS) if member else None,
-        Button("Check a file", "roster.check") if member else None,
+        Button("Master rosters", RosterRoute.TEAMS) if member else None,
+        Button("Check a file", RosterRoute.CHECK) if member else None,
     )
     return Card("Rosters", [*or_else(parts, empty), buttons])
 
@@ -47,31 +48,33 @@ def _order_row(act: Act, roster: Roster) -> Row:
     one = talks.Talks(act, roster.order_id or 0)
     waiting = f", with {one.name_of(one.turn)}" if one.turn else ""
     detail = f"{one.stage.capitalize()}{waiting}"
-    return Row(one.title, detail, Button("Open", talks.SHOW, one.order.id))
+    return Row(one.title, detail, Button("Open", NegotiationRoute.SHOW, one.order.id))
 
 
 def _master_row(act: Act, team: Team) -> Row:
     check = standing.master_check(act, team)
     detail = f"{count(check.size, 'seat')}. {check.verdict}" if check else "Not yet uploaded"
-    return Row(f"{team.name} master roster", detail, Button("Open", MASTER, team.id))
+    return Row(f"{team.name} master roster", detail, Button("Open", RosterRoute.MASTER, team.id))
 
 
-@router.screen(TEAMS)
+@router.screen(RosterRoute.TEAMS)
 def teams(act: Act, page: int = 0) -> Card:
     access.require_member(act)
     found = page_of(act.session, all_teams(), page)
     rows = [_master_row(act, team) for team in found.rows]
     empty = "There are no teams yet. A coordinator adds them."
-    add = Button("Add a team", "team.edit") if access.is_coordinator(act) else None
-    return Card("Master rosters", [*or_else(rows, empty), pager(found, TEAMS), Buttons(add)])
+    add = Button("Add a team", TeamRoute.EDIT) if access.is_coordinator(act) else None
+    return Card(
+        "Master rosters", [*or_else(rows, empty), pager(found, RosterRoute.TEAMS), Buttons(add)]
+    )
 
 
-@router.tap(MASTER)
+@router.tap(RosterRoute.MASTER)
 def master(act: Act, team_id: int) -> Go:
-    return Go(SHOW, actions.open_master(act, act.get(Team, team_id)).id)
+    return Go(RosterRoute.SHOW, actions.open_master(act, act.get(Team, team_id)).id)
 
 
-@router.screen(SHOW, of=Roster)
+@router.screen(RosterRoute.SHOW, of=Roster)
 def show(act: Act, roster_id: int) -> Card:
     roster = rights.open_roster(act, roster_id)
     changes, filled = may_change(act, roster), roster.version > 0
@@ -83,21 +86,21 @@ def show(act: Act, roster_id: int) -> Card:
             Note(_made(act, roster, _version(act, roster, roster.version))),
             *check_parts(check, flags, _LINES_IN_A_LIST, final=final),
         ]
-    edits = [Button("Upload or paste", "roster.upload", roster.id, primary=not filled)]
-    edits.append(Button("Add a seat", "roster.add", roster.id))
+    edits = [Button("Upload or paste", RosterRoute.UPLOAD, roster.id, primary=not filled)]
+    edits.append(Button("Add a seat", RosterRoute.ADD, roster.id))
     views = []
     if filled:
-        edits.append(Button("Swap a seat", "roster.swap", roster.id))
-        edits.append(Button("Remove seats", "roster.remove", roster.id))
+        edits.append(Button("Swap a seat", RosterRoute.SWAP, roster.id))
+        edits.append(Button("Remove seats", RosterRoute.REMOVE, roster.id))
         views = [
-            Button("Seats", SEATS, roster.id, roster.version),
-            Button("Versions", VERSIONS, roster.id),
-            Button("PDF and spreadsheet", "roster.files", roster.id, roster.version),
+            Button("Seats", RosterRoute.SEATS, roster.id, roster.version),
+            Button("Versions", RosterRoute.VERSIONS, roster.id),
+            Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, roster.version),
         ]
     if roster.order_id:
-        views.append(Button("Negotiation", talks.SHOW, roster.order_id, primary=filled))
+        views.append(Button("Negotiation", NegotiationRoute.SHOW, roster.order_id, primary=filled))
         if not filled and standing.master_check(act, act.get(Team, roster.team_id)):
-            edits.append(Button("Copy the master roster", "roster.copy", roster.id))
+            edits.append(Button("Copy the master roster", RosterRoute.COPY, roster.id))
     parts += [Buttons(*edits if changes else ()), Buttons(*views)]
     return Card(standing.title_of(act, roster), parts)
 
@@ -111,7 +114,7 @@ def may_change(act: Act, roster: Roster) -> bool:
     return team_rights.may_keep(act, roster.team_id) and not closed
 
 
-@router.screen(SEATS)
+@router.screen(RosterRoute.SEATS)
 def seats(act: Act, roster_id: int, number: int) -> Card:
     roster = rights.open_roster(act, roster_id)
     check = standing.check_at(act, roster, number)
@@ -120,11 +123,11 @@ def seats(act: Act, roster_id: int, number: int) -> Card:
     for section, members in by_section(check.counted).items():
         parts += list_parts(f"{section} ({len(members)})", list(map(str, members)), MAX_SEATS)
     parts += list_parts("Not counted", [f"{s}: {why}" for s, why in check.not_counted], MAX_SEATS)
-    files = Button("PDF and spreadsheet", "roster.files", roster.id, number)
+    files = Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, number)
     return Card("Seats", [*parts, Buttons(files)])
 
 
-@router.screen(VERSIONS)
+@router.screen(RosterRoute.VERSIONS)
 def versions(act: Act, roster_id: int, page: int = 0) -> Card:
     roster = rights.open_roster(act, roster_id)
     found = page_of(act.session, versions_of(roster.id), page)
@@ -132,22 +135,22 @@ def versions(act: Act, roster_id: int, page: int = 0) -> Card:
         Row(
             f"Version {each.number}: {_size(act, roster, each)}",
             f"{each.note}\n{_author(act, roster, each)}",
-            Button("Changes", actions.VERSION, roster.id, each.number),
+            Button("Changes", RosterRoute.VERSION, roster.id, each.number),
         )
         for each in found.rows
     ]
     title = Note(standing.title_of(act, roster))
-    return Card("Versions", [title, *rows, pager(found, VERSIONS, roster.id)])
+    return Card("Versions", [title, *rows, pager(found, RosterRoute.VERSIONS, roster.id)])
 
 
-@router.screen(actions.VERSION)
+@router.screen(RosterRoute.VERSION)
 def version(act: Act, roster_id: int, number: int) -> Card:
     roster = rights.open_roster(act, roster_id)
     made = _version(act, roster, number)
     old, new = standing.seats_at(act, roster, number - 1), standing.seats_at(act, roster, number)
     restore = Button(
         "Go back to this version",
-        "roster.restore",
+        RosterRoute.RESTORE,
         *(roster.id, number, roster.version),
         confirm="Its seats become a new version. Nothing is deleted.",
     )
@@ -158,15 +161,15 @@ def version(act: Act, roster_id: int, number: int) -> Card:
         ),
         *difference_parts("Changes", old, new, MAX_SEATS),
         Buttons(
-            Button("Seats", SEATS, roster.id, number),
-            Button("Latest version", SHOW, roster.id),
+            Button("Seats", RosterRoute.SEATS, roster.id, number),
+            Button("Latest version", RosterRoute.SHOW, roster.id),
             restore if number < roster.version and may_change(act, roster) else None,
         ),
     ]
     return Card(standing.title_of(act, roster), parts)
 
 
-@router.tap("roster.restore")
+@router.tap(RosterRoute.RESTORE)
 def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
     roster = act.get(Roster, roster_id)
     team_rights.require_keeper(act, roster.team_id)
@@ -176,7 +179,7 @@ def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
     )
 
 
-@router.tap("roster.copy")
+@router.tap(RosterRoute.COPY)
 def copy_master(act: Act, roster_id: int) -> Go:
     """For an order that was placed before the team had a master roster."""
     roster = act.get(Roster, roster_id)
@@ -186,7 +189,11 @@ def copy_master(act: Act, roster_id: int) -> Go:
 
 
 def saved(roster: Roster, clashes: tuple[str, ...]) -> Go:
-    return Go(SHOW, roster.id, note=" ".join([f"Saved as version {roster.version}.", *clashes[:5]]))
+    return Go(
+        RosterRoute.SHOW,
+        roster.id,
+        note=" ".join([f"Saved as version {roster.version}.", *clashes[:5]]),
+    )
 
 
 def _version(act: Act, roster: Roster, number: int) -> RosterVersion:

@@ -21,6 +21,7 @@ from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions, busy, positions, rules, sheet, spelling, standing
 from workflows.roster.policy import RosterPolicy
+from workflows.roster.routes import RosterRoute
 from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
 from workflows.team import rights as team_rights
 
@@ -80,7 +81,7 @@ class _Edit(OnRoster):
     def __init__(self, act: Act, roster_id: int) -> None:
         super().__init__(act, act.get(Roster, roster_id))
         team_rights.require_keeper(act, self.roster.team_id)
-        actions.before_change.fire(act, self.roster, standing.check_seats(act, self.roster, ()))
+        actions.ROSTER_CHANGING.fire(act, self.roster, standing.check_seats(act, self.roster, ()))
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from super().check(answers)
@@ -121,7 +122,7 @@ def _left_out(reading: sheet.Reading) -> Iterator[Problem]:
         yield Problem(f"And {count(more, 'more row')} like these.", warning=True)
 
 
-@router.form("roster.upload")
+@router.form(RosterRoute.UPLOAD)
 class Upload(_Edit):
     form = ask.UPLOAD
 
@@ -184,7 +185,7 @@ class _OneSeat(_Edit):
         yield from super().check(answers)
 
 
-@router.form("roster.add")
+@router.form(RosterRoute.ADD)
 class Add(_OneSeat):
     form = ask.ADD
 
@@ -198,7 +199,7 @@ class Add(_OneSeat):
         return f"Added {self.seat(answers)}"
 
 
-@router.form("roster.swap")
+@router.form(RosterRoute.SWAP)
 class Swap(_OneSeat):
     form = ask.SWAP
 
@@ -213,7 +214,7 @@ class Swap(_OneSeat):
         return f"Swapped in {self.seat(answers)}"
 
 
-@router.form("roster.remove")
+@router.form(RosterRoute.REMOVE)
 class Remove(_Edit):
     form = ask.REMOVE
 
@@ -224,7 +225,7 @@ class Remove(_Edit):
         return f"Removed {count(len(answers[ask.SEATS]), 'seat')}"
 
 
-@router.form("roster.check")
+@router.form(RosterRoute.CHECK)
 class CheckFile(FormFlow):
     """The review page is the answer, and no roster is changed."""
 
@@ -253,4 +254,4 @@ class CheckFile(FormFlow):
         return [*check_parts(found, flags, _MOST_CHANGES), Text("This changes no team's roster.")]
 
     def submit(self, answers: Answers) -> Go:
-        return Go(cards.START)
+        return Go(RosterRoute.START)

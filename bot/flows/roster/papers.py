@@ -10,27 +10,27 @@ from storage.negotiation import negotiations_on
 from storage.roster import Roster
 from workflows.engine import messages
 from workflows.engine.act import Act
-from workflows.negotiation.approvals import PDF, SPREADSHEET
 from workflows.negotiation.document import document_of
 from workflows.negotiation.talks import Talks
 from workflows.roster import rights, standing
 from workflows.roster.document import master_document
+from workflows.roster.routes import RosterRoute
 from workflows.roster.sheet import write_roster
 
 router = Router()
 
 
-@router.tap("roster.files")
+@router.tap(RosterRoute.FILES)
 def send_files(act: Act, roster_id: int, version: int) -> str:
     roster = rights.open_roster(act, roster_id)
     standing.seats_at(act, roster, version)
     note = f"{standing.title_of(act, roster)}, version {version}"
-    for file in (PDF, SPREADSHEET):
+    for file in (RosterRoute.PDF, RosterRoute.CSV):
         messages.send_file(act, act.actor_id, file, roster.id, version, note=note)
     return "The PDF and the spreadsheet are on their way to your messages."
 
 
-@router.file(PDF)
+@router.file(RosterRoute.PDF)
 def pdf(act: Act, roster_id: int, version: int) -> Attachment:
     roster = rights.open_roster(act, roster_id)
     if roster.order_id:
@@ -42,7 +42,7 @@ def pdf(act: Act, roster_id: int, version: int) -> Attachment:
     return Attachment(_name(act, roster, version, "pdf"), render(document))
 
 
-@router.file(SPREADSHEET)
+@router.file(RosterRoute.CSV)
 def spreadsheet(act: Act, roster_id: int, version: int) -> Attachment:
     roster = rights.open_roster(act, roster_id)
     data = write_roster(standing.seats_at(act, roster, version))

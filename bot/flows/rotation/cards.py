@@ -3,7 +3,7 @@
 from datetime import date
 from statistics import median
 
-from bot.flows.team.cards import PLACE, show_tally
+from bot.flows.team.cards import show_tally
 from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Row, Text, or_else
 from bot.ui.router import Router
 from forms.engine.wording import capitalized, count, listed, show_day, show_moment
@@ -16,17 +16,17 @@ from workflows.engine.refs import Arg
 from workflows.rotation import actions, standing
 from workflows.rotation.counts import Tally
 from workflows.rotation.policy import RotationPolicy
+from workflows.rotation.routes import RotationRoute
 from workflows.rotation.rules import Turn, Verdict
 from workflows.rotation.weeks import NATIONAL, WEEK, areas_up, posting_for, turns_at, week_holding
+from workflows.team.routes import TeamRoute
 
-UP, YEAR, ASK, ENTER = "rotation.up", "rotation.year", "rotation.ask", "rotation.enter"
-UNABLE, DECLINE, OVERRIDE = "rotation.unable", "rotation.decline", "rotation.override"
 _YEARS = range(2000, 2200)
 
 router = Router()
 
 
-@router.screen(UP)
+@router.screen(RotationRoute.UP)
 def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | None = None) -> Card:
     access.require_member(act)
     policy = act.policy[RotationPolicy]
@@ -48,16 +48,16 @@ def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | No
             *map(Text, verdict.notes),
             *([] if incident_id else _passes(act, verdict.week)),
             Buttons(
-                Button("Another area or day", ASK),
+                Button("Another area or day", RotationRoute.ASK),
                 *_reports(act, verdict.up, area or NATIONAL, incident_id, needed),
-                Button("Rotations", actions.SHOW),
+                Button("Rotations", RotationRoute.WEEK),
             ),
             Note(f"The rotation turns {turns}. {verdict.source}."),
         ],
     )
 
 
-@router.screen(actions.SHOW)
+@router.screen(RotationRoute.WEEK)
 def week_card(act: Act, day: date | None = None) -> Card:
     access.require_member(act)
     policy, current = act.policy[RotationPolicy], standing.this_week(act)
@@ -74,11 +74,11 @@ def week_card(act: Act, day: date | None = None) -> Card:
                 order = areas_up(posting, standing.areas_set(marks), policy)
             rows.append(Row(name, "\n".join(f"{n}. {each}" for n, each in enumerate(order, 1))))
     keeping = Buttons(
-        Button("Enter a rotation", ENTER),
-        Button("Unable to fill", UNABLE),
-        Button("Complexity pass", DECLINE),
-        Button("NMAC override", OVERRIDE),
-        Button("NMAC CIMT Coordinator", "team.nmac"),
+        Button("Enter a rotation", RotationRoute.ENTER),
+        Button("Unable to fill", RotationRoute.UNABLE),
+        Button("Complexity pass", RotationRoute.DECLINE),
+        Button("NMAC override", RotationRoute.OVERRIDE),
+        Button("NMAC CIMT Coordinator", TeamRoute.NMAC),
     )
     return Card(
         f"Week of {show_day(week)}",
@@ -86,29 +86,29 @@ def week_card(act: Act, day: date | None = None) -> Card:
             *or_else(rows, "No rotation is on record for this week."),
             *(_mark_row(act, mark) for mark in marks[-20:]),
             Buttons(
-                Button("Who is up?", UP, primary=True),
-                Button("Week before", actions.SHOW, week - WEEK),
-                Button("Week after", actions.SHOW, week + WEEK),
+                Button("Who is up?", RotationRoute.UP, primary=True),
+                Button("Week before", RotationRoute.WEEK, week - WEEK),
+                Button("Week after", RotationRoute.WEEK, week + WEEK),
             ),
             keeping if access.is_coordinator(act) else None,
         ],
     )
 
 
-@router.screen(actions.MARK, of=RotationMark)
+@router.screen(RotationRoute.MARK, of=RotationMark)
 def mark_card(act: Act, mark_id: int) -> Card:
     access.require_member(act)
     row = _mark_row(act, act.get(RotationMark, mark_id))
-    return Card("Rotation", [row, Buttons(Button("Who is up?", UP))])
+    return Card("Rotation", [row, Buttons(Button("Who is up?", RotationRoute.UP))])
 
 
-@router.tap("rotation.lift")
+@router.tap(RotationRoute.LIFT)
 def lift(act: Act, mark_id: int) -> str:
     actions.lift(act, act.get(RotationMark, mark_id))
     return "Lifted."
 
 
-@router.screen(YEAR)
+@router.screen(RotationRoute.YEAR)
 def year_card(act: Act, year: int = 0) -> Card:
     access.require_member(act)
     policy = act.policy[RotationPolicy]
@@ -125,8 +125,8 @@ def year_card(act: Act, year: int = 0) -> Card:
             Facts([(team.name, show_tally(share)) for team, share in shares]),
             None if teams else Text("No team is on record."),
             Buttons(
-                Button(str(year - 1), YEAR, year - 1),
-                Button(str(year + 1), YEAR, year + 1) if year < this_year else None,
+                Button(str(year - 1), RotationRoute.YEAR, year - 1),
+                Button(str(year + 1), RotationRoute.YEAR, year + 1) if year < this_year else None,
             ),
             Note(
                 f"A preposition counts from {count(policy.preposition_counts_hours, 'hour')}, and "
@@ -137,7 +137,7 @@ def year_card(act: Act, year: int = 0) -> Card:
     )
 
 
-@router.job(actions.TURN)
+@router.job(RotationRoute.TURN)
 def turn(act: Act, week: date) -> None:
     actions.turn(act, week)
 
@@ -149,9 +149,11 @@ def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
     team, button = standing.team_named(act, up.team), None
     if team and access.is_coordinator(act):
         order = latest_order(act.session, team.id)
-        button = Button("Order", PLACE, team.id, area, incident_id, primary=True)
+        button = Button("Order", TeamRoute.PLACE, team.id, area, incident_id, primary=True)
         if order and order.state == OrderState.OPEN:
-            button = Button("Reassign", "team.reassign", order.id, area, incident_id, primary=True)
+            button = Button(
+                "Reassign", TeamRoute.REASSIGN, order.id, area, incident_id, primary=True
+            )
     return Row(f"{up.name} is up", f"{capitalized(up.why)}.", button)
 
 
@@ -161,8 +163,8 @@ def _reports(act: Act, up: Turn | None, *asked: Arg) -> list[Button | None]:
         return []
     team = standing.team_named(act, up.team)
     return [
-        Button("Unable to fill", UNABLE, up.area, *asked) if up.national else None,
-        Button("Complexity pass", DECLINE, team.id, *asked) if team else None,
+        Button("Unable to fill", RotationRoute.UNABLE, up.area, *asked) if up.national else None,
+        Button("Complexity pass", RotationRoute.DECLINE, team.id, *asked) if team else None,
     ]
 
 
@@ -172,7 +174,7 @@ def _passes(act: Act, week: date) -> list[Part]:
     for incident_id in dict.fromkeys(mark.incident_id for mark in marks[-5:] if mark.incident_id):
         names = [standing.marked_name(act, m) for m in marks if m.incident_id == incident_id]
         name = act.get(Incident, incident_id).name
-        button = Button("Ask for it", ASK, incident_id)
+        button = Button("Ask for it", RotationRoute.ASK, incident_id)
         rows.append(Row(f"For {name} it differs", f"{listed(names)} passed on it.", button))
     return rows
 
@@ -184,5 +186,5 @@ def _mark_row(act: Act, mark: RotationMark) -> Row:
         return Row(
             actions.describe(act, mark), f"Lifted {show_moment(mark.lifted_at, policy.zone)}."
         )
-    button = Button("Lift", "rotation.lift", mark.id) if access.is_coordinator(act) else None
+    button = Button("Lift", RotationRoute.LIFT, mark.id) if access.is_coordinator(act) else None
     return Row(actions.describe(act, mark), f"Until {show_moment(lapses, policy.zone)}.", button)

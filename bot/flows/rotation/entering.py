@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date
 
-from bot.flows.rotation.cards import ENTER
 from bot.flows.rotation.forms import Keeping
 from bot.ui.cards import Facts, Go, Note, Part, Text
 from bot.ui.router import Attachment, Reading, Router
@@ -17,6 +16,7 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
 from workflows.rotation import actions, standing
 from workflows.rotation.reading import read_order, read_rotation
+from workflows.rotation.routes import RotationRoute
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
 
 _WEEKS_PREVIEWED = 6
@@ -24,7 +24,7 @@ _WEEKS_PREVIEWED = 6
 router = Router()
 
 
-@router.form(ENTER)
+@router.form(RotationRoute.ENTER)
 class Enter(Keeping):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
@@ -83,7 +83,7 @@ class Enter(Keeping):
     def submit(self, answers: Answers) -> Go:
         postings = self._postings(answers)
         actions.post(self.act, answers[self.rotation], postings)
-        return Go(actions.SHOW, max(self.week, postings[0].week), note="Saved.")
+        return Go(RotationRoute.WEEK, max(self.week, postings[0].week), note="Saved.")
 
     def _postings(self, answers: Answers) -> list[Posting]:
         rotation = answers[self.rotation]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from bot.flows.rotation.cards import ASK, DECLINE, OVERRIDE, UNABLE, UP
 from bot.ui.cards import Go
 from bot.ui.pickers import incident_choices, incident_option, team_choices, team_option
 from bot.ui.router import FormFlow, Router
@@ -19,6 +18,7 @@ from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.rotation import actions, standing
 from workflows.rotation.policy import RotationPolicy
+from workflows.rotation.routes import RotationRoute
 from workflows.rotation.weeks import NATIONAL, week_holding
 
 router = Router()
@@ -40,7 +40,7 @@ class Keeping(FormFlow):
         return week_holding(day, self.policy) if day else self.week
 
 
-@router.form(ASK)
+@router.form(RotationRoute.ASK)
 class Ask(FormFlow):
     def __init__(self, act: Act, incident_id: int = 0) -> None:
         super().__init__(act)
@@ -62,10 +62,15 @@ class Ask(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         incident = answers.get(ask.ANY_INCIDENT)
-        return Go(UP, answers[self.area], incident.value if incident else 0, answers[ask.NEEDED])
+        return Go(
+            RotationRoute.UP,
+            answers[self.area],
+            incident.value if incident else 0,
+            answers[ask.NEEDED],
+        )
 
 
-@router.form(UNABLE)
+@router.form(RotationRoute.UNABLE)
 class Unable(Keeping):
     def __init__(
         self,
@@ -91,10 +96,10 @@ class Unable(Keeping):
             last_week=self.week,
         )
         actions.record(self.act, mark)
-        return Go(UP, *self._then, note="Recorded.")
+        return Go(RotationRoute.UP, *self._then, note="Recorded.")
 
 
-@router.form(DECLINE)
+@router.form(RotationRoute.DECLINE)
 class Decline(Keeping):
     form = ask.DECLINE
 
@@ -132,10 +137,10 @@ class Decline(Keeping):
             last_week=self.week,
         )
         actions.record(self.act, mark)
-        return Go(UP, self._asked_for, incident.id, self._needed, note="Recorded.")
+        return Go(RotationRoute.UP, self._asked_for, incident.id, self._needed, note="Recorded.")
 
 
-@router.form(OVERRIDE)
+@router.form(RotationRoute.OVERRIDE)
 class Override(Keeping):
     form = ask.OVERRIDE
 
@@ -159,4 +164,4 @@ class Override(Keeping):
         elif whom:
             mark.team_id = self.act.get(Team, whom.value).id
         actions.record(self.act, mark)
-        return Go(UP, NATIONAL, note="Recorded.")
+        return Go(RotationRoute.UP, NATIONAL, note="Recorded.")

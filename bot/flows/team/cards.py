@@ -29,23 +29,17 @@ from storage.team import (
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.approval import rights as approval_rights
-from workflows.engine.approval.chasing import CARD
+from workflows.engine.routes import ApprovalRoute
+from workflows.negotiation.routes import NegotiationRoute
+from workflows.roster.routes import RosterRoute
 from workflows.rotation import standing
 from workflows.rotation.counts import Tally
+from workflows.rotation.routes import RotationRoute
 from workflows.team import days, planning, rights, teams
 from workflows.team.policy import TeamPolicy
-from workflows.team.standing import (
-    EXTEND,
-    ORDER,
-    RELEASE,
-    Tour,
-    dates,
-    latest_tour,
-    team_standing,
-    tour_of,
-)
-
-HUB, PLACE, EDIT = "team.hub", "team.place", "team.edit"
+from workflows.team.routes import TeamRoute
+from workflows.team.standing import Tour, dates, latest_tour, team_standing, tour_of
+from workflows.timeline.routes import TimelineRoute
 
 
 def _has_teams_to_see(act: Act) -> bool:
@@ -53,23 +47,24 @@ def _has_teams_to_see(act: Act) -> bool:
 
 
 router = Router()
-router.menu("Teams and rotation", HUB, word="team", order=60, shown=_has_teams_to_see)
+router.menu("Teams and rotation", TeamRoute.HUB, word="team", order=60, shown=_has_teams_to_see)
 
 
-@router.screen(HUB)
+@router.screen(TeamRoute.HUB)
 def hub(act: Act, number: int = 0) -> Card:
     if not access.is_member(act) and (own := _own_teams(act)):
         return Card("Teams", own)
     access.require_member(act)
     page = page_of(act.session, all_teams(), number)
     looking = Buttons(
-        Button("Who is up?", "rotation.up", primary=True),
-        Button("Rotations", "rotation.week"),
-        Button("Year so far", "rotation.year"),
-        Button("Timeline", "timeline.pick"),
+        Button("Who is up?", RotationRoute.UP, primary=True),
+        Button("Rotations", RotationRoute.WEEK),
+        Button("Year so far", RotationRoute.YEAR),
+        Button("Timeline", TimelineRoute.PICK),
     )
     keeping = Buttons(
-        Button("Order a team", PLACE) if page.rows else None, Button("Add a team", EDIT)
+        Button("Order a team", TeamRoute.PLACE) if page.rows else None,
+        Button("Add a team", TeamRoute.EDIT),
     )
     rows = [_team_row(act, team) for team in page.rows]
     return Card(
@@ -78,7 +73,7 @@ def hub(act: Act, number: int = 0) -> Card:
             looking,
             keeping if access.is_coordinator(act) else None,
             *or_else(rows, "No team is on record. A coordinator adds them here."),
-            pager(page, HUB),
+            pager(page, TeamRoute.HUB),
         ],
     )
 
@@ -89,7 +84,7 @@ def on_home(act: Act) -> list[Part]:
     return [Heading("Your team"), *own] if own else []
 
 
-@router.screen(teams.SHOW, of=Team)
+@router.screen(TeamRoute.SHOW, of=Team)
 def team_card(act: Act, team_id: int, number: int = 0) -> Card:
     team, coordinator = rights.open_team(act, team_id), access.is_coordinator(act)
     year, page = act.today(act.setup.zone).year, page_of(act.session, orders_of(team.id), number)
@@ -109,17 +104,19 @@ def team_card(act: Act, team_id: int, number: int = 0) -> Card:
                 ]
             ),
             Buttons(
-                Button("Order this team", PLACE, team.id) if coordinator and at_home else None,
-                Button("Master roster", "roster.master", team.id),
-                Button("Edit", EDIT, team.id) if coordinator else None,
+                Button("Order this team", TeamRoute.PLACE, team.id)
+                if coordinator and at_home
+                else None,
+                Button("Master roster", RosterRoute.MASTER, team.id),
+                Button("Edit", TeamRoute.EDIT, team.id) if coordinator else None,
             ),
             *(_order_row(tour_of(act, order)) for order in page.rows),
-            pager(page, teams.SHOW, team.id),
+            pager(page, TeamRoute.SHOW, team.id),
         ],
     )
 
 
-@router.screen(ORDER, of=TeamOrder)
+@router.screen(TeamRoute.ORDER, of=TeamOrder)
 def order_card(act: Act, order_id: int) -> Card:
     tour = tour_of(act, rights.open_order(act, order_id))
     order, calendar = tour.order, tour.calendar
@@ -147,7 +144,7 @@ def order_card(act: Act, order_id: int) -> Card:
     )
 
 
-@router.screen("team.nmac")
+@router.screen(TeamRoute.NMAC)
 def nmac_card(act: Act) -> Card:
     access.require_member(act)
     active = nmac_support(act.session).active
@@ -156,7 +153,7 @@ def nmac_card(act: Act) -> Card:
         if active
         else "Not activated. NMAC agrees to an extension only when it has so directed."
     )
-    switch = Button("Deactivate" if active else "Activate", "team.set-nmac", int(not active))
+    switch = Button("Deactivate" if active else "Activate", TeamRoute.SET_NMAC, int(not active))
     return Card(
         "NMAC CIMT Coordinator",
         [
@@ -167,12 +164,12 @@ def nmac_card(act: Act) -> Card:
     )
 
 
-@router.tap("team.set-nmac")
+@router.tap(TeamRoute.SET_NMAC)
 def set_nmac(act: Act, active: int) -> None:
     teams.set_nmac_support(act, bool(active))
 
 
-@router.job(planning.NEW_DAY)
+@router.job(TeamRoute.NEW_DAY)
 def new_day(act: Act, order_id: int) -> None:
     order = act.get(TeamOrder, order_id)
     act.refresh(order)
@@ -190,9 +187,9 @@ def _own_teams(act: Act) -> list[Part]:
 def _team_row(act: Act, team: Team) -> Row:
     """A team that is out or resting opens on its order, where the work is."""
     tour = latest_tour(act, team)
-    button = Button("Open", teams.SHOW, team.id)
+    button = Button("Open", TeamRoute.SHOW, team.id)
     if tour and (tour.is_open or tour.today < tour.order.free_on):
-        button = Button("Open", ORDER, tour.order.id)
+        button = Button("Open", TeamRoute.ORDER, tour.order.id)
     return Row(team.name, capitalized(team_standing(act, team)), button)
 
 
@@ -200,43 +197,43 @@ def _order_row(tour: Tour) -> Row:
     order = tour.order
     since = f"{count(order.days, 'day')} from {show_day(order.first_day, year=True)}"
     detail = f"{PURPOSES[order.purpose]}, {since}"
-    return Row(tour.incident.name, detail, Button("Open", ORDER, order.id))
+    return Row(tour.incident.name, detail, Button("Open", TeamRoute.ORDER, order.id))
 
 
 def _extension_row(tour: Tour) -> Row | None:
     approval = tour.extension
     if not approval or not approval_rights.may_see(tour.act, approval):
         return None
-    button = Button("See the request", CARD, approval.id)
+    button = Button("See the request", ApprovalRoute.CARD, approval.id)
     return Row("Extension", "Asked for." if approval.is_open else approval.outcome, button)
 
 
 def _team_button(tour: Tour, label: str) -> Button | None:
     shown = rights.may_open_team(tour.act, tour.team)
-    return Button(label, teams.SHOW, tour.team.id) if shown else None
+    return Button(label, TeamRoute.SHOW, tour.team.id) if shown else None
 
 
 def _order_buttons(tour: Tour) -> list[Part]:
     act, order = tour.act, tour.order
     if not act.actor_id:
-        return [Buttons(Button("Open the order", ORDER, order.id))]
+        return [Buttons(Button("Open the order", TeamRoute.ORDER, order.id))]
     keeper, coordinator = rights.may_keep(act, order.team_id), access.is_coordinator(act)
     latest, is_open = days.is_latest(tour), tour.is_open
     extends = is_open and rights.may_ask_extension(act, order)
     release = "Release the team" if is_open else "Correct the release"
     offered = Buttons(
-        Button("Roster", "negotiation.show", order.id),
-        Button("Extend", EXTEND, order.id) if extends else None,
-        Button(release, RELEASE, order.id) if keeper and latest else None,
-        Button("Change dates", "team.dates", order.id) if keeper and is_open else None,
+        Button("Roster", NegotiationRoute.SHOW, order.id),
+        Button("Extend", TeamRoute.EXTEND, order.id) if extends else None,
+        Button(release, TeamRoute.RELEASE, order.id) if keeper and latest else None,
+        Button("Change dates", TeamRoute.DATES, order.id) if keeper and is_open else None,
         _team_button(tour, "Team"),
     )
     recallable = order.unavailable_from and tour.today < order.free_on
     cancellable = is_open and not order.continues_id
     dispatch = Buttons(
-        Button("Reassign", "team.reassign", order.id) if is_open else None,
-        Button("Lengthen rest", "team.lengthen", order.id),
-        Button("NMAC recall", "team.recall", order.id) if recallable else None,
-        Button("Cancel order", "team.cancel", order.id, danger=True) if cancellable else None,
+        Button("Reassign", TeamRoute.REASSIGN, order.id) if is_open else None,
+        Button("Lengthen rest", TeamRoute.LENGTHEN, order.id),
+        Button("NMAC recall", TeamRoute.RECALL, order.id) if recallable else None,
+        Button("Cancel order", TeamRoute.CANCEL, order.id, danger=True) if cancellable else None,
     )
     return [offered, dispatch] if coordinator and latest else [offered]

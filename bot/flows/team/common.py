@@ -10,7 +10,8 @@ from forms.engine.wording import show_day
 from workflows.assignment.rules import Terms
 from workflows.engine.act import Act
 from workflows.team import rights
-from workflows.team.standing import ORDER, dates, tour_of
+from workflows.team.routes import TeamRoute
+from workflows.team.standing import dates, tour_of
 
 
 class OnOrder(FormFlow):
@@ -49,4 +50,4 @@ class OnOrder(FormFlow):
         return [Facts(dates(calendar, self.tour.zone, command=command)), Note(calendar.reason)]
 
     def back(self, note: str) -> Go:
-        return Go(ORDER, self.tour.order.id, note=note)
+        return Go(TeamRoute.ORDER, self.tour.order.id, note=note)

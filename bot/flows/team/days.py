@@ -13,13 +13,13 @@ from workflows.assignment.rules import Terms
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.team import days, orders, rights
+from workflows.team.routes import TeamRoute
 from workflows.team.rules import team_terms
-from workflows.team.standing import RELEASE
 
 router = Router()
 
 
-@router.form("team.dates")
+@router.form(TeamRoute.DATES)
 class ChangeDates(OnOrder):
     form = ask.DATES
 
@@ -56,7 +56,7 @@ class ChangeDates(OnOrder):
         )
 
 
-@router.form(RELEASE)
+@router.form(TeamRoute.RELEASE)
 class Release(OnOrder):
     form = ask.RELEASE
 
@@ -90,7 +90,7 @@ class Release(OnOrder):
         return self.back("Released.")
 
 
-@router.form("team.lengthen")
+@router.form(TeamRoute.LENGTHEN)
 class Lengthen(OnOrder):
     form = ask.LENGTHEN
     recall = False
@@ -113,7 +113,7 @@ class Lengthen(OnOrder):
         return self.back("Recorded.")
 
 
-@router.form("team.recall")
+@router.form(TeamRoute.RECALL)
 class Recall(Lengthen):
     form = ask.RECALL
     recall = True

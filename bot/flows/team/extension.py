@@ -16,17 +16,17 @@ from storage.team import extension_for
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval.chasing import CARD
+from workflows.engine.routes import ApprovalRoute
 from workflows.extension import rules
 from workflows.extension.policy import ExtensionPolicy
 from workflows.team import extending
 from workflows.team.policy import TeamPolicy
-from workflows.team.standing import EXTEND
+from workflows.team.routes import TeamRoute
 
 router = Router()
 
 
-@router.form(EXTEND)
+@router.form(TeamRoute.EXTEND)
 class Extend(OnOrder):
     def __init__(self, act: Act, order_id: int) -> None:
         super().__init__(act, order_id)
@@ -95,7 +95,7 @@ class Extend(OnOrder):
             answers.get(self.directed) or (),
         )
         approval = extending.request(self.tour, asked, self._named(answers))
-        return Go(CARD, approval.id, note="Asked.")
+        return Go(ApprovalRoute.CARD, approval.id, note="Asked.")
 
     def _steps(self) -> list[Step]:
         tour = self.tour

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.flows.team.cards import EDIT, PLACE
 from bot.flows.team.common import OnOrder
 from bot.ui.cards import Button, Facts, Go, Note, Part, Row
 from bot.ui.pickers import (
@@ -25,16 +24,18 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
+from workflows.incident.routes import IncidentRoute
 from workflows.rotation import standing
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import orders, teams
+from workflows.team.routes import TeamRoute
 from workflows.team.rules import lay_out_team
-from workflows.team.standing import ORDER, dates
+from workflows.team.standing import dates
 
 router = Router()
 
 
-@router.form(EDIT)
+@router.form(TeamRoute.EDIT)
 class Edit(FormFlow):
     def __init__(self, act: Act, team_id: int = 0) -> None:
         super().__init__(act)
@@ -74,7 +75,7 @@ class Edit(FormFlow):
             deputy_id=answers.get(ask.DEPUTY),
             stood_down=answers.get(ask.STOOD_DOWN) or "",
         )
-        return Go(teams.SHOW, team.id, note="Saved.")
+        return Go(TeamRoute.SHOW, team.id, note="Saved.")
 
 
 class _Requesting(FormFlow):
@@ -90,7 +91,9 @@ class _Requesting(FormFlow):
         return incident_choices(self.act, search)
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return [Row("", "Is the incident not on record yet?", Button("Add it", "incident"))]
+        return [
+            Row("", "Is the incident not on record yet?", Button("Add it", IncidentRoute.START))
+        ]
 
     def zone(self, answers: Answers) -> str:
         chosen = answers.get(ask.INCIDENT)
@@ -109,7 +112,7 @@ class _Requesting(FormFlow):
         return orders.Request(incident, purpose, area, answers[ask.NEEDED])
 
 
-@router.form(PLACE)
+@router.form(TeamRoute.PLACE)
 class Place(_Requesting):
     def __init__(self, act: Act, team_id: int = 0, area: str = "", incident_id: int = 0) -> None:
         super().__init__(act)
@@ -154,7 +157,7 @@ class Place(_Requesting):
             arrives=answers.get(ask.ARRIVES) or request.needed_on,
             travel_days=answers[ask.TRAVEL_DAYS],
         )
-        return Go(ORDER, tour.order.id, note="Order recorded.")
+        return Go(TeamRoute.ORDER, tour.order.id, note="Order recorded.")
 
     def _team(self, answers: Answers) -> Team:
         return self.act.get(Team, answers[ask.TEAM].value)
@@ -167,7 +170,7 @@ class Place(_Requesting):
             yield Problem(f"{up.name} is up ({up.why}), not {team.name}.", warning=True)
 
 
-@router.form("team.reassign")
+@router.form(TeamRoute.REASSIGN)
 class Reassign(OnOrder, _Requesting):
     def __init__(self, act: Act, order_id: int, area: str = "", incident_id: int = 0) -> None:
         super().__init__(act, order_id)
@@ -196,10 +199,10 @@ class Reassign(OnOrder, _Requesting):
 
     def submit(self, answers: Answers) -> Go:
         tour = orders.reassign(self.tour, self.request(answers))
-        return Go(ORDER, tour.order.id, note="Reassigned. The day count carries on.")
+        return Go(TeamRoute.ORDER, tour.order.id, note="Reassigned. The day count carries on.")
 
 
-@router.form("team.cancel")
+@router.form(TeamRoute.CANCEL)
 class Cancel(OnOrder):
     form = ask.CANCEL
 

@@ -9,11 +9,12 @@ from storage.team import approved_extensions
 from workflows.engine.act import Act
 from workflows.engine.approval import rights as approval_rights
 from workflows.team import extending
+from workflows.team.routes import TeamRoute
 
 router = Router()
 
 
-@router.file(extending.PDF)
+@router.file(TeamRoute.EXTENSION_PDF)
 def pdf(act: Act, approval_id: int) -> Attachment:
     approval = act.get(Approval, approval_id)
     approval_rights.require_sight(act, approval)

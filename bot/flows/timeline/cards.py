@@ -16,9 +16,8 @@ from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import Arg
 from workflows.timeline import rows as timeline
+from workflows.timeline.routes import TimelineRoute
 
-INCIDENT, AREA, MORE = "timeline.incident", "timeline.area", "timeline.more"
-INCIDENT_PNG, AREA_PNG = "timeline.incident-png", "timeline.area-png"
 # Pictures sent for one tap. A large incident has dozens, and the most pressing rows come first.
 AT_ONCE = 4
 _OWN_INCIDENTS = 10
@@ -26,24 +25,27 @@ _OWN_INCIDENTS = 10
 router = Router()
 
 
-@router.screen("timeline.pick")
+@router.screen(TimelineRoute.PICK)
 def pick(act: Act) -> Card:
     own = incidents_of(act.session, act.actor_id)[:_OWN_INCIDENTS]
     rows: list[Part] = [
-        Row(each.name, "Its teams and resources", Button("Draw", INCIDENT, each.id)) for each in own
+        Row(each.name, "Its teams and resources", Button("Draw", TimelineRoute.INCIDENT, each.id))
+        for each in own
     ]
     if access.is_coordinator(act) or len(own) == _OWN_INCIDENTS:
-        rows.append(Row("Any incident", "", Button("Choose", "timeline.choose")))
+        rows.append(Row("Any incident", "", Button("Choose", TimelineRoute.CHOOSE)))
     areas = dict.fromkeys(team.area for team in act.session.exec(all_teams()))
     for area in [*areas, *([""] if len(areas) > 1 else [])] if access.is_member(act) else []:
-        post = Button("Post to the channel", "timeline.post", area)
+        post = Button("Post to the channel", TimelineRoute.POST, area)
         rows.append(Row(f"{area or 'All'} teams"))
-        rows.append(Buttons(Button("Draw", AREA, area), post if _may_post(act) else None))
+        rows.append(
+            Buttons(Button("Draw", TimelineRoute.AREA, area), post if _may_post(act) else None)
+        )
     nothing = "You have no role on an incident, and no team is on record."
     return Card("Timeline", [*or_else(rows, nothing), Note("Pictures come as a direct message.")])
 
 
-@router.form("timeline.choose")
+@router.form(TimelineRoute.CHOOSE)
 class Choose(FormFlow):
     form = ask.FORM
 
@@ -60,43 +62,43 @@ class Choose(FormFlow):
         return draw_incident(self.act, self.act.get(Incident, answers[ask.INCIDENT].value).id)
 
 
-@router.tap(INCIDENT)
+@router.tap(TimelineRoute.INCIDENT)
 def draw_incident(act: Act, incident_id: int, first: int = 0) -> Reply:
     incident = act.get(Incident, incident_id)
     total = len(timeline.of_incident(act, incident))
     if first >= total:
         raise Refused(f"{incident.name} has no {'more ' if first else ''}assignments to draw.")
     last = min(total, first + AT_ONCE)
-    told = _send(act, act.actor_id, INCIDENT_PNG, incident.id, range(first, last))
-    return Go(MORE, incident.id, last, total, note=told) if last < total else told
+    told = _send(act, act.actor_id, TimelineRoute.INCIDENT_PNG, incident.id, range(first, last))
+    return Go(TimelineRoute.MORE, incident.id, last, total, note=told) if last < total else told
 
 
-@router.screen(MORE)
+@router.screen(TimelineRoute.MORE)
 def more(act: Act, incident_id: int, sent: int, total: int) -> Card:
     incident = act.get(Incident, incident_id)
     access.require(may_list(act, incident.id), "the incident's staff or a coordinator")
-    button = Button("Draw the next", INCIDENT, incident.id, sent)
+    button = Button("Draw the next", TimelineRoute.INCIDENT, incident.id, sent)
     return Card("Timeline", [Row(f"{sent} of {total} drawn", "Soonest to time out first.", button)])
 
 
-@router.tap(AREA)
+@router.tap(TimelineRoute.AREA)
 def draw_area(act: Act, area: str = "") -> str:
-    return _send(act, act.actor_id, AREA_PNG, area, _area_pages(act, area))
+    return _send(act, act.actor_id, TimelineRoute.AREA_PNG, area, _area_pages(act, area))
 
 
-@router.tap("timeline.post")
+@router.tap(TimelineRoute.POST)
 def post_area(act: Act, area: str = "") -> str:
     access.require(_may_post(act), "a coordinator, once the center has a channel,")
-    _send(act, audience.CHANNEL, AREA_PNG, area, _area_pages(act, area))
+    _send(act, audience.CHANNEL, TimelineRoute.AREA_PNG, area, _area_pages(act, area))
     return "It is on its way to the channel."
 
 
-@router.file(INCIDENT_PNG)
+@router.file(TimelineRoute.INCIDENT_PNG)
 def incident_png(act: Act, incident_id: int, number: int) -> Attachment:
     return _attachment(timeline.of_incident(act, act.get(Incident, incident_id)), number)
 
 
-@router.file(AREA_PNG)
+@router.file(TimelineRoute.AREA_PNG)
 def area_png(act: Act, area: str, number: int) -> Attachment:
     return _attachment(timeline.of_area(act, area), number)
 

@@ -1,9 +1,8 @@
-"""What the practice workspace opens on: one module here for each workflow, found by discovery.
+"""What the practice workspace opens on: one module here for each workflow.
 
 A module has:
 
     TITLE = "ICS-209"                     # its heading under "Things to try"
-    ORDER = 20                            # its place there, and its turn to be seeded
     TRY = [Try("Coordinator", "Upload the *export*.", "/mobdesk 209", {"fires.csv": make})]
     def seed(act: Act, cast: Cast) -> None: ...      # optional
 
@@ -11,12 +10,27 @@ A module has:
 and under any area's policy.
 """
 
-import importlib
-import pkgutil
-from types import ModuleType
+from bot.sandbox.scenario import (
+    assignment,
+    crew,
+    desk,
+    entrapment,
+    extension,
+    ics209,
+    preparedness,
+    roster,
+    team,
+)
 
-
-def parts() -> list[ModuleType]:
-    names = (module.name for module in pkgutil.iter_modules(__path__))
-    modules = [importlib.import_module(f"{__name__}.{name}") for name in names]
-    return sorted(modules, key=lambda module: module.ORDER)
+# In the order shown, and seeded.
+PARTS = (
+    entrapment,
+    ics209,
+    assignment,
+    extension,
+    team,
+    roster,
+    desk,
+    crew,
+    preparedness,
+)

@@ -31,7 +31,6 @@ def check_in_sheet() -> bytes:
 
 
 TITLE = "Assignments and fatigue"
-ORDER = 30
 TRY = [
     Try(
         "Division Supervisor",

@@ -8,7 +8,6 @@ from workflows.crew.share import Share
 from workflows.engine.act import Act
 
 TITLE = "Type 2 crew"
-ORDER = 70
 TRY = [
     Try("North District Duty Officer", "*Post* today's availability for North.", "/mobdesk crew"),
     Try("Coordinator", "Start a *New order* and look over the proposed crew.", "/mobdesk crew"),

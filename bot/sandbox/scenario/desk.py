@@ -8,7 +8,6 @@ from workflows.clock.policy import ClockPolicy
 from workflows.engine.act import Act
 
 TITLE = "The coordinator's desk"
-ORDER = 65
 
 TRY = [
     Try("Coordinator", "Open *Home* for the board, then *Handover* to the Night Coordinator."),

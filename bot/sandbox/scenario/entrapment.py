@@ -3,7 +3,6 @@
 from bot.sandbox.guide import Try
 
 TITLE = "Entrapment or fatality"
-ORDER = 10
 TRY = [
     Try(
         "Division Supervisor",

@@ -3,7 +3,6 @@
 from bot.sandbox.guide import Try
 
 TITLE = "Extensions"
-ORDER = 40
 TRY = [
     Try(
         "Operations Section Chief",

@@ -63,7 +63,6 @@ def sample_export() -> bytes:
 
 
 TITLE = "ICS-209"
-ORDER = 20
 TRY = [
     Try(
         "Coordinator",

@@ -9,7 +9,6 @@ from workflows.preparedness import actions
 from workflows.preparedness.policy import PreparednessPolicy
 
 TITLE = "Preparedness level"
-ORDER = 80
 TRY = [
     Try("Coordinator", "*Set the level* to 3 and read it in #dispatch.", "/mobdesk preparedness"),
     Try("Admin", "Choose the Great Basin in set-up: the worksheet and tables are that area's."),

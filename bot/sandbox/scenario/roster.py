@@ -11,11 +11,11 @@ from storage.team import Purpose
 from workflows.engine.act import Act
 from workflows.incident.roles import set_roles
 from workflows.roster import actions, positions
+from workflows.roster.routes import RosterRoute
 from workflows.roster.sheet import read_roster
 from workflows.team import orders, teams
 
 TITLE = "Rosters"
-ORDER = 50
 
 # As a team might keep it, with its own headings and its own ways to mark a trainee.
 _SEATS = {
@@ -71,7 +71,7 @@ TRY = [
         ROLES["coordinator"],
         "*Check a file*: roster-with-mistakes.csv lacks a finance chief and misspells a code.",
         "/mobdesk roster",
-        {"roster.csv": _master, "roster-with-mistakes.csv": _with_mistakes},
+        {RosterRoute.CSV: _master, "roster-with-mistakes.csv": _with_mistakes},
     ),
 ]
 

@@ -29,7 +29,6 @@ def _schedule() -> bytes:
 
 
 TITLE = "Teams and rotation"
-ORDER = 45
 TRY = [
     Try(
         "Coordinator",

@@ -11,15 +11,15 @@ from datetime import datetime, timedelta
 from storage.engine.approval import Approval, ApprovalLine, State, batch, lines_of, waiting_on
 from storage.engine.incident import Role
 from storage.engine.outbox import Urgency
-from workflows.engine import audience, jobs, messages, people
+from workflows.engine import audience, jobs, messages
 from workflows.engine.act import Act
 from workflows.engine.approval import rights, story
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.policy import Schedule
 from workflows.engine.refs import ids_of, link
+from workflows.engine.routes import ApprovalRoute
 
-CARD, ANNOUNCE = "approval.card", "approval.announce"
 MOST_ON_A_CARD = 20
 _NEWS = {
     State.WAITING: "Request sent. This card follows it.",
@@ -47,7 +47,7 @@ def moved(act: Act, approval: Approval, why: str) -> None:
         title, owners = f"Change or withdraw: {approval.title}", [approval.requester_id]
         owed = [_due(act, approval, "change", title, approval.outcome, owners, act.now)]
     deadlines.plan(act, approval, owed, why)
-    jobs.schedule(act, ANNOUNCE, approval.batch_id)
+    jobs.schedule(act, ApprovalRoute.ANNOUNCE, approval.batch_id)
 
 
 def deadline_name(line: ApprovalLine) -> str:
@@ -68,7 +68,9 @@ def send_cards(act: Act, to: str, approvals: Sequence[Approval], note: str) -> N
     for start in range(0, len(approvals), MOST_ON_A_CARD):
         shown = approvals[start : start + MOST_ON_A_CARD]
         ids = ids_of(shown)
-        messages.send(act, to, CARD, ids, about=shown, note=note, urgency=Urgency.PROMPT)
+        messages.send(
+            act, to, ApprovalRoute.CARD, ids, about=shown, note=note, urgency=Urgency.PROMPT
+        )
 
 
 def announce(act: Act, batch_id: int) -> None:
@@ -87,8 +89,7 @@ def announce(act: Act, batch_id: int) -> None:
             send_cards(act, person_id, approvals, _NEWS[state])
 
 
-@people.on_leaving
-def _holder_left(act: Act, person_id: str) -> None:
+def holder_left(act: Act, person_id: str) -> None:
     for approval in act.session.exec(waiting_on(person_id)).all():
         if line := rights.current(approval, lines_of(act.session, approval)):
             line.asked_at = None
@@ -123,7 +124,7 @@ def _ask(
         for _, line in turns:
             line.asked_at = act.now
     if later:
-        jobs.schedule(act, ANNOUNCE, batch_id, at=min(later))
+        jobs.schedule(act, ApprovalRoute.ANNOUNCE, batch_id, at=min(later))
     return asked
 
 
@@ -174,7 +175,7 @@ def _due(
         zone=approval.zone,
         owners=owners,
         incident_id=approval.incident_id,
-        buttons=[link("Open", CARD, approval.id)],
+        buttons=[link("Open", ApprovalRoute.CARD, approval.id)],
         schedule=Schedule(repeat_hours=policy.repeat_hours),
         remind_at=[at for at in reminders if at >= earliest],
         escalate_to=[(max(at, earliest), to) for at, to in ladder],

@@ -133,7 +133,7 @@ def needs_reason(line: ApprovalLine, decision: State) -> bool:
 
 
 def _check(act: Act, approval: Approval, line: ApprovalLine, decision: State, note: str) -> None:
-    if decision == State.APPROVED and (obstacle := kind_of(approval).obstacle(act, approval)):
+    if decision == State.APPROVED and (obstacle := kind_of(act, approval).obstacle(act, approval)):
         raise Refused(f"This cannot be approved as it stands. {obstacle}")
     if needs_reason(line, decision) and not note.strip():
         raise Refused("This decision needs its reason in writing.")

@@ -9,8 +9,6 @@ from storage.engine.incident import Role
 from workflows.engine.act import Act
 from workflows.engine.refs import Link
 
-_KINDS: dict[str, "Kind"] = {}
-
 
 @dataclass(frozen=True)
 class Line:
@@ -41,10 +39,5 @@ class Kind:
     obstacle: Callable[[Act, Approval], str] = lambda act, approval: ""
 
 
-def register(kind: Kind) -> Kind:
-    _KINDS[kind.name] = kind
-    return kind
-
-
-def kind_of(approval: Approval) -> Kind:
-    return _KINDS[approval.kind]
+def kind_of(act: Act, approval: Approval) -> Kind:
+    return act.wiring.approval_kinds[approval.kind]

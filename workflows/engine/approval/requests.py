@@ -12,7 +12,6 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, rights, story
 from workflows.engine.approval.kinds import Kind, Line, kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
-from workflows.incident.closing import on_close
 
 
 def submit(
@@ -97,11 +96,10 @@ def end(act: Act, approval: Approval, state: State, outcome: str) -> None:
     act.audit(approval, f"{approval.title}: {outcome}")
     chasing.moved(act, approval, outcome)
     if state != State.VOID:
-        kind_of(approval).ended(act, approval)
+        kind_of(act, approval).ended(act, approval)
 
 
-@on_close
-def _withdraw_at_close_out(act: Act, incident: Incident) -> None:
+def withdraw_at_close_out(act: Act, incident: Incident) -> None:
     """Nothing is chased on a closed incident, so nothing may be left waiting there."""
     for approval in act.session.exec(open_on(incident.id)).all():
         if approval.is_open:

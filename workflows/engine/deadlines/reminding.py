@@ -13,8 +13,8 @@ from workflows.engine.act import Act
 from workflows.engine.deadlines.actions import answerable, planned_times, timing_of
 from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.engine.refs import parts_of, ref_of
+from workflows.engine.routes import DeadlineRoute
 
-REMINDER = "deadline.reminder"
 # Slack allows 50 blocks in a message.
 MOST_IN_A_MESSAGE = 40
 
@@ -47,7 +47,7 @@ def remind(act: Act, came_up: Sequence[Deadline]) -> None:
         for recipient, deadlines in by_recipient.items()
         for bundle, more in _bundles(deadlines)
     ]
-    messages.send_many(act, REMINDER, cards)
+    messages.send_many(act, DeadlineRoute.REMINDER, cards)
 
 
 def deadlines_in(ref: str) -> list[int]:
@@ -65,7 +65,7 @@ def catch_up(act: Act, person_id: str, group: str) -> None:
     owed = act.session.exec(owed_by([group]))
     begun = [deadline for deadline in owed if min(planned_times(deadline)) <= act.now]
     cards = [_card(person_id, bundle, more, {}) for bundle, more in _bundles(begun)]
-    messages.send_many(act, REMINDER, cards)
+    messages.send_many(act, DeadlineRoute.REMINDER, cards)
 
 
 def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[str]]) -> list[str]:

@@ -10,16 +10,16 @@ from forms.questions import approval as ask
 from storage.engine.approval import State
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, decisions
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
+from workflows.engine.routes import ApprovalRoute
 
 router = Router()
 
-router.job(chasing.ANNOUNCE)(chasing.announce)
+router.job(ApprovalRoute.ANNOUNCE)(chasing.announce)
 
 
-@router.tap("approval.approve")
+@router.tap(ApprovalRoute.APPROVE)
 def approve(act: Act, ids: str) -> Reply:
     """Approves exactly the requests that the button was drawn for. The card shows the result."""
     approvals, refusals = approvals_in(act, ids), []
@@ -50,10 +50,10 @@ class _Answer(FormFlow):
     def decided(self, decision: State, note: str) -> Reply:
         for approval in self.approvals:
             decisions.decide(self.act, approval, decision, note)
-        return Go(CARD, ids_of(self.approvals))
+        return Go(ApprovalRoute.CARD, ids_of(self.approvals))
 
 
-@router.form("approval.approve-in-writing")
+@router.form(ApprovalRoute.APPROVE_IN_WRITING)
 class ApproveInWriting(_Answer):
     form = ask.one_question("Approve", ask.REASON, "Approve")
 
@@ -61,7 +61,7 @@ class ApproveInWriting(_Answer):
         return self.decided(State.APPROVED, answers[ask.REASON])
 
 
-@router.form("approval.deny")
+@router.form(ApprovalRoute.DENY)
 class Deny(_Answer):
     def __init__(self, act: Act, ids: str) -> None:
         super().__init__(act, ids)
@@ -74,7 +74,7 @@ class Deny(_Answer):
         return self.decided(State.DENIED, answers.get(self.reason) or "")
 
 
-@router.form("approval.change")
+@router.form(ApprovalRoute.CHANGE)
 class AskForChange(_Answer):
     form = ask.one_question("Ask for a change", ask.CHANGE, "Send back")
 
@@ -82,7 +82,7 @@ class AskForChange(_Answer):
         return self.decided(State.CHANGE_ASKED, answers[ask.CHANGE])
 
 
-@router.form("approval.delegate")
+@router.form(ApprovalRoute.DELEGATE)
 class Delegate(_Answer):
     form = ask.one_question("Delegate", ask.DELEGATE, "Delegate")
 
@@ -95,4 +95,4 @@ class Delegate(_Answer):
         with beside(ask.DELEGATE):
             for approval in self.approvals:
                 decisions.delegate(self.act, approval, answers[ask.DELEGATE])
-        return Go(CARD, ids_of(self.approvals))
+        return Go(ApprovalRoute.CARD, ids_of(self.approvals))

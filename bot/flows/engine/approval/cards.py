@@ -23,8 +23,8 @@ from storage.engine.approval import (
 )
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, rights, story
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.approval.kinds import kind_of
+from workflows.engine.routes import ApprovalRoute
 
 router = Router()
 
@@ -47,7 +47,7 @@ def approvals_in(act: Act, ids: str) -> list[Approval]:
     return found
 
 
-@router.screen(CARD)
+@router.screen(ApprovalRoute.CARD)
 def card(act: Act, ids: str) -> Card:
     approvals = approvals_in(act, ids)
     if len(approvals) == 1:
@@ -56,7 +56,7 @@ def card(act: Act, ids: str) -> Card:
 
 
 def _one(act: Act, approval: Approval) -> Card:
-    lines, kind = lines_of(act.session, approval), kind_of(approval)
+    lines, kind = lines_of(act.session, approval), kind_of(act, approval)
     turn = rights.current(approval, lines)
     own = turn if turn and turn.person_id == act.actor_id else None
     obstacle = kind.obstacle(act, approval) if turn else ""
@@ -65,7 +65,7 @@ def _one(act: Act, approval: Approval) -> Card:
     latest = latest_for(act.session, approval.kind, approval.about_id)
     replaced = approval.state == State.VOID and latest is not approval
     if latest and replaced and rights.may_see(act, latest):
-        links.append(Button("See the new version", CARD, latest.id))
+        links.append(Button("See the new version", ApprovalRoute.CARD, latest.id))
     asked = show_moment(approval.opened_at, approval.zone)
     parts = [
         Text(_headline(approval, own)),
@@ -107,12 +107,12 @@ def _step(act: Act, approval: Approval, line: ApprovalLine, turn: ApprovalLine |
 
 def _answers(approval: Approval, line: ApprovalLine, blocked: bool) -> Buttons:
     yes, no = ("I agree", "I decline") if line.private else ("Approve", "Deny")
-    route = "approval.approve-in-writing" if line.in_writing else "approval.approve"
+    route = ApprovalRoute.APPROVE_IN_WRITING if line.in_writing else ApprovalRoute.APPROVE
     return Buttons(
         None if blocked else Button(yes, route, approval.id, primary=True),
-        Button(no, "approval.deny", approval.id, danger=True),
-        Button("Ask for a change", "approval.change", approval.id),
-        None if line.private else Button("Delegate", "approval.delegate", approval.id),
+        Button(no, ApprovalRoute.DENY, approval.id, danger=True),
+        Button("Ask for a change", ApprovalRoute.CHANGE, approval.id),
+        None if line.private else Button("Delegate", ApprovalRoute.DELEGATE, approval.id),
     )
 
 
@@ -127,14 +127,14 @@ def _steering(
     elif turn:
         reachable = rights.reachable(act, turn)
         if steers and reachable:
-            buttons.append(Button("Nudge", "approval.nudge", approval.id))
+            buttons.append(Button("Nudge", ApprovalRoute.NUDGE, approval.id))
         if rights.may_record(act, approval):
             label = "Record their answer"
-            buttons.append(Button(label, "approval.record", turn.id, primary=not reachable))
+            buttons.append(Button(label, ApprovalRoute.RECORD, turn.id, primary=not reachable))
         movable = any(not (line.private or line.decision) for line in lines)
         if steers and movable and not rights.is_party(act, approval):
-            buttons.append(Button("Reroute", "approval.reroute", approval.id))
+            buttons.append(Button("Reroute", ApprovalRoute.REROUTE, approval.id))
     if steers:
         sure = "The request ends, and any approvals given are lost."
-        buttons.append(Button("Withdraw", "approval.withdraw", approval.id, confirm=sure))
+        buttons.append(Button("Withdraw", ApprovalRoute.WITHDRAW, approval.id, confirm=sure))
     return buttons

@@ -27,9 +27,10 @@ from storage.engine.approval import (
 from storage.engine.base import page_of
 from workflows.engine.act import Act
 from workflows.engine.approval import rights, story
-from workflows.engine.approval.chasing import CARD, MOST_ON_A_CARD
+from workflows.engine.approval.chasing import MOST_ON_A_CARD
 from workflows.engine.approval.kinds import kind_of
 from workflows.engine.refs import ids_of
+from workflows.engine.routes import ApprovalRoute
 
 router = Router()
 
@@ -46,18 +47,18 @@ MARKS = {
 }
 
 
-@router.screen("approval.mine")
+@router.screen(ApprovalRoute.MINE)
 def mine(act: Act, page: int = 0) -> Card:
     found = page_of(act.session, waiting_on(act.actor_id), page, MOST_ON_A_CARD)
     parts = several(act, found.rows) if found.rows else [Text("Nothing is waiting on you.")]
-    return Card("Waiting on you", [*parts, pager(found, "approval.mine")])
+    return Card("Waiting on you", [*parts, pager(found, ApprovalRoute.MINE)])
 
 
-@router.screen("approval.sent")
+@router.screen(ApprovalRoute.SENT)
 def sent(act: Act, page: int = 0) -> Card:
     found = page_of(act.session, open_from(act.actor_id), page, MOST_ON_A_CARD)
     parts = several(act, found.rows) if found.rows else [Text("You have no open requests.")]
-    return Card("Your open requests", [*parts, pager(found, "approval.sent")])
+    return Card("Your open requests", [*parts, pager(found, ApprovalRoute.SENT)])
 
 
 @router.home(order=25)
@@ -65,11 +66,13 @@ def home(act: Act) -> list[Part | None]:
     """Each request that waits on the actor is already on Home, as a deadline."""
     parts: list[Part | None] = []
     if page_of(act.session, waiting_on(act.actor_id), size=1).more:
-        together = Button("Decide together", "approval.mine", primary=True)
+        together = Button("Decide together", ApprovalRoute.MINE, primary=True)
         parts.append(Row("Several requests are waiting on you", button=together))
     if (asked := page_of(act.session, open_from(act.actor_id), size=_ON_HOME)).rows:
         parts += [Text("Your open requests", strong=True), *(_row(a, "") for a in asked.rows)]
-        parts.append(Buttons(Button("All your requests", "approval.sent") if asked.more else None))
+        parts.append(
+            Buttons(Button("All your requests", ApprovalRoute.SENT) if asked.more else None)
+        )
     return parts
 
 
@@ -99,14 +102,14 @@ def _answers(act: Act, turns: Turns) -> list[Part]:
     together: list[Approval] = []
     apart: list[Approval] = []
     for approval, line in turns:
-        alone = line.private or line.in_writing or kind_of(approval).obstacle(act, approval)
+        alone = line.private or line.in_writing or kind_of(act, approval).obstacle(act, approval)
         (apart if alone else together).append(approval)
     ids, which = ids_of(together), f"{len(together)} of these" if apart else f"all {len(together)}"
     buttons = [
-        Button(f"Approve {which}", "approval.approve", ids, primary=True),
-        Button(f"Deny {which}", "approval.deny", ids, danger=True),
-        Button("Ask for a change", "approval.change", ids),
-        Button("Delegate", "approval.delegate", ids),
+        Button(f"Approve {which}", ApprovalRoute.APPROVE, ids, primary=True),
+        Button(f"Deny {which}", ApprovalRoute.DENY, ids, danger=True),
+        Button("Ask for a change", ApprovalRoute.CHANGE, ids),
+        Button("Delegate", ApprovalRoute.DELEGATE, ids),
     ]
     note = f"Open to decide: {'; '.join(each.title for each in apart)}." if apart else ""
     return [Note(note), Buttons(*buttons) if together else Buttons()]
@@ -124,13 +127,15 @@ def _steering(act: Act, turns: Turns) -> Buttons:
     asked = [each for each in steered if each.requester_id == act.actor_id]
     sure = f"{count(len(asked), 'request')} will end, and any approvals given are lost."
     return Buttons(
-        Button("Nudge all", "approval.nudge", ids_of(nudgeable)) if nudgeable else None,
+        Button("Nudge all", ApprovalRoute.NUDGE, ids_of(nudgeable)) if nudgeable else None,
         *(
-            Button(f"Record {whose} ({len(lines)})", "approval.record", ids_of(lines))
+            Button(f"Record {whose} ({len(lines)})", ApprovalRoute.RECORD, ids_of(lines))
             for whose, lines in by_holder.items()
             if len(lines) > 1
         ),
-        Button("Withdraw all", "approval.withdraw", ids_of(asked), confirm=sure) if asked else None,
+        Button("Withdraw all", ApprovalRoute.WITHDRAW, ids_of(asked), confirm=sure)
+        if asked
+        else None,
     )
 
 
@@ -138,4 +143,4 @@ def _row(approval: Approval, to_decide_on: str) -> Row:
     due = f"Due {show_moment(approval.due_at, approval.zone)}."
     detail = f"{to_decide_on} {due}" if to_decide_on else story.standing(approval)
     title = f"{MARKS[approval.state]} {approval.title}"
-    return Row(title, detail, Button("Open", CARD, approval.id))
+    return Row(title, detail, Button("Open", ApprovalRoute.CARD, approval.id))

@@ -12,13 +12,13 @@ from forms.questions import approval as ask
 from storage.engine.approval import Approval, ApprovalLine, Manner, State, lines_of
 from workflows.engine.act import Act
 from workflows.engine.approval import decisions, story
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.refs import ids_of
+from workflows.engine.routes import ApprovalRoute
 
 router = Router()
 
 
-@router.form("approval.record")
+@router.form(ApprovalRoute.RECORD)
 class RecordDecision(FormFlow):
     def __init__(self, act: Act, line_ids: str) -> None:
         super().__init__(act)
@@ -82,7 +82,7 @@ class RecordDecision(FormFlow):
             answers.get(ask.NOTE) or "",
         )
         decisions.record(self.act, [self.lines[key] for key in self._chosen(answers)], heard)
-        return Go(CARD, ids_of(list(self.approvals.values())))
+        return Go(ApprovalRoute.CARD, ids_of(list(self.approvals.values())))
 
     def _chosen(self, answers: Answers) -> list[str]:
         return answers.get(self.which) or list(self.lines)

@@ -11,25 +11,25 @@ from forms.questions import approval as ask
 from storage.engine.approval import Approval, ApprovalLine, State, lines_of
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import requests, story
-from workflows.engine.approval.chasing import CARD
 from workflows.engine.refusing import beside
+from workflows.engine.routes import ApprovalRoute
 
 router = Router()
 
 
-@router.tap("approval.nudge")
+@router.tap(ApprovalRoute.NUDGE)
 def nudge(act: Act, ids: str) -> Reply:
     return f"Nudged {listed(requests.nudge(act, approvals_in(act, ids)))}."
 
 
-@router.tap("approval.withdraw")
+@router.tap(ApprovalRoute.WITHDRAW)
 def withdraw(act: Act, ids: str) -> Reply:
     for approval in approvals_in(act, ids):
         requests.withdraw(act, approval)
     return None
 
 
-@router.form("approval.reroute")
+@router.form(ApprovalRoute.REROUTE)
 class Reroute(FormFlow):
     def __init__(self, act: Act, approval_id: int) -> None:
         super().__init__(act)
@@ -55,4 +55,4 @@ class Reroute(FormFlow):
         line = self.act.get(ApprovalLine, answers[self.which])
         with beside(ask.NAME if name else ask.SLACK_PERSON):
             requests.reroute(self.act, line, person_id, name)
-        return Go(CARD, self.approval.id)
+        return Go(ApprovalRoute.CARD, self.approval.id)

@@ -1,0 +1,115 @@
+"""Every workflow, and who listens to which event. Nothing is wired anywhere else."""
+
+from bot.flows import (
+    assignment,
+    clock,
+    crew,
+    desk,
+    engine,
+    entrapment,
+    extension,
+    fatigue,
+    ics209,
+    incident,
+    negotiation,
+    preparedness,
+    question,
+    roster,
+    rotation,
+    team,
+    timeline,
+)
+from bot.flows.assignment import jobs as assignment_jobs
+from bot.ui.workflow import assemble
+from workflows.assignment.actions import ASSIGNMENT_CHANGED
+from workflows.clock import actions as clock_actions
+from workflows.crew import districts as crew_districts
+from workflows.desk import duty as desk_duty
+from workflows.engine import upkeep
+from workflows.engine.approval import chasing as approval_chasing
+from workflows.engine.approval import requests as approval_requests
+from workflows.engine.people import PERSON_LEFT
+from workflows.engine.setup import POLICY_CHANGED
+from workflows.entrapment import planning as entrapment_planning
+from workflows.extension import changes as extension_changes
+from workflows.ics209 import planning as ics209_planning
+from workflows.incident.changes import INCIDENT_CHANGED
+from workflows.incident.closing import INCIDENT_CLOSED, INCIDENT_REOPENED
+from workflows.negotiation import actions as negotiation_actions
+from workflows.preparedness import actions as preparedness_actions
+from workflows.preparedness.level import LEVEL_CHANGED
+from workflows.roster.actions import ROSTER_CHANGED, ROSTER_CHANGING
+from workflows.rotation import actions as rotation_actions
+from workflows.team import extending as team_extending
+from workflows.team import planning as team_planning
+from workflows.team.days import TEAM_DATES_CHANGED
+from workflows.team.orders import ORDER_CHANGED
+from workflows.team.teams import TEAM_CHANGED
+
+WORKFLOWS = (
+    engine.WORKFLOW,
+    assignment.WORKFLOW,
+    clock.WORKFLOW,
+    crew.WORKFLOW,
+    desk.WORKFLOW,
+    entrapment.WORKFLOW,
+    extension.WORKFLOW,
+    fatigue.WORKFLOW,
+    ics209.WORKFLOW,
+    incident.WORKFLOW,
+    negotiation.WORKFLOW,
+    preparedness.WORKFLOW,
+    question.WORKFLOW,
+    roster.WORKFLOW,
+    rotation.WORKFLOW,
+    team.WORKFLOW,
+    timeline.WORKFLOW,
+)
+
+LISTENERS = (
+    POLICY_CHANGED.tells(
+        assignment_jobs.follow_policy,
+        crew_districts.plan_day,
+        desk_duty.keep_digest_coming,
+        upkeep.note_policy,
+        entrapment_planning.replan_all,
+        ics209_planning.follow_policy,
+        team_planning.replan_all,
+        preparedness_actions.plan_day,
+    ),
+    PERSON_LEFT.tells(approval_chasing.holder_left),
+    INCIDENT_CLOSED.tells(
+        clock_actions.stop_with_incident,
+        approval_requests.withdraw_at_close_out,
+        entrapment_planning.follow_incident,
+        ics209_planning.follow_incident,
+        team_planning.follow_incident,
+    ),
+    INCIDENT_REOPENED.tells(
+        assignment_jobs.follow_incident,
+        clock_actions.follow_incident,
+        entrapment_planning.follow_incident,
+        ics209_planning.follow_incident,
+        team_planning.follow_incident,
+        negotiation_actions.follow_incident,
+    ),
+    INCIDENT_CHANGED.tells(
+        assignment_jobs.follow_incident,
+        clock_actions.follow_incident,
+        team_planning.follow_incident,
+        negotiation_actions.follow_incident,
+    ),
+    LEVEL_CHANGED.tells(assignment_jobs.follow_level),
+    ASSIGNMENT_CHANGED.tells(extension_changes.void_requests),
+    ROSTER_CHANGING.tells(negotiation_actions.hold_to_closing),
+    ROSTER_CHANGED.tells(negotiation_actions.follow_roster),
+    ORDER_CHANGED.tells(
+        negotiation_actions.follow_order,
+        rotation_actions.tell_of_return,
+        team_extending.void_open_request,
+    ),
+    TEAM_DATES_CHANGED.tells(negotiation_actions.follow_dates, team_extending.void_open_request),
+    TEAM_CHANGED.tells(negotiation_actions.follow_team),
+)
+
+PRODUCT = assemble(WORKFLOWS, LISTENERS)

@@ -1,0 +1,21 @@
+"""The names of this workflow's screens, buttons, forms and jobs."""
+
+from workflows.engine.routes import RouteName
+
+
+class DeskRoute(RouteName):
+    BOARD = "desk.board"
+    CALENDAR = "desk.calendar"
+    CSV = "desk.csv"
+    DIGEST = "desk.digest"
+    EXPORT = "desk.export"
+    FILTER = "desk.filter"
+    HAND_OVER = "desk.hand-over"
+    HANDOVER = "desk.handover"
+    ICS = "desk.ics"
+    LEAVE_DUTY = "desk.leave-duty"
+    LIST = "desk.list"
+    POST_DIGEST = "desk.post-digest"
+    SHEET = "desk.sheet"
+    START = "desk.start"
+    TAKE_DUTY = "desk.take-duty"

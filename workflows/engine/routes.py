@@ -1,0 +1,62 @@
+"""The names by which buttons, messages and jobs reach code, and the engine's own."""
+
+from enum import StrEnum
+
+
+class RouteName(StrEnum):
+    """Posted buttons and stored rows carry the value, so a value never changes."""
+
+
+class ApprovalRoute(RouteName):
+    ANNOUNCE = "approval.announce"
+    APPROVE = "approval.approve"
+    APPROVE_IN_WRITING = "approval.approve-in-writing"
+    CARD = "approval.card"
+    CHANGE = "approval.change"
+    DELEGATE = "approval.delegate"
+    DENY = "approval.deny"
+    MINE = "approval.mine"
+    NUDGE = "approval.nudge"
+    RECORD = "approval.record"
+    REROUTE = "approval.reroute"
+    SENT = "approval.sent"
+    WITHDRAW = "approval.withdraw"
+
+
+class DeadlineRoute(RouteName):
+    DONE = "deadline.done"
+    MINE = "deadline.mine"
+    REMINDER = "deadline.reminder"
+    SNOOZE = "deadline.snooze"
+
+
+class DraftRoute(RouteName):
+    DISCARD = "draft.discard"
+    LIST = "draft.list"
+
+
+class HistoryRoute(RouteName):
+    SHOW = "history"
+
+
+class HomeRoute(RouteName):
+    HELP = "home.help"
+    MENU = "home.menu"
+
+
+class MessageRoute(RouteName):
+    DISMISS = "message.dismiss"
+    FILE_REFUSED = "message.file-refused"
+    JOB_FAILING = "message.job-failing"
+    MISSED = "message.missed"
+    RETRY = "message.retry"
+    UNDELIVERED = "message.undelivered"
+
+
+class SetupRoute(RouteName):
+    START = "setup"
+    WELCOME = "setup.welcome"
+
+
+class UpkeepRoute(RouteName):
+    REPAIRED = "upkeep.repaired"

@@ -1,0 +1,17 @@
+"""The names of this workflow's screens, buttons, forms and jobs."""
+
+from workflows.engine.routes import RouteName
+
+
+class RotationRoute(RouteName):
+    ASK = "rotation.ask"
+    DECLINE = "rotation.decline"
+    ENTER = "rotation.enter"
+    LIFT = "rotation.lift"
+    MARK = "rotation.mark"
+    OVERRIDE = "rotation.override"
+    TURN = "rotation.turn"
+    UNABLE = "rotation.unable"
+    UP = "rotation.up"
+    WEEK = "rotation.week"
+    YEAR = "rotation.year"
