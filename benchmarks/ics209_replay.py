@@ -16,7 +16,7 @@ from pathlib import Path
 from forms.engine.errors import BadInput
 from forms.tables import read_file, read_table
 from workflows.engine.policy import load
-from workflows.ics209.export import Record, read_export
+from workflows.ics209.export import ExportRow, read_export
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import OWING, judge
 
@@ -26,13 +26,13 @@ DAY = timedelta(days=1)
 LONGEST_GAP = timedelta(hours=30)
 
 
-def filed(record: Record) -> datetime:
+def filed(record: ExportRow) -> datetime:
     assert record.filing is not None
     assert record.filing.filed_at is not None
     return record.filing.filed_at
 
 
-def read_history(folder: Path) -> tuple[list[list[Record]], list[datetime]]:
+def read_history(folder: Path) -> tuple[list[list[ExportRow]], list[datetime]]:
     export = read_export(read_file(folder / HISTORY), 2026)
     print(f"{len(export.records):,} reports read, {len(export.problems)} rows left out")
     incidents = defaultdict(list)
@@ -43,7 +43,9 @@ def read_history(folder: Path) -> tuple[list[list[Record]], list[datetime]]:
     return list(incidents.values()), sorted(datetime.fromisoformat(row.cells["at"]) for row in rows)
 
 
-def asked_for(incidents: list[list[Record]], policy: Ics209Policy, on_record: bool) -> Counter[str]:
+def asked_for(
+    incidents: list[list[ExportRow]], policy: Ics209Policy, on_record: bool
+) -> Counter[str]:
     """Each real report against its own facts, with or without the report before it."""
     tally: Counter[str] = Counter()
     for reports in incidents:
@@ -66,7 +68,7 @@ def watched(start: datetime, end: datetime, snapshots: list[datetime]) -> bool:
 
 
 def timeliness(
-    incidents: list[list[Record]], snapshots: list[datetime], policy: Ics209Policy
+    incidents: list[list[ExportRow]], snapshots: list[datetime], policy: Ics209Policy
 ) -> dict[str, Counter[str]]:
     """Each report's deadline for the next one, against when the next one was first seen filed."""
     tallies: dict[str, Counter[str]] = defaultdict(Counter)
@@ -88,7 +90,7 @@ def timeliness(
     return tallies
 
 
-def group_of(report: Record, cadence: str) -> str:
+def group_of(report: ExportRow, cadence: str) -> str:
     if cadence != "daily":
         return cadence
     nearly = (report.facts.contained_percent or 0) >= 90

@@ -32,7 +32,7 @@ from workflows.extension import actions as extensions
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.rules import Proposal
 from workflows.ics209 import actions as reports
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 from workflows.incident.closing import close_out
 from workflows.incident.roles import set_roles
 
@@ -126,9 +126,9 @@ class _Fire:
 
     def work(self, day: int) -> None:
         with self.acting(FILER) as act:
-            standing = Standing.of(act, self.incident_id)
-            covers = standing.day_to_file(standing.verdict())
-            reports.record_filing(standing, "update" if day else "initial", act.now, covers)
+            status = FilingStatus.of(act, self.incident_id)
+            covers = status.day_to_file(status.verdict())
+            reports.record_filing(status, "update" if day else "initial", act.now, covers)
         with self.acting(CHIEF) as act:
             for number in range(ASSIGNMENTS):
                 if number * _DAYS_OF_ARRIVALS // ASSIGNMENTS == day:

@@ -15,11 +15,11 @@ from bot.cli.options import Area, AsJson, PolicyFile
 from forms.engine.wording import count, show_moment
 
 if TYPE_CHECKING:
-    from workflows.ics209.export import Export, Record
+    from workflows.ics209.export import Export, ExportRow
     from workflows.ics209.policy import Ics209Policy
     from workflows.ics209.rules import Verdict
 
-    Answers = list[tuple[Record, Verdict]]
+    Answers = list[tuple[ExportRow, Verdict]]
 
 File = Annotated[Path, typer.Argument(help="A WFIGS export: CSV, xlsx or GeoJSON.")]
 
@@ -129,7 +129,7 @@ def _read(file: Path, year: int) -> "Export":
 
 
 def _entry(
-    record: "Record", verdict: "Verdict", at: datetime, policy: "Ics209Policy"
+    record: "ExportRow", verdict: "Verdict", at: datetime, policy: "Ics209Policy"
 ) -> dict[str, object]:
     due = verdict.due
     zone = ZoneInfo(policy.deadline.zone_for(record.zone))

@@ -11,6 +11,7 @@ from forms.documents.document import Section
 from forms.engine.fields import Field
 from storage.engine.base import Page
 from workflows.engine.refs import Arg, ref_of
+from workflows.engine.routes import RouteName
 
 
 class Part:
@@ -140,7 +141,7 @@ def on_its_way(what: str) -> str:
     return f"{what} is on its way to your messages."
 
 
-def pager(page: Page[Any], route: str, *args: Arg) -> Buttons:
+def pager(page: Page[Any], route: RouteName, *args: Arg) -> Buttons:
     """Previous and Next, for a screen whose last argument is the page number."""
     return Buttons(
         Button("Previous", route, *args, page.number - 1) if page.number else None,

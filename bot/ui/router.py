@@ -18,6 +18,7 @@ from storage.engine.base import Record
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import parts_of
+from workflows.engine.routes import RouteName
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
@@ -143,7 +144,7 @@ def _convert(text: str, kind: object) -> object:
 @dataclass(frozen=True)
 class MenuItem:
     label: str
-    route: str
+    route: RouteName
     # `/mobdesk <word>` goes straight there.
     word: str
     order: int
@@ -162,13 +163,13 @@ class Router:
     files: dict[str, Route[Attachment]] = field(default_factory=dict)
     mailings: dict[str, Route[Mailing]] = field(default_factory=dict)
     jobs: dict[str, Route[None]] = field(default_factory=dict)
-    jobs_at_start: list[str] = field(default_factory=list)
+    jobs_at_start: list[RouteName] = field(default_factory=list)
     records: list[tuple[str, type[Record]]] = field(default_factory=list)
     incident_papers: list[Papers] = field(default_factory=list)
     menu_items: list[MenuItem] = field(default_factory=list)
     home_sections: list[tuple[int, HomeSection]] = field(default_factory=list)
 
-    def screen(self, name: str, *, of: type[Record] | None = None) -> Callable[[F], F]:
+    def screen(self, name: RouteName, *, of: type[Record] | None = None) -> Callable[[F], F]:
         """`(act, *args) -> Card`. It changes nothing.
 
         With `of`, it is that record's own screen and its first argument is the record's id. It
@@ -178,23 +179,23 @@ class Router:
             self.records.append((name, of))
         return self._add(self.screens, name)
 
-    def tap(self, name: str) -> Callable[[F], F]:
+    def tap(self, name: RouteName) -> Callable[[F], F]:
         """`(act, *args) -> Reply`. A button that changes something."""
         return self._add(self.taps, name)
 
-    def form(self, name: str) -> Callable[[F], F]:
+    def form(self, name: RouteName) -> Callable[[F], F]:
         """A `FormFlow`."""
         return self._add(self.forms, name)
 
-    def file(self, name: str) -> Callable[[F], F]:
+    def file(self, name: RouteName) -> Callable[[F], F]:
         """`(act, *args) -> Attachment`, made for its recipient when it is sent."""
         return self._add(self.files, name)
 
-    def mailing(self, name: str) -> Callable[[F], F]:
+    def mailing(self, name: RouteName) -> Callable[[F], F]:
         """A `Mailing`."""
         return self._add(self.mailings, name)
 
-    def job(self, name: str, *, at_start: bool = False) -> Callable[[F], F]:
+    def job(self, name: RouteName, *, at_start: bool = False) -> Callable[[F], F]:
         """`(act, *args) -> None`, with no actor. One `at_start` also runs at every start."""
         if at_start:
             self.jobs_at_start.append(name)
@@ -203,7 +204,7 @@ class Router:
     def menu(
         self,
         label: str,
-        route: str,
+        route: RouteName,
         *,
         word: str,
         order: int,

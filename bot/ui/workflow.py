@@ -6,21 +6,21 @@ from typing import cast
 
 from bot.ui.router import Router
 from workflows.engine.act import Act, Wiring
-from workflows.engine.approval.kinds import Kind
-from workflows.engine.policy import Section
+from workflows.engine.approval.kinds import ApprovalKind
+from workflows.engine.policy import PolicySection
 
 
 @dataclass(frozen=True)
 class Workflow:
     routers: Sequence[Router]
-    policies: Sequence[type[Section]] = ()
-    approval_kinds: Sequence[Kind] = ()
+    policies: Sequence[type[PolicySection]] = ()
+    approval_kinds: Sequence[ApprovalKind] = ()
 
 
 @dataclass(frozen=True)
 class Product(Wiring):
     routes: Router
-    policies: Sequence[type[Section]]
+    policies: Sequence[type[PolicySection]]
 
 
 def assemble(

@@ -109,7 +109,7 @@ def resolve_day(typed: TypedDay, today: date, lean: Lean) -> date:
     if typed.weekday not in (None, day.weekday()):
         meant = resolve_day(TypedDay(weekday=typed.weekday), day, "nearest")
         raise BadInput(
-            f"{day.day} {day:%b %Y} is a {day:%A}, not a {meant:%A}. "
+            f"{day:%b} {day.day}, {day.year} is a {day:%A}, not a {meant:%A}. "
             f"Type {show_day(day, year=True)} or {show_day(meant, year=True)}."
         )
     return day

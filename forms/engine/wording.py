@@ -7,12 +7,17 @@ from zoneinfo import ZoneInfo
 
 
 def show_day(day: date, *, year: bool = False) -> str:
-    """`Wed 1 Jul`, or `Wed 1 Jul 2026` on a record that is kept."""
-    return f"{day:%a} {day.day} {day:%b}" + (f" {day.year}" if year else "")
+    """`Wed Jul 1`, or `Wed Jul 1, 2026` on a record that is kept."""
+    return f"{day:%a} {show_date(day)}" + (f", {day.year}" if year else "")
+
+
+def show_date(day: date) -> str:
+    """`Jul 1`."""
+    return f"{day:%b} {day.day}"
 
 
 def show_days(days: Sequence[date]) -> str:
-    """`16-18 Jul`, `31 Jul-2 Aug` or `10 Jul, 15 Jul`: days in a row fold into a range."""
+    """`Jul 16-18`, `Jul 31-Aug 2` or `Jul 10, Jul 15`: days in a row fold into a range."""
     runs: list[list[date]] = []
     for day in sorted(days):
         if runs and day - runs[-1][-1] == timedelta(days=1):
@@ -23,16 +28,15 @@ def show_days(days: Sequence[date]) -> str:
 
 
 def _show_run(first: date, last: date) -> str:
-    end = f"{last.day} {last:%b}"
     if first == last:
-        return end
-    return f"{first.day}-{end}" if first.month == last.month else f"{first.day} {first:%b}-{end}"
+        return show_date(first)
+    return f"{show_date(first)}-{last.day if first.month == last.month else show_date(last)}"
 
 
 def show_moment(moment: datetime, zone: str, *, year: bool = False) -> str:
-    """`Fri 3 Jul 0200 MDT`."""
+    """`Fri Jul 3, 0200 MDT`."""
     local = moment.astimezone(ZoneInfo(zone))
-    return f"{show_day(local.date(), year=year)} {local:%H%M %Z}"
+    return f"{show_day(local.date(), year=year)}, {local:%H%M %Z}"
 
 
 def show_span(span: timedelta) -> str:

@@ -13,7 +13,7 @@ CHOOSE = Form("Extend several", [Step("Who", [WHO])], "Next", review=False)
 
 VERSIONS = Hidden[str]("versions", "Versions")
 LAST_WORK_DAY = Day(
-    "last_work_day", "New last work day", lean="future", hint="Such as 7/21 or 21 Jul."
+    "last_work_day", "New last work day", lean="future", hint="Such as 7/21 or Jul 21."
 )
 NOTE = Text("note", "Note for the approvers", optional=True, multiline=True, limit=500)
 _ORDINALS = ("First", "Second", "Third", "Fourth")

@@ -19,7 +19,7 @@ from forms.engine.form import Answers, Form, Problem, Step, When
 from forms.engine.times import read_time
 
 
-class Clock(Typed[str]):
+class TimeOfDay(Typed[str]):
     """A local time of day, kept as `1430`."""
 
     def read(self, entered: str, here: Here) -> str:
@@ -54,8 +54,8 @@ OFF_BEFORE = Number("off_before", "Hours off in a row before the shift", most=72
 AGENCY = Choice("agency", "Agency", {})
 
 HOMEWARD = Choice("way", "Which way", {"out": "To an incident", "home": "Home"})
-LEAVES = Clock("leaves", "Leaves at", hint="Local time, such as 0600.")
-ARRIVES = Clock("arrives", "Arrives at", hint="Local time, within a day of leaving.")
+LEAVES = TimeOfDay("leaves", "Leaves at", hint="Local time, such as 0600.")
+ARRIVES = TimeOfDay("arrives", "Arrives at", hint="Local time, within a day of leaving.")
 EXCEPTED = YesNo(
     "excepted", "Initial attack, first reinforcement or commercial carrier?", optional=True
 )

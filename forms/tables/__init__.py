@@ -11,7 +11,7 @@ from forms.engine.errors import BadInput
 from forms.engine.wording import listed, shorten
 from forms.tables import delimited, geojson, workbook
 from forms.tables.decoding import decode, refuse_other_text
-from forms.tables.sheet import MAX_BYTES, MAX_ROWS, TOO_BIG, TOO_LONG, Line, Sheet
+from forms.tables.sheet import MAX_BYTES, MAX_ROWS, TOO_BIG, TOO_LONG, Sheet, SheetLine
 
 __all__ = ["MAX_BYTES", "MAX_ROWS", "Row", "Table", "fold", "read_file", "read_table"]
 
@@ -25,7 +25,7 @@ _RULE = re.compile(r"[-=:+]{3,}")
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TableRow:
     line: int
     cells: dict[str, str]
     # The text of a row with only one cell filled, in any column: perhaps a section heading.
@@ -36,7 +36,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    rows: list[Row]
+    rows: list[TableRow]
     found: frozenset[str]
     # One sentence for each line left out of `rows`, such as "Line 7: a quote is never closed."
     problems: list[str]
@@ -46,11 +46,11 @@ class Table:
 
 @dataclass(frozen=True)
 class _Header:
-    line: Line
+    line: SheetLine
     # Where each of our keys is; in several places if its name is there twice.
     places: dict[str, list[int]]
     unit: str
-    below: Iterator[Line]
+    below: Iterator[SheetLine]
 
 
 def read_file(path: Path | str) -> bytes:
@@ -134,7 +134,7 @@ def _places(cells: Sequence[str], names: Mapping[str, list[str]]) -> dict[str, l
 
 
 def _read_rows(header: _Header, keys: list[str]) -> Table:
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     problems: list[str] = []
     for count, line in enumerate(header.below, 1):
         if count > MAX_ROWS:
@@ -149,7 +149,7 @@ def _read_rows(header: _Header, keys: list[str]) -> Table:
     return Table(rows, frozenset(header.places), problems, header.unit)
 
 
-def _read_row(line: Line, header: _Header, keys: list[str]) -> Row:
+def _read_row(line: SheetLine, header: _Header, keys: list[str]) -> TableRow:
     if line.fault:
         raise BadInput(line.fault)
     width, length = len(header.line.cells), len(line.cells)
@@ -167,7 +167,9 @@ def _read_row(line: Line, header: _Header, keys: list[str]) -> Row:
                     raise BadInput(f"two columns are named {name} and they disagree. Remove one.")
                 cells[key] = value
     filled = list(islice(filter(str.strip, line.cells), 2))
-    return Row(line.number, cells, _clean(filled[0]) if len(filled) == 1 else "", length < width)
+    return TableRow(
+        line.number, cells, _clean(filled[0]) if len(filled) == 1 else "", length < width
+    )
 
 
 def _clean(cell: str) -> str:

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 
 from forms.engine.errors import BadInput
-from forms.tables.sheet import TOO_LONG, Line, Sheet
+from forms.tables.sheet import TOO_LONG, Sheet, SheetLine
 
 _SEPARATORS = ",\t;|"
 # A spreadsheet may write every one of its 1,048,576 rows, most of them empty.
@@ -29,27 +29,27 @@ def sheets(text: str) -> list[Sheet]:
     return [Sheet("Line", _split(lines, separator)) for separator in used]
 
 
-def _split(lines: list[str], separator: str) -> Iterator[Line]:
+def _split(lines: list[str], separator: str) -> Iterator[SheetLine]:
     index = 0
     while index < len(lines):
         if '"' in lines[index]:
             line, taken = _split_quoted(lines, index, separator)
         else:
-            line, taken = Line(index + 1, lines[index].split(separator)), 1
+            line, taken = SheetLine(index + 1, lines[index].split(separator)), 1
         yield line
         index += taken
 
 
-def _split_quoted(lines: list[str], index: int, separator: str) -> tuple[Line, int]:
+def _split_quoted(lines: list[str], index: int, separator: str) -> tuple[SheetLine, int]:
     """One row and how many lines it took. A stray quote costs its own line and no others."""
     end = min(index + _MAX_LINES_IN_A_ROW, len(lines))
     following = (lines[number] + "\n" for number in range(index, end))
     reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        return Line(index + 1, next(reader)), reader.line_num
+        return SheetLine(index + 1, next(reader)), reader.line_num
     except csv.Error:
         if lines[index].count('"') % 2:
-            return Line(index + 1, [], "a quote is never closed."), 1
+            return SheetLine(index + 1, [], "a quote is never closed."), 1
     # Text after a closing quote, as in: "Bud" Smith,DIVS
     cells = next(csv.reader([lines[index]], delimiter=separator, skipinitialspace=True))
-    return Line(index + 1, cells), 1
+    return SheetLine(index + 1, cells), 1

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from forms.engine.errors import BadInput
-from forms.tables.sheet import MAX_ROWS, TOO_LONG, Line, Sheet
+from forms.tables.sheet import MAX_ROWS, TOO_LONG, Sheet, SheetLine
 
 START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
 # A point's position is offered as two more columns, under these names.
@@ -49,16 +49,16 @@ def _properties(feature: Any) -> dict[str, Any] | None:
     return properties
 
 
-def _lines(features: list[dict[str, Any] | None]) -> Iterator[Line]:
+def _lines(features: list[dict[str, Any] | None]) -> Iterator[SheetLine]:
     names = list({name: None for properties in features for name in properties or ()})
     if len(names) > _MAX_COLUMNS:
         raise BadInput(f"The features have over {_MAX_COLUMNS:,} different properties, the limit.")
-    yield Line(1, names)
+    yield SheetLine(1, names)
     for number, properties in enumerate(features, 1):
         if properties is None:
-            yield Line(number, [], "it has no properties.")
+            yield SheetLine(number, [], "it has no properties.")
         else:
-            yield Line(number, [_text(properties.get(name)) for name in names])
+            yield SheetLine(number, [_text(properties.get(name)) for name in names])
 
 
 def _text(value: Any) -> str:

@@ -9,7 +9,7 @@ TOO_BIG = "The file is over 50 MB, the limit. Save fewer rows or columns and try
 TOO_LONG = f"The file has over {MAX_ROWS:,} rows, the limit. Split it and try again."
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     number: int
     cells: Sequence[str]
     # Why the line could not be split into cells.
@@ -21,4 +21,4 @@ class Sheet(NamedTuple):
 
     # What a person would count to find a row: Line, Row or Feature.
     unit: str
-    lines: Iterable[Line]
+    lines: Iterable[SheetLine]

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from forms.engine.errors import BadInput
-from forms.tables.sheet import Line, Sheet
+from forms.tables.sheet import Sheet, SheetLine
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 MAX_UNPACKED_BYTES = 400 * 1024 * 1024
@@ -45,8 +45,8 @@ def sheets(data: bytes) -> list[Sheet]:
     return [Sheet("Row", _lines(sheet)) for sheet in done.stdout.split(b"\f")]
 
 
-def _lines(sheet: bytes) -> Iterator[Line]:
-    return (Line(*json.loads(row)) for row in io.BytesIO(sheet))
+def _lines(sheet: bytes) -> Iterator[SheetLine]:
+    return (SheetLine(*json.loads(row)) for row in io.BytesIO(sheet))
 
 
 def _check_archive(data: bytes) -> None:

@@ -24,7 +24,7 @@ from workflows.extension.rules import Proposal
 from workflows.fatigue.actions import signer
 from workflows.incident.roles import set_roles
 from workflows.team import extending
-from workflows.team.standing import tour_of
+from workflows.team.status import tour_of
 
 
 def details(world, role, days=14, **more):

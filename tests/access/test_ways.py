@@ -86,8 +86,8 @@ def is_an_answer(refusal):
 
 def test_the_buttons_of_every_kind_of_deadline_work_for_all_who_may_see_it(world):
     with undone(world, None) as act:
-        standing = act.session.exec(select(Deadline).where(Deadline.state == DeadlineState.OPEN))
-        kinds = {re.sub(r"\d", "", f"{each.about} {each.name}"): each.id for each in standing}
+        status = act.session.exec(select(Deadline).where(Deadline.state == DeadlineState.OPEN))
+        kinds = {re.sub(r"\d", "", f"{each.about} {each.name}"): each.id for each in status}
     assert len(kinds) > 15
     shut = [
         (role, kind, way[0])

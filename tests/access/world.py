@@ -48,14 +48,14 @@ from workflows.extension.rules import Proposal
 from workflows.fatigue import actions as fatigue
 from workflows.fatigue.rules import Finding, Level
 from workflows.ics209 import actions as ics209
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 from workflows.negotiation import actions as negotiating
 from workflows.negotiation import calls
 from workflows.negotiation.talks import Talks
 from workflows.preparedness import actions as preparedness
 from workflows.roster import actions as rosters
 from workflows.rotation import actions as rotation
-from workflows.rotation.standing import this_week
+from workflows.rotation.status import this_week
 from workflows.team import extending, orders, teams
 
 # Words that only some may ever read.
@@ -117,11 +117,11 @@ class World:
 
     def _paperwork(self, ids, role):
         act = self._as(role)
-        standing = Standing.of(act, ids["fire"])
+        status = FilingStatus.of(act, ids["fire"])
         facts = {"kind": "wildfire", "strategy": "full", "acres": 4200, "fuel_group": "Timber"}
-        ics209.state_facts(standing, facts)
+        ics209.state_facts(status, facts)
         evening = act.now - timedelta(hours=15)
-        ics209.record_filing(standing, "update", evening, date(2026, 6, 30))
+        ics209.record_filing(status, "update", evening, date(2026, 6, 30))
         ids["filing"] = self._newest(Ics209Filing).id
         ids["209_deadline"] = self._newest(Deadline, ~Deadline.notice).id
         clock = Clock(

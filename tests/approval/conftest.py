@@ -9,7 +9,7 @@ from forms.documents.document import Section
 from storage.engine.incident import Role
 from tests.rig.center import MOUNTAIN, at
 from workflows.engine.approval import requests
-from workflows.engine.approval.kinds import Kind, Line
+from workflows.engine.approval.kinds import ApprovalKind, Approver
 
 NAMES = {
     "chief": "Operations Chief",
@@ -24,10 +24,10 @@ NAMES = {
 def desk(center, monkeypatch):
     desk = SimpleNamespace(endings=[], obstacle="", **{k: center.user(n) for k, n in NAMES.items()})
     desk.incident = center.incident(ic=desk.ic, section_chief=desk.chief)
-    desk.consent = Line("Resource", desk.boss.id, private=True)
-    desk.supervisor = Line("Supervisor", desk.home.id)
-    desk.commander = Line("IC", desk.ic.id, role=Role.IC)
-    kind = Kind(
+    desk.consent = Approver("Resource", desk.boss.id, private=True)
+    desk.supervisor = Approver("Supervisor", desk.home.id)
+    desk.commander = Approver("IC", desk.ic.id, role=Role.IC)
+    kind = ApprovalKind(
         "loan",
         facts=lambda act, approval: [Section(facts=[("Pump", str(approval.about_id))])],
         ended=lambda act, approval: desk.endings.append((approval.about_id, approval.state)),

@@ -8,7 +8,7 @@ from storage.engine.base import page_of
 from storage.engine.incident import Incident
 from tests.rig.center import at
 from workflows.engine.act import Refused
-from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.kinds import Approver
 from workflows.engine.approval.story import decisions_section
 from workflows.incident.closing import close_out
 
@@ -23,7 +23,7 @@ def decisions(center, approval_id):
 def test_each_is_asked_in_turn_and_needs_one_tap(center, desk):
     made = desk.ask([desk.consent, desk.supervisor, desk.commander])
     tracker = desk.chief.last_message
-    assert "Waiting on Engine Boss (Resource). Decision due Sun 5 Jul 1200 MDT" in tracker.text
+    assert "Waiting on Engine Boss (Resource). Decision due Sun Jul 5, 1200 MDT" in tracker.text
     assert desk.boss.last_message.buttons == ["I agree", "I decline", "Ask for a change"]
     assert desk.home.messages == desk.ic.messages == center.channel.messages == []
     desk.boss.tap("I agree")
@@ -37,8 +37,8 @@ def test_each_is_asked_in_turn_and_needs_one_tap(center, desk):
     assert desk.endings == [(1, "approved")]
     assert "Approved by all" in desk.chief.last_message.text
     assert decisions(center, made)[:2] == [
-        ("Resource", "Engine Boss", "Concurred", "Wed 1 Jul 2026 0900 MDT", "in Slack"),
-        ("Supervisor", "Duty Officer", "Approved", "Wed 1 Jul 2026 0905 MDT", "in Slack"),
+        ("Resource", "Engine Boss", "Concurred", "Wed Jul 1, 2026, 0900 MDT", "in Slack"),
+        ("Supervisor", "Duty Officer", "Approved", "Wed Jul 1, 2026, 0905 MDT", "in Slack"),
     ]
     sent = len(center.rig.calls("chat.postMessage"))
     center.advance(days=6)
@@ -131,7 +131,9 @@ def test_delegation_keeps_everyone_to_one_line(center, desk):
 
 @pytest.mark.parametrize("twin", ["account", "name"])
 def test_a_chain_cannot_name_one_person_twice(desk, twin):
-    again = Line("IC", desk.home.id) if twin == "account" else Line("IC", name="officer, DUTY")
+    again = (
+        Approver("IC", desk.home.id) if twin == "account" else Approver("IC", name="officer, DUTY")
+    )
     with pytest.raises(Refused, match="cannot be both Supervisor and IC"):
         desk.ask([desk.supervisor, again])
 
@@ -150,7 +152,7 @@ def test_private_consent_is_not_passed_on_and_its_reason_is_for_the_requester(ce
 
 
 def test_a_phone_approval_is_recorded_with_who_when_and_how(center, desk):
-    made = desk.ask([Line("Supervisor", name="District Ranger"), desk.commander])
+    made = desk.ask([Approver("Supervisor", name="District Ranger"), desk.commander])
     assert "District Ranger is not on Slack" in desk.chief.last_message.text
     assert len(desk.chief.messages) == 1
     center.advance(hours=1)
@@ -164,15 +166,15 @@ def test_a_phone_approval_is_recorded_with_who_when_and_how(center, desk):
     assert decisions(center, made)[0][1:] == (
         "Acting Ranger\nacting for District Ranger",
         "Approved",
-        "Wed 1 Jul 2026 0930 MDT",
-        "by phone or radio, recorded by Operations Chief Wed 1 Jul 2026 1000 MDT",
+        "Wed Jul 1, 2026, 0930 MDT",
+        "by phone or radio, recorded by Operations Chief Wed Jul 1, 2026, 1000 MDT",
     )
     assert "Approve" in desk.ic.last_message.buttons
 
 
 def test_only_the_entitled_record_and_never_their_own(center, desk):
     desk.incident = center.incident("Other", section_chief=[desk.boss, desk.chief])
-    desk.ask([Line("Supervisor", name="District Ranger")], by=desk.boss)
+    desk.ask([Approver("Supervisor", name="District Ranger")], by=desk.boss)
     card = desk.chief.last_message
     assert "Record their answer" not in desk.boss.last_message.buttons
     for person, why in [(desk.boss, "their own request"), (desk.home, "Only a section chief")]:
@@ -197,7 +199,7 @@ def test_an_answer_from_before_a_change_does_not_count(center, desk):
 
 
 def test_a_written_approval_needs_a_reason_and_no_phone_call_will_do(center, desk):
-    made = desk.ask([Line("Administrator", desk.home.id, in_writing=True)])
+    made = desk.ask([Approver("Administrator", desk.home.id, in_writing=True)])
     desk.home.send_action("approval.approve", str(made))
     assert "reason in writing" in desk.home.modal.text
     desk.chief.tap("Record their answer")
@@ -213,7 +215,7 @@ def test_nudges_are_spaced(center, desk):
     desk.ask()
     desk.chief.tap("Nudge")
     desk.chief.tap("Nudge")
-    assert "Try again from Wed 1 Jul 0930 MDT" in desk.chief.modal.text
+    assert "Try again from Wed Jul 1, 0930 MDT" in desk.chief.modal.text
     assert desk.home.text.count("Operations Chief is waiting") == 1
 
 
@@ -283,7 +285,7 @@ def test_a_batch_is_one_card_and_one_tap_for_each_approver(center, desk):
 
 
 def test_a_straggler_delays_a_batch_only_briefly_and_is_not_approved_unseen(center, desk):
-    slow = Line("Supervisor", desk.other.id)
+    slow = Approver("Supervisor", desk.other.id)
     desk.ask(*[[first, desk.commander] for first in (desk.supervisor, desk.supervisor, slow)])
     desk.home.tap("Approve all 2")
     assert desk.ic.messages == []
@@ -299,7 +301,7 @@ def test_a_straggler_delays_a_batch_only_briefly_and_is_not_approved_unseen(cent
 
 def test_hostile_text_stays_text_and_within_slacks_limits(desk):
     hostile = ("<!channel> & 火 " * 80)[:1000].strip()
-    chain = [desk.supervisor, Line("IC", name=hostile[:80])]
+    chain = [desk.supervisor, Approver("IC", name=hostile[:80])]
     desk.ask(*[chain] * 20, title=hostile[:100], summary=hostile[:200], grounds=hostile)
     desk.home.home().tap("Decide together")
     assert "Approve all 20" in desk.home.modal.buttons
@@ -309,8 +311,8 @@ def test_hostile_text_stays_text_and_within_slacks_limits(desk):
 
 
 def test_one_phone_call_answers_a_batch_and_each_consent_is_ticked_by_hand(desk):
-    ranger = Line("Supervisor", name="District Ranger")
-    desk.ask(*[[Line("Resource", name=f"Faller {n}", private=True), ranger] for n in (1, 2, 3)])
+    ranger = Approver("Supervisor", name="District Ranger")
+    desk.ask(*[[Approver("Resource", name=f"Faller {n}", private=True), ranger] for n in (1, 2, 3)])
     desk.chief.tap("Record their own answers (3)")
     assert not desk.chief.modal.values.get("Answered for")
     desk.chief.submit(PHONED | {"Answered for": ["Lend pump 1", "Lend pump 3"]})

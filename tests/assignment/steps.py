@@ -1,4 +1,4 @@
-"""One incident and its people. The clock starts on Wed 1 Jul 2026 at 0900 Mountain."""
+"""One incident and its people. The clock starts on Wed Jul 1, 2026 at 0900 Mountain."""
 
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo

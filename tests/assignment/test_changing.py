@@ -9,14 +9,14 @@ def test_an_early_release_drops_the_days_off_and_the_reminders(fire):
     fire.boss.submit({"Last work day": "6/30"})
     assert "before day 1" in fire.boss.modal.errors["Last work day"]
     fire.boss.submit({"Last work day": "7/15"})
-    assert "after Tue 14 Jul needs an approved extension" in fire.boss.modal.errors["Last work day"]
+    assert "after Tue Jul 14 needs an approved extension" in fire.boss.modal.errors["Last work day"]
     fire.boss.submit({"Last work day": "7/10"})
     assert "Days off after: none" in fire.boss.modal.text
     fire.boss.submit()
     fire.center.advance(days=20)
     assert fire.heard(fire.boss, 1) == [
-        ("07-10 0800", "Fri 10 Jul is Engine Boss's last work day on Cedar"),
-        ("07-12 0800", "Engine Boss is available again Sun 12 Jul"),
+        ("07-10 0800", "Fri Jul 10 is Engine Boss's last work day on Cedar"),
+        ("07-12 0800", "Engine Boss is available again Sun Jul 12"),
     ]
 
 
@@ -34,9 +34,9 @@ def test_days_off_follow_the_actual_return(fire):
     fire.boss.submit()
     fire.center.advance(days=10)
     assert fire.heard(fire.supervisor) == [
-        ("07-15 0800", "Engine Boss has mandatory days off 16-18 Jul, after Cedar"),
-        ("07-16 0800", "Engine Boss has mandatory days off 17-19 Jul, after Cedar"),
-        ("07-20 0800", "Engine Boss is available again Mon 20 Jul"),
+        ("07-15 0800", "Engine Boss has mandatory days off Jul 16-18, after Cedar"),
+        ("07-16 0800", "Engine Boss has mandatory days off Jul 17-19, after Cedar"),
+        ("07-20 0800", "Engine Boss is available again Mon Jul 20"),
     ]
 
 
@@ -48,7 +48,7 @@ def test_a_corrected_day_1_keeps_the_length_and_moves_the_reminders(fire):
     fire.boss.submit({"Day 1": "7/3", "Length": "14"})
     fire.boss.submit()
     assert (
-        "Fri 3 Jul to Thu 16 Jul, in place of Wed 1 Jul to Tue 14 Jul" in fire.ic.last_message.text
+        "Fri Jul 3 to Thu Jul 16, in place of Wed Jul 1 to Tue Jul 14" in fire.ic.last_message.text
     )
     fire.center.advance_to("2026-07-13 12:00")
     assert fire.heard(fire.boss, 1) == [("07-12 0800", "Extend or release Engine Boss on Cedar")]
@@ -62,7 +62,7 @@ def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):
     fire.open_own("Reassign")
     fire.boss.submit({"Incident": "Alkali"})
     assert "Day 5 of 14\n" in fire.boss.modal.text
-    assert "on Cedar until 5 Jul" in fire.boss.modal.text
+    assert "on Cedar until Jul 5" in fire.boss.modal.text
     fire.center.advance_to("2026-07-11 12:00")
     assert fire.heard(other_ic, 1) == [("07-10 0900", "Extend or release Engine Boss on Alkali")]
     assert fire.ic.messages == []
@@ -75,7 +75,7 @@ def test_days_worked_without_approval_are_recorded_and_the_ic_is_told(fire):
     fire.boss.submit({"Last work day": "today"})
     assert "2 days past what was approved" in fire.boss.modal.text
     fire.boss.submit()
-    assert "Days off after: 18-20 Jul" in fire.ic.message("past the last approved day.").text
+    assert "Days off after: Jul 18-20" in fire.ic.message("past the last approved day.").text
     alarms = len(fire.ic.messages)
     fire.center.advance(days=5)
     assert len(fire.ic.messages) == alarms
@@ -88,7 +88,7 @@ def test_undoing_a_release_brings_back_the_approved_dates(fire):
     fire.boss.submit()
     fire.boss.tap("Undo release")
     assert "Day 1 of 30" in fire.boss.modal.text
-    assert "Days off during: 15-16 Jul" in fire.boss.modal.text
+    assert "Days off during: Jul 15-16" in fire.boss.modal.text
 
 
 def test_a_form_overtaken_by_another_change_says_so(fire):
@@ -100,7 +100,7 @@ def test_a_form_overtaken_by_another_change_says_so(fire):
     fire.chief.submit()
     fire.boss.submit()
     assert (
-        "changed since you began. It is now assigned, Wed 1 Jul to Sun 12 Jul"
+        "changed since you began. It is now assigned, Wed Jul 1 to Sun Jul 12"
         in fire.boss.modal.text
     )
     fire.chief.send_action("assignment.cancel#0", f"{assignment}:1")
@@ -127,7 +127,7 @@ def test_a_new_home_supervisor_gets_the_days_off(fire):
     fire.boss.submit({"Home supervisor": acting, "Regular workdays": ["Sat", "Sun"]})
     assert "staging" in fire.boss.modal.text
     fire.center.advance_to("2026-07-15 09:00")
-    assert "18 Jul paid for federal staff; 16-17 Jul not" in acting.text
+    assert "Jul 18 paid for federal staff; Jul 16-17 not" in acting.text
     (told,) = fire.supervisor.messages
     assert "took you off the assignment" in told.text
 
@@ -154,4 +154,4 @@ def test_correcting_day_1_after_a_release_cannot_lengthen_what_was_approved(fire
     fire.boss.submit({"Day 1": "6/25"})
     fire.boss.submit()
     fire.boss.tap("Undo release")
-    assert "Last work day: Wed 8 Jul (day 14)" in fire.boss.modal.text
+    assert "Last work day: Wed Jul 8 (day 14)" in fire.boss.modal.text

@@ -65,7 +65,7 @@ def test_one_of_a_crew_or_flight_crew_is_a_person():
         ("Faller,soon,,,", "Cannot read “soon”"),
         ("Faller,7/1,7/31,,", "at most 30 days"),
         ("Faller,7/1,6/30,,", "before day 1"),
-        ("Faller,7/1,7/15,14,", "Wed 15 Jul is day 15"),
+        ("Faller,7/1,7/15,14,", "Wed Jul 15 is day 15"),
         ("Faller,7/1,,two,", "whole number"),
         ("Faller,7/1,,,Navy", "not one of FS, BLM"),
         ("SAWYER,7/2,,,", "same resource is on line 2"),

@@ -40,7 +40,13 @@ def test_a_team_is_unavailable_for_seven_days():
 
 def test_the_printed_calendar():
     printed = plan("--agency", "blm").stdout
-    for words in ("🚐💤💤💤✅", "Sun 19 Jul 2026", "leave code 061", "through day 7", "March 2025"):
+    for words in (
+        "🚐💤💤💤✅",
+        "Sun Jul 19, 2026",
+        "leave code 061",
+        "through day 7",
+        "March 2025",
+    ):
         assert words in printed
 
 
@@ -50,7 +56,7 @@ def test_past_30_days_the_rules_say_no(length):
     assert result.returncode == 1
     assert "at most 30 days" in result.stderr
     answer = json.loads(result.stdout)
-    assert "Thu 30 Jul" in answer["reason"]
+    assert "Thu Jul 30" in answer["reason"]
     assert (answer["last_work_day"], answer["available"]) == (None, None)
 
 

@@ -32,7 +32,7 @@ def test_nothing_is_saved_before_the_preview_is_accepted(fire):
     fire.chief.submit({"Check-in spreadsheet": ("in.csv", SAMPLE + b"O-9,Faller,,,,,soon,,,,,\n")})
     for words in (
         "5 assignments to load",
-        "Division Supervisor: Wed 1 Jul to Tue 14 Jul, in Slack",
+        "Division Supervisor: Wed Jul 1 to Tue Jul 14, in Slack",
         "Line 7 (Faller): Cannot read “soon”",
         "Engine 431: This overlaps Engine 431's assignment to Alkali",
         "21 days. You are recording that its extension is already approved",

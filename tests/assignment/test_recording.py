@@ -12,10 +12,10 @@ def test_recording_my_own_shows_the_calendar_before_and_after(fire):
     boss.submit()
     for words in (
         "Day 1 of 14",
-        "Last work day: Tue 14 Jul",
-        "Days off after: 16-18 Jul",
-        "Available: Sun 19 Jul",
-        "16-17 Jul paid, charged to leave code 061",
+        "Last work day: Tue Jul 14",
+        "Days off after: Jul 16-18",
+        "Available: Sun Jul 19",
+        "Jul 16-17 paid, charged to leave code 061",
         "Ready Reserve: Eligible",
         "(March 2025), chapter 10, Days Off",
     ):
@@ -31,7 +31,7 @@ def test_the_home_unit_is_remembered_and_an_overlap_is_flagged(fire):
     fire.record_own({"Day 1": "7/10"})
     assert "Home unit: ID-PAF" in fire.boss.modal.text
     assert (
-        "overlaps Engine Boss's assignment to Cedar, Wed 1 Jul to Tue 14 Jul"
+        "overlaps Engine Boss's assignment to Cedar, Wed Jul 1 to Tue Jul 14"
         in fire.boss.modal.text
     )
     fire.boss.submit()
@@ -49,7 +49,7 @@ def test_a_start_inside_days_off_is_flagged_for_someone_known_only_by_name(fire)
     chief.submit({"Name": "lead faller"})
     chief.submit({"Day 1": "7/18"})
     chief.submit()
-    assert "inside the mandatory days off after Cedar, 16-18 Jul" in chief.modal.text
+    assert "inside the mandatory days off after Cedar, Jul 16-18" in chief.modal.text
 
 
 def test_someone_else_in_slack_is_sent_their_calendar(fire):
@@ -60,7 +60,7 @@ def test_someone_else_in_slack_is_sent_their_calendar(fire):
     fire.chief.submit({"Employment": "AD hire"})
     fire.chief.submit()
     card = fire.boss.message("Operations Chief recorded this assignment").text
-    for words in ("Day 1 of 14, staging, remote", "Days off after: 15-17 Jul", "Unpaid: AD hires"):
+    for words in ("Day 1 of 14, staging, remote", "Days off after: Jul 15-17", "Unpaid: AD hires"):
         assert words in card
 
 
@@ -78,7 +78,7 @@ def test_a_contracted_aircraft_has_no_limit(fire):
 
 
 @pytest.mark.parametrize(
-    ("days", "cause"), [("31", "latest last work day is Thu 30 Jul"), ("15", "is an extension")]
+    ("days", "cause"), [("31", "latest last work day is Thu Jul 30"), ("15", "is an extension")]
 )
 def test_a_length_the_rules_forbid_is_refused_beside_the_field(fire, days, cause):
     fire.record_own({"Length": days})
@@ -92,12 +92,12 @@ def test_a_chief_records_an_extension_approved_on_paper(fire):
     chief.submit({"Kind": "Crew", "Name": "Crew 7", "Leader in Slack": fire.boss})
     chief.submit({"Day 1": "7/1", "Length": "30"})
     chief.submit({"First day off": "7/21", "Second day off": "7/22"})
-    assert "2 days off by day 21, Tue 21 Jul" in chief.modal.errors["First day off"]
+    assert "2 days off by day 21, Tue Jul 21" in chief.modal.errors["First day off"]
     chief.submit({"Second day off": "7/20"})
     chief.submit()
     assert "already approved" in chief.modal.text
     chief.submit()
-    assert "Days off during: 20-21 Jul, leaving 28 work days" in fire.boss.last_message.text
+    assert "Days off during: Jul 20-21, leaving 28 work days" in fire.boss.last_message.text
 
 
 def test_an_incident_that_is_not_on_record_is_added_with_its_zone(fire):

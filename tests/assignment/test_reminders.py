@@ -30,13 +30,13 @@ def test_nobody_passes_the_last_day_quietly(fire):
     fire.center.advance_to("2026-07-16 09:00")
     assert fire.heard(fire.ic) == [
         ("07-10 0800", "Extend or release Engine Boss on Cedar"),
-        ("07-14 0800", "Tue 14 Jul is Engine Boss's last work day on Cedar"),
+        ("07-14 0800", "Tue Jul 14 is Engine Boss's last work day on Cedar"),
         ("07-15 0800", ALARM),
         ("07-15 1200", ALARM),
         ("07-16 0800", ALARM),
     ]
     assert fire.heard(fire.center.coordinator) == [("07-15 1200", ALARM), ("07-16 0800", ALARM)]
-    assert "No release is on record" in fire.supervisor.message("days off 16-18 Jul").text
+    assert "No release is on record" in fire.supervisor.message("days off Jul 16-18").text
 
 
 def test_a_supervisor_of_40_gets_one_message_each_time(fire):
@@ -53,8 +53,8 @@ def test_a_supervisor_of_40_gets_one_message_each_time(fire):
         ("07-19 0800", "40 reminders"),
     ]
     days_off, available = fire.supervisor.messages
-    assert days_off.text.count("mandatory days off 16-18 Jul") == 40
-    assert available.text.count("is available again Sun 19 Jul") == 40
+    assert days_off.text.count("mandatory days off Jul 16-18") == 40
+    assert available.text.count("is available again Sun Jul 19") == 40
 
 
 def test_an_ic_is_asked_about_60_in_one_message(fire):
@@ -75,7 +75,7 @@ def test_what_is_recorded_at_night_waits_for_morning(fire):
 
 def test_reminders_keep_their_hour_when_the_clocks_change(fire):
     fire.center.now = at("2026-10-29 09:00")
-    fire.seed(terms=Terms(july(1) + timedelta(days=112), 14))  # 21 Oct to 3 Nov.
+    fire.seed(terms=Terms(july(1) + timedelta(days=112), 14))  # Oct 21 to Nov 3.
     fire.center.advance_to("2026-11-04 09:00")
     assert [when for when, _ in fire.heard(fire.ic)] == ["10-30 0800", "11-03 0800", "11-04 0800"]
 
@@ -86,7 +86,7 @@ def test_a_prompt_missed_in_downtime_still_goes(fire):
     assert [when for when, text in fire.heard(fire.ic) if "Extend or release" in text] == [
         "07-12 0900"
     ]
-    assert "should have reached you Fri 10 Jul 0800 MDT" in fire.ic.last_message.text
+    assert "should have reached you Fri Jul 10, 0800 MDT" in fire.ic.last_message.text
 
 
 def test_days_off_outlive_the_close_out(fire):
@@ -95,7 +95,7 @@ def test_days_off_outlive_the_close_out(fire):
         closing.close_out(act, act.get(Incident, fire.id))
     fire.center.advance(days=20)
     assert fire.ic.messages == []
-    assert "days off 16-18 Jul" in fire.supervisor.text
+    assert "days off Jul 16-18" in fire.supervisor.text
 
 
 def test_nobody_is_called_available_who_is_out_again(fire):
@@ -119,7 +119,7 @@ def test_the_great_basin_hears_24_hours_ahead_from_level_3(basin_fire):
     set_level(center, 3)
     center.advance_to("2026-07-02 08:30")
     notice = center.coordinator.message(TELL_GBCC)
-    for words in ("Due Thu 2 Jul 1800 MDT", "(801) 531-5320"):
+    for words in ("Due Thu Jul 2, 1800 MDT", "(801) 531-5320"):
         assert words in notice.text
     notice.tap("Done")
     center.advance_to("2026-07-03 20:00")

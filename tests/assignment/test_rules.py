@@ -96,7 +96,7 @@ def test_a_second_assignment_clashes_until_the_available_day(first, expected):
 
 def test_standing_names_each_phase():
     assert [calendar().standing(july(n)) for n in (0, 11, 15, 17, 19)] == [
-        "starts Wed 1 Jul",
+        "starts Wed Jul 1",
         "day 11 of 14",
         "traveling home",
         "day off 2 of 3",
@@ -106,9 +106,9 @@ def test_standing_names_each_phase():
 
 def test_the_grid_is_two_full_rows_for_14_days():
     assert grid(calendar(), july(11)).replace("\xa0", " ").splitlines() == [
-        "⬜⬜⬜⬜⬜⬜🚐  30 Jun",
-        "🔥🔥🔥🔥🔥🔥🔥  1-7 Jul",
-        "🔥🔥🔥📍🔥🔥🔥  8-14 Jul",
-        "🚐💤💤💤✅⬜⬜  15-19 Jul",
+        "⬜⬜⬜⬜⬜⬜🚐  Jun 30",
+        "🔥🔥🔥🔥🔥🔥🔥  Jul 1-7",
+        "🔥🔥🔥📍🔥🔥🔥  Jul 8-14",
+        "🚐💤💤💤✅⬜⬜  Jul 15-19",
         "🚐 travel  🔥 work  💤 day off  ✅ available  📍 today",
     ]

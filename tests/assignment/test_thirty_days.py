@@ -10,7 +10,7 @@ def test_thirty_days(fire):
     chief.tap("Extend")
     chief.submit({"New last work day": "7/30", "Grounds": ["Replacements"]})
     chief.submit()
-    assert "💤💤🔥🔥🔥🔥🔥  15-21 Jul" in chief.modal.text
+    assert "💤💤🔥🔥🔥🔥🔥  Jul 15-21" in chief.modal.text
     chief.submit()
     for hour, person, answer in (
         (11, boss, "I agree"),
@@ -28,16 +28,16 @@ def test_thirty_days(fire):
     chief.submit()
     center.advance_to("2026-08-10 12:00")
 
-    request = "Extend Engine Boss to Thu 30 Jul"
+    request = "Extend Engine Boss to Thu Jul 30"
     asked, approved = f"For your decision. {request}", f"Approved. {request}"
     prompt = ("07-10 0800", "Extend or release Engine Boss on Cedar")
     pdf = ("07-10 1300", "PDF")
-    rest = ("07-14 0800", "Engine Boss is off 15-16 Jul on Cedar")
+    rest = ("07-14 0800", "Engine Boss is off Jul 15-16 on Cedar")
     last_prompt = ("07-26 0800", "Release Engine Boss on Cedar")
-    released = "Operations Chief recorded the release, with the last work day Thu 30 Jul."
-    last_day = ("07-30 0800", "Thu 30 Jul is Engine Boss's last work day on Cedar")
-    days_off = ("07-31 0800", "Engine Boss has mandatory days off 1-3 Aug, after Cedar")
-    available = ("08-04 0800", "Engine Boss is available again Tue 4 Aug")
+    released = "Operations Chief recorded the release, with the last work day Thu Jul 30."
+    last_day = ("07-30 0800", "Thu Jul 30 is Engine Boss's last work day on Cedar")
+    days_off = ("07-31 0800", "Engine Boss has mandatory days off Aug 1-3, after Cedar")
+    available = ("08-04 0800", "Engine Boss is available again Tue Aug 4")
     assert fire.heard(boss) == [
         prompt,
         ("07-10 1000", asked),
@@ -62,4 +62,4 @@ def test_thirty_days(fire):
     assert fire.heard(fire.supervisor) == [("07-10 1100", asked), pdf, days_off, available]
     assert fire.heard(fire.ic) == [prompt, ("07-10 1200", asked), pdf, rest, last_prompt]
     assert center.coordinator.messages == []
-    assert "3 Aug paid, charged to leave code 061" in fire.supervisor.message(days_off[1]).text
+    assert "Aug 3 paid, charged to leave code 061" in fire.supervisor.message(days_off[1]).text

@@ -19,24 +19,24 @@ def dispatcher(center):
     return center.user("Dispatcher")
 
 
-# The clock stands at Wed 1 Jul 2026 0900 MDT.
+# The clock stands at Wed Jul 1, 2026, 0900 MDT.
 @pytest.mark.parametrize(
     ("title", "answers", "due"),
     [
-        ("Tell the GACC a national", {"Resource": "T-10"}, "Wed 1 Jul 0915"),
-        ("Hear back from NICC", {"Request": "O-12"}, "Fri 3 Jul 0900"),
-        ("Send the written request", {"Package": "Crews", "When NICC": "0700"}, "Thu 2 Jul 0700"),
-        ("Submit the international", {"Order": "C-1", "Needed": "7/10 0800"}, "Tue 7 Jul 0800"),
-        ("Tell the GACC before", {"Unit": "Caterer", "Planned": "7/4 1200"}, "Fri 3 Jul 1200"),
-        ("Order large transport", {"Who is": "Crews", "Planned": "7/6 1000"}, "Sat 4 Jul 1000"),
-        ("Place the night infrared", {"Area": "North"}, "Wed 1 Jul 1530"),
-        ("File a SAFECOM", {"Aircraft": "N1", "When it": "yesterday 1600"}, "Wed 1 Jul 1600"),
-        ("Reissue a fuels", {"Area": "Basin"}, "Wed 15 Jul 0900"),
-        ("Return a resource", {"Resource": "E-4"}, "Sat 4 Jul 0900"),
-        ("Update the status", {}, "Wed 1 Jul 1000"),
-        ("Submit the situation", {}, "Wed 1 Jul 1700"),
-        ("Post the district", {"District": "North"}, "Thu 2 Jul 0900"),
-        ("Fill or decline", {"Order": "C-2"}, "Wed 1 Jul 0930"),
+        ("Tell the GACC a national", {"Resource": "T-10"}, "Wed Jul 1, 0915"),
+        ("Hear back from NICC", {"Request": "O-12"}, "Fri Jul 3, 0900"),
+        ("Send the written request", {"Package": "Crews", "When NICC": "0700"}, "Thu Jul 2, 0700"),
+        ("Submit the international", {"Order": "C-1", "Needed": "7/10 0800"}, "Tue Jul 7, 0800"),
+        ("Tell the GACC before", {"Unit": "Caterer", "Planned": "7/4 1200"}, "Fri Jul 3, 1200"),
+        ("Order large transport", {"Who is": "Crews", "Planned": "7/6 1000"}, "Sat Jul 4, 1000"),
+        ("Place the night infrared", {"Area": "North"}, "Wed Jul 1, 1530"),
+        ("File a SAFECOM", {"Aircraft": "N1", "When it": "yesterday 1600"}, "Wed Jul 1, 1600"),
+        ("Reissue a fuels", {"Area": "Basin"}, "Wed Jul 15, 0900"),
+        ("Return a resource", {"Resource": "E-4"}, "Sat Jul 4, 0900"),
+        ("Update the status", {}, "Wed Jul 1, 1000"),
+        ("Submit the situation", {}, "Wed Jul 1, 1700"),
+        ("Post the district", {"District": "North"}, "Thu Jul 2, 0900"),
+        ("Fill or decline", {"Order": "C-2"}, "Wed Jul 1, 0930"),
     ],
 )
 def test_each_clock_is_due_when_its_source_says(dispatcher, title, answers, due):
@@ -47,7 +47,7 @@ def test_each_clock_is_due_when_its_source_says(dispatcher, title, answers, due)
 def test_the_infrared_order_is_due_in_mountain_time_wherever_the_fire_is(center, dispatcher):
     center.incident("Alkali", zone="America/Los_Angeles")
     start(dispatcher, "Place the night infrared", {"Area": "North", "Incident": "Alkali"})
-    assert "Due Wed 1 Jul 1430 PDT" in dispatcher.modal.text
+    assert "Due Wed Jul 1, 1430 PDT" in dispatcher.modal.text
 
 
 def test_an_overdue_resource_goes_to_dispatch_and_then_the_duty_officer(center, dispatcher):
@@ -69,8 +69,8 @@ def test_an_overdue_resource_goes_to_dispatch_and_then_the_duty_officer(center, 
 
 def test_a_lease_is_confirmed_daily_and_its_return_ends_it(center, dispatcher):
     start(dispatcher, "Return a resource", {"Resource": "E-4"})
-    assert "Due Thu 2 Jul 0900" in dispatcher.modal.text
-    assert "Due Fri 3 Jul 0900" in dispatcher.modal.text
+    assert "Due Thu Jul 2, 0900" in dispatcher.modal.text
+    assert "Due Fri Jul 3, 0900" in dispatcher.modal.text
     dispatcher.modal.tap("Done", near="Return a resource")
     center.advance(days=4)
     assert dispatcher.messages == []
@@ -83,21 +83,21 @@ def test_a_daily_duty_keeps_its_hour_over_the_clock_change_and_over_downtime(cen
     center.advance_to("2026-10-31 16:00")
     dispatcher.tap("Done")
     center.advance_to("2026-11-01 16:00")
-    assert "Due Sun 1 Nov 1700 MST" in dispatcher.last_message.text
+    assert "Due Sun Nov 1, 1700 MST" in dispatcher.last_message.text
     center.restart(down_for=timedelta(days=3, hours=2))
-    assert "Was due Wed 4 Nov 1700 MST" in dispatcher.last_message.text
+    assert "Was due Wed Nov 4, 1700 MST" in dispatcher.last_message.text
     assert len(dispatcher.messages) == 3
 
 
 def test_a_seasonal_duty_rests_until_june(center, dispatcher):
     center.advance_to("2026-09-30 10:00")
     start(dispatcher, "Post the district", {"District": "North"})
-    assert "Due Tue 1 Jun 0900 MDT" in dispatcher.modal.text
+    assert "Due Tue Jun 1, 0900 MDT" in dispatcher.modal.text
 
 
 def test_a_deadline_already_past_is_a_warning_to_acknowledge(dispatcher):
     start(dispatcher, "Order large transport", {"Who is": "Crews", "Planned": "7/2 1000"})
-    assert "due Tue 30 Jun 1000 MDT, which has passed" in dispatcher.modal.text
+    assert "due Tue Jun 30, 1000 MDT, which has passed" in dispatcher.modal.text
     dispatcher.submit()
     assert "Overdue" in dispatcher.last_message.text
 
@@ -112,7 +112,7 @@ def test_a_unit_adds_its_own_and_it_outlives_the_entry(center, dispatcher, tmp_p
     start(dispatcher, "Read the weather", {})
     center.restart(policy_file=None)
     center.advance_to("2026-07-02 15:00")
-    assert "Due Thu 2 Jul 1600 MDT" in dispatcher.last_message.text
+    assert "Due Thu Jul 2, 1600 MDT" in dispatcher.last_message.text
 
 
 def test_an_entry_with_no_time_is_refused_by_name(tmp_path):
@@ -124,9 +124,9 @@ def test_an_entry_with_no_time_is_refused_by_name(tmp_path):
 
 def test_an_arrival_time_just_gone_is_not_quietly_taken_for_tomorrow(center, dispatcher):
     start(dispatcher, "Hear from a", {"Resource": "E-4", "Expected": "0850", "Duty": center.admin})
-    assert "due Thu 2 Jul 0850 MDT. If you meant earlier today" in dispatcher.modal.text
+    assert "due Thu Jul 2, 0850 MDT. If you meant earlier today" in dispatcher.modal.text
 
 
 def test_a_seasonal_duty_says_its_season(dispatcher):
     start(dispatcher, "Post the district's crew", {"District": "North"})
-    assert "Every day, 1 Jun to 30 Sep" in dispatcher.modal
+    assert "Every day, Jun 1 to Sep 30" in dispatcher.modal

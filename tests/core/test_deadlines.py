@@ -49,8 +49,8 @@ def test_snooze_moves_the_reminder_and_never_the_deadline_or_an_escalation(cente
     owe("2026-07-01 17:00")
     center.advance_to("2026-07-01 13:10")
     owner.tap("Snooze")
-    assert "Due Wed 1 Jul 1700 MDT" in owner.last_message.text
-    assert "Snoozed until Wed 1 Jul 1410 MDT" in owner.last_message.text
+    assert "Due Wed Jul 1, 1700 MDT" in owner.last_message.text
+    assert "Snoozed until Wed Jul 1, 1410 MDT" in owner.last_message.text
     center.advance_to("2026-07-01 14:30")
     assert len(owner.messages) == 2
     owner.tap("Snooze")
@@ -62,7 +62,7 @@ def test_snooze_moves_the_reminder_and_never_the_deadline_or_an_escalation(cente
 def test_a_deadline_in_the_night_is_first_raised_in_the_evening(center, owe, owner):
     owe("2026-07-02 02:00")
     center.advance_to("2026-07-01 20:00")
-    assert "Due Thu 2 Jul 0200 MDT" in owner.last_message.text
+    assert "Due Thu Jul 2, 0200 MDT" in owner.last_message.text
 
 
 def test_planning_again_repeats_nothing_and_a_new_time_retires_the_old_card(center, owe, owner):
@@ -70,10 +70,10 @@ def test_planning_again_repeats_nothing_and_a_new_time_retires_the_old_card(cent
     owe("2026-07-01 12:00")
     assert len(owner.messages) == 1
     owe("2026-07-03 12:00")
-    assert "Moved to Fri 3 Jul 1200 MDT" in owner.last_message.text
+    assert "Moved to Fri Jul 3, 1200 MDT" in owner.last_message.text
     owner.send_action("deadline.done#0", "1")
     assert "Nothing is left to do" in owner.modal.text
-    assert "Due Fri 3 Jul 1200 MDT" in owner.home().text
+    assert "Due Fri Jul 3, 1200 MDT" in owner.home().text
 
 
 def test_a_deactivated_owner_is_noticed_at_once(center, owe, owner, ic):

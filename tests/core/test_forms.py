@@ -125,7 +125,7 @@ def test_yesterday_in_a_draft_stays_the_day_it_meant(center):
     center.advance(days=2)
     boss.command("/mobdesk entrapment")
     boss.tap("Continue")
-    assert boss.modal.values["When"] == "Tue 30 Jun 2026 1600 MDT"
+    assert boss.modal.values["When"] == "Tue Jun 30, 2026, 1600 MDT"
 
 
 def test_an_abandoned_drill_does_not_become_next_weeks_real_report(center):
@@ -135,10 +135,10 @@ def test_an_abandoned_drill_does_not_become_next_weeks_real_report(center):
     boss.close()
     center.advance(days=7)
     boss.command("/mobdesk entrapment")
-    assert "Saved Wed 1 Jul 0900 MDT" in boss.modal.text
+    assert "Saved Wed Jul 1, 0900 MDT" in boss.modal.text
     assert not boss.modal.values["When"]
     boss.submit({"What happened": "Entrapment, burn", "Fire name": "Cedar", "When": "0845"})
-    assert "Thu 9 Jul 0845 MDT" in boss.modal.text
+    assert "Thu Jul 9, 0845 MDT" in boss.modal.text
     assert "DRILL" not in center.coordinator.last_message.text
 
 

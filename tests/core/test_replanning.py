@@ -15,7 +15,7 @@ from tests.roster.steps import Desk
 from tests.team.steps import add_team, order, release
 from workflows.incident import closing, roles
 from workflows.team.days import change_dates
-from workflows.team.standing import tour_of
+from workflows.team.status import tour_of
 
 
 def change(center, incident_id, action, *args):
@@ -75,7 +75,7 @@ def test_reopening_restarts_only_the_clocks_that_closing_stopped(center, fire):
     close_and_reopen(center, fire.id)
     assert "N1" in owed(fire.chief)
     assert "N2" not in owed(fire.chief)
-    assert "Due Thu 2 Jul 0900 MDT" in owed(fire.chief)
+    assert "Due Thu Jul 2, 0900 MDT" in owed(fire.chief)
 
 
 def test_no_clock_starts_on_an_incident_closed_while_the_form_was_open(center, fire):
@@ -112,11 +112,11 @@ def test_a_corrected_zone_moves_assignments_teams_and_daily_clocks(center, fire)
     order(center, add_team(center, ic=leader), fire.id)
     start(fire.chief, "Submit the situation", {"Incident": "Cedar"})
     edit_incident(center, {"Time zone": "Eastern"})
-    assert "Due Wed 1 Jul 1700 EDT" in owed(fire.chief)
+    assert "Due Wed Jul 1, 1700 EDT" in owed(fire.chief)
     fire.chief.send_action("clock.stop", "1")
-    assert "Due Wed 15 Jul 1200 EDT" in owed(leader)
+    assert "Due Wed Jul 15, 1200 EDT" in owed(leader)
     center.advance_to("2026-07-10 06:00")
-    assert "Due Tue 14 Jul 2359 EDT" in fire.boss.last_message.text
+    assert "Due Tue Jul 14, 2359 EDT" in fire.boss.last_message.text
 
 
 def test_a_corrected_zone_tells_no_notice_twice(center, fire):
@@ -134,7 +134,7 @@ def test_a_corrected_zone_moves_the_evening_reminder_of_a_national_209(center):
     edit_incident(center, {"Time zone": "Eastern"})
     center.advance_to("2026-07-01 16:00")
     [reminder] = reminders(filer)
-    assert "Due Thu 2 Jul 0400 EDT" in reminder.text
+    assert "Due Thu Jul 2, 0400 EDT" in reminder.text
 
 
 def test_a_renamed_incident_is_reminded_of_by_its_new_name(center, fire):
@@ -150,7 +150,7 @@ def test_a_new_ic_is_told_what_the_last_one_was_reminded_of(center, fire):
     heard, relief = len(fire.boss.messages), center.user("Relief IC")
     change(center, fire.id, roles.set_roles, {Role.IC: [relief.id]})
     [reminder] = told(relief, "Extend or release Engine Boss")
-    assert "Due Tue 14 Jul 2359 MDT" in reminder
+    assert "Due Tue Jul 14, 2359 MDT" in reminder
     assert len(fire.boss.messages) == heard
 
 
@@ -169,7 +169,7 @@ def test_a_notice_delayed_by_downtime_still_names_the_right_day(center):
     center.restart(down_for=timedelta(days=10, hours=18))
     late = leader.last_message.text
     assert "Late reminder" in late
-    assert "Thu 23 Jul" in late
+    assert "Thu Jul 23" in late
     assert "tomorrow" not in late
 
 

@@ -118,7 +118,7 @@ def test_availability_is_asked_for_at_0800_and_escalates_at_0900(center, officer
     center.advance_to("2026-07-02 07:59")
     assert not powell.messages
     center.advance_to("2026-07-02 08:00")
-    assert "Due Thu 2 Jul 0900 MDT" in powell.last_message.text
+    assert "Due Thu Jul 2, 0900 MDT" in powell.last_message.text
     powell.tap("Same as last time")
     red.tap("Nobody")
     lochsa.tap("Post")
@@ -139,7 +139,7 @@ def test_availability_follows_the_center_to_another_zone(center):
     with center.acting(center.admin) as act:
         set_up(act, "national", "America/Los_Angeles", [center.coordinator.id], center.channel.id)
     center.settle()
-    assert "Due Wed 1 Jul 0900 PDT" in officer.last_message.text
+    assert "Due Wed Jul 1, 0900 PDT" in officer.last_message.text
 
 
 def test_nobody_is_asked_out_of_season_and_asking_resumes_on_1_june(center):
@@ -147,23 +147,23 @@ def test_nobody_is_asked_out_of_season_and_asking_resumes_on_1_june(center):
     center.now += timedelta(days=91, hours=-3)
     add(center, "Powell", 3, officer)
     center.advance_to("2026-10-03 12:00")
-    assert all("Wed 30 Sep" in message.text for message in officer.messages)
+    assert all("Wed Sep 30" in message.text for message in officer.messages)
     seen = len(officer.messages)
     center.restart(down_for=timedelta(days=239))
     center.advance_to("2027-06-01 08:00")
     assert (seen, len(officer.messages)) == (2, 3)
-    assert "Tue 1 Jun" in officer.last_message.text
+    assert "Tue Jun 1" in officer.last_message.text
 
 
 def test_from_order_to_manifest_to_the_turn_and_into_next_year(center, officers):
     proposal = propose(center)
-    assert "Proposed crew of 20. Fill or decline by Wed 1 Jul 0930 MDT" in proposal
+    assert "Proposed crew of 20. Fill or decline by Wed Jul 1, 0930 MDT" in proposal
     assert "Lochsa: 2 people" in proposal
     assert "Moose Creek: not asked" in proposal
     center.coordinator.submit(times=2)
     center.coordinator.close()
     asked = officers["Salmon River"].last_message.text
-    for words in ("5 people (with 1 crew boss,", "3 radios", "Names by: Wed 1 Jul 0930 MDT"):
+    for words in ("5 people (with 1 crew boss,", "3 radios", "Names by: Wed Jul 1, 0930 MDT"):
         assert words in asked
     assert not officers["Moose Creek"].messages
     for name, positions in TABLE.items():
@@ -219,7 +219,7 @@ def test_silence_loses_the_seats_and_the_clock_then_falls_on_dispatch(center, of
     assert not officers["Moose Creek"].messages
     center.advance(minutes=1)
     assert "No answer from Red River. Now" in center.coordinator.last_message.text
-    assert "Answer by: Wed 1 Jul 0920 MDT" in officers["Moose Creek"].last_message.text
+    assert "Answer by: Wed Jul 1, 0920 MDT" in officers["Moose Creek"].last_message.text
     officers["Red River"].send_action("crew.names", "6")
     assert "off this call" in officers["Red River"].modal.text
     center.advance_to("2026-07-01 09:30")
@@ -242,7 +242,7 @@ def test_a_unit_that_has_named_its_people_can_be_asked_for_more(center, officers
 def test_downtime_is_not_silence(center, officers):
     order(center)
     center.restart(down_for=timedelta(minutes=14))
-    assert "Answer by: Wed 1 Jul 0924 MDT" in officers["Powell"].last_message.text
+    assert "Answer by: Wed Jul 1, 0924 MDT" in officers["Powell"].last_message.text
 
 
 def test_short_names_go_to_others_and_too_many_are_refused(center, officers):
@@ -304,7 +304,7 @@ def test_withdrawing_from_a_filled_crew_reopens_the_call(center, officers):
     center.advance(hours=1)
     officers["Red River"].tap("Withdraw")
     assert "the call is open again" in center.coordinator.last_message.text
-    assert "Names by: Wed 1 Jul 1030 MDT" in officers["Moose Creek"].last_message.text
+    assert "Names by: Wed Jul 1, 1030 MDT" in officers["Moose Creek"].last_message.text
 
 
 def test_only_the_unit_or_a_coordinator_answers_and_weights_stay_with_dispatch(center, officers):

@@ -11,7 +11,7 @@ from workflows.assignment.rules import Terms
 
 @pytest.fixture
 def season(center):
-    """Wed 1 Jul, 0900. Cedar owes a 209. One resource on each fire times out, and one is off."""
+    """Wed Jul 1, 0900. Cedar owes a 209. One resource on each fire times out, and one is off."""
     names = ("Incident Commander", "Other IC", "Home Unit Supervisor", "Engine Boss")
     ic, other_ic, supervisor, boss = (center.user(name) for name in names)
     cedar, alkali = center.incident("Cedar", ic=ic), center.incident("Alkali", ic=other_ic)

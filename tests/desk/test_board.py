@@ -13,11 +13,11 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
     expected = [
         "1 overdue",
         "🔴 Entrapment report for Cedar",
-        "Next 24 hours: 1\nCedar: initial 209 for Wed 1 Jul",
-        "Timing out Fri 3 Jul: 1",
-        "Timing out Sat 4 Jul: 1",
+        "Next 24 hours: 1\nCedar: initial 209 for Wed Jul 1",
+        "Timing out Fri Jul 3: 1",
+        "Timing out Sat Jul 4: 1",
         "On days off: 1",
-        "Available from Fri 3 Jul",
+        "Available from Fri Jul 3",
     ]
     places = [home.index(text) for text in expected]
     assert places == sorted(places)
@@ -34,7 +34,7 @@ def test_someone_is_free_again_after_their_days_off_until_they_go_out(center, se
 def test_an_ic_sees_their_incident_and_a_supervisor_their_people(center, season):
     for person in (season.ic, season.supervisor):
         home = person.home().text
-        assert "Timing out Fri 3 Jul" in home
+        assert "Timing out Fri Jul 3" in home
         assert "Dozer" not in home
         assert "Faller" not in home
     assert "209" not in season.supervisor.home().text.replace("ICS-209", "")
@@ -62,7 +62,7 @@ def test_a_long_list_is_counted_and_paged(center, season):
                 act, season.cedar, Details(f"Crew {number}", Terms(date(2026, 6, 22), 14))
             )
     coordinator = center.coordinator
-    coordinator.home().tap("See all", near="Timing out Sun 5 Jul: 99+")
+    coordinator.home().tap("See all", near="Timing out Sun Jul 5: 99+")
     seen = coordinator.modal.text.count("Crew ")
     while "Next" in coordinator.modal.buttons:
         coordinator.tap("Next")
@@ -90,7 +90,7 @@ def test_the_digest_names_the_209s_and_keeps_people_and_accidents_out(center, se
     center.advance(minutes=1)
     [digest] = center.channel.messages
     assert "Cedar: initial 209" in digest.text
-    assert "Timing out Fri 3 Jul: 1" in digest.text
+    assert "Timing out Fri Jul 3: 1" in digest.text
     assert "ntrapment" not in digest.text
     assert "Engine Boss" not in digest.text
 
@@ -130,7 +130,7 @@ def test_the_first_lines_say_what_is_late_next_and_free(center, season):
     assert lines[at : at + 4] == [
         "1 overdue · 1 due in 24 h",
         "1 timing out today · 1 free again",
-        "Next, at Fri 3 Jul 2359 MDT: Extend or release Engine Boss on Cedar",
+        "Next, at Fri Jul 3, 2359 MDT: Extend or release Engine Boss on Cedar",
         "Nobody is named as on duty",
     ]
 
@@ -138,7 +138,7 @@ def test_the_first_lines_say_what_is_late_next_and_free(center, season):
 def test_a_209_with_no_filer_falls_to_the_ic_and_is_on_their_home_once(center, season):
     assert "Falls to Incident Commander." in center.coordinator.home()
     home = season.ic.home().text
-    assert home.count("Cedar: initial 209 for Wed 1 Jul\nDue") == 1
+    assert home.count("Cedar: initial 209 for Wed Jul 1\nDue") == 1
     assert home.index("Cedar: initial 209") < home.index("Your incident")
     with center.acting() as act:
         filer = IncidentRole(incident_id=season.cedar, role=Role.FILER, person_id=season.boss.id)
@@ -176,8 +176,8 @@ def test_an_incident_leads_to_its_board_and_is_found_again_once_closed(center, s
 
 def test_a_long_title_is_cut_in_the_bar_and_whole_below_it(center, season):
     center.coordinator.home().tap("Handover")
-    assert center.coordinator.modal.title == "Handover, Wed 1 Jul 090…"
-    assert center.coordinator.modal.text.startswith("Handover, Wed 1 Jul 0900 MDT")
+    assert center.coordinator.modal.title == "Handover, Wed Jul 1 090…"
+    assert center.coordinator.modal.text.startswith("Handover, Wed Jul 1, 0900 MDT")
 
 
 def test_an_entrapment_report_heads_what_is_due_however_late_the_rest(center, season):

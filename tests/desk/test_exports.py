@@ -26,7 +26,7 @@ def sheet(person, name):
 def test_a_second_calendar_updates_the_events_of_the_first(center, season):
     first = calendar_of(season.boss)
     off = first["Days off after Cedar"]
-    # Last day 3 Jul, travel on the 4th, off from the 5th to the 7th. The end is exclusive.
+    # Last day Jul 3, travel on the 4th, off from the 5th to the 7th. The end is exclusive.
     assert (off.decoded("dtstart"), off.decoded("dtend")) == (date(2026, 7, 5), date(2026, 7, 8))
     with center.acting(center.coordinator) as act:
         actions.extend(act, act.get(Assignment, season.assignment), date(2026, 7, 10), [])
@@ -57,7 +57,7 @@ def test_a_spreadsheet_runs_no_formula_and_holds_only_what_its_reader_may_see(ce
 def test_a_record_has_a_history_for_those_who_may_open_it(center, season):
     record(season.boss)
     season.boss.tap("History")
-    assert "Wed 1 Jul 0900 MDT, Engine Boss\nRecorded the event" in season.boss.modal.text
+    assert "Wed Jul 1, 0900 MDT, Engine Boss\nRecorded the event" in season.boss.modal.text
     season.supervisor.send_action("history#0", "entrapment.show:1")
     assert "Only the reporter" in season.supervisor.modal.text
 

@@ -13,7 +13,7 @@ def record(page, role):
     page.command("/mobdesk entrapment")
     page.sees("(208) 387-5400")
     page.submit({"What happened": "burnover", "When": "0830"})
-    page.sees("due at NICC by Sun 21 Jun 0830 MDT")
+    page.sees("due at NICC by Sun Jun 21, 0830 MDT")
 
 
 def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):

@@ -27,7 +27,7 @@ def test_recording_starts_the_clock_and_alerts_at_once(center, boss, ic):
     record(boss, fire="the cedar FIRE")
     boss.close()
     for person in (boss, ic, center.coordinator):
-        assert "due at NICC by Thu 2 Jul 0830 MDT" in person.last_message.text
+        assert "due at NICC by Thu Jul 2, 0830 MDT" in person.last_message.text
     assert center.channel.messages == []
     assert center.admin.messages == []
 
@@ -41,13 +41,13 @@ def test_before_set_up_it_goes_to_the_admins(new_center):
 def test_the_time_is_read_in_the_zone_of_the_fire(center, boss):
     center.incident("Alkali", zone="America/Los_Angeles")
     record(boss, "yesterday 1600", fire="Alkali")
-    assert "due at NICC by Wed 1 Jul 1600 PDT" in boss.modal.text
+    assert "due at NICC by Wed Jul 1, 1600 PDT" in boss.modal.text
 
 
 def test_twenty_four_hours_are_elapsed_hours_across_a_clock_change(center, boss):
     center.advance_to("2026-10-31 15:00")
     record(boss, "1400")
-    assert "Sun 1 Nov 1300 MST" in boss.modal.text
+    assert "Sun Nov 1, 1300 MST" in boss.modal.text
 
 
 def test_a_repeated_hour_is_asked_about_and_a_future_time_refused(center, boss):
@@ -86,7 +86,7 @@ def test_sending_with_gaps_mails_the_pdf_and_stops_the_clock(center, boss):
     [mail] = center.rig.mail
     assert mail.recipients == ["nicc.cod@firenet.gov"]
     printed = pdf_text(boss.files[-1].data)
-    for expected in ("Not yet known", "not the official form", "NICC Wed 1 Jul 2026 0900 MDT"):
+    for expected in ("Not yet known", "not the official form", "NICC Wed Jul 1, 2026, 0900 MDT"):
         assert expected in printed
     assert "Initial report mailed" in reminders(boss)[0].text
     center.advance(days=3)
@@ -115,14 +115,14 @@ def test_without_mail_the_clock_runs_until_someone_confirms(center, boss, troubl
     center.advance(hours=6)
     reminders(boss)[0].tap("Done: it went")
     boss.submit({"When the email went": "1000"})
-    assert "emailed by hand, as Engine Boss confirmed, Wed 1 Jul 1000 MDT" in boss.modal.text
+    assert "emailed by hand, as Engine Boss confirmed, Wed Jul 1, 1000 MDT" in boss.modal.text
     center.advance(days=2)
     assert len(reminders(boss)) == 1
 
 
 def test_an_old_event_is_accepted_and_shown_as_late(center, boss):
     record(boss, "6/29 1600")
-    assert "Late: the report was due Tue 30 Jun 1600 MDT" in boss.modal.text
+    assert "Late: the report was due Tue Jun 30, 1600 MDT" in boss.modal.text
     send(boss)
     assert "17 h late" in boss.message("Entrapment on Cedar").text
 
@@ -179,7 +179,7 @@ def test_a_corrected_time_moves_the_deadline(center, boss):
     boss.fill({"When": "0700"})
     boss.tap("Skip to review")
     boss.submit()
-    assert "Due Thu 2 Jul 0700 MDT" in boss.home().text
+    assert "Due Thu Jul 2, 0700 MDT" in boss.home().text
 
 
 def test_a_second_report_offers_to_join_and_the_first_reporter_decides(center, boss):
@@ -192,7 +192,7 @@ def test_a_second_report_offers_to_join_and_the_first_reporter_decides(center, b
     assert "On the report: " in second.last_message.text
     assert "Engine Boss" in second.last_message.text
     assert "0830" not in boss.home().text
-    assert "Due Thu 2 Jul 0815 MDT" in boss.home().text
+    assert "Due Thu Jul 2, 0815 MDT" in boss.home().text
     assert "0830" not in second.home().text
 
 

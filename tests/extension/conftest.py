@@ -1,4 +1,4 @@
-"""It is Wed 1 Jul 2026: day 11 of an assignment that began 21 Jun and ends Sat 4 Jul."""
+"""It is Wed Jul 1, 2026: day 11 of an assignment that began Jun 21 and ends Sat Jul 4."""
 
 from datetime import date
 

@@ -17,16 +17,16 @@ def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
     page.tap("Extend", near="Division Supervisor")
     # It is day 11 on 20 June, so day 30 is 9 July.
     page.submit({"New last work day": "7/10", "Grounds": ["Replacements"]})
-    page.sees("The nearest last work day that works is Thu 9 Jul")
+    page.sees("The nearest last work day that works is Thu Jul 9")
     page.submit({"New last work day": "7/9"})
     page.sees("First day off")
     page.submit()
-    page.sees("24-25 Jun, leaving 28 work days")
+    page.sees("Jun 24-25, leaving 28 work days")
     page.submit()
     page.sees("Waiting on Division Supervisor")
     page.tap("Dismiss")
 
-    title = "Extend Division Supervisor to Thu 9 Jul"
+    title = "Extend Division Supervisor to Thu Jul 9"
     for role, button, then in [
         ("Division Supervisor", "I agree", "Waiting on Home Unit Supervisor"),
         ("Home Unit Supervisor", "Approve", "Waiting on Incident Commander"),
@@ -40,5 +40,5 @@ def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
     page.sees(f"Approved: {title}")
     name = re.search(r"extension-\S+\.pdf", page.pane.inner_text())[0]
     text = pdf_pages(page.download(name))[0]
-    assert "Thu 9 Jul 2026 (day 30)" in text
+    assert "Thu Jul 9, 2026 (day 30)" in text
     assert text.count("in Slack") == 3

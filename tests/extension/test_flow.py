@@ -13,12 +13,12 @@ def test_from_the_command_to_the_pdf(center, fire):
     assignment = fire.assign()
     chief = fire.chief
     chief.command("/mobdesk extend")
-    assert chief.modal.values["New last work day"] == "Sat 11 Jul 2026"
-    assert "The latest possible is Mon 20 Jul" in chief.modal.text
+    assert chief.modal.values["New last work day"] == "Sat Jul 11, 2026"
+    assert "The latest possible is Mon Jul 20" in chief.modal.text
     chief.submit({"Grounds": ["Life and property"]})
     for shown in (
-        "Days off after: 13-15 Jul",
-        "Available: Thu 16 Jul",
+        "Days off after: Jul 13-15",
+        "Available: Thu Jul 16",
         "Engine Boss → Duty Officer → Cedar IC",
     ):
         assert shown in chief.modal.text
@@ -26,9 +26,9 @@ def test_from_the_command_to_the_pdf(center, fire):
     fire.boss.tap("I agree")
     for shown in (
         "Days worked: 11 through today",
-        "Cedar, 14 days to Sun 7 Jun 2026",
+        "Cedar, 14 days to Sun Jun 7, 2026",
         "Life and property",
-        "by Sat 4 Jul 1200 MDT",
+        "by Sat Jul 4, 1200 MDT",
     ):
         assert shown in fire.home.last_message.text
     fire.home.tap("Approve")
@@ -37,7 +37,7 @@ def test_from_the_command_to_the_pdf(center, fire):
     assert fire.read(assignment).last_work_day == date(2026, 7, 11)
     for party in (chief, fire.boss, fire.home, fire.ic):
         (pdf,) = party.files
-    for printed in ("Sat 11 Jul 2026 (day 21)", "Concurred Wed 1 Jul 2026 0900 MDT in Slack"):
+    for printed in ("Sat Jul 11, 2026 (day 21)", "Concurred Wed Jul 1, 2026, 0900 MDT in Slack"):
         assert printed in pdf_text(pdf.data)
     assert "not the official form" in pdf_text(pdf.data)
 
@@ -52,17 +52,17 @@ def test_what_the_rules_forbid_is_refused_beside_the_field(fire):
     chief = fire.begin(fire.assign(), "7/21")
     error = chief.modal.errors["New last work day"]
     assert "day 31" in error
-    assert "nearest last work day that works is Mon 20 Jul" in error
+    assert "nearest last work day that works is Mon Jul 20" in error
     chief.submit({"New last work day": "7/20", "Grounds": ["A planned event"]})
     chief.submit({"Fatigue mitigations": "Ten-hour days"})
     assert chief.modal.values == {
-        "First day off": "Sun 5 Jul 2026",
-        "Second day off": "Mon 6 Jul 2026",
+        "First day off": "Sun Jul 5, 2026",
+        "Second day off": "Mon Jul 6, 2026",
     }
     chief.submit({"Second day off": "7/12"})
-    assert "by day 21, Sat 11 Jul" in chief.modal.errors["First day off"]
+    assert "by day 21, Sat Jul 11" in chief.modal.errors["First day off"]
     chief.submit({"Second day off": "7/11"})
-    assert "5 Jul, 11 Jul, leaving 28 work days" in chief.modal.text
+    assert "Jul 5, Jul 11, leaving 28 work days" in chief.modal.text
     chief.submit()
     fire.approve()
     assert fire.read(1).days_off == ["2026-07-05", "2026-07-11"]
@@ -83,7 +83,7 @@ def test_a_second_extension_cannot_place_days_off_in_the_past_unless_they_were_t
     assert "not on record as a day off" in chief.modal.errors["First day off"]
     chief.submit({"Were the past days": "Yes"})
     chief.submit()
-    assert "5-6 Jul, as the requester records" in fire.boss.last_message.text
+    assert "Jul 5-6, as the requester records" in fire.boss.last_message.text
     fire.approve()
     extended = fire.read(assignment)
     assert extended.last_work_day == date(2026, 7, 16)
@@ -98,7 +98,7 @@ def test_days_off_that_pass_while_it_waits_stop_the_approval(center, fire):
     card = fire.ic.message("For your decision")
     center.advance_to("2026-07-06 09:00")
     card.tap("Approve")
-    assert "planned for 5 Jul has passed" in fire.ic.modal.text
+    assert "planned for Jul 5 has passed" in fire.ic.modal.text
     assert fire.read(assignment).last_work_day == date(2026, 7, 4)
 
 
@@ -112,7 +112,7 @@ def test_a_change_starts_again_from_the_first_line(fire):
     fire.chief.submit({"New last work day": "7/8"})
     assert "voids its approvals" in fire.chief.modal.text
     fire.chief.submit()
-    assert "Extend Engine Boss to Wed 8 Jul" in fire.boss.last_message.text
+    assert "Extend Engine Boss to Wed Jul 8" in fire.boss.last_message.text
     fire.home.close()
     fire.approve()
     assert fire.read(assignment).last_work_day == date(2026, 7, 8)
@@ -227,8 +227,8 @@ def test_in_a_batch_each_keeps_their_own_count(fire):
     assert "Dozer Boss: That is day 31" in chief.modal.errors["New last work day"]
     chief.submit({"New last work day": "7/18"})
     chief.submit()
-    assert "day 28, Sat 18 Jul, off 5-6 Jul" in chief.modal.text
-    assert "day 30, Sat 18 Jul, off 3-4 Jul" in chief.modal.text
+    assert "day 28, Sat Jul 18, off Jul 5-6" in chief.modal.text
+    assert "day 30, Sat Jul 18, off Jul 3-4" in chief.modal.text
 
 
 @pytest.mark.parametrize("how", ["released", "reassigned", "corrected", "cancelled"])

@@ -45,7 +45,7 @@ def test_a_long_shift_is_justified_signed_by_the_ic_and_printed(boss, ic):
     ic.tap("Approve")
     (file,) = boss.files
     for words in (
-        "Engine Boss, Wed 1 Jul 2026",
+        "Engine Boss, Wed Jul 1, 2026",
         "Cedar",
         "Approved",
         "Work/Rest",

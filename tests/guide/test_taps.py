@@ -56,14 +56,14 @@ def test_record_a_209_filing(fire):
     thumb = Thumb(fire.ic)
     thumb.home()
     thumb.tap("Filed", near="Due from you")
-    assert "Recorded the 209 for Wed 1 Jul" in fire.ic.modal
+    assert "Recorded the 209 for Wed Jul 1" in fire.ic.modal
     assert thumb.taps == promised("Record a 209 filing")
 
 
 def test_see_my_last_day(fire):
     thumb = Thumb(fire.boss)
     thumb.home()
-    assert "Last work day Fri 3 Jul" in thumb.screen
+    assert "Last work day Fri Jul 3" in thumb.screen
     assert thumb.taps == promised("See my last day")
 
 
@@ -74,7 +74,7 @@ def test_record_my_assignment(center, fire):
     thumb.submit({"Incident": "Cedar", "Day 1": date(2026, 7, 1)})
     thumb.submit({"Home supervisor in Slack": fire.supervisor})
     thumb.submit()
-    assert "Last work day Tue 14 Jul" in thumb.person.home()
+    assert "Last work day Tue Jul 14" in thumb.person.home()
     assert thumb.taps == promised("Record my assignment")
 
 

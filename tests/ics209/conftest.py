@@ -10,7 +10,7 @@ def filer(center):
 
 @pytest.fixture
 def cedar(center, filer, ic):
-    """A full suppression fire that qualifies at 0900 on Wed 1 Jul."""
+    """A full suppression fire that qualifies at 0900 on Wed Jul 1."""
     incident_id = center.incident("Cedar", number="2026-MTFNF-000567", ic=ic, filer=filer)
     update(filer, LARGE)
     filer.close()

@@ -58,7 +58,7 @@ def test_json_alone_goes_to_standard_output_and_bad_rows_to_standard_error(expor
 
 def test_the_table_shows_the_most_urgent_first_in_local_time(export):
     lines = mobdesk(export, "--at", "7/2/2026 1200", "--area", "great-basin").stdout.splitlines()
-    assert "Mon 29 Jun 2026 1800 PDT OVERDUE" in lines[3]
+    assert "Mon Jun 29, 2026, 1800 PDT OVERDUE" in lines[3]
     assert lines[-1] == "3 incidents: 2 owing, 1 overdue, 0 undetermined."
 
 

@@ -30,7 +30,7 @@ def move_to_the_great_basin(center):
 
 def test_the_answer_has_the_cadence_deadline_reason_and_source(filer):
     text = ask(filer)
-    for part in ("Initial 209 due Thu 2 Jul 0200 MDT", "Daily", "500 acres", "chapter 60"):
+    for part in ("Initial 209 due Thu Jul 2, 0200 MDT", "Daily", "500 acres", "chapter 60"):
         assert part in text
 
 
@@ -50,11 +50,11 @@ def test_reminders_start_in_the_evening_and_escalate(center, filer, ic):
 
 def test_one_tap_settles_every_card_and_a_second_records_nothing(center, filer, ic):
     center.advance_to("2026-07-01 19:30")
-    button = filer.last_message.element("Filed for Wed 1 Jul")
+    button = filer.last_message.element("Filed for Wed Jul 1")
     for person in (filer, filer, ic):
         person.send_action(button["action_id"], button["value"])
     assert "already recorded" in ic.modal.text
-    assert "Daily 209 due Fri 3 Jul 0200 MDT" in ic.modal.text
+    assert "Daily 209 due Fri Jul 3, 0200 MDT" in ic.modal.text
     assert "recorded by Situation Unit Leader" in ic.last_message.text
     assert filings(filer) == 1
     center.advance_to("2026-07-02 17:59")
@@ -63,48 +63,48 @@ def test_one_tap_settles_every_card_and_a_second_records_nothing(center, filer, 
 
 def test_a_second_tap_after_midnight_does_not_record_the_new_day(center, filer):
     center.advance_to("2026-07-02 01:30")
-    filer.home().tap("Filed for Wed 1 Jul")
-    filer.home().tap("Filed for Thu 2 Jul")
+    filer.home().tap("Filed for Wed Jul 1")
+    filer.home().tap("Filed for Thu Jul 2")
     assert "too early" in filer.modal.text
-    assert "due Fri 3 Jul 0200 MDT" in filer.modal.text
+    assert "due Fri Jul 3, 0200 MDT" in filer.modal.text
     assert not any(label.startswith("Filed") for label in filer.modal.buttons)
 
 
 def test_an_old_card_asks_which_day(center, filer):
     center.advance_to("2026-07-02 15:00")
-    reminders(filer)[0].tap("Filed for Wed 1 Jul")
+    reminders(filer)[0].tap("Filed for Wed Jul 1")
     assert "Which day did your report cover?" in filer.modal.text
-    assert "Filed for Thu 2 Jul" in filer.modal.buttons
-    filer.tap("Filed for Wed 1 Jul")
-    assert "due Fri 3 Jul 0200 MDT" in filer.modal.text
+    assert "Filed for Thu Jul 2" in filer.modal.buttons
+    filer.tap("Filed for Wed Jul 1")
+    assert "due Fri Jul 3, 0200 MDT" in filer.modal.text
 
 
 def test_a_card_from_before_containment_records_nothing(center, filer, ic):
     ask(filer)
     update(ic, {"Percent contained": "100"})
-    filer.tap("Filed for Wed 1 Jul")
+    filer.tap("Filed for Wed Jul 1")
     assert "Nothing was recorded" in filer.modal.text
 
 
 def test_initial_update_final_and_undo(center, filer):
-    assert "Initial 209 for Wed 1 Jul" in file_today(filer)
+    assert "Initial 209 for Wed Jul 1" in file_today(filer)
     center.advance_to("2026-07-02 17:00")
-    assert "Update 209 for Thu 2 Jul" in file_today(filer)
-    assert "Final 209 due Sat 4 Jul 0200 MDT" in update(filer, {"Percent contained": "100"})
-    filer.tap("Final filed for Thu 2 Jul")
+    assert "Update 209 for Thu Jul 2" in file_today(filer)
+    assert "Final 209 due Sat Jul 4, 0200 MDT" in update(filer, {"Percent contained": "100"})
+    filer.tap("Final filed for Thu Jul 2")
     assert "No 209 is owed" in filer.modal.text
     assert "No incident owes a 209" in listing(center.coordinator)
     filer.tap("Undo")
-    assert "Final 209 due Sat 4 Jul 0200 MDT" in filer.modal.text
+    assert "Final 209 due Sat Jul 4, 0200 MDT" in filer.modal.text
     center.advance_to("2026-07-03 18:00")
-    assert "Cedar: final 209 for Fri 3 Jul" in filer.last_message.text
+    assert "Cedar: final 209 for Fri Jul 3" in filer.last_message.text
 
 
 def test_undoing_a_filing_brings_its_reminders_back(center, filer):
     file_today(filer)
     center.advance_to("2026-07-02 09:00")
     filer.tap("Undo")
-    assert "Overdue: Cedar: initial 209 for Wed 1 Jul" in filer.last_message.text
+    assert "Overdue: Cedar: initial 209 for Wed Jul 1" in filer.last_message.text
 
 
 def test_recording_one_filed_earlier(center, filer):
@@ -115,7 +115,7 @@ def test_recording_one_filed_earlier(center, filer):
     assert "not come yet" in filer.modal.errors["When it was filed"]
     filer.submit({"When it was filed": "0130"})
     filer.submit(times=2)
-    assert "due Fri 3 Jul 0200 MDT" in filer.modal.text
+    assert "due Fri Jul 3, 0200 MDT" in filer.modal.text
     assert filings(filer) == 1
 
 
@@ -127,8 +127,8 @@ def test_it_steps_down_by_itself_on_the_third_quiet_day(center, filer):
     seen = len(filer.messages)
     center.advance_to("2026-07-07 10:00")
     assert len(filer.messages) == seen
-    assert "Weekly 209 due Fri 10 Jul 0200 MDT" in ask(filer)
-    assert "Daily 209 due Wed 8 Jul 0200 MDT" in update(filer, {"Acres": "520"})
+    assert "Weekly 209 due Fri Jul 10, 0200 MDT" in ask(filer)
+    assert "Daily 209 due Wed Jul 8, 0200 MDT" in update(filer, {"Acres": "520"})
 
 
 @pytest.mark.parametrize("how", ["button", "growth"])
@@ -141,8 +141,8 @@ def test_a_significant_change_asks_for_one_extra(center, filer, how):
         filer.tap("Significant change")
     else:
         update(filer, {"Acres": "1,000"})
-    assert "due Mon 6 Jul 0200 MDT" in filer.modal.text
-    assert "due Fri 10 Jul 0200 MDT" in file_today(filer)
+    assert "due Mon Jul 6, 0200 MDT" in filer.modal.text
+    assert "due Fri Jul 10, 0200 MDT" in file_today(filer)
 
 
 def test_three_missed_days(center, filer, ic):
@@ -158,19 +158,19 @@ def test_the_great_basin_is_daily_at_1800_until_weekly_is_granted(center, filer)
     update(filer, MONITORED)
     move_to_the_great_basin(center)
     center.advance_to("2026-07-01 15:00")
-    assert "Due Wed 1 Jul 1800 MDT" in filer.last_message.text
+    assert "Due Wed Jul 1, 1800 MDT" in filer.last_message.text
     file_today(filer)
     center.advance_to("2026-07-02 14:00")
-    assert "Daily 209 due Fri 3 Jul 1800 MDT" in file_today(filer)
+    assert "Daily 209 due Fri Jul 3, 1800 MDT" in file_today(filer)
     ask(center.coordinator)
     button = center.coordinator.modal.element("Grant weekly")
     filer.send_action(button["action_id"], button["value"])
     assert "Only a coordinator" in filer.modal.text
     center.coordinator.tap("Grant weekly")
-    assert "Weekly 209 due Thu 9 Jul 1800 MDT" in center.coordinator.modal.text
+    assert "Weekly 209 due Thu Jul 9, 1800 MDT" in center.coordinator.modal.text
     center.advance_to("2026-07-06 10:00")
     center.coordinator.tap("Back to daily")
-    assert "Daily 209 due Mon 6 Jul 1800 MDT" in center.coordinator.modal.text
+    assert "Daily 209 due Mon Jul 6, 1800 MDT" in center.coordinator.modal.text
 
 
 def test_a_complex_reports_for_its_fires(center, filer):
@@ -180,7 +180,7 @@ def test_a_complex_reports_for_its_fires(center, filer):
     center.advance_to("2026-07-01 18:00")
     assert [m.text.count("209 for") for m in reminders(filer)] == [1]
     assert "Twin Complex" in filer.last_message.text
-    assert "due Thu 2 Jul 0200 MDT" in update(filer, later={"Part of a complex": None})
+    assert "due Thu Jul 2, 0200 MDT" in update(filer, later={"Part of a complex": None})
     assert "1 incident owes" in listing(filer)
 
 
@@ -188,7 +188,7 @@ def test_a_restart_across_the_deadline_loses_nothing(center, filer, ic):
     center.restart(down_for=timedelta(hours=23))
     for person in (filer, ic, center.coordinator):
         (message,) = reminders(person)
-        assert "Was due Thu 2 Jul 0200 MDT" in message.text
+        assert "Was due Thu Jul 2, 0200 MDT" in message.text
 
 
 def test_reminders_can_be_stopped_and_turned_on_again(center, filer, ic):
@@ -197,14 +197,14 @@ def test_reminders_can_be_stopped_and_turned_on_again(center, filer, ic):
     center.advance_to("2026-07-09 12:00")
     assert reminders(filer) == []
     ic.tap("Turn on")
-    assert "due Fri 10 Jul 0200 MDT" in ic.modal.text
+    assert "due Fri Jul 10, 0200 MDT" in ic.modal.text
 
 
 def test_only_its_keepers_record_and_guests_see_nothing(center, filer):
     ask(filer)
     button = filer.modal.element("Filed for")
     other, guest = center.user("Engine Boss"), center.user("Guest", guest=True)
-    assert "due Thu 2 Jul" in ask(other)
+    assert "due Thu Jul 2" in ask(other)
     assert "Update" not in other.modal.buttons
     for person in (other, guest):
         person.send_action(button["action_id"], button["value"])
@@ -230,4 +230,4 @@ def test_closing_out_shows_the_209_that_is_still_owed(ic):
     assert "Nobody is on record" in ic.modal.text
     ask(ic)
     ic.tap("Close out")
-    assert "initial 209 for Wed 1 Jul" in ic.modal.text
+    assert "initial 209 for Wed Jul 1" in ic.modal.text

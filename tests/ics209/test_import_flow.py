@@ -24,7 +24,7 @@ from workflows.ics209 import importing
 from workflows.ics209.export import read_export
 from workflows.incident.closing import on_close, reopen
 
-# Filed at 1900 MDT on Tue 30 Jun.
+# Filed at 1900 MDT on Tue Jun 30.
 CEDAR = "MT-FNF-567,Cedar,500,10,U,2026-07-01T01:00Z,2026-07-01T01:00Z"
 
 
@@ -62,13 +62,13 @@ def test_the_real_export_of_20_june(center, coordinator, ic, filer):
     data = (DATA / "wfigs_perimeter_attrs_2026-06-20.csv").read_bytes()
     assert "89 new" in upload(coordinator, data)
     assert "JUNIPER DUNES" in coordinator.message("Overdue").text
-    assert "Daily 209 due Sun 21 Jun 0400 EDT" in ask(coordinator, "Shell")
+    assert "Daily 209 due Sun Jun 21, 0400 EDT" in ask(coordinator, "Shell")
     coordinator.tap("Name the IC")
     coordinator.submit({"Incident commander": ic, "209 filers": [filer]})
     if coordinator.modal.submit_label:
         coordinator.submit()
     center.advance_to("2026-06-20 16:00")
-    assert "Shell: 209 for Sat 20 Jun" in filer.last_message.text
+    assert "Shell: 209 for Sat Jun 20" in filer.last_message.text
     center.advance_to("2026-06-20 17:30")
     assert "Escalated" in ic.last_message.text
     assert "0 new, 0 changed, 89 same" in preview(coordinator, data)
@@ -85,20 +85,20 @@ def test_last_years_export_causes_no_reminders(center, coordinator):
 def test_a_newer_export_updates_and_settles_and_an_older_undoes_nothing(center, coordinator):
     upload(coordinator, export(CEDAR))
     center.advance_to("2026-07-01 19:00")
-    card = coordinator.message("Cedar: 209 for Wed 1 Jul")
+    card = coordinator.message("Cedar: 209 for Wed Jul 1")
     newer = "2026-MTFNF-000567,Cedar,2900,20,U,2026-07-02T00:30Z,2026-07-02T00:30Z"
     assert "Cedar: acres, contained percent and new 209" in upload(coordinator, export(newer))
     assert "Filed, as fires.csv shows" in card.text
     assert "0 new, 0 changed, 1 same" in upload(coordinator, export(CEDAR))
     text = ask(coordinator)
     assert "2,900 acres" in text
-    assert "due Fri 3 Jul 0200 MDT" in text
+    assert "due Fri Jul 3, 0200 MDT" in text
 
 
 def test_what_a_person_said_stands_until_the_export_says_something_new(center, coordinator):
     upload(coordinator, export(CEDAR))
     update(coordinator, {"Acres": "650"})
-    coordinator.tap("Filed for Wed 1 Jul")
+    coordinator.tap("Filed for Wed Jul 1")
     center.advance(hours=5)
     for acres, modified, expected in (
         ("600", "14", "650"),
@@ -108,7 +108,7 @@ def test_what_a_person_said_stands_until_the_export_says_something_new(center, c
         row = f"MT-FNF-567,Cedar,{acres},10,U,2026-07-01T01:00Z,2026-07-01T{modified}:00Z"
         upload(coordinator, export(row))
         assert f"At {expected} acres" in ask(coordinator)
-        assert "due Fri 3 Jul 0200 MDT" in coordinator.modal.text
+        assert "due Fri Jul 3, 0200 MDT" in coordinator.modal.text
 
 
 def test_a_long_dead_fire_is_quiet_until_it_reports_again(center, coordinator):
@@ -137,7 +137,7 @@ def test_a_guessed_zone_is_asked_about_where_it_matters(new_center):
     coordinator.submit({"Time zone": "Pacific"})
     coordinator.tap("Skip to review")
     coordinator.submit()
-    assert "due Wed 1 Jul 1800 PDT" in coordinator.modal.text
+    assert "due Wed Jul 1, 1800 PDT" in coordinator.modal.text
     assert "Set the zone" not in coordinator.modal.buttons
 
 
@@ -187,7 +187,7 @@ def test_5000_incidents_can_be_listed_and_found(center, coordinator):
         act.session.add_all(Ics209Track(incident_id=fire.id, **owing) for fire in fires)
     assert "5,000 incidents owe a 209" in listing(coordinator)
     assert "5,000 incidents owe a 209" in coordinator.home().text
-    assert "due Thu 2 Jul 0200 MDT" in ask(coordinator, "Ridge 4999")
+    assert "due Thu Jul 2, 0200 MDT" in ask(coordinator, "Ridge 4999")
 
 
 def test_the_command_line_previews_and_then_applies(tmp_path):
@@ -218,4 +218,4 @@ def test_a_closed_incident_owes_nothing_until_it_is_reopened(center, coordinator
     assert "Closed out here, but active in the file: Cedar" in upload(coordinator, later)
     with center.acting(coordinator) as act:
         reopen(act, act.get(Incident, 1))
-    assert "Daily 209 due Wed 8 Jul 0200 MDT" in ask(coordinator)
+    assert "Daily 209 due Wed Jul 8, 0200 MDT" in ask(coordinator)

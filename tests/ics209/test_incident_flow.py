@@ -49,7 +49,7 @@ def test_a_poor_or_repeated_name_is_a_warning_only(center, filer):
 
 def test_whoever_adds_it_is_reminded_in_its_own_zone(center, filer):
     add(filer, CEDAR | {"Incident number": "AK-FAS-000001"}, LARGE)
-    assert "Thu 2 Jul 0000 AKDT (Wednesday night)" in filer.modal.text
+    assert "Thu Jul 2, 0000 AKDT (Wednesday night)" in filer.modal.text
     center.advance_to("2026-07-01 19:59")
     assert reminders(filer) == []
     center.advance(minutes=1)
@@ -62,7 +62,7 @@ def test_an_unknown_fuel_is_asked_for(center, filer):
     center.advance_to("2026-07-01 18:00")
     filer.tap("Give the fuel")
     filer.tap("Timber or slash")
-    assert "Initial 209 due Thu 2 Jul 0200 MDT" in filer.modal.text
+    assert "Initial 209 due Thu Jul 2, 0200 MDT" in filer.modal.text
 
 
 def test_a_prescribed_fire_is_asked_nothing_more(center, filer):

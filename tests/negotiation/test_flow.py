@@ -14,7 +14,7 @@ from workflows.negotiation.talks import Talks
 from workflows.roster.seats import Seat
 from workflows.roster.sheet import read_roster
 from workflows.team import orders, teams
-from workflows.team.standing import tour_of
+from workflows.team.status import tour_of
 
 
 def proposed(center, size, kind="cimt"):
@@ -54,7 +54,7 @@ def shown(desk, person=None):
 def test_two_rounds_then_both_approvals(center):
     desk = Desk(center, 74).order()
     ic, host = desk.ic, desk.administrator
-    assert "due Wed 1 Jul 1200 MDT" in ic.message("ready to negotiate").text
+    assert "due Wed Jul 1, 1200 MDT" in ic.message("ready to negotiate").text
     desk.call(name_requests="DIVS, First Request\nDIVS (T), Second Request\nOPBD\nOPBD")
     desk.propose("Three branches")
     offer = host.last_message
@@ -223,7 +223,7 @@ def test_a_coordinator_records_an_acceptance_given_by_phone(center):
     assert "on neither side" in desk.ic.modal.text
     coordinator.tap("Record an acceptance")
     coordinator.submit({"When": "0800", "How": "By phone"})
-    assert "not proposed until Wed 1 Jul 0900" in coordinator.modal.errors["When"]
+    assert "not proposed until Wed Jul 1, 0900" in coordinator.modal.errors["When"]
     coordinator.submit({"When": "0900"})
     desk.area.tap("Approve")
     paper = pdf_text(last_file(desk.ic, ".pdf").data)

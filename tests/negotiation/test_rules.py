@@ -5,10 +5,10 @@ import pytest
 
 from tests.roster.samples import check, team
 from workflows.negotiation import rules
-from workflows.negotiation.rules import Side, Stage, Standing
+from workflows.negotiation.rules import NegotiationFacts, Side, Stage
 
 NOW = datetime(2026, 7, 1, 18, tzinfo=UTC)
-PROPOSED = Standing(latest=2, called=True, proposed=2, proposed_by=Side.TEAM)
+PROPOSED = NegotiationFacts(latest=2, called=True, proposed=2, proposed_by=Side.TEAM)
 
 
 def test_an_edit_undoes_a_proposal_an_agreement_or_an_approval():
@@ -33,8 +33,8 @@ def test_what_cannot_be_accepted(seen, side, size, why):
 
 
 def test_the_call_comes_before_a_proposal():
-    assert "call first" in rules.why_not_propose(Standing(1), 1, Side.TEAM, NOW)
-    assert rules.why_not_propose(Standing(1, called=True), 1, Side.TEAM, NOW) == ""
+    assert "call first" in rules.why_not_propose(NegotiationFacts(1), 1, Side.TEAM, NOW)
+    assert rules.why_not_propose(NegotiationFacts(1, called=True), 1, Side.TEAM, NOW) == ""
 
 
 @pytest.mark.parametrize(("final_size", "closes_at"), [(60, 75), (75, 75), (80, 80)])

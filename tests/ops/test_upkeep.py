@@ -104,8 +104,8 @@ def test_deadlines_follow_a_policy_file_only_when_its_values_change(center, crew
     assert replannings() == 0
     file.write_text("[entrapment]\nhours = 12\n")
     center.restart()
-    assert "Due Wed 1 Jul 2030 MDT" in crew[0].home().text
-    assert "Wed 1 Jul 2030 MDT" in center.coordinator.message("Entrapment on Cedar").text
+    assert "Due Wed Jul 1, 2030 MDT" in crew[0].home().text
+    assert "Wed Jul 1, 2030 MDT" in center.coordinator.message("Entrapment on Cedar").text
     center.restart()
     assert replannings() == 1
 

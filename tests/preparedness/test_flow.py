@@ -60,9 +60,9 @@ def test_the_worksheet_scores_advises_and_leaves_the_level_alone(basin):
     manager.submit()
     assert level_of(basin) is None
     basin.advance(days=1)
-    assert "Due Thu 2 Jul 1000 MDT" in manager.last_message.text
+    assert "Due Thu Jul 2, 1000 MDT" in manager.last_message.text
     manager.last_message.tap("Fill in the worksheet")
-    assert "Filled in from Wed 1 Jul" in manager.modal.text
+    assert "Filled in from Wed Jul 1" in manager.modal.text
     for _ in range(3):
         manager.submit()
     assert manager.modal.values["Type 3 teams and CIMTs committed in the area"] == "5"
@@ -131,12 +131,12 @@ def test_a_center_is_asked_only_once_it_has_begun_and_only_in_season(basin):
     assert not manager.messages
     set_level(manager, 1)
     basin.advance_to("2026-11-03 12:00")
-    assert "Sat 31 Oct" in manager.last_message.text
+    assert "Sat Oct 31" in manager.last_message.text
     assert "Not filed that day" in manager.last_message.text
     first_worksheet(manager, teams=1)
     manager.submit()
     basin.advance(days=1)
-    assert "Wed 4 Nov" in manager.last_message.text
+    assert "Wed Nov 4" in manager.last_message.text
 
 
 def test_a_level_set_meanwhile_is_shown_before_it_is_replaced(basin):

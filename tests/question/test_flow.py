@@ -11,8 +11,8 @@ def boss(request):
 @pytest.mark.parametrize(
     ("question", "answer"),
     [
-        ("when is my last day", "Fri 3 Jul"),
-        ("209 for cedar", "Thu 2 Jul 0200 MDT"),
+        ("when is my last day", "Fri Jul 3"),
+        ("209 for cedar", "Thu Jul 2, 0200 MDT"),
         ("we had a burnover on Div B", "(208) 387-5400"),
         ("lunch?", "Entrapment or fatality"),
         ("handover", "Only a coordinator"),
@@ -45,7 +45,7 @@ def test_every_topic_leads_somewhere(center, question):
 def test_a_mention_is_answered_in_private(center, boss):
     boss.mention(center.channel, "when is my last day")
     assert center.channel.messages == []
-    assert "Fri 3 Jul" in boss.message("Engine Boss").text
+    assert "Fri Jul 3" in boss.message("Engine Boss").text
     boss.mention(center.channel, "shelter deployment")
     assert all("(208) 387-5400" in message.text for message in boss.messages[-2:])
 
@@ -66,8 +66,8 @@ def test_a_redelivered_question_is_answered_once(center):
 @pytest.mark.parametrize(
     ("words", "answer"),
     [
-        ("when is my last day?", "Last work day: Fri 3 Jul"),
-        ("209 cedar", "Covers: Wed 1 Jul"),
+        ("when is my last day?", "Last work day: Fri Jul 3"),
+        ("209 cedar", "Covers: Wed Jul 1"),
         ("burnover", "(208) 387-5400"),
         ("status of the fatality", "(208) 387-5400"),
         ("extension", "New last work day"),

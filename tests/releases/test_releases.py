@@ -82,7 +82,7 @@ def test_its_draft_resumes_and_its_deadline_still_reminds(new_center, people):
     reporter.home().tap("Continue")
     assert reporter.modal.values["Location"] == "Division B, Cañon Road"
     new_center.advance(hours=2)
-    assert "Was due Sun 21 Jun 0900 MDT" in reporter.message("Entrapment report for Cedar").text
+    assert "Was due Sun Jun 21, 0900 MDT" in reporter.message("Entrapment report for Cedar").text
 
 
 def test_its_posted_buttons_still_lead_somewhere(people, facts):

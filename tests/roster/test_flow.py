@@ -118,8 +118,8 @@ def test_members_on_another_assignment_or_on_days_off_are_flagged(center, desk):
             assignments.record(act, other, Details(name, Terms(date(2026, 6, first), 14)))
     desk.master(desk.ic)
     shown = desk.ic.modal.text
-    assert "TFLD Member 8 is on Alkali through Wed 8 Jul, available Mon 13 Jul" in shown
-    assert "RESL Member 9 is on days off, available Fri 3 Jul" in shown
+    assert "TFLD Member 8 is on Alkali through Wed Jul 8, available Mon Jul 13" in shown
+    assert "RESL Member 9 is on days off, available Fri Jul 3" in shown
     assert "Member 10" not in shown
     desk.master(bystander := center.user("Engine Boss"))
     assert "Alkali" not in bystander.modal.text

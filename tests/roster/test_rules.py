@@ -9,7 +9,7 @@ from tests.roster.samples import POLICY, REQUIRED, check, team
 from workflows.engine import policy
 from workflows.roster import positions, rules
 from workflows.roster.policy import RosterPolicy, as_posts
-from workflows.roster.seats import Employment, Kind, Seat
+from workflows.roster.seats import Employment, PositionKind, Seat
 
 LIMITS = [("cimt", 24, 75), ("type3", 10, 35), ("all-hazard", 8, 20), ("nimo", 7, 7)]
 
@@ -22,7 +22,7 @@ def test_each_side_of_the_minimum_and_the_maximum(kind, least, most):
 
 
 @pytest.mark.parametrize("kind", REQUIRED)
-@pytest.mark.parametrize("change", [{"trainee": True}, {"name": ""}, {"kind": Kind.LOCAL}])
+@pytest.mark.parametrize("change", [{"trainee": True}, {"name": ""}, {"kind": PositionKind.LOCAL}])
 def test_every_required_seat_needs_a_qualified_member(kind, change):
     label = {"SPUL": "logistics unit leader", "TIME": "finance unit leader"}
     for place, code in enumerate(REQUIRED[kind]):
@@ -53,9 +53,9 @@ def test_it_says_exactly_what_is_missing():
         (Seat("ZZZZ", "New"), 24, 24),
         (Seat("DIVS", "New", trainee=True), 24, 23),
         (Seat("DIVS"), 24, 23),
-        (Seat("DIVS", "New", kind=Kind.LOCAL), 23, 23),
-        (Seat("DIVS", "New", kind=Kind.SUPPORT), 23, 23),
-        (Seat("DIVS", "New", kind=Kind.ALTERNATE), 23, 23),
+        (Seat("DIVS", "New", kind=PositionKind.LOCAL), 23, 23),
+        (Seat("DIVS", "New", kind=PositionKind.SUPPORT), 23, 23),
+        (Seat("DIVS", "New", kind=PositionKind.ALTERNATE), 23, 23),
         *[(Seat(code, "New"), 23, 23) for code in ("READ", "REAF", "THSP-ARA", "DRIV", "RIST")],
         (Seat("DIVS", "MEMBER  9"), 23, 23),
     ],
@@ -145,7 +145,7 @@ SEATS = st.builds(
     position=st.sampled_from([*REQUIRED["nimo"], "DIVS", "READ"]),
     name=st.sampled_from(["", *"ABCDEFGH"]),
     trainee=st.booleans(),
-    kind=st.sampled_from([Kind.MEMBER, Kind.MEMBER, Kind.LOCAL]),
+    kind=st.sampled_from([PositionKind.MEMBER, PositionKind.MEMBER, PositionKind.LOCAL]),
 )
 
 

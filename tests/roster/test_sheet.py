@@ -11,7 +11,7 @@ from forms.engine.errors import BadInput
 from tests.rig.command import run_command
 from tests.roster.samples import as_csv, team
 from workflows.roster import positions
-from workflows.roster.seats import Employment, Kind, Seat
+from workflows.roster.seats import Employment, PositionKind, Seat
 from workflows.roster.sheet import read_roster, write_roster
 
 KEPT = [
@@ -36,7 +36,7 @@ KEPT_SEATS = (
     Seat("DIVS", "Division Supervisor", trainee=True, virtual=True),
     Seat("TFLD"),
     Seat("GISS", "Mapper One", trainee=True),
-    Seat("FOBS", "Field Observer", kind=Kind.LOCAL),
+    Seat("FOBS", "Field Observer", kind=PositionKind.LOCAL),
 )
 
 
@@ -115,10 +115,10 @@ def test_ways_to_leave_a_seat_open(name):
         ({"Qualified": "N"}, "trainee", True),
         ({"Position": "DIVS (T)", "Status": "Qualified"}, "trainee", True),
         ({"Employment": "A.D."}, "employment", Employment.AD),
-        ({"Employment": "Local"}, "kind", Kind.MEMBER),
+        ({"Employment": "Local"}, "kind", PositionKind.MEMBER),
         ({"Employment": "State"}, "employment", Employment.AGENCY),
         ({"Agency": "Contractor (crew)"}, "employment", Employment.CONTRACTOR),
-        ({"Kind": "Local Unit"}, "kind", Kind.LOCAL),
+        ({"Kind": "Local Unit"}, "kind", PositionKind.LOCAL),
         ({"Virtual": "TRUE"}, "virtual", True),
         ({"Position": "THSP (ARA)"}, "position", "THSP-ARA"),
         ({"Quals": "DIVS, OSC2(T), tfld"}, "holds", ("DIVS", "TFLD")),
@@ -169,7 +169,7 @@ SEATS = st.builds(
     name=st.sampled_from(["", "José Peña", '=HYPERLINK("x")', "@a; +b", "李明", "'=1"]),
     trainee=st.booleans(),
     employment=st.sampled_from(Employment),
-    kind=st.sampled_from(Kind),
+    kind=st.sampled_from(PositionKind),
     virtual=st.booleans(),
     deputy=st.booleans(),
     home_unit=st.sampled_from(["", "ID-BOF", "-1, 2"]),

@@ -46,7 +46,7 @@ def test_thursdays_turn_is_announced_and_changes_the_answer(center, teams):
     assert f"1. {GB} Team 2" in center.channel.last_message.text
     center.restart(down_for=timedelta(days=15))
     center.advance(days=7)
-    assert "Week of Thu 23 Jul" in center.channel.last_message.text
+    assert "Week of Thu Jul 23" in center.channel.last_message.text
 
 
 def test_the_answer_leads_to_the_order_and_then_passes_the_area(center, teams, cedar):
@@ -61,7 +61,7 @@ def test_the_answer_leads_to_the_order_and_then_passes_the_area(center, teams, c
     center.coordinator.tap("Another area")
     center.coordinator.submit({"Area that needs a team": GB})
     assert f"{GB} Team 2 is up" in center.coordinator.modal.text
-    assert "Team 1: assigned to Cedar; free Sat 25 Jul" in center.coordinator.modal.text
+    assert "Team 1: assigned to Cedar; free Sat Jul 25" in center.coordinator.modal.text
 
 
 def test_ordering_out_of_turn_is_a_warning(center, teams, cedar):
@@ -160,9 +160,9 @@ def test_new_year(center, cedar):
 def test_an_upload_is_previewed_and_its_end_is_flagged(center):
     bad = b"Week;1st;2nd\n6/25;SW;NR\n7/3;NR;GB\n"
     enter(center, "National", {"Or upload a schedule": ("r.csv", bad)})
-    assert "Line 3: Fri 3 Jul 2026 is not a Thursday" in center.coordinator.modal.text
+    assert "Line 3: Fri Jul 3, 2026 is not a Thursday" in center.coordinator.modal.text
     center.coordinator.submit({"Or upload a schedule": ("r.csv", bad.replace(b"7/3", b"7/2"))})
-    assert "Thu 2 Jul: Northern Rockies, Great Basin" in center.coordinator.modal.text
+    assert "Thu Jul 2: Northern Rockies, Great Basin" in center.coordinator.modal.text
     assert "fewer than the 6 areas" in center.coordinator.modal.text
     center.coordinator.submit()
     assert "Southwest is up" in up(center)

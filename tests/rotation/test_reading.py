@@ -59,10 +59,10 @@ def test_dates_with_no_year_run_through_the_year_and_over_new_year():
 @pytest.mark.parametrize(
     ("data", "says"),
     [
-        ("Week,1st\n7/1/2026,GB", "Line 2: Wed 1 Jul 2026 is not a Thursday"),
+        ("Week,1st\n7/1/2026,GB", "Line 2: Wed Jul 1, 2026 is not a Thursday"),
         ("Week,1st\n7/2,Grate Basin", "Did you mean Great Basin"),
         ("Week,1st,2nd\n7/2,GB,GBCC", "listed twice"),
-        ("Week,1st\n7/2,GB\n7/2,NR", "Line 3: the week of Thu 2 Jul already has Great Basin"),
+        ("Week,1st\n7/2,GB\n7/2,NR", "Line 3: the week of Thu Jul 2 already has Great Basin"),
         ("Week,1st\n7/2,GB\n,NR", "Line 3: the week is missing"),
         ("When,1st\n7/2,GB\n7/9,NR", "no Week column"),
         ("Week,Notes\n7/2,GB", "columns named 1st, 2nd"),

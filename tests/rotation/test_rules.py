@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from workflows.engine.policy import load
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy
-from workflows.rotation.rules import Facts, Fill, Staged, Standing, who_is_up
+from workflows.rotation.rules import Facts, Fill, Staged, TeamStatus, who_is_up
 from workflows.rotation.weeks import NATIONAL, Posting, posting_for, week_of
 
 POLICY = load()[RotationPolicy]
@@ -25,7 +25,9 @@ def at(month, day, hour=12, minute=0, year=2026):
 
 def facts(changed=None, **marks):
     homes = {"GB1": GB, "GB2": GB, "NR1": NR, "NR2": NR, "SW1": SW}
-    teams = [Standing(name, area, **(changed or {}).get(name, {})) for name, area in homes.items()]
+    teams = [
+        TeamStatus(name, area, **(changed or {}).get(name, {})) for name, area in homes.items()
+    ]
     postings = {
         NATIONAL: [Posting(WEEK, (NR, SW, GB), repeats=True)],
         GB: [Posting(WEEK, ("GB1", "GB2"), repeats=True)],
@@ -91,7 +93,7 @@ def test_an_area_uses_its_own_teams_and_then_the_national_rotation():
     busy = {"GB1": {"assigned_to": "Cedar"}, "GB2": {"free_on": date(2026, 7, 7)}}
     verdict = ask(facts(busy), GB)
     assert (verdict.up.name, verdict.up.national) == ("NR1", True)
-    assert passed(verdict) == {"GB1": "assigned to Cedar", "GB2": "unavailable; free Tue 7 Jul"}
+    assert passed(verdict) == {"GB1": "assigned to Cedar", "GB2": "unavailable; free Tue Jul 7"}
     assert ask(facts(busy), GB, needed=date(2026, 7, 7)).up.name == "GB2"
 
 

@@ -196,9 +196,9 @@ def test_the_guide_starts_a_task_with_its_sample(page, slack, toy):
 def test_the_clock_moves_both_ways_and_faults_switch(page, toy, boss):
     readout = page.tab.locator(".readout")
     page.advance("+1 day")
-    expect(readout).to_contain_text("Sun 21 Jun 2026")
+    expect(readout).to_contain_text("Sun Jun 21, 2026")
     page.set_clock("1/5/2026 1430")
-    expect(readout).to_have_text("1430 MSTMon 5 Jan 2026")
+    expect(readout).to_have_text("1430 MSTMon Jan 5, 2026")
     page.set_clock("whenever")
     expect(page.tab.locator("#toast")).to_be_visible()
     page.switch("429")

@@ -11,7 +11,7 @@ def test_who_is_up_and_an_unavailable_team_is_stopped(sandbox_page):
     page.command("/mobdesk team")
     page.tap("Who is up?")
     page.sees("Great Basin Team 3 is up")
-    page.sees("Great Basin Team 2: unavailable; free Fri 26 Jun")
+    page.sees("Great Basin Team 2: unavailable; free Fri Jun 26")
     page.tap("Back")
     page.tap("Order a team")
     page.submit(
@@ -22,4 +22,4 @@ def test_who_is_up_and_an_unavailable_team_is_stopped(sandbox_page):
             "Date and time needed": "6/25 1800",
         }
     )
-    page.sees("Great Basin Team 2 is unavailable. It is free on Fri 26 Jun.")
+    page.sees("Great Basin Team 2 is unavailable. It is free on Fri Jun 26.")

@@ -46,12 +46,12 @@ def day_10(center, out):
 
 def test_an_approved_extension_moves_everything(center, ic, administrator, day_10):
     ask(ic, "7/21")
-    assert "23-29 Jul" in ic.modal.text
+    assert "Jul 23-29" in ic.modal.text
     ic.submit()
     assert "Evacuations" in administrator.last_message.text
     administrator.tap("Approve")
     card = center.channel.last_message.text
-    for fact in ("Day 10 of 21", "Tue 21 Jul 2359 MDT", "23-29 Jul", "Thu 30 Jul"):
+    for fact in ("Day 10 of 21", "Tue Jul 21, 2359 MDT", "Jul 23-29", "Thu Jul 30"):
         assert fact in card
     for person in (ic, administrator):
         text = pdf_pages(person.files[-1].data)[0]
@@ -68,18 +68,18 @@ def test_thirty_days_take_two_days_off_and_thirty_one_are_refused(
     center, ic, administrator, day_10
 ):
     ask(ic, "7/31")
-    assert "Thu 30 Jul" in ic.modal.errors["New last work day"]
+    assert "Thu Jul 30" in ic.modal.errors["New last work day"]
     ic.submit({"New last work day": "7/30"})
     ic.submit({"Day off 2": "7/22"})
     assert "by day 21" in ic.modal.errors["Day off 1"]
     ic.submit({"Day off 2": "7/16"})
     ic.submit()
     administrator.tap("Approve")
-    assert "15-16 Jul" in center.channel.last_message.text
-    assert "1-7 Aug" in center.channel.last_message.text
+    assert "Jul 15-16" in center.channel.last_message.text
+    assert "Aug 1-7" in center.channel.last_message.text
     assert "Adds: 14 work days" in administrator.message("Evacuations").text
     center.advance_to("2026-07-14 08:00")
-    assert "Days off for Team 1 on Cedar: 15-16 Jul" in ic.last_message.text
+    assert "Days off for Team 1 on Cedar: Jul 15-16" in ic.last_message.text
 
 
 def test_a_day_off_that_passes_while_waiting_blocks_approval(center, ic, administrator, day_10):
@@ -109,7 +109,7 @@ def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, admini
     administrator.tap("Approve")
     assert "extended" not in center.channel.text
     center.rig.user("NMAC Liaison").tap("Approve")
-    assert "extended to Sat 18 Jul" in center.channel.text
+    assert "extended to Sat Jul 18" in center.channel.text
 
 
 def test_an_all_hazard_chain_can_be_named_outside_slack(center, ic, team, cedar):
@@ -152,4 +152,4 @@ def test_the_great_basin_asks_its_coordination_center_last(new_center):
     ic.submit()
     administrator.tap("Approve")
     center.coordinator.tap("Approve")
-    assert "extended to Sat 18 Jul" in center.channel.text
+    assert "extended to Sat Jul 18" in center.channel.text

@@ -30,9 +30,9 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
     hub(coordinator, "Add a team")
     coordinator.submit({"Team name": "Team 1", "Home area": GB, "Incident commander": ic})
     assert "named you to lead" in ic.last_message.text
-    assert "16-22 Jul" in try_to_order(center, "6/30 1800").text
+    assert "Jul 16-22" in try_to_order(center, "6/30 1800").text
     coordinator.submit(times=2)
-    for fact in ("Day 1 of 14", "Wed 15 Jul 1200 MDT", "16-22 Jul", "Thu 23 Jul", "chapter 10"):
+    for fact in ("Day 1 of 14", "Wed Jul 15, 1200 MDT", "Jul 16-22", "Thu Jul 23", "chapter 10"):
         assert fact in ic.message("is ordered to Cedar").text
     assert len(center.channel.messages) == 1
     center.advance_to("2026-07-02 00:00")
@@ -42,20 +42,20 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
 
 def test_a_whole_assignment_and_its_unavailability(center, ic, out):
     center.advance_to("2026-07-15 09:00")
-    assert [each for each in told(ic) if not each[0].startswith("1 Jul")] == [
-        ("10 Jul 0800", "Extend or release Team 1 on Cedar?"),
-        ("12 Jul 0800", "Closeout: Team 1 on Cedar"),
-        ("14 Jul 0800", "2 reminders"),
-        ("15 Jul 0600", "🔴 Overdue: Closeout: Team 1 on Cedar"),
-        ("15 Jul 0800", "Transfer command: Team 1 on Cedar"),
+    assert [each for each in told(ic) if not each[0].startswith("Jul 1")] == [
+        ("Jul 10, 0800", "Extend or release Team 1 on Cedar?"),
+        ("Jul 12, 0800", "Closeout: Team 1 on Cedar"),
+        ("Jul 14, 0800", "2 reminders"),
+        ("Jul 15, 0600", "🔴 Overdue: Closeout: Team 1 on Cedar"),
+        ("Jul 15, 0800", "Transfer command: Team 1 on Cedar"),
     ]
     heard = len(ic.messages)
     release(ic)
     center.advance_to("2026-08-01 09:00")
     assert told(ic)[heard:] == [
-        ("16 Jul 0800", "Team 1 is unavailable 16-22 Jul"),
-        ("22 Jul 0800", "Team 1 is unavailable until the end of Wed 22 Jul"),
-        ("23 Jul 0800", "Team 1 is free to roster"),
+        ("Jul 16, 0800", "Team 1 is unavailable Jul 16-22"),
+        ("Jul 22, 0800", "Team 1 is unavailable until the end of Wed Jul 22"),
+        ("Jul 23, 0800", "Team 1 is free to roster"),
     ]
     assert told(center.channel)[-3:] == told(ic)[-3:]
 
@@ -70,7 +70,7 @@ def test_a_missed_transfer_reaches_the_coordinators_and_the_team_stays_out(cente
 def test_an_unavailable_team_is_stopped_with_the_date_it_is_free(center, ic, out):
     center.now += timedelta(days=14)
     release(ic)
-    assert "free on Thu 23 Jul" in try_to_order(center, "7/22 2359").errors["Team"]
+    assert "free on Thu Jul 23" in try_to_order(center, "7/22 2359").errors["Team"]
     with center.reading() as act:
         listed = [
             day
@@ -79,16 +79,16 @@ def test_an_unavailable_team_is_stopped_with_the_date_it_is_free(center, ic, out
         ]
     assert listed == [16, 17, 18, 19, 20, 21, 22]
     center.coordinator.submit({"Date and time needed": "7/23 0800", "Day the IC arrives": "7/22"})
-    assert "free on Thu 23 Jul" in center.coordinator.modal.errors["Team"]
+    assert "free on Thu Jul 23" in center.coordinator.modal.errors["Team"]
     center.coordinator.submit({"Day the IC arrives": None})
     center.coordinator.submit()
     assert "Order recorded" in center.coordinator.modal.text
     center.advance(days=9)
-    assert "unavailable 16-22 Jul" in center.channel.text
+    assert "unavailable Jul 16-22" in center.channel.text
     assert "is free" not in " ".join(text for _, text in told(center.channel))
 
 
-@pytest.mark.parametrize(("day", "free"), [(6, "Wed 8 Jul"), (7, "Thu 16 Jul")])
+@pytest.mark.parametrize(("day", "free"), [(6, "Wed Jul 8"), (7, "Thu Jul 16")])
 def test_an_early_release_earns_rest_from_seven_days(center, ic, out, day, free):
     center.now += timedelta(days=day - 1)
     release(ic)
@@ -102,7 +102,7 @@ def test_a_type_3_team_is_warned_and_not_stopped(center, ic, cedar):
     order(center, add_team(center, kind="type3", ic=ic), cedar)
     center.now += timedelta(days=14)
     release(ic)
-    assert "encouraged to rest, and is free on Thu 23 Jul" in try_to_order(center, "7/17 0800").text
+    assert "encouraged to rest, and is free on Thu Jul 23" in try_to_order(center, "7/17 0800").text
 
 
 def test_lengthening_and_late_travel_move_the_announcements(center, ic, out):
@@ -119,9 +119,9 @@ def test_lengthening_and_late_travel_move_the_announcements(center, ic, out):
     ic.submit()
     center.advance(days=14)
     assert told(center.channel)[-3:] == [
-        ("17 Jul 0800", "Team 1 is unavailable 17-26 Jul"),
-        ("26 Jul 0800", "Team 1 is unavailable until the end of Sun 26 Jul"),
-        ("27 Jul 0800", "Team 1 is free to roster"),
+        ("Jul 17, 0800", "Team 1 is unavailable Jul 17-26"),
+        ("Jul 26, 0800", "Team 1 is unavailable until the end of Sun Jul 26"),
+        ("Jul 27, 0800", "Team 1 is free to roster"),
     ]
 
 
@@ -134,9 +134,9 @@ def test_nmacs_recall_is_recorded_with_its_reason(center, ic, out):
     coordinator.tap("NMAC recall")
     coordinator.submit({"Day the team is free": "7/18", "Reason": "No team left nationally"})
     assert "only exceptionally" in coordinator.modal.text
-    assert "own days off on 18 Jul" in coordinator.modal.text
+    assert "own days off on Jul 18" in coordinator.modal.text
     coordinator.submit()
-    assert "Thu 23 Jul to Sat 18 Jul: No team left nationally" in ic.last_message.text
+    assert "Thu Jul 23 to Sat Jul 18: No team left nationally" in ic.last_message.text
     assert not try_to_order(center, "7/18 0800").errors
 
 
@@ -162,7 +162,7 @@ def test_a_preposition_is_raised_on_day_7_and_a_reassignment_keeps_the_count(cen
     coordinator.submit({"Incident": "Cedar", "Date and time needed": "1800"})
     coordinator.submit()
     assert "Day 7 of 14" in coordinator.modal.text
-    assert "Reassigned Tue 7 Jul" in center.channel.messages[0].text
+    assert "Reassigned Tue Jul 7" in center.channel.messages[0].text
     hub(coordinator, "Year so far")
     assert "Team 1: 1 assignment, 7 days" in coordinator.modal.text
 
@@ -174,7 +174,7 @@ def test_dates_follow_the_ics_travel_and_cannot_stand_in_for_an_extension(center
     ic.submit({"Length in days": 14})
     ic.submit()
     center.advance_to("2026-07-11 09:00")
-    assert told(ic)[-1] == ("11 Jul 0800", "Extend or release Team 1 on Cedar?")
+    assert told(ic)[-1] == ("Jul 11, 0800", "Extend or release Team 1 on Cedar?")
 
 
 def test_a_form_opened_before_a_change_says_so(center, ic, out):
@@ -185,7 +185,7 @@ def test_a_form_opened_before_a_change_says_so(center, ic, out):
     center.coordinator.submit()
     ic.submit()
     assert "changed since you began" in ic.modal.text
-    assert "last work day Fri 10 Jul" in ic.modal.text
+    assert "last work day Fri Jul 10" in ic.modal.text
 
 
 def test_a_cancelled_order_frees_the_team_and_stops_its_reminders(center, ic, out):

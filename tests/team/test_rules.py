@@ -76,8 +76,8 @@ def test_lengthened_and_recalled(added, days, says):
     [
         (14, "day 14 of 14"),
         (15, "traveling home"),
-        (16, "unavailable, free Thu 23 Jul"),
-        (22, "unavailable, free Thu 23 Jul"),
+        (16, "unavailable, free Thu Jul 23"),
+        (22, "unavailable, free Thu Jul 23"),
         (23, "available"),
     ],
 )

@@ -26,12 +26,12 @@ def test_an_incidents_picture_and_its_alt_text(center):
     [file] = ic.files
     assert Image.open(BytesIO(file.data)).format == "PNG"
     assert file.alt_text == (
-        "Timeline: Cedar, 24 Jun-21 Jul. Today is Wed 1 Jul. "
-        "Team 1 (day 1 of 14): work 1-14 Jul; unavailable 16-22 Jul. "
-        "Driver (past last day, not released): work 20-29 Jun. "
-        "Engine Boss (day 12 of 14): work 20 Jun-3 Jul; days off 5-7 Jul. "
-        "Faller <!channel> & 火 (day 12 of 30): work 20 Jun-3 Jul; extension 6-19 Jul; "
-        "days off 4-5 Jul, 21-23 Jul."
+        "Timeline: Cedar, Jun 24-Jul 21. Today is Wed Jul 1. "
+        "Team 1 (day 1 of 14): work Jul 1-14; unavailable Jul 16-22. "
+        "Driver (past last day, not released): work Jun 20-29. "
+        "Engine Boss (day 12 of 14): work Jun 20-Jul 3; days off Jul 5-7. "
+        "Faller <!channel> & 火 (day 12 of 30): work Jun 20-Jul 3; extension Jul 6-19; "
+        "days off Jul 4-5, Jul 21-23."
     )
 
 
@@ -44,7 +44,7 @@ def test_an_areas_teams_are_posted_to_the_channel(center):
     hub(center.coordinator, "Timeline")
     center.coordinator.tap("Post to the channel")
     assert center.channel.files[0].alt_text.endswith(
-        "Team 1 (unavailable, free Thu 23 Jul): work 1-14 Jul; unavailable 16-22 Jul. "
+        "Team 1 (unavailable, free Thu Jul 23): work Jul 1-14; unavailable Jul 16-22. "
         "Team 2 (available): nothing planned."
     )
 

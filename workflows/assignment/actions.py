@@ -9,7 +9,7 @@ from typing import Any
 from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, name_key
 from storage.engine.incident import Incident, Role
-from workflows.assignment import limits, rights, standing
+from workflows.assignment import limits, rights, status
 from workflows.assignment.details import Details
 from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
@@ -68,7 +68,7 @@ def record(act: Act, incident_id: int, details: Details, *, released: bool = Fal
 def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> None:
     require_live(act, assignment)
     limits.enforce(limits.of_dates(act, assignment, terms))
-    before, span = standing.terms_of(assignment), _span(assignment)
+    before, span = status.terms_of(assignment), _span(assignment)
     later = terms.day(terms.days) > assignment.last_work_day
     if assignment.approved_last_day:
         # What was approved is a length, so it moves with day 1.
@@ -76,7 +76,7 @@ def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> No
     assignment.staging = staging
     set_terms(act, assignment, terms)
     if _span(assignment) == span:
-        same = standing.terms_of(assignment) == before
+        same = status.terms_of(assignment) == before
         what = "changed the kind of work" if same else "changed the travel"
         _changed(act, assignment, what, None if same else Change.CORRECTED)
         return
@@ -90,7 +90,7 @@ def edit(act: Act, assignment: Assignment, details: Details) -> None:
     """Change who and what the resource is. The dates stay, though the agency can move days off."""
     require_live(act, assignment)
     people, before = _people(assignment), Assignment(**assignment.model_dump())
-    terms = replace(standing.terms_of(assignment), agency=details.terms.agency)
+    terms = replace(status.terms_of(assignment), agency=details.terms.agency)
     days_off = assignment.days_off
     _describe(
         act,
@@ -112,7 +112,7 @@ def edit(act: Act, assignment: Assignment, details: Details) -> None:
 
 def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iterable[date]) -> None:
     """Carry out an approved extension. `days_off` is all of them. The caller tells the parties."""
-    terms = standing.terms_of(assignment)
+    terms = status.terms_of(assignment)
     terms = replace(terms, days=terms.number(last_work_day), days_off=tuple(days_off))
     set_terms(act, assignment, terms)
     assignment.extension_asked = False
@@ -179,8 +179,8 @@ def reassign(act: Act, assignment: Assignment, incident_id: int) -> bool:
 
 def move(act: Act, assignment: Assignment, incident_id: int) -> None:
     """Carry out a reassignment. The count of days goes on."""
-    left = [str(assignment.incident_id), standing.today_for(act, assignment).isoformat()]
-    origin, destination = standing.incident_of(act, assignment), act.get(Incident, incident_id)
+    left = [str(assignment.incident_id), status.today_for(act, assignment).isoformat()]
+    origin, destination = status.incident_of(act, assignment), act.get(Incident, incident_id)
     assignment.earlier_incidents = [*assignment.earlier_incidents, left]
     assignment.incident_id, assignment.staging = incident_id, False
     what = f"recorded the reassignment from {origin.name} to {destination.name}"
@@ -208,7 +208,7 @@ def summary(assignment: Assignment) -> str:
 
 
 def derive_dates(act: Act, assignment: Assignment) -> None:
-    calendar = standing.calendar_of(act, assignment)
+    calendar = status.calendar_of(act, assignment)
     off = calendar.days_off_after
     assignment.leaves_on, assignment.home_on = calendar.leaves, calendar.home
     assignment.off_from, assignment.off_to = (off[0], off[-1]) if off else (None, None)
@@ -280,6 +280,6 @@ def _people(assignment: Assignment) -> tuple[str | None, ...]:
 
 
 def _span(assignment: Assignment) -> str:
-    days_off = standing.terms_of(assignment).days_off
+    days_off = status.terms_of(assignment).days_off
     span = f"{show_day(assignment.first_day)} to {show_day(assignment.last_work_day)}"
     return f"{span} (off {show_days(days_off)})" if days_off else span

@@ -5,7 +5,7 @@ from datetime import date
 from forms.engine.times import DAY
 from forms.engine.wording import show_day
 from storage.assignment import Assignment, name_key
-from workflows.assignment import rights, standing
+from workflows.assignment import rights, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import MAX_DAYS, MAX_TRAVEL_DAYS, Refusal, Terms, refusal
 from workflows.engine.act import Act, Refused
@@ -18,7 +18,7 @@ def enforce(objection: Refusal | None) -> None:
 
 def is_extension(act: Act, assignment: Assignment, terms: Terms) -> bool:
     """Whether these terms run past both the standard length and what is already on record."""
-    on_record = standing.terms_of(assignment).days if assignment.id else 0
+    on_record = status.terms_of(assignment).days if assignment.id else 0
     allowed = max(act.policy[AssignmentPolicy].standard_days, on_record)
     return not terms.exempt and terms.days > allowed
 
@@ -47,7 +47,7 @@ def require_fair_change_of_people(act: Act, before: Assignment, after: Assignmen
     was_own, is_own = rights.is_own(act, before), rights.is_own(act, after)
     if was_own and not is_own and before.kind == "person" and rights.leads(act, after.incident_id):
         raise Refused("You cannot take yourself off your own assignment. Cancel it if it is wrong.")
-    terms = standing.terms_of(after)
+    terms = status.terms_of(after)
     if is_own and not was_own and before.kind == "person" and terms.days > policy.standard_days:
         raise Refused("You cannot put yourself on an extended assignment. Ask someone else to.")
     replaced = before.supervisor_id not in (None, after.supervisor_id) or (
@@ -59,7 +59,7 @@ def require_fair_change_of_people(act: Act, before: Assignment, after: Assignmen
 
 def days_over(act: Act, assignment: Assignment, last_work_day: date) -> int:
     """How far this last work day is past what needs no further approval."""
-    terms = standing.terms_of(assignment)
+    terms = status.terms_of(assignment)
     allowed = max(act.policy[AssignmentPolicy].standard_days, terms.days)
     return 0 if terms.exempt else max(0, terms.number(last_work_day) - allowed)
 
@@ -75,7 +75,7 @@ def of_release(act: Act, assignment: Assignment, last_work_day: date) -> Refusal
     if (last_work_day - first).days >= MAX_DAYS:
         return Refusal("days", f"That is over {MAX_DAYS} days after day 1, {show_day(first)}.", "")
     over = days_over(act, assignment, last_work_day)
-    if over and last_work_day > standing.today_for(act, assignment):
+    if over and last_work_day > status.today_for(act, assignment):
         latest = last_work_day - over * DAY
         reason = f"Work after {show_day(latest)} needs an approved extension."
         return Refusal("days", reason, source, latest)

@@ -10,7 +10,7 @@ from forms.engine.wording import shorten
 from storage.assignment import Assignment, name_key, same_resource
 from storage.engine.incident import Incident
 from storage.engine.people import active_people
-from workflows.assignment import actions, limits, rights, standing
+from workflows.assignment import actions, limits, rights, status
 from workflows.assignment.checkin import read_checkin
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
@@ -58,7 +58,7 @@ def vet(act: Act, incident: Incident, data: bytes) -> Vetted:
             vetted.left_out.append(f"{name}: {refused.reason}")
         else:
             vetted.resources.append(details)
-            vetted.flags += [f"{name}: {how}" for _, how in standing.clashes(act, proposed)]
+            vetted.flags += [f"{name}: {how}" for _, how in status.clashes(act, proposed)]
             if limits.is_extension(act, proposed, details.terms):
                 vouched = "You are recording that its extension is already approved."
                 vetted.flags.append(f"{name}: {details.terms.days} days. {vouched}")

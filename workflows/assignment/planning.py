@@ -14,7 +14,7 @@ from forms.engine.times import DAY, END_OF_DAY, at_local, local_day, midnight
 from forms.engine.wording import count, shorten, show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
 from storage.engine.incident import Role
-from workflows.assignment import standing
+from workflows.assignment import status
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
@@ -62,9 +62,9 @@ class _Reminders:
     def __init__(self, act: Act, assignment: Assignment) -> None:
         self.act, self.assignment = act, assignment
         self.policy = act.policy[AssignmentPolicy]
-        self.calendar = standing.calendar_of(act, assignment)
+        self.calendar = status.calendar_of(act, assignment)
         self.others = same_resource(act.session, assignment)
-        incident = standing.incident_of(act, assignment)
+        incident = status.incident_of(act, assignment)
         self.zone, self.today = incident.zone, act.today(incident.zone)
         self.closed = incident.closed_at is not None
         self.place = shorten(incident.name, _NAME_IN_A_TITLE)
@@ -76,7 +76,7 @@ class _Reminders:
         self.ic = audience.role(incident.id, Role.IC)
         self.show = link("Open", AssignmentRoute.SHOW, assignment.id)
         self.choices = [self.show, link("Release", AssignmentRoute.RELEASE, assignment.id)]
-        if standing.can_extend(act, assignment):
+        if status.can_extend(act, assignment):
             self.choices.insert(1, link("Extend", ExtensionRoute.MENU, assignment.id))
         # The days to come on which an obligation begins or ends.
         self.turns: list[date] = []
@@ -117,7 +117,7 @@ class _Reminders:
         prompt = max(self.last - self.policy.prompt_days * DAY, self.assignment.first_day)
         if not self._within(prompt, self.last) or self.assignment.extension_asked:
             return
-        verb = "Extend or release" if standing.can_extend(self.act, self.assignment) else "Release"
+        verb = "Extend or release" if status.can_extend(self.act, self.assignment) else "Release"
         yield Due(
             **self._about(
                 "decide",
@@ -182,7 +182,7 @@ class _Reminders:
 
     def _clashes(self) -> Iterator[Notice]:
         mine = self.assignment
-        for other, how in standing.clashes(self.act, mine, self.others):
+        for other, how in status.clashes(self.act, mine, self.others):
             # The later of the two speaks for both.
             if (other.first_day, other.id) < (mine.first_day, mine.id):
                 title = f"⚠️ Check {self.name}'s dates on {self.place}"

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import NonNegativeInt, PositiveInt
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 Employment = Literal["federal", "state", "ad", "contractor"]
 Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
@@ -37,7 +37,7 @@ class Sources(Entry):
     ready_reserve: str
 
 
-class AssignmentPolicy(Section):
+class AssignmentPolicy(PolicySection):
     section = "assignment"
 
     standard_days: PositiveInt

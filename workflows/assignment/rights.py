@@ -3,7 +3,7 @@
 from storage.assignment import Assignment, name_key
 from storage.engine.incident import Role
 from workflows.assignment import rights
-from workflows.assignment.standing import today_for
+from workflows.assignment.status import today_for
 from workflows.engine import access
 from workflows.engine.act import Act
 

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from workflows.engine.deadlines.policy import Hours, Schedule
-from workflows.engine.policy import Entry, Section, Zone
+from workflows.engine.policy import Entry, PolicySection, Zone
 from workflows.engine.seasons import Season
 
 
@@ -36,7 +36,7 @@ class Rule(Entry):
         return self
 
 
-class ClockPolicy(Section):
+class ClockPolicy(PolicySection):
     section = "clock"
 
     kinds: dict[Annotated[str, Field(pattern=r"^[\w-]{1,60}$")], Rule]

@@ -7,7 +7,7 @@ from forms.engine.form import Answers
 from forms.engine.times import local_day
 from forms.engine.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, districts
-from workflows.crew import planning, rights, rules, standing
+from workflows.crew import planning, rights, rules, status
 from workflows.crew.planning import replan, set_clocks, tell_unit
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
@@ -51,8 +51,8 @@ def open_ask(act: Act, ask: CrewAsk, seen: int | None = None) -> tuple[CrewCall,
     """The call and the unit, if the actor may still answer the ask as they saw it."""
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
     rights.require_speaks_for(act, district)
-    _require_state(call, *standing.LIVE)
-    if not standing.held(ask):
+    _require_state(call, *status.LIVE)
+    if not status.held(ask):
         raise Refused(f"{district.name} is off this call. Phone dispatch to be asked again.")
     if seen not in (None, ask.version):
         raise Refused("This has changed since you saw it. Look at it again.")
@@ -70,7 +70,7 @@ def accept(act: Act, ask: CrewAsk, seen: int) -> None:
 def decline(act: Act, ask: CrewAsk, seen: int) -> None:
     """Turn down what is owed. With nothing owed, withdraw the people already named."""
     call, district = open_ask(act, ask, seen)
-    if ask.state not in standing.OWING:
+    if ask.state not in status.OWING:
         ask.names, news = {}, f"{district.name} has withdrawn its people."
     else:
         news = f"{district.name} can give no more." if ask.names else f"{district.name} declined."
@@ -84,12 +84,12 @@ def decline(act: Act, ask: CrewAsk, seen: int) -> None:
 
 def give_names(act: Act, ask: CrewAsk, names: Answers) -> None:
     call, district = open_ask(act, ask)
-    asked = standing.held(ask)
+    asked = status.held(ask)
     ask.answered_to = asdict(asked.either(Share(**ask.answered_to)))
     # A unit that has said "no more" can still correct its names without being asked again.
-    ask.state = AskState.NAMED if ask.state in standing.OWING else ask.state
+    ask.state = AskState.NAMED if ask.state in status.OWING else ask.state
     ask.names = names.stored
-    given = standing.given(ask)
+    given = status.given(ask)
     act.audit(call, f"{district.name} named {given}")
     settle(act, ask, f"names-{ask.version}", f"Sent by {act.actor.name}: {given}.")
     ask.version += 1
@@ -102,11 +102,11 @@ def ask_again(act: Act, ask: CrewAsk) -> None:
     access.require_coordinator(act)
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
     _require_state(call, CallState.ASKING)
-    if ask.state in standing.OWING:
+    if ask.state in status.OWING:
         raise Refused(f"{district.name} is already being asked.")
     ask.state, ask.answered_to = AskState.NAMED, {}
     replan(act, call)
-    if ask.state not in standing.OWING:
+    if ask.state not in status.OWING:
         raise Refused(f"No open seat fits {district.name}. Drop another unit first.")
 
 
@@ -132,7 +132,7 @@ def drop_the_silent(act: Act, call_id: int) -> None:
 def require_may_fill(act: Act, call: CrewCall) -> None:
     access.require_coordinator(act)
     _require_state(call, CallState.ASKING)
-    if short := rules.essential(standing.lacking(act, call)):
+    if short := rules.essential(status.lacking(act, call)):
         raise Refused(f"The order cannot be filled yet. The names lack {listed(short.items())}.")
 
 
@@ -150,7 +150,7 @@ def fill(act: Act, call: CrewCall, meeting: str) -> None:
 def close(act: Act, call: CrewCall, state: CallState) -> None:
     """Decline an order that cannot be filled, or cancel one. The rotation stays as it is."""
     access.require_coordinator(act)
-    _require_state(call, *(standing.LIVE if state == CallState.CANCELLED else [CallState.ASKING]))
+    _require_state(call, *(status.LIVE if state == CallState.CANCELLED else [CallState.ASKING]))
     call.state = state
     act.audit(call, STANDING[state])
     _wind_up(act, call)
@@ -166,7 +166,7 @@ def confirm_worked(act: Act, call: CrewCall) -> str:
         rotation = rules.turned(
             rotation, lambda each: each.forest_service or not call.forest_service_only, policy
         )
-        standing.put_in_order(rotation)
+        status.put_in_order(rotation)
         outcome = f"The rotation is now {listed([each.name for each in rotation])}."
         note = f"The crew for {call.title} has worked a shift, so the rotation has turned."
         messages.send(act, audience.CHANNEL, CrewRoute.ROTATION, note=note)
@@ -179,7 +179,7 @@ def confirm_worked(act: Act, call: CrewCall) -> str:
 
 def _answered(act: Act, call: CrewCall, news: str) -> None:
     if call.state == CallState.FILLED:
-        if not rules.essential(standing.lacking(act, call)):
+        if not rules.essential(status.lacking(act, call)):
             _send_manifest(act, call, f"{news} Changed manifest for {call.title}".strip())
             return
         call.state, call.due_at, call.told = CallState.ASKING, fill_by(act, act.now), ""
@@ -191,8 +191,8 @@ def _answered(act: Act, call: CrewCall, news: str) -> None:
 def _wind_up(act: Act, call: CrewCall) -> None:
     """Tell every unit that was counted on how the call has ended for it."""
     for ask in asks_of(act.session, call.id):
-        if standing.held(ask):
-            if ask.state in standing.OWING:
+        if status.held(ask):
+            if ask.state in status.OWING:
                 ask.state = AskState.NAMED if ask.names else AskState.RELEASED
                 ask.version += 1
             going = call.state == CallState.FILLED and ask.names

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from forms.engine.times import DAY, at_local, midnight
 from forms.engine.wording import show_day
 from storage.crew import CallState, District, asks_of, calls, districts
-from workflows.crew import rights, standing
+from workflows.crew import rights, status
 from workflows.crew.planning import replan
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
@@ -29,7 +29,7 @@ def save(act: Act, district: District, place: int | None) -> None:
         d for d in everyone if d is not district and bool(d.allotment) == bool(district.allotment)
     ]
     peers.insert(place - 1 if place else len(peers), district)
-    standing.put_in_order(peers)
+    status.put_in_order(peers)
     officers = ", ".join(map(act.name_of, district.officers)) or "none"
     act.audit(
         district,
@@ -43,7 +43,7 @@ def remove(act: Act, district: District) -> None:
     access.require_coordinator(act)
     for call in act.session.exec(calls(CallState.ASKING, CallState.FILLED)):
         asks = asks_of(act.session, call.id)
-        if any(ask.district_id == district.id and standing.held(ask) for ask in asks):
+        if any(ask.district_id == district.id and status.held(ask) for ask in asks):
             raise Refused(
                 f"{district.name} is on the crew for {call.title}. Close that call first."
             )

@@ -6,7 +6,7 @@ from datetime import timedelta
 from forms.engine.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of
 from storage.engine.outbox import Urgency
-from workflows.crew import rules, standing
+from workflows.crew import rules, status
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
 from workflows.crew.share import Share
@@ -18,17 +18,17 @@ from workflows.engine.refs import link
 
 def replan(act: Act, call: CrewCall, news: str = "") -> None:
     """`news` is what the coordinator should hear of the change that led here."""
-    shares, missing = standing.proposal(act, standing.order_of(call), call.id)
+    shares, missing = status.proposal(act, status.order_of(call), call.id)
     asks = {ask.district_id: ask for ask in asks_of(act.session, call.id)}
     asked = []
     for district, share in shares:
         ask = asks.get(district.id)
-        if share.beyond(standing.held(ask) if ask else Share()):
+        if share.beyond(status.held(ask) if ask else Share()):
             _ask(act, call, district, ask, share)
             asked.append(district.name)
     if news and asked:
         news += f" Now asking {listed(asked)}."
-    owing = any(ask.state in standing.OWING for ask in asks_of(act.session, call.id))
+    owing = any(ask.state in status.OWING for ask in asks_of(act.session, call.id))
     if rules.essential(missing):
         verdict = "There is nobody left to ask, and the crew is short."
     else:
@@ -79,7 +79,7 @@ def timed(act: Act, call: CrewCall) -> list[CrewAsk]:
 def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
     policy = act.policy[CrewPolicy]
     for ask in asks_of(act.session, call.id):
-        owed = [_names_due(act, call, ask)] if ask.state in standing.OWING else []
+        owed = [_names_due(act, call, ask)] if ask.state in status.OWING else []
         plan(act, ask, owed, why)
     if first := min((ask.answer_by for ask in timed(act, call)), default=None):
         jobs.schedule(act, CrewRoute.SILENCE, call.id, at=first)
@@ -121,10 +121,10 @@ def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
 
 
 def _ask(act: Act, call: CrewCall, district: District, ask: CrewAsk | None, share: Share) -> None:
-    news = "More is asked of you." if ask and standing.held(ask) else ""
+    news = "More is asked of you." if ask and status.held(ask) else ""
     if ask is None:
         ask = act.add(CrewAsk(call_id=call.id, district_id=district.id, answer_by=act.now))
-    if not ask.asked or ask.state not in standing.OWING:
+    if not ask.asked or ask.state not in status.OWING:
         start_answer_clock(act, ask)
     ask.asked = asdict(share)
     ask.version += 1

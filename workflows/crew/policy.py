@@ -6,7 +6,7 @@ from typing import Self
 from pydantic import NonNegativeInt, PositiveInt, model_validator
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 from workflows.engine.seasons import Season
 
 
@@ -17,7 +17,7 @@ class Weights(Entry):
     crew: PositiveInt
 
 
-class CrewPolicy(Section):
+class CrewPolicy(PolicySection):
     section = "crew"
 
     source: str

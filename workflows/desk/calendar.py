@@ -10,7 +10,7 @@ from forms.engine.wording import show_moment
 from storage.assignment import Assignment, of_person
 from storage.desk import CalendarExport
 from storage.engine.deadlines import owed_by
-from workflows.assignment.standing import calendar_of, incident_of
+from workflows.assignment.status import calendar_of, incident_of
 from workflows.desk.routes import DeskRoute
 from workflows.engine import audience, messages
 from workflows.engine.act import Act

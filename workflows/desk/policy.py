@@ -4,10 +4,10 @@ from datetime import time
 
 from pydantic import Field
 
-from workflows.engine.policy import Section
+from workflows.engine.policy import PolicySection
 
 
-class DeskPolicy(Section):
+class DeskPolicy(PolicySection):
     section = "desk"
 
     digest: bool

@@ -20,7 +20,10 @@ from storage.engine.setup import Setup, current_setup
 from workflows.engine.policy import Policy
 
 if TYPE_CHECKING:
-    from workflows.engine.approval.kinds import Kind
+    pass
+
+if TYPE_CHECKING:
+    from workflows.engine.approval.kinds import ApprovalKind
 
 R = TypeVar("R", bound=Record)
 LARGEST_ID = 2**31 - 1
@@ -39,7 +42,7 @@ class Wiring:
     """What the engine is told about the workflows, since it imports none of them."""
 
     listeners: Mapping[object, Sequence[Callable[..., None]]]
-    approval_kinds: Mapping[str, "Kind"]
+    approval_kinds: Mapping[str, "ApprovalKind"]
 
 
 @dataclass

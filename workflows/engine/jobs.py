@@ -5,9 +5,10 @@ from datetime import datetime
 from storage.engine.jobs import Job, find_job
 from workflows.engine.act import Act
 from workflows.engine.refs import Arg, ref_of
+from workflows.engine.routes import RouteName
 
 
-def schedule(act: Act, name: str, *args: Arg, at: datetime | None = None) -> None:
+def schedule(act: Act, name: RouteName, *args: Arg, at: datetime | None = None) -> None:
     """Run at `at`, or as soon as possible. The same name and arguments move the job."""
     ref = ref_of(*args)
     job = find_job(act.session, name, ref) or Job(name=name, ref=ref, run_at=act.now)
@@ -15,6 +16,6 @@ def schedule(act: Act, name: str, *args: Arg, at: datetime | None = None) -> Non
     act.session.add(job)
 
 
-def cancel(act: Act, name: str, *args: Arg) -> None:
+def cancel(act: Act, name: RouteName, *args: Arg) -> None:
     if job := find_job(act.session, name, ref_of(*args)):
         act.session.delete(job)

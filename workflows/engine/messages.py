@@ -18,7 +18,7 @@ from storage.engine.outbox import (
 from workflows.engine import audience
 from workflows.engine.act import Act
 from workflows.engine.refs import Arg, ref_of
-from workflows.engine.routes import MessageRoute
+from workflows.engine.routes import MessageRoute, RouteName
 
 To = str | Iterable[str | None]
 
@@ -36,7 +36,7 @@ class Addressed(NamedTuple):
 def send(
     act: Act,
     to: To,
-    screen: str,
+    screen: RouteName,
     *args: Arg,
     about: Sequence[Record] = (),
     note: str = "",
@@ -47,7 +47,7 @@ def send(
     follow(act, [(message, [record.subject for record in about]) for message in posted])
 
 
-def send_many(act: Act, screen: str, cards: Sequence[Addressed]) -> None:
+def send_many(act: Act, screen: RouteName, cards: Sequence[Addressed]) -> None:
     """As `send`, in two statements and with no `Message` built, since there may be thousands."""
     if not cards:
         return
@@ -67,11 +67,11 @@ def send_many(act: Act, screen: str, cards: Sequence[Addressed]) -> None:
     connection.execute(insert(MessageSubject), subjects)
 
 
-def send_file(act: Act, to: To, file: str, *args: Arg, note: str = "") -> None:
+def send_file(act: Act, to: To, file: RouteName, *args: Arg, note: str = "") -> None:
     _queue(act, Medium.FILE, _recipients(act, to), file, ref_of(*args), note, Urgency.PROMPT)
 
 
-def send_mail(act: Act, letter: str, *args: Arg) -> None:
+def send_mail(act: Act, letter: RouteName, *args: Arg) -> None:
     _queue(act, Medium.MAIL, ["mail"], letter, ref_of(*args), "", Urgency.LIFE_SAFETY)
 
 

@@ -1,7 +1,7 @@
 """Policy data in layers: `national`, an area over it, and a unit's own TOML file over that.
 
 Each area is a folder of `workflows/policy`, with one file for each section. A workflow declares
-the shape of its section as a `Section` and reads it with `policy[ItsSection]`.
+the shape of its section as a `PolicySection` and reads it with `policy[ItsSection]`.
 """
 
 import hashlib
@@ -44,20 +44,20 @@ class Entry(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
-class Section(Entry):
-    """A top-level table: `class Ics209Policy(Section): section = "ics209"`."""
+class PolicySection(Entry):
+    """A top-level table: `class Ics209Policy(PolicySection): section = "ics209"`."""
 
     section: ClassVar[str]
 
 
-S = TypeVar("S", bound=Section)
+S = TypeVar("S", bound=PolicySection)
 
 
 class Policy:
     def __init__(self, area: str, data: Table) -> None:
         self.area = area
         self._data = data
-        self._read: dict[str, Section] = {}
+        self._read: dict[str, PolicySection] = {}
 
     def __getitem__(self, shape: type[S]) -> S:
         name = shape.section
@@ -77,7 +77,7 @@ class Policy:
         values = json.dumps([self.area, self._data], sort_keys=True, default=str)
         return hashlib.sha256(values.encode()).hexdigest()
 
-    def check(self, sections: Iterable[type[Section]]) -> None:
+    def check(self, sections: Iterable[type[PolicySection]]) -> None:
         """Read every section now, so that a mistake stops the start and not a night's reminder."""
         for shape in sections:
             self[shape]

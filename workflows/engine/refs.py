@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from storage.engine.base import Record
+from workflows.engine.routes import RouteName
 
 Arg = int | str | date
 
@@ -30,5 +31,5 @@ class Link(NamedTuple):
     ref: str
 
 
-def link(label: str, route: str, *args: Arg) -> Link:
+def link(label: str, route: RouteName, *args: Arg) -> Link:
     return Link(label, route, ref_of(*args))

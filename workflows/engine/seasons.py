@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
+from forms.engine.wording import show_date
 from workflows.engine.policy import Entry
 
 Weekday = Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
@@ -22,9 +23,9 @@ class Season(Entry):
     last: Annotated[str, AfterValidator(_month_and_day)]
 
     def __str__(self) -> str:
-        """`1 Jun to 30 Sep`."""
+        """`Jun 1 to Sep 30`."""
         days = (date.fromisoformat(f"2000-{each}") for each in (self.first, self.last))
-        return " to ".join(f"{day.day} {day:%b}" for day in days)
+        return " to ".join(show_date(day) for day in days)
 
     def __contains__(self, day: date) -> bool:
         today = f"{day:%m-%d}"

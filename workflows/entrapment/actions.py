@@ -24,7 +24,7 @@ from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import may_read, may_record, readers
 from workflows.entrapment.routes import EntrapmentRoute
 from workflows.entrapment.rules import SAME_EVENT_WITHIN, bare_name
-from workflows.entrapment.standing import Standing, marked
+from workflows.entrapment.status import ReportStatus, marked
 
 
 def incident_named(act: Act, fire: str) -> Incident | None:
@@ -113,12 +113,12 @@ def add_people(act: Act, report: Entrapment, people: Sequence[str]) -> None:
 
 def earlier_twin(act: Act, report: Entrapment) -> Entrapment | None:
     """An earlier report of the same fire at about the same time, while this one could join it."""
-    standing = Standing(act, report)
-    if standing.sendings:
+    status = ReportStatus(act, report)
+    if status.sendings:
         return None
     for other in earlier_reports_near(act.session, report, SAME_EVENT_WITHIN):
         same_incident = report.incident_id and other.incident_id == report.incident_id
-        if same_incident or bare_name(Standing(act, other).fire) == bare_name(standing.fire):
+        if same_incident or bare_name(ReportStatus(act, other).fire) == bare_name(status.fire):
             return other
     return None
 

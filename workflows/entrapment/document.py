@@ -9,7 +9,7 @@ from storage.entrapment import Entrapment, EntrapmentSending, calls_of
 from workflows.engine.act import Act
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rules import due_at
-from workflows.entrapment.standing import Standing, sending_name
+from workflows.entrapment.status import ReportStatus, sending_name
 
 NOT_YET_KNOWN = "Not yet known"
 
@@ -32,7 +32,7 @@ def document_of(act: Act, sending: EntrapmentSending) -> Document:
     answers, here = Answers(sending.facts), Here(act.now, report.zone)
     sections = list(REPORT.sections(answers, here, NOT_YET_KNOWN).values())
     if sending.number:
-        before = Standing(act, report).sent[sending.number - 1]
+        before = ReportStatus(act, report).sent[sending.number - 1]
         sections.insert(0, changes_since(Answers(before.facts), answers, here))
     calls = [
         (call.called, show_moment(call.at, report.zone, year=True), act.name_of(call.caller_id))

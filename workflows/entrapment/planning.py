@@ -14,20 +14,20 @@ from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.refs import link
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.routes import EntrapmentRoute
-from workflows.entrapment.standing import Standing, marked
+from workflows.entrapment.status import ReportStatus, marked
 
 
 def replan(act: Act, report: Entrapment) -> None:
     """Only sending stops the clock, so the reminder's Done leads there."""
-    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
-    if not (standing.sent and standing.has_news):
+    status, policy = ReportStatus(act, report), act.policy[EntrapmentPolicy]
+    if not (status.sent and status.has_news):
         report.amend_by = None
     elif report.amend_by is None:
         report.amend_by = act.now + timedelta(hours=policy.amendment.hours)
-    if not standing.has_news:
+    if not status.has_news:
         plan(act, report, [], "Nothing is left to send")
         return
-    number, waiting = len(standing.sent), standing.under_way
+    number, waiting = len(status.sent), status.under_way
     if waiting and waiting.state == SendingState.BY_HAND:
         first, detail = (
             link("Done: it went", EntrapmentRoute.WENT, waiting.id),
@@ -43,9 +43,9 @@ def replan(act: Act, report: Entrapment) -> None:
     outlives = number and report.incident_id and act.get(Incident, report.incident_id).closed_at
     due = Due(
         name=f"sending-{number}",
-        title=marked(report, f"{what} for {standing.fire}"),
+        title=marked(report, f"{what} for {status.fire}"),
         detail=detail,
-        at=report.amend_by or standing.due,
+        at=report.amend_by or status.due,
         zone=report.zone,
         owners=members_of(act.session, report.id),
         incident_id=None if outlives else report.incident_id,

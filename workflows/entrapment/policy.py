@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 
 class Call(Entry):
@@ -17,7 +17,7 @@ class Amendment(Entry):
     schedule: Schedule
 
 
-class EntrapmentPolicy(Section):
+class EntrapmentPolicy(PolicySection):
     section = "entrapment"
 
     hours: int = Field(ge=1, le=720)

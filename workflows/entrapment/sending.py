@@ -10,22 +10,22 @@ from workflows.engine.deadlines.actions import settle
 from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import readers
 from workflows.entrapment.routes import EntrapmentRoute
-from workflows.entrapment.standing import Standing, marked, sending_name
+from workflows.entrapment.status import ReportStatus, marked, sending_name
 
 
 def send(act: Act, report: Entrapment, version_seen: int) -> None:
-    standing = Standing(act, report)
-    if standing.under_way and standing.under_way.state == SendingState.MAILING:
+    status = ReportStatus(act, report)
+    if status.under_way and status.under_way.state == SendingState.MAILING:
         raise Refused("It is being mailed now.")
-    if not standing.has_news:
+    if not status.has_news:
         raise Refused("It has been sent, and nothing has changed since.")
     if report.version != version_seen:
         raise Refused("Someone changed the report after you reviewed it. Review it again.")
     sending = act.add(
         EntrapmentSending(
             report_id=report.id,
-            number=len(standing.sent),
-            facts=standing.answers.stored,
+            number=len(status.sent),
+            facts=status.answers.stored,
             sender_id=act.actor_id,
             confirmed_at=act.now,
             state=SendingState.MAILING,
@@ -70,10 +70,10 @@ def hand_over(act: Act, sending: EntrapmentSending, to: str) -> None:
 
 
 def require_by_hand(act: Act, sending: EntrapmentSending) -> None:
-    standing = Standing(act, act.get(Entrapment, sending.report_id))
-    if sending.number < len(standing.sent):
+    status = ReportStatus(act, act.get(Entrapment, sending.report_id))
+    if sending.number < len(status.sent):
         raise Refused("It is already recorded as sent.")
-    if standing.under_way and standing.under_way.state == SendingState.MAILING:
+    if status.under_way and status.under_way.state == SendingState.MAILING:
         raise Refused("mobdesk is mailing it now.")
 
 
@@ -85,7 +85,7 @@ def confirm_went(act: Act, sending: EntrapmentSending, at: datetime) -> None:
 def mark_sent(act: Act, sending: EntrapmentSending, at: datetime, manner: str) -> None:
     report = act.get(Entrapment, sending.report_id)
     # Mail in flight at a crash can go twice, and is recorded once.
-    if sending.number < len(Standing(act, report).sent):
+    if sending.number < len(ReportStatus(act, report).sent):
         return
     sending.state, sending.sent_at, sending.manner = SendingState.SENT, at, manner
     report.amend_by = None

@@ -11,7 +11,7 @@ from storage.assignment import Assignment
 from storage.engine.approval import Approval, State, batch, latest_for, lines_of
 from storage.extension import Extension
 from workflows.assignment import actions as assignments
-from workflows.assignment import standing
+from workflows.assignment import status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import may_manage, require_manager
 from workflows.assignment.routes import AssignmentRoute
@@ -20,7 +20,7 @@ from workflows.engine import jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, rights
 from workflows.engine.approval.chasing import MOST_ON_A_CARD
-from workflows.engine.approval.kinds import Kind, Line
+from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.refs import Link, ids_of, link
 from workflows.extension import chains, record, rules
 from workflows.extension.policy import ExtensionPolicy
@@ -55,12 +55,12 @@ def require_extendable(act: Act, resources: Sequence[Assignment]) -> None:
             raise Refused("These are on different incidents. Ask for each incident separately.")
         if not assignment.is_open:
             raise Refused(f"The assignment of {assignment.name} is {assignment.state}.")
-        if not standing.can_extend(act, assignment):
+        if not status.can_extend(act, assignment):
             most = act.policy[AssignmentPolicy].max_days
             why = f"An assignment is at most {most} days, and this one has reached that."
-            exempt = standing.terms_of(assignment).exempt
+            exempt = status.terms_of(assignment).exempt
             raise Refused(f"{assignment.name}: {rules.NO_LIMIT if exempt else why}")
-        require_not_closed(standing.incident_of(act, assignment))
+        require_not_closed(status.incident_of(act, assignment))
         earlier = latest_request(act, assignment)
         if earlier and earlier.is_open and not rights.may_steer(act, earlier):
             asker = act.name_of(earlier.requester_id)
@@ -68,18 +68,20 @@ def require_extendable(act: Act, resources: Sequence[Assignment]) -> None:
 
 
 def calendar_if(act: Act, assignment: Assignment, proposal: rules.Proposal) -> Calendar:
-    terms, today = standing.terms_of(assignment), standing.today_for(act, assignment)
+    terms, today = status.terms_of(assignment), status.today_for(act, assignment)
     return lay_out(rules.extended(terms, proposal, today, act.policy), act.policy[AssignmentPolicy])
 
 
 def date_refusal(
     act: Act, assignment: Assignment, proposal: rules.Proposal
 ) -> rules.Refusal | None:
-    terms, today = standing.terms_of(assignment), standing.today_for(act, assignment)
+    terms, today = status.terms_of(assignment), status.today_for(act, assignment)
     return rules.check_dates(terms, proposal, today, act.policy)
 
 
-def lines_for(act: Act, assignment: Assignment, request: Request) -> list[tuple[chains.Seat, Line]]:
+def lines_for(
+    act: Act, assignment: Assignment, request: Request
+) -> list[tuple[chains.ChainStep, Approver]]:
     seats = chains.for_extension(act, assignment, request.directed)
     return [(seat, line) for seat in seats if (line := seat.filled(request.approvers))]
 
@@ -101,7 +103,7 @@ def _ask_one(
     act: Act, assignment: Assignment, request: Request, together_with: Approval | None
 ) -> Approval:
     longer = calendar_if(act, assignment, request.proposal)
-    zone = standing.incident_of(act, assignment).zone
+    zone = status.incident_of(act, assignment).zone
     approval = requests.submit(
         act,
         EXTENSION,
@@ -205,4 +207,4 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     return links
 
 
-EXTENSION = Kind("extension", record.facts, _ended, _links, _obstacle)
+EXTENSION = ApprovalKind("extension", record.facts, _ended, _links, _obstacle)

@@ -8,7 +8,7 @@ from storage.assignment import Assignment
 from storage.engine.incident import Role
 from workflows.engine import access, audience
 from workflows.engine.act import Act
-from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.kinds import Approver
 from workflows.engine.approval.rights import same_person
 from workflows.extension import rules
 from workflows.extension.policy import ChainLine, ExtensionPolicy
@@ -24,7 +24,7 @@ class Holder(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Seat:
+class ChainStep:
     """A line of one resource's chain, before the requester has been asked about it."""
 
     # The same for every resource in a batch, unless each has its own holder.
@@ -35,7 +35,7 @@ class Seat:
     candidates: Sequence[Holder]
     optional: bool = False
 
-    def filled(self, chosen: Mapping[str, Holder]) -> Line | None:
+    def filled(self, chosen: Mapping[str, Holder]) -> Approver | None:
         """None for an optional seat that was left empty."""
         holder = self.candidates[0] if len(self.candidates) == 1 else chosen.get(self.key)
         if self.candidates and holder not in self.candidates:
@@ -43,7 +43,7 @@ class Seat:
         if holder is None and self.optional:
             return None
         person_id, name = holder or Holder()
-        return Line(self.line.title, person_id or None, name, self.line.private, role=self.role)
+        return Approver(self.line.title, person_id or None, name, self.line.private, role=self.role)
 
 
 def resource_of(assignment: Assignment) -> Holder:
@@ -55,7 +55,7 @@ def resource_of(assignment: Assignment) -> Holder:
     return Holder(name=assignment.leader_name or f"Leader of {assignment.name}")
 
 
-def for_extension(act: Act, assignment: Assignment, directed: Collection[str]) -> list[Seat]:
+def for_extension(act: Act, assignment: Assignment, directed: Collection[str]) -> list[ChainStep]:
     chains = act.policy[ExtensionPolicy].chains
     return seats(
         act, assignment, chains.single if assignment.kind == "person" else chains.crew, directed
@@ -64,7 +64,7 @@ def for_extension(act: Act, assignment: Assignment, directed: Collection[str]) -
 
 def seats(
     act: Act, assignment: Assignment, chain: Sequence[str], directed: Collection[str] = ()
-) -> list[Seat]:
+) -> list[ChainStep]:
     lines, resource = act.policy[ExtensionPolicy].lines, resource_of(assignment)
     by_role = {key: _role_holders(act, assignment, key) for key in lines}
     own = [key for key, holders in by_role.items() if _among(act, resource, holders)]
@@ -83,11 +83,11 @@ def seats(
             candidates = [each for each in _supervisor(assignment) if not _among(act, each, taken)]
         name = f"{key}.{assignment.id}" if line.per_resource else key
         optional = line.if_out_of_area and assignment.out_of_area is None
-        found.append(Seat(name, line, _role(key), candidates, optional))
+        found.append(ChainStep(name, line, _role(key), candidates, optional))
     return found
 
 
-def is_self_appointed(act: Act, seat: Seat, holder: Holder) -> bool:
+def is_self_appointed(act: Act, seat: ChainStep, holder: Holder) -> bool:
     """Whether the requester chose themselves for a seat that no record gives them."""
     theirs = holder in seat.candidates or (seat.line.coordinator and access.is_coordinator(act))
     return not theirs and _among(act, holder, [Holder(act.actor_id)])
@@ -110,7 +110,7 @@ def _supervisor(assignment: Assignment) -> list[Holder]:
 
 
 def _among(act: Act, one: Holder, others: Sequence[Holder]) -> bool:
-    line = Line("", one.person_id, one.name or act.name_of(one.person_id))
+    line = Approver("", one.person_id, one.name or act.name_of(one.person_id))
     return any(
         same_person(line, other.person_id, other.name or act.name_of(other.person_id))
         for other in others

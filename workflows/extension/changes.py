@@ -9,12 +9,12 @@ from storage.engine.approval import Approval, State, latest_for
 from storage.engine.incident import Incident
 from storage.extension import HeldReassignment, destination_of
 from workflows.assignment import actions as assignments
-from workflows.assignment import rights, standing
+from workflows.assignment import rights, status
 from workflows.assignment.actions import Change
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine.act import Act
 from workflows.engine.approval import decisions, requests
-from workflows.engine.approval.kinds import Kind
+from workflows.engine.approval.kinds import ApprovalKind
 from workflows.engine.refs import Link, link
 from workflows.extension import chains, record, rules
 from workflows.extension.actions import EXTENSION, HELD_REASSIGNMENT
@@ -39,9 +39,9 @@ def void_requests(act: Act, assignment: Assignment, change: Change) -> None:
 
 @assignments.before_reassign
 def _hold_for_concurrence(act: Act, assignment: Assignment, incident_id: int) -> bool:
-    if not rules.needs_fresh_concurrence(standing.terms_of(assignment), act.policy):
+    if not rules.needs_fresh_concurrence(status.terms_of(assignment), act.policy):
         return False
-    policy, origin = act.policy[ExtensionPolicy], standing.incident_of(act, assignment)
+    policy, origin = act.policy[ExtensionPolicy], status.incident_of(act, assignment)
     seats = chains.seats(act, assignment, policy.chains.reassignment)
     # A reassignment cannot wait on a form. Whoever records the answer says who gave it.
     unnamed = {
@@ -101,4 +101,4 @@ def _obstacle(act: Act, approval: Approval) -> str:
     return f"{destination.name} is closed." if destination.closed_at else ""
 
 
-REASSIGNMENT = Kind(HELD_REASSIGNMENT, _facts, _ended, _links, _obstacle)
+REASSIGNMENT = ApprovalKind(HELD_REASSIGNMENT, _facts, _ended, _links, _obstacle)

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, PositiveInt, model_validator
 
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 
 class Ground(Entry):
@@ -34,7 +34,7 @@ class Sources(Entry):
     chain: str
 
 
-class ExtensionPolicy(Section):
+class ExtensionPolicy(PolicySection):
     section = "extension"
 
     max_added_work_days: PositiveInt

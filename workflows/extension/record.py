@@ -10,7 +10,7 @@ from storage.assignment import Assignment, same_resource
 from storage.engine.approval import Approval, State
 from storage.engine.incident import Incident
 from storage.extension import Extension, extension_of
-from workflows.assignment import grid, standing
+from workflows.assignment import grid, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, DayKind, days_from, lay_out
 from workflows.engine.act import Act, Refused
@@ -30,7 +30,7 @@ def asked_in(act: Act, approval: Approval) -> Extension:
 def calendar_of(act: Act, extension: Extension) -> Calendar:
     """The assignment as this request would have it, whatever has happened to it since."""
     terms = replace(
-        standing.terms_of(act.get(Assignment, extension.assignment_id)),
+        status.terms_of(act.get(Assignment, extension.assignment_id)),
         first_day=extension.first_day,
         days=(extension.last_work_day - extension.first_day).days + 1,
         days_off=tuple(map(date.fromisoformat, extension.days_off)),
@@ -45,7 +45,7 @@ def in_brief(calendar: Calendar) -> str:
 
 def summary(act: Act, assignment: Assignment, longer: Calendar) -> str:
     """Enough to decide on in one row of a list."""
-    before = standing.terms_of(assignment)
+    before = status.terms_of(assignment)
     earlier = _earlier(act, assignment)
     rest = _rest_before(assignment, earlier[0]) if earlier else "No earlier assignment on record."
     return f"From day {before.days} to {in_brief(longer)}. {rest}"
@@ -64,10 +64,10 @@ def resource_facts(act: Act, assignment: Assignment, incident_id: int) -> list[t
 
 
 def days_worked(act: Act, assignment: Assignment) -> tuple[str, str]:
-    calendar, today = standing.calendar_of(act, assignment), standing.today_for(act, assignment)
+    calendar, today = status.calendar_of(act, assignment), status.today_for(act, assignment)
     so_far = days_from(calendar.first_day, calendar.terms.number(today))
     worked = sum(calendar.kind(day) == DayKind.WORK for day in so_far)
-    return "Days worked", f"{worked} through today ({standing.standing(act, assignment)})"
+    return "Days worked", f"{worked} through today ({status.of(act, assignment)})"
 
 
 def facts(act: Act, approval: Approval) -> list[Section]:
@@ -76,7 +76,7 @@ def facts(act: Act, approval: Approval) -> list[Section]:
     about = resource_facts(act, assignment, extension.incident_id)
     if approval.is_open:
         recent = [
-            f"{standing.incident_of(act, other).name}, {_span(other)}"
+            f"{status.incident_of(act, other).name}, {_span(other)}"
             for other in _earlier(act, assignment)[:_RECENT_ASSIGNMENTS]
         ]
         about += [
@@ -140,5 +140,5 @@ def _rest_before(assignment: Assignment, previous: Assignment) -> str:
 
 
 def _span(assignment: Assignment) -> str:
-    days = count(standing.terms_of(assignment).days, "day")
+    days = count(status.terms_of(assignment).days, "day")
     return f"{days} to {show_day(assignment.last_work_day, year=True)}"

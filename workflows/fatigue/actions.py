@@ -12,7 +12,7 @@ from storage.fatigue import FatigueCheck
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, story
-from workflows.engine.approval.kinds import Kind, Line
+from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
 from workflows.fatigue.policy import FatiguePolicy
@@ -65,18 +65,18 @@ def require_writer(act: Act, check: FatigueCheck) -> None:
         raise Refused("This needs no justification, or already has a signed one.")
 
 
-def signer(act: Act, incident_id: int | None, person_id: str | None, name: str) -> Line | None:
+def signer(act: Act, incident_id: int | None, person_id: str | None, name: str) -> Approver | None:
     """The IC, or the agency administrator when the hours are the IC's own."""
-    typed = Line("", name=name)
+    typed = Approver("", name=name)
     for role in _SIGNERS:
         holders = audience.members(act, [audience.role(incident_id, role)]) if incident_id else []
         others = [each for each in holders if not same_person(typed, each, act.name_of(each))]
         if others := [each for each in others if each != person_id]:
-            return Line(audience.ROLE_TITLES[role], others[0], role=role)
+            return Approver(audience.ROLE_TITLES[role], others[0], role=role)
     return None
 
 
-def justify(act: Act, check: FatigueCheck, written: Justification, line: Line) -> Approval:
+def justify(act: Act, check: FatigueCheck, written: Justification, line: Approver) -> Approval:
     require_writer(act, check)
     access.require_member(act, written.incident_id)
     for key, value in vars(written).items():
@@ -154,4 +154,4 @@ def _links(act: Act, request: Approval) -> list[Link]:
     return [link("Revise", FatigueRoute.JUSTIFY, check.id)] if may_write(act, check) else []
 
 
-JUSTIFICATION = Kind("fatigue", _facts, _ended, _links)
+JUSTIFICATION = ApprovalKind("fatigue", _facts, _ended, _links)

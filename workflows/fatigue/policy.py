@@ -4,7 +4,7 @@ from datetime import time
 
 from pydantic import PositiveFloat, PositiveInt
 
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 
 class Sources(Entry):
@@ -16,7 +16,7 @@ class Sources(Entry):
     night: str
 
 
-class FatiguePolicy(Section):
+class FatiguePolicy(PolicySection):
     section = "fatigue"
 
     work_per_rest_hour: PositiveFloat

@@ -12,113 +12,113 @@ from workflows.engine.act import Act, Refused
 from workflows.ics209.changes import take_filing, take_stated
 from workflows.ics209.facts import Filing, Stage
 from workflows.ics209.planning import replan, replan_complexes
-from workflows.ics209.standing import KEEPERS, Standing
+from workflows.ics209.status import KEEPERS, FilingStatus
 from workflows.incident.changes import note_changes
 from workflows.incident.closing import require_not_closed
 
 
-def add_incident(act: Act, stated: Mapping[str, Any]) -> Standing:
+def add_incident(act: Act, stated: Mapping[str, Any]) -> FilingStatus:
     """Anyone but a coordinator becomes its 209 filer, so that its reminders reach them."""
     access.require_member(act)
     require_number_free(act, stated.get("number"), None)
     incident = act.add(Incident(name=stated["name"], zone=stated["zone"]))
     if not access.is_coordinator(act):
         act.add(IncidentRole(incident_id=incident.id, role=Role.FILER, person_id=act.actor_id))
-    standing = Standing(act, incident, Ics209Track(incident_id=incident.id))
-    _state(standing, stated, f"Added {incident.name}")
-    return standing
+    status = FilingStatus(act, incident, Ics209Track(incident_id=incident.id))
+    _state(status, stated, f"Added {incident.name}")
+    return status
 
 
-def state_facts(standing: Standing, changes: Mapping[str, Any]) -> None:
-    require_keeper(standing)
-    require_number_free(standing.act, changes.get("number"), standing.incident.id)
+def state_facts(status: FilingStatus, changes: Mapping[str, Any]) -> None:
+    require_keeper(status)
+    require_number_free(status.act, changes.get("number"), status.incident.id)
     if changes:
-        _state(standing, changes, f"Updated {describe(changes)}")
+        _state(status, changes, f"Updated {describe(changes)}")
 
 
-def note_significant_change(standing: Standing) -> None:
-    require_keeper(standing)
-    if standing.change_unreported:
+def note_significant_change(status: FilingStatus) -> None:
+    require_keeper(status)
+    if status.change_unreported:
         raise Refused("A significant change is already noted, and awaits its 209.")
-    _state(standing, {"changed_at": standing.act.now.isoformat()}, "Noted a significant change")
+    _state(status, {"changed_at": status.act.now.isoformat()}, "Noted a significant change")
 
 
-def grant_weekly(standing: Standing, granted: bool) -> None:
-    access.require_coordinator(standing.act)
-    if granted == bool(standing.facts.weekly_granted):
+def grant_weekly(status: FilingStatus, granted: bool) -> None:
+    access.require_coordinator(status.act)
+    if granted == bool(status.facts.weekly_granted):
         return
-    if granted and not standing.verdict().grantable:
+    if granted and not status.verdict().grantable:
         raise Refused("It no longer meets the conditions for weekly reports.")
     what = "Granted weekly 209s" if granted else "Withdrew the grant of weekly 209s"
-    _state(standing, {"weekly_granted": granted}, what)
+    _state(status, {"weekly_granted": granted}, what)
 
 
-def set_reminders(standing: Standing, on: bool) -> None:
-    act, track = standing.act, standing.track
-    access.require(access.runs(act, standing.incident.id), "a coordinator or the IC")
+def set_reminders(status: FilingStatus, on: bool) -> None:
+    act, track = status.act, status.track
+    access.require(access.runs(act, status.incident.id), "a coordinator or the IC")
     if on == (track.watch == Watch.ON):
         return
     track.watch, track.active_at = Watch.ON if on else Watch.STOPPED, act.now
     if on:
         track.since = act.now
-    replan(standing)
-    act.audit(standing.incident, f"Turned 209 reminders {'on' if on else 'off'}")
+    replan(status)
+    act.audit(status.incident, f"Turned 209 reminders {'on' if on else 'off'}")
 
 
-def record_tap(standing: Standing, day: date, stage: str, chosen: bool) -> None:
+def record_tap(status: FilingStatus, day: date, stage: str, chosen: bool) -> None:
     """Record exactly what a button said, or nothing. `chosen` is for one of several days shown."""
-    require_keeper(standing)
-    verdict, covered = standing.verdict(), standing.track.last_covers
-    offered = standing.day_to_file(verdict)
+    require_keeper(status)
+    verdict, covered = status.verdict(), status.track.last_covers
+    offered = status.day_to_file(verdict)
     if covered and day <= covered and (day, stage) != (offered, verdict.stage):
         raise Refused(f"A 209 for {show_day(covered)} is already recorded.")
     if verdict.due is None or stage != verdict.stage:
         raise Refused("What it owes has changed since that button was made. Nothing was recorded.")
-    if day > standing.usual_day() and day != offered:
+    if day > status.usual_day() and day != offered:
         raise Refused(f"It is too early to record {show_day(day)} with one tap.")
     if day != offered and not chosen:
         raise Refused(f"That button was for {show_day(day)}. Which day did your report cover?")
-    record_filing(standing, stage, standing.act.now, day)
+    record_filing(status, stage, status.act.now, day)
 
 
-def record_filing(standing: Standing, stage: Stage, filed_at: datetime, covers: date) -> None:
-    require_keeper(standing)
-    act = standing.act
-    standing.track.active_at = act.now
-    take_filing(standing, Filing(stage, filed_at, covers))
+def record_filing(status: FilingStatus, stage: Stage, filed_at: datetime, covers: date) -> None:
+    require_keeper(status)
+    act = status.act
+    status.track.active_at = act.now
+    take_filing(status, Filing(stage, filed_at, covers))
     act.add(
         Ics209Filing(
-            incident_id=standing.incident.id,
+            incident_id=status.incident.id,
             stage=stage,
             filed_at=filed_at,
             covers=covers,
             person_id=act.actor_id,
         )
     )
-    replan(standing, filed=f"Filed for {show_day(covers)}, recorded by {act.actor.name}")
-    act.audit(standing.incident, f"Recorded the {stage} 209 for {show_day(covers, year=True)}")
+    replan(status, filed=f"Filed for {show_day(covers)}, recorded by {act.actor.name}")
+    act.audit(status.incident, f"Recorded the {stage} 209 for {show_day(covers, year=True)}")
 
 
 def withdraw_filing(act: Act, filing: Ics209Filing) -> None:
     """For one recorded by mistake. What it settled is owed again."""
-    standing = Standing.of(act, filing.incident_id)
-    require_keeper(standing)
+    status = FilingStatus.of(act, filing.incident_id)
+    require_keeper(status)
     if filing.withdrawn_at or filing.covers is None or filing.person_id is None:
         raise Refused("Only a filing that someone recorded here can be undone, and only once.")
-    filing.withdrawn_at, track = act.now, standing.track
+    filing.withdrawn_at, track = act.now, status.track
     kept = (track.watch, track.baseline_acres)
     track.last_stage = track.last_filed_at = track.last_covers = None
     for each in reversed(act.session.exec(filings_of(filing.incident_id)).all()):
-        take_filing(standing, Filing(cast(Stage, each.stage), each.filed_at, each.covers))
+        take_filing(status, Filing(cast(Stage, each.stage), each.filed_at, each.covers))
     track.watch, track.baseline_acres = kept
-    replan(standing, withdrawn=True)
+    replan(status, withdrawn=True)
     day = show_day(filing.covers, year=True)
-    act.audit(standing.incident, f"Undid the {filing.stage} 209 for {day}")
+    act.audit(status.incident, f"Undid the {filing.stage} 209 for {day}")
 
 
-def require_keeper(standing: Standing) -> None:
-    access.require(standing.may_keep(), KEEPERS)
-    require_not_closed(standing.incident)
+def require_keeper(status: FilingStatus) -> None:
+    access.require(status.may_keep(), KEEPERS)
+    require_not_closed(status.incident)
 
 
 def require_number_free(act: Act, number: str | None, incident_id: int | None) -> None:
@@ -137,10 +137,10 @@ def describe(changes: Mapping[str, Any] | list[str]) -> str:
     return listed(sorted(key.replace("_", " ") for key in changes))
 
 
-def _state(standing: Standing, changes: Mapping[str, Any], what: str) -> None:
-    former = standing.track.complex_key
-    take_stated(standing, changes)
-    replan(standing)
-    replan_complexes(standing.act, former, standing.track.complex_key)
-    note_changes(standing.act, standing.incident, changes)
-    standing.act.audit(standing.incident, what)
+def _state(status: FilingStatus, changes: Mapping[str, Any], what: str) -> None:
+    former = status.track.complex_key
+    take_stated(status, changes)
+    replan(status)
+    replan_complexes(status.act, former, status.track.complex_key)
+    note_changes(status.act, status.incident, changes)
+    status.act.audit(status.incident, what)

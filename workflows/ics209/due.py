@@ -6,41 +6,41 @@ from zoneinfo import ZoneInfo
 
 from forms.engine.times import DAY, at_local, local_day
 from workflows.engine.seasons import Weekday
-from workflows.ics209.policy import Cutoff, Deadline, Reminders
+from workflows.ics209.policy import Cutoff, FilingDeadline, Reminders
 
 
-class Due(NamedTuple):
+class NextDue(NamedTuple):
     at: datetime
     # The day of activity that the report is for.
     covers: date
 
 
-def due_for(day: date, zone: str, cutoff: Cutoff) -> Due:
-    return Due(at_local(day + cutoff.days_after * DAY, cutoff.time, cutoff.zone_for(zone)), day)
+def due_for(day: date, zone: str, cutoff: Cutoff) -> NextDue:
+    return NextDue(at_local(day + cutoff.days_after * DAY, cutoff.time, cutoff.zone_for(zone)), day)
 
 
-def day_covered(filed_at: datetime, zone: str, deadline: Deadline) -> date:
+def day_covered(filed_at: datetime, zone: str, deadline: FilingDeadline) -> date:
     """The day that a report is taken to cover when its filer does not say."""
     local = filed_at.astimezone(ZoneInfo(deadline.zone_for(zone)))
     return local.date() - DAY if local.time() < deadline.covers_yesterday_before else local.date()
 
 
-def next_to_come(moment: datetime, zone: str, cutoff: Cutoff) -> Due:
+def next_to_come(moment: datetime, zone: str, cutoff: Cutoff) -> NextDue:
     day = local_day(moment, cutoff.zone_for(zone)) - cutoff.days_after * DAY
     due = due_for(day, zone, cutoff)
     return due if due.at >= moment else due_for(day + DAY, zone, cutoff)
 
 
-def initial_due(since: datetime, zone: str, deadline: Deadline) -> Due:
+def initial_due(since: datetime, zone: str, deadline: FilingDeadline) -> NextDue:
     return min(next_to_come(since, zone, cutoff) for cutoff in (deadline, *deadline.initial_also))
 
 
-def weekly_due(covered: date, zone: str, deadline: Deadline) -> Due:
+def weekly_due(covered: date, zone: str, deadline: FilingDeadline) -> NextDue:
     ahead = (get_args(Weekday).index(deadline.weekly_day) - covered.weekday() - 1) % 7 + 1
     return due_for(covered + ahead * DAY, zone, deadline)
 
 
-def days_missed(due: Due, now: datetime, zone: str, deadline: Deadline) -> int:
+def days_missed(due: NextDue, now: datetime, zone: str, deadline: FilingDeadline) -> int:
     """How many daily deadlines have passed, from this one on."""
     if now <= due.at:
         return 0

@@ -9,7 +9,7 @@ from typing import TypeVar
 from forms.engine.errors import BadInput
 from forms.engine.times import local_day
 from forms.engine.wording import shorten
-from forms.tables import Row, Table, fold, read_table
+from forms.tables import Table, TableRow, fold, read_table
 from workflows.ics209.cells import has_days_first, has_decimal_commas, read_amount, read_instant
 from workflows.ics209.columns import (
     AMOUNTS,
@@ -31,7 +31,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
+class ExportRow:
     """One incident as one row shows it."""
 
     line: int
@@ -50,7 +50,7 @@ class Record:
 
 @dataclass(frozen=True)
 class Export:
-    records: list[Record]
+    records: list[ExportRow]
     # A sentence for each row that was left out, by its line.
     problems: list[str]
     # What had to be assumed about the file as a whole.
@@ -78,12 +78,12 @@ def read_export(data: bytes, year: int) -> Export:
     return Export(records, problems, notes)
 
 
-def latest(records: Iterable[Record], at: datetime) -> list[Record]:
+def latest(records: Iterable[ExportRow], at: datetime) -> list[ExportRow]:
     """For each incident, the row with the latest 209 not after `at`.
 
     An incident whose every 209 is later keeps its earliest row, as one that has not yet reported.
     """
-    chosen: dict[str, Record] = {}
+    chosen: dict[str, ExportRow] = {}
     for record in records:
         held = chosen.get(record.number)
         if held is None or _rank(record, at) >= _rank(held, at):
@@ -94,11 +94,11 @@ def latest(records: Iterable[Record], at: datetime) -> list[Record]:
     ]
 
 
-def _filed(record: Record) -> datetime:
+def _filed(record: ExportRow) -> datetime:
     return (record.filing and record.filing.filed_at) or UNDATED
 
 
-def _rank(record: Record, at: datetime) -> tuple[bool, timedelta, datetime]:
+def _rank(record: ExportRow, at: datetime) -> tuple[bool, timedelta, datetime]:
     return _filed(record) <= at, -abs(at - _filed(record)), record.as_of
 
 
@@ -113,7 +113,7 @@ class _Reader:
         # Some programs leave off every row's trailing blanks. Elsewhere a short row is damaged.
         self._rows_are_whole = sum(row.short for row in rows) <= max(1, len(rows) // 20)
 
-    def record(self, row: Row) -> Record:
+    def record(self, row: TableRow) -> ExportRow:
         cells = {key: text for key, text in row.cells.items() if text.lower() not in BLANKS}
         if "number" not in cells:
             raise BadInput("it has no incident number (UniqueFireIdentifier).")
@@ -132,7 +132,7 @@ class _Reader:
         # Records are tidied for months after a fire, so an edit is no sign of life in a dead one.
         over = facts.ended or facts.contained_percent == 100 or stage == "final"
         signs = [time for key, time in times.items() if key != "modified_at" or not over]
-        return Record(
+        return ExportRow(
             row.line,
             number,
             shorten(" ".join(cells.get("name", number).split()), LONGEST_NAME),

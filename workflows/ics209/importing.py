@@ -17,13 +17,13 @@ from workflows.engine import access, jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.ics209.actions import describe
 from workflows.ics209.changes import rejudge, take_record
-from workflows.ics209.export import Export, Record, latest
+from workflows.ics209.export import Export, ExportRow, latest
 from workflows.ics209.planning import BATCH, replan, replan_complexes
 from workflows.ics209.routes import Ics209Route
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 from workflows.incident.changes import note_changes
 
-_RECORDS = TypeAdapter(list[Record])
+_RECORDS = TypeAdapter(list[ExportRow])
 _MOST_SHOWN, _MOST_NAMED = 10, 4
 _GONE = "That file is no longer stored. Upload it again."
 
@@ -63,7 +63,7 @@ class Preview:
         ]
 
 
-def choose(act: Act, export: Export, only: str) -> list[Record]:
+def choose(act: Act, export: Export, only: str) -> list[ExportRow]:
     """One row for each incident. `only` lists states or units, such as `MT, ID-BOF`."""
     starts = tuple(fold(each).upper() for each in re.split(r"[,;\s]+", only) if fold(each))
     records = latest(export.records, act.now)
@@ -74,14 +74,14 @@ def choose(act: Act, export: Export, only: str) -> list[Record]:
     return chosen
 
 
-def rows_of(records: list[Record]) -> list[Any]:
+def rows_of(records: list[ExportRow]) -> list[Any]:
     return list(_RECORDS.dump_python(records, mode="json", exclude_defaults=True))
 
 
-def preview(act: Act, export: Export, records: Sequence[Record]) -> Preview:
+def preview(act: Act, export: Export, records: Sequence[ExportRow]) -> Preview:
     seen = Preview(bad_rows=len(export.problems), problems=export.problems[:_MOST_SHOWN])
     dues, guessed, closed, orphans, complexes = [], [], [], {}, set()
-    for record, held in _with_standings(act, records):
+    for record, held in _with_statuses(act, records):
         trial = held.copy() if held else _blank(act, record)
         changed, filing = take_record(trial, record)
         verdict, name = rejudge(trial, by_filing=bool(filing)), trial.incident.name
@@ -144,7 +144,7 @@ def apply_batch(act: Act, job: Ics209Import) -> None:
         raise Refused(_GONE)
     importer = act.on_behalf_of(job.person_id or "")
     complexes = set()
-    for record, held in list(_with_standings(importer, _RECORDS.validate_python(rows))):
+    for record, held in list(_with_statuses(importer, _RECORDS.validate_python(rows))):
         complexes |= _apply(importer, job, record, held)
     replan_complexes(importer, *complexes)
     job.done += len(rows)
@@ -154,48 +154,53 @@ def apply_batch(act: Act, job: Ics209Import) -> None:
         messages.send(act, [job.person_id], Ics209Route.IMPORTED, job.id)
 
 
-def _apply(act: Act, job: Ics209Import, record: Record, held: Standing | None) -> set[str | None]:
+def _apply(
+    act: Act, job: Ics209Import, record: ExportRow, held: FilingStatus | None
+) -> set[str | None]:
     """Returns the complexes that the change may bear on."""
-    standing = held or _blank(act, record)
-    track, before = standing.track, (standing.track.complex_key, standing.track.watch)
-    changed, filing = take_record(standing, record)
+    status = held or _blank(act, record)
+    track, before = status.track, (status.track.complex_key, status.track.watch)
+    changed, filing = take_record(status, record)
     if held is None:
-        track.incident_id = act.add(standing.incident).id
+        track.incident_id = act.add(status.incident).id
     elif not (changed or filing or track.watch != before[1]):
         return set()
     if filing:
         stage, at = filing.stage, filing.filed_at
         act.add(Ics209Filing(incident_id=track.incident_id, stage=stage, filed_at=at, covers=None))
-    replan(standing, filed=f"Filed, as {job.file_name} shows" if filing else "")
+    replan(status, filed=f"Filed, as {job.file_name} shows" if filing else "")
     if held:
-        note_changes(act, standing.incident, changed)
+        note_changes(act, status.incident, changed)
     job.added += held is None
     job.updated += held is not None and bool(changed or filing)
-    act.audit(standing.incident, f"{'Updated' if held else 'Added'} from {job.file_name}")
+    act.audit(status.incident, f"{'Updated' if held else 'Added'} from {job.file_name}")
     return {before[0], track.complex_key}
 
 
-def _blank(act: Act, record: Record) -> Standing:
+def _blank(act: Act, record: ExportRow) -> FilingStatus:
     incident = Incident(number=record.number, name=record.name, zone=record.zone)
-    return Standing(act, incident, Ics209Track(incident_id=0, zone_certain=record.zone_certain))
+    return FilingStatus(act, incident, Ics209Track(incident_id=0, zone_certain=record.zone_certain))
 
 
-def _with_standings(
-    act: Act, records: Sequence[Record]
-) -> Iterator[tuple[Record, Standing | None]]:
+def _with_statuses(
+    act: Act, records: Sequence[ExportRow]
+) -> Iterator[tuple[ExportRow, FilingStatus | None]]:
     for start in range(0, len(records), 500):
         batch = records[start : start + 500]
         known = by_number(act.session, [record.number for record in batch])
         for record in batch:
             if record.number in known:
                 incident, track = known[record.number]
-                yield record, Standing(act, incident, track or Ics209Track(incident_id=incident.id))
+                yield (
+                    record,
+                    FilingStatus(act, incident, track or Ics209Track(incident_id=incident.id)),
+                )
             else:
                 yield record, None
 
 
 def _cautions(
-    act: Act, export: Export, records: Sequence[Record], guessed: list[str], missing: list[str]
+    act: Act, export: Export, records: Sequence[ExportRow], guessed: list[str], missing: list[str]
 ) -> Iterator[str]:
     # Fires share names, so one is never merged into another by its name alone.
     names = {fold(incident.name) for incident in unnumbered(act.session)}

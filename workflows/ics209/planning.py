@@ -11,23 +11,23 @@ from workflows.engine.act import Act
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.refs import link
 from workflows.ics209.changes import rejudge
-from workflows.ics209.due import Due, due_for, first_reminder, initial_due
+from workflows.ics209.due import NextDue, due_for, first_reminder, initial_due
 from workflows.ics209.routes import Ics209Route
 from workflows.ics209.rules import Verdict
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 from workflows.incident.closing import CLOSED_OUT
 
 # Few enough that an act holding the write lock keeps no ack waiting.
 BATCH = 10
 
 
-def replan(standing: Standing, *, filed: str = "", withdrawn: bool = False) -> Verdict:
+def replan(status: FilingStatus, *, filed: str = "", withdrawn: bool = False) -> Verdict:
     """`filed` is what to write on the reminder that a filing has settled."""
-    act, track = standing.act, standing.track
+    act, track = status.act, status.track
     if track.id is None:
         act.add(track)
-    verdict = rejudge(standing, by_filing=bool(filed) or withdrawn)
-    due = verdict.due if standing.watched else None
+    verdict = rejudge(status, by_filing=bool(filed) or withdrawn)
+    due = verdict.due if status.watched else None
     due_at = due.at if due else None
     if filed and track.due_at and due_at != track.due_at:
         deadlines.settle(act, track, f"report-{track.met}", filed)
@@ -35,13 +35,13 @@ def replan(standing: Standing, *, filed: str = "", withdrawn: bool = False) -> V
     track.due_at = due_at
     wanted: list[deadlines.Due | deadlines.Notice] = []
     if due:
-        wanted.append(_report(standing, verdict, due))
-        if verdict.report == "daily" and standing.last:
-            wanted.append(_dropped(standing, due))
-    elif verdict.report == "undetermined" and standing.watched:
-        wanted.append(_fuel_question(standing, verdict))
-    deadlines.plan(act, track, wanted, _why_not(standing, verdict))
-    _review_at_step_down(standing)
+        wanted.append(_report(status, verdict, due))
+        if verdict.report == "daily" and status.last:
+            wanted.append(_dropped(status, due))
+    elif verdict.report == "undetermined" and status.watched:
+        wanted.append(_fuel_question(status, verdict))
+    deadlines.plan(act, track, wanted, _why_not(status, verdict))
+    _review_at_step_down(status)
     return verdict
 
 
@@ -50,24 +50,24 @@ def replan_complexes(act: Act, *keys: str | None) -> None:
     for key in set(filter(None, keys)):
         for track in in_complex(act.session, key):
             if not track.facts.get("in_complex"):
-                replan(Standing.of_track(act, track))
+                replan(FilingStatus.of_track(act, track))
 
 
 def review_all(act: Act, after_id: int = 0) -> None:
     """Plan every incident again, a batch at a time, since the policy may have changed."""
     tracks = watched_after(act.session, after_id, BATCH)
     for track in tracks:
-        replan(Standing.of_track(act, track))
+        replan(FilingStatus.of_track(act, track))
     if len(tracks) == BATCH:
         jobs.schedule(act, Ics209Route.ALL, tracks[-1].id)
 
 
 def follow_incident(act: Act, incident: Incident) -> None:
-    standing = Standing.of(act, incident.id)
+    status = FilingStatus.of(act, incident.id)
     # No report is owed for the days on which it was closed.
-    standing.track.since = act.now
-    replan(standing)
-    replan_complexes(act, standing.track.complex_key)
+    status.track.since = act.now
+    replan(status)
+    replan_complexes(act, status.track.complex_key)
 
 
 def follow_policy(act: Act) -> None:
@@ -78,24 +78,24 @@ def filed_label(stage: str | None, day: date) -> str:
     return f"{'Final filed' if stage == 'final' else 'Filed'} for {show_day(day)}"
 
 
-def _why_not(standing: Standing, verdict: Verdict) -> str:
+def _why_not(status: FilingStatus, verdict: Verdict) -> str:
     """For the card of a reminder that no longer stands."""
-    if standing.incident.closed_at:
+    if status.incident.closed_at:
         return CLOSED_OUT
-    return verdict.reason if standing.watched else "Reminders are off"
+    return verdict.reason if status.watched else "Reminders are off"
 
 
-def _report(standing: Standing, verdict: Verdict, due: Due) -> deadlines.Due:
-    incident, reminders = standing.incident, standing.policy.reminders
+def _report(status: FilingStatus, verdict: Verdict, due: NextDue) -> deadlines.Due:
+    incident, reminders = status.incident, status.policy.reminders
     first = first_reminder(due.at, incident.zone, reminders)
     ladder = (
         (reminders.ic_after_hours, audience.role(incident.id, Role.IC)),
         (reminders.coordinators_after_hours, audience.COORDINATORS),
     )
     stage = verdict.stage or ""
-    doubt = " Its time zone is a guess: open it to confirm." if standing.zone_in_doubt else ""
+    doubt = " Its time zone is a guess: open it to confirm." if status.zone_in_doubt else ""
     return deadlines.Due(
-        name=f"report-{standing.track.met}",
+        name=f"report-{status.track.met}",
         title=f"{incident.name}: {'' if stage == 'update' else stage + ' '}209 for "
         f"{show_day(due.covers)}",
         at=due.at,
@@ -114,8 +114,8 @@ def _report(standing: Standing, verdict: Verdict, due: Due) -> deadlines.Due:
     )
 
 
-def _dropped(standing: Standing, due: Due) -> deadlines.Notice:
-    incident, policy = standing.incident, standing.policy
+def _dropped(status: FilingStatus, due: NextDue) -> deadlines.Notice:
+    incident, policy = status.incident, status.policy
     days = policy.dropped_after_days
     roles = (audience.role(incident.id, role) for role in (Role.FILER, Role.IC))
     return deadlines.Notice(
@@ -131,10 +131,10 @@ def _dropped(standing: Standing, due: Due) -> deadlines.Notice:
     )
 
 
-def _fuel_question(standing: Standing, verdict: Verdict) -> deadlines.Due:
+def _fuel_question(status: FilingStatus, verdict: Verdict) -> deadlines.Due:
     """Due when the 209 would be, were the fuel timber."""
-    incident, policy = standing.incident, standing.policy
-    due = initial_due(standing.track.since or standing.act.now, incident.zone, policy.deadline)
+    incident, policy = status.incident, status.policy
+    due = initial_due(status.track.since or status.act.now, incident.zone, policy.deadline)
     return deadlines.Due(
         name="fuel",
         title=f"{incident.name} may owe a 209: what is the fuel?",
@@ -150,11 +150,11 @@ def _fuel_question(standing: Standing, verdict: Verdict) -> deadlines.Due:
     )
 
 
-def _review_at_step_down(standing: Standing) -> None:
+def _review_at_step_down(status: FilingStatus) -> None:
     """Days without growth are the one fact that changes with nobody touching it."""
-    grew, act = standing.facts.last_growth, standing.act
-    if grew and standing.facts.repair_begun and standing.watched:
-        day = grew + standing.policy.step_down.days_without_growth * DAY
-        quiet = midnight(day, standing.incident.zone)
+    grew, act = status.facts.last_growth, status.act
+    if grew and status.facts.repair_begun and status.watched:
+        day = grew + status.policy.step_down.days_without_growth * DAY
+        quiet = midnight(day, status.incident.zone)
         if quiet > act.now:
-            jobs.schedule(act, Ics209Route.REVIEW, standing.incident.id, at=quiet)
+            jobs.schedule(act, Ics209Route.REVIEW, status.incident.id, at=quiet)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section, Zone
+from workflows.engine.policy import Entry, PolicySection, Zone
 from workflows.engine.seasons import Weekday
 
 Days = Annotated[int, Field(ge=1, le=3650)]
@@ -35,7 +35,7 @@ class Cutoff(Entry):
         return incident_zone if self.local else self.zone
 
 
-class Deadline(Cutoff):
+class FilingDeadline(Cutoff):
     weekly_day: Weekday
     covers_yesterday_before: ClockTime
     initial_also: tuple[Cutoff, ...]
@@ -68,7 +68,7 @@ class Sources(Entry):
     dropped: str
 
 
-class Ics209Policy(Section):
+class Ics209Policy(PolicySection):
     section = "ics209"
 
     timber_acres: Amount
@@ -84,7 +84,7 @@ class Ics209Policy(Section):
     dormant_after_days: Days
     step_down: StepDown
     growth: Growth
-    deadline: Deadline
+    deadline: FilingDeadline
     reminders: Reminders
     sources: Sources
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from forms.engine.times import DAY, local_day
 from workflows.ics209.cadence import OURS, Report, cadence
 from workflows.ics209.due import (
-    Due,
+    NextDue,
     day_covered,
     days_missed,
     due_for,
@@ -15,7 +15,7 @@ from workflows.ics209.due import (
     weekly_due,
 )
 from workflows.ics209.facts import Facts, Filing, Stage
-from workflows.ics209.policy import Deadline, Ics209Policy
+from workflows.ics209.policy import FilingDeadline, Ics209Policy
 
 OWING = ("daily", "weekly", "final")
 
@@ -27,7 +27,7 @@ class Verdict:
     source: str
     # Daily only because no coordinator has granted weekly.
     grantable: bool = False
-    due: Due | None = None
+    due: NextDue | None = None
     stage: Stage | None = None
     overdue: bool = False
     missed_days: int = 0
@@ -76,7 +76,7 @@ def judge(
     )
 
 
-def _due_after_change(changed: datetime, zone: str, deadline: Deadline) -> Due:
+def _due_after_change(changed: datetime, zone: str, deadline: FilingDeadline) -> NextDue:
     """The deadline for the day of the change, or the next if that had already passed."""
     that_day = due_for(local_day(changed, zone), zone, deadline)
     return max(that_day, next_to_come(changed, zone, deadline))

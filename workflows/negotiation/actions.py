@@ -23,7 +23,7 @@ from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
-from workflows.roster import standing
+from workflows.roster import status
 from workflows.roster.changes import Merged
 from workflows.roster.rules import Check
 from workflows.roster.seats import Seat
@@ -48,8 +48,8 @@ def _begin(act: Act, order: TeamOrder) -> None:
     if order.continues_id and (earlier := negotiation_for(act.session, order.continues_id)):
         source, version = roster_for(act.session, order.continues_id), earlier.final
     if source and source.version:
-        note = f"From the {standing.title_of(act, source)}, version {version or source.version}"
-        rosters.add_version(act, roster, standing.seats_at(act, source, version), note)
+        note = f"From the {status.title_of(act, source)}, version {version or source.version}"
+        rosters.add_version(act, roster, status.seats_at(act, source, version), note)
     act.add(
         Negotiation(
             order_id=order.id,
@@ -84,7 +84,7 @@ def follow_incident(act: Act, incident: Incident) -> None:
 
 def hold_to_closing(act: Act, roster: Roster, changed: Check) -> None:
     if roster.order_id:
-        _refuse(rules.why_not_change(Talks(act, roster.order_id).standing, changed, act.now))
+        _refuse(rules.why_not_change(Talks(act, roster.order_id).status, changed, act.now))
 
 
 def follow_roster(act: Act, roster: Roster) -> None:
@@ -103,8 +103,8 @@ def supersede(talks: Talks) -> None:
 
 def require_party(talks: Talks) -> None:
     access.require(talks.may_record_call, "the team's IC, their counterpart or a coordinator")
-    if talks.standing.order_ended:
-        raise Refused(rules.why_closed(talks.standing))
+    if talks.status.order_ended:
+        raise Refused(rules.why_closed(talks.status))
 
 
 def proposing_side(talks: Talks) -> Side:
@@ -116,7 +116,7 @@ def proposing_side(talks: Talks) -> Side:
 
 def propose(talks: Talks, seen: int, note: str, kind: MoveKind = MoveKind.PROPOSED) -> None:
     act, record, side = talks.act, talks.record, proposing_side(talks)
-    _refuse(rules.why_not_propose(talks.standing, seen, side, act.now))
+    _refuse(rules.why_not_propose(talks.status, seen, side, act.now))
     approvals.void(talks, f"version {seen} was proposed")
     record.proposed, record.proposed_by = seen, side
     name = act.actor.name if talks.side else f"{act.actor.name} for the team"
@@ -158,8 +158,8 @@ def record_acceptance(talks: Talks, seen: int, name: str, at: datetime, how: str
 def _agree(
     talks: Talks, seen: int, side: Side, name: str, at: datetime, note: str
 ) -> Approval | None:
-    check = standing.check_at(talks.act, talks.roster)
-    _refuse(rules.why_not_accept(talks.standing, seen, side, check, talks.act.now))
+    check = status.check_at(talks.act, talks.roster)
+    _refuse(rules.why_not_accept(talks.status, seen, side, check, talks.act.now))
     talks.record.agreed = seen
     acceptance = _add_move(talks, MoveKind.ACCEPTED, name, at, note)
     acceptance.call = talks.record.call

@@ -10,17 +10,17 @@ from storage.negotiation import Negotiation, NegotiationMove
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
 from workflows.engine.approval import requests
-from workflows.engine.approval.kinds import Kind, Line
+from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.refs import Link, link
 from workflows.negotiation import document, planning
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import APPROVAL_KIND, Talks
-from workflows.roster import rights, standing
+from workflows.roster import rights, status
 from workflows.roster.routes import RosterRoute
 
 
-def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Line]:
+def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Approver]:
     lines = []
     if oversize:
         line = talks.counterpart(call)
@@ -28,7 +28,7 @@ def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Line]:
             line = replace(line, role=Role.AGENCY_ADMINISTRATOR)
         elif talks.administrators:
             first, role = talks.administrators[0], Role.AGENCY_ADMINISTRATOR
-            line = Line("Agency administrator", first, talks.act.name_of(first), role=role)
+            line = Approver("Agency administrator", first, talks.act.name_of(first), role=role)
         lines.append(replace(line, in_writing=True))
     if talks.parties.area and (oversize or talks.policy.area_approves_every_roster):
         lines.append(talks.area(call))
@@ -37,7 +37,7 @@ def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Line]:
 
 def seek(talks: Talks, acceptance: NegotiationMove) -> Approval | None:
     """Ask for what the agreed version needs. If it needs nothing, it is final at once."""
-    check = standing.check_at(talks.act, talks.roster, acceptance.version)
+    check = status.check_at(talks.act, talks.roster, acceptance.version)
     lines = chain(talks, talks.call, oversize=check.needs_approval)
     if not lines:
         _make_final(talks, acceptance.version)
@@ -102,7 +102,7 @@ def _ended(act: Act, approval: Approval) -> None:
 def _make_final(talks: Talks, version: int) -> None:
     act, roster = talks.act, talks.roster
     talks.record.final = version
-    talks.record.final_size = standing.check_at(act, roster, version).size
+    talks.record.final_size = status.check_at(act, roster, version).size
     planning.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
     to = [*talks.team.leaders, talks.counterpart().person_id, audience.COORDINATORS]
     note = f"{talks.title} is final. Attach this in IROC and to the delegation of authority."
@@ -112,4 +112,4 @@ def _make_final(talks: Talks, version: int) -> None:
     )
 
 
-ROSTER = Kind(APPROVAL_KIND, facts=_facts, ended=_ended, links=_links)
+ROSTER = ApprovalKind(APPROVAL_KIND, facts=_facts, ended=_ended, links=_links)

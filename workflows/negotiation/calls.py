@@ -14,7 +14,7 @@ from workflows.negotiation import actions, approvals, planning, rules
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
-from workflows.roster import standing
+from workflows.roster import status
 from workflows.roster.seats import Seat, name_key
 from workflows.roster.sheet import read_typed
 
@@ -25,7 +25,7 @@ _PEOPLE = ((ask.COUNTERPART, ask.COUNTERPART_NAME), (ask.AREA, ask.AREA_NAME))
 def require_may_record(talks: Talks) -> None:
     actions.require_party(talks)
     if talks.stage is Stage.CLOSED:
-        raise Refused(rules.why_closed(talks.standing))
+        raise Refused(rules.why_closed(talks.status))
     if talks.stage in (Stage.AGREED, Stage.FINAL):
         raise Refused("The record of the call is part of what was agreed, and stays as it is.")
 
@@ -83,7 +83,7 @@ def problems(talks: Talks, call: Answers) -> Iterator[Problem]:
 def requested_seats(talks: Talks, call: Answers) -> list[Seat]:
     """The call's name requests that are new, and not on the roster already."""
     present = {
-        (name_key(s.name), s.code) for s in standing.seats_at(talks.act, talks.roster) if s.name
+        (name_key(s.name), s.code) for s in status.seats_at(talks.act, talks.roster) if s.name
     }
     earlier = _name_requests(talks.call)
     new = [seat for seat in _name_requests(call) if seat not in earlier]
@@ -101,7 +101,7 @@ def record(talks: Talks, call: Answers) -> None:
     enforce(problems(talks, call))
     first, before = not talks.record.call, talks.counterpart()
     if requested := requested_seats(talks, call):
-        seats = [*standing.seats_at(act, roster), *requested]
+        seats = [*status.seats_at(act, roster), *requested]
         rosters.revise(act, roster, roster.version, seats, "Name requests from the call")
         actions.supersede(talks)
     talks.record.call = call.stored

@@ -12,12 +12,12 @@ from workflows.engine.approval.story import decisions_section
 from workflows.negotiation.rules import Side
 from workflows.negotiation.talks import Talks
 from workflows.roster import document as paper
-from workflows.roster import standing
+from workflows.roster import status
 
 
 def document_of(talks: Talks, version: int) -> Document:
     act, zone = talks.act, talks.incident.zone
-    check = standing.check_at(act, talks.roster, version)
+    check = status.check_at(act, talks.roster, version)
     moves = [move for move in talks.moves if move.version <= version]
     accepted = [m for m in moves if m.kind == MoveKind.ACCEPTED and m.version == version]
     facts = [
@@ -40,7 +40,7 @@ def document_of(talks: Talks, version: int) -> Document:
         rows = [
             (
                 str(move.version),
-                str(standing.check_at(act, talks.roster, move.version).size),
+                str(status.check_at(act, talks.roster, move.version).size),
                 f"{move.name} {move.kind}",
                 show_moment(move.made_at, zone, year=True),
                 move.note,
@@ -77,7 +77,7 @@ def call_sections(talks: Talks, call: Answers) -> list[Section]:
 
 
 def for_approvers(talks: Talks, version: int) -> list[Section]:
-    check = standing.check_at(talks.act, talks.roster, version)
+    check = status.check_at(talks.act, talks.roster, version)
     ratings = [
         f"{name} {rating}"
         for name in talks.policy.functions

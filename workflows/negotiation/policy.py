@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 
 class Parties(Entry):
@@ -15,7 +15,7 @@ class Parties(Entry):
     rated: bool
 
 
-class NegotiationPolicy(Section):
+class NegotiationPolicy(PolicySection):
     section = "negotiation"
 
     source: str

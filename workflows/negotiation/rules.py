@@ -26,7 +26,7 @@ class Stage(StrEnum):
 
 
 @dataclass(frozen=True)
-class Standing:
+class NegotiationFacts:
     """The facts of one negotiation. Versions are the roster's version numbers."""
 
     latest: int
@@ -40,7 +40,7 @@ class Standing:
     order_ended: bool = False
 
 
-def stage(standing: Standing, now: datetime) -> Stage:
+def stage(standing: NegotiationFacts, now: datetime) -> Stage:
     """A proposal, an agreement and an approval each hold for one version and no later one."""
     if standing.order_ended or (standing.in_briefing and now >= standing.in_briefing):
         return Stage.CLOSED
@@ -59,7 +59,7 @@ def step_due(since: datetime, hours: float, needed_at: datetime) -> datetime:
     return min(usual, needed_at) if needed_at > since else usual
 
 
-def closing_size(standing: Standing, maximum: int) -> int | None:
+def closing_size(standing: NegotiationFacts, maximum: int) -> int | None:
     """The size at which the roster closes. Until a version is final, any size may be asked for."""
     return None if standing.final is None else max(maximum, standing.final_size)
 
@@ -67,13 +67,13 @@ def closing_size(standing: Standing, maximum: int) -> int | None:
 _LATER_NEEDS = "Order later needs as ordinary resource requests."
 
 
-def why_closed(standing: Standing) -> str:
+def why_closed(standing: NegotiationFacts) -> str:
     if standing.order_ended:
         return "The roster is closed, because this order has ended."
     return f"The roster closed at the in-briefing. {_LATER_NEEDS}"
 
 
-def why_not_change(standing: Standing, changed: Check, now: datetime) -> str:
+def why_not_change(standing: NegotiationFacts, changed: Check, now: datetime) -> str:
     if stage(standing, now) is Stage.CLOSED:
         return why_closed(standing)
     limit = closing_size(standing, changed.team.maximum)
@@ -85,7 +85,7 @@ def why_not_change(standing: Standing, changed: Check, now: datetime) -> str:
     return ""
 
 
-def why_not_propose(standing: Standing, seen: int, side: Side, now: datetime) -> str:
+def why_not_propose(standing: NegotiationFacts, seen: int, side: Side, now: datetime) -> str:
     current = stage(standing, now)
     if current is Stage.CLOSED:
         return why_closed(standing)
@@ -100,7 +100,9 @@ def why_not_propose(standing: Standing, seen: int, side: Side, now: datetime) ->
     return ""
 
 
-def why_not_accept(standing: Standing, seen: int, side: Side, check: Check, now: datetime) -> str:
+def why_not_accept(
+    standing: NegotiationFacts, seen: int, side: Side, check: Check, now: datetime
+) -> str:
     current = stage(standing, now)
     if current is Stage.CLOSED:
         return why_closed(standing)
@@ -117,8 +119,12 @@ def why_not_accept(standing: Standing, seen: int, side: Side, check: Check, now:
     return ""
 
 
-def _superseded(seen: int, standing: Standing) -> str:
+def _superseded(seen: int, standing: NegotiationFacts) -> str:
     return (
         f"You saw version {seen}, and the roster is now at version {standing.latest}. "
         "Look at what changed first."
     )
+
+
+# Its name in 0.1.0, which callers of these functions may still use.
+Standing = NegotiationFacts

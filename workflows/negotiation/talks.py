@@ -12,11 +12,11 @@ from storage.roster import Roster
 from storage.team import OrderState, Team, TeamOrder
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.kinds import Approver
 from workflows.negotiation import rules
 from workflows.negotiation.policy import NegotiationPolicy
-from workflows.negotiation.rules import Side, Stage, Standing
-from workflows.roster import rights, standing
+from workflows.negotiation.rules import NegotiationFacts, Side, Stage
+from workflows.roster import rights, status
 from workflows.team import rights as team_rights
 
 APPROVAL_KIND = "roster"
@@ -44,7 +44,7 @@ class Talks:
 
     @property
     def title(self) -> str:
-        return standing.title_of(self.act, self.roster)
+        return status.title_of(self.act, self.roster)
 
     @property
     def call(self) -> Answers:
@@ -56,9 +56,9 @@ class Talks:
         return ask.call_form(parties.counterpart, functions, area=parties.area, rated=parties.rated)
 
     @property
-    def standing(self) -> Standing:
+    def status(self) -> NegotiationFacts:
         record = self.record
-        return Standing(
+        return NegotiationFacts(
             latest=self.roster.version,
             called=bool(record.call),
             proposed=record.proposed,
@@ -72,7 +72,7 @@ class Talks:
 
     @property
     def stage(self) -> Stage:
-        return rules.stage(self.standing, self.act.now)
+        return rules.stage(self.status, self.act.now)
 
     @property
     def due(self) -> datetime:
@@ -81,8 +81,8 @@ class Talks:
     @property
     def turn(self) -> Side | None:
         """Who owes the next step. Nobody does while it is with the approvers, or done."""
-        if self.stage is Stage.PROPOSED and self.standing.proposed_by:
-            return self.standing.proposed_by.other
+        if self.stage is Stage.PROPOSED and self.status.proposed_by:
+            return self.status.proposed_by.other
         return Side.TEAM if self.stage in (Stage.CALL, Stage.DRAFT) else None
 
     @property
@@ -101,17 +101,17 @@ class Talks:
         named = holders(self.act.session, self.incident.id, Role.AGENCY_ADMINISTRATOR)
         return [p for p in named if self.act.person(p).active and p not in self.team.leaders]
 
-    def counterpart(self, call: Answers | None = None) -> Line:
+    def counterpart(self, call: Answers | None = None) -> Approver:
         call = call or self.call
         name = call.get(ask.COUNTERPART_NAME)
         return self._line(self.parties.counterpart, call.get(ask.COUNTERPART), name)
 
-    def area(self, call: Answers | None = None) -> Line:
+    def area(self, call: Answers | None = None) -> Approver:
         call = call or self.call
         return self._line("Host area", call.get(ask.AREA), call.get(ask.AREA_NAME))
 
-    def _line(self, title: str, person_id: str | None, name: str | None) -> Line:
-        return Line(title, person_id, self.act.name_of(person_id) if person_id else name or "")
+    def _line(self, title: str, person_id: str | None, name: str | None) -> Approver:
+        return Approver(title, person_id, self.act.name_of(person_id) if person_id else name or "")
 
     def name_of(self, side: Side) -> str:
         if side is Side.HOST:

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, NonNegativeInt, model_validator
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 from workflows.engine.seasons import Season
 
 LEVELS = range(1, 6)
@@ -24,7 +24,7 @@ Key = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,39}$")]
 Bounds = Annotated[list[int], AfterValidator(_rising)]
 
 
-class Line(Entry):
+class WorksheetCount(Entry):
     """A count on the worksheet, scored by band or at so many points each."""
 
     key: Key
@@ -50,7 +50,7 @@ class Question(Entry):
     advice: str
 
 
-class Row(Entry):
+class LevelRow(Entry):
     """A line of a table by level: in force from one level up, or with a cell for each level."""
 
     what: str
@@ -65,7 +65,7 @@ class Condition(Entry):
     text: Annotated[str, Field(max_length=75)]
 
 
-class PreparednessPolicy(Section):
+class PreparednessPolicy(PolicySection):
     section = "preparedness"
 
     source: str
@@ -73,14 +73,14 @@ class PreparednessPolicy(Section):
     daily_while: str
     due_by: time
     schedule: Schedule
-    worksheet: list[Line]
+    worksheet: list[WorksheetCount]
     questions: list[Question]
     level_points: Bounds
     step_down_days: NonNegativeInt
     step_down: list[Condition]
-    signs: list[Row]
-    actions: list[Row]
-    drawdown: list[Row]
+    signs: list[LevelRow]
+    actions: list[LevelRow]
+    drawdown: list[LevelRow]
 
     @model_validator(mode="after")
     def _worksheet_is_whole(self) -> Self:

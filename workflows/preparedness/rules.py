@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from forms.engine.times import DAY
 from forms.engine.wording import count
-from workflows.preparedness.policy import Line, PreparednessPolicy, Row
+from workflows.preparedness.policy import LevelRow, PreparednessPolicy, WorksheetCount
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Score:
     advice: Sequence[str]
 
 
-def points(line: Line, number: int) -> int:
+def points(line: WorksheetCount, number: int) -> int:
     return line.each * number if line.each else line.points[bisect_right(line.bands, number) - 1]
 
 
@@ -103,7 +103,7 @@ def outlook(
     )
 
 
-def at_level(rows: Sequence[Row], level: int) -> list[str]:
+def at_level(rows: Sequence[LevelRow], level: int) -> list[str]:
     """The lines of a table that apply at a level."""
     lines = []
     for row in rows:

@@ -9,7 +9,7 @@ from storage.team import Team
 from workflows.engine import access, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.events import Event
-from workflows.roster import standing
+from workflows.roster import status
 from workflows.roster.changes import Merged, merge
 from workflows.roster.routes import RosterRoute
 from workflows.roster.rules import Check
@@ -29,11 +29,11 @@ def open_master(act: Act, team: Team) -> Roster:
 
 def merged(act: Act, roster: Roster, seen: int, seats: Sequence[Seat]) -> Merged:
     """What the roster would be if version `seen` were edited into `seats`. Nothing is saved."""
-    result = merge(standing.seats_at(act, roster, seen), seats, standing.seats_at(act, roster))
+    result = merge(status.seats_at(act, roster, seen), seats, status.seats_at(act, roster))
     if len(result.seats) > MAX_SEATS:
         raise Refused(f"That makes {len(result.seats)} seats, and the limit is {MAX_SEATS}.")
-    ROSTER_CHANGING.fire(act, roster, standing.check_seats(act, roster, result.seats))
-    if Counter(result.seats) == Counter(standing.seats_at(act, roster)):
+    ROSTER_CHANGING.fire(act, roster, status.check_seats(act, roster, result.seats))
+    if Counter(result.seats) == Counter(status.seats_at(act, roster)):
         raise Refused(" ".join(["That leaves the roster as it already is.", *result.clashes]))
     return result
 
@@ -60,13 +60,13 @@ def add_version(act: Act, roster: Roster, seats: Sequence[Seat], note: str) -> N
         RosterVersion(
             roster_id=roster.id,
             number=roster.version,
-            seats=standing.dump_seats(seats),
+            seats=status.dump_seats(seats),
             author_id=act.actor_id,
             made_at=act.now,
             note=note,
         )
     )
-    title, rows = standing.title_of(act, roster), count(len(seats), "row")
+    title, rows = status.title_of(act, roster), count(len(seats), "row")
     act.audit(roster, f"{title}, version {roster.version} ({rows}): {note}")
 
 

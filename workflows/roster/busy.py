@@ -12,8 +12,8 @@ from storage.roster import Roster, on_open_orders
 from storage.team import TeamOrder
 from workflows.assignment.rights import may_see
 from workflows.engine.act import Act
-from workflows.roster import standing
-from workflows.roster.seats import Kind, Seat, name_key
+from workflows.roster import status
+from workflows.roster.seats import PositionKind, Seat, name_key
 from workflows.team import rights as team_rights
 
 
@@ -26,7 +26,7 @@ def flags(act: Act, seats: Sequence[Seat], roster: Roster | None) -> list[str]:
 
 def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
     """From when the team is needed to its day 1. With no order, or once that has come, today."""
-    zone = standing.zone_of(act, roster) if roster else act.setup.zone
+    zone = status.zone_of(act, roster) if roster else act.setup.zone
     today = act.today(zone)
     if not (roster and roster.order_id):
         return today, today
@@ -66,6 +66,8 @@ def _with_other_teams(
         return
     by_name = {name_key(seat.name): seat for seat in seats}
     for other in act.session.exec(on_open_orders().where(Roster.team_id != roster.team_id)):
-        for theirs in standing.seats_at(act, other):
-            if theirs.kind != Kind.ALTERNATE and (seat := by_name.get(name_key(theirs.name))):
-                yield seat, f"is also on the {standing.title_of(act, other)}"
+        for theirs in status.seats_at(act, other):
+            if theirs.kind != PositionKind.ALTERNATE and (
+                seat := by_name.get(name_key(theirs.name))
+            ):
+                yield seat, f"is also on the {status.title_of(act, other)}"

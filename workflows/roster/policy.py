@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from forms.engine.errors import BadInput
 from forms.engine.wording import listed
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 
 class Post(Entry):
@@ -34,7 +34,7 @@ class TeamRules(Entry):
         return self
 
 
-class RosterPolicy(Section):
+class RosterPolicy(PolicySection):
     section = "roster"
 
     teams: dict[str, TeamRules]

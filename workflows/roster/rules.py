@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from forms.engine.wording import count, listed
 from workflows.roster import positions
 from workflows.roster.policy import Post, RosterPolicy, TeamRules, as_posts
-from workflows.roster.seats import Employment, Kind, Seat, Seats, by_section, name_key
+from workflows.roster.seats import Employment, PositionKind, Seat, Seats, by_section, name_key
 
 _WHY_NOT_COUNTED = {
-    Kind.SUPPORT: "support personnel",
-    Kind.LOCAL: "local unit staff",
-    Kind.ALTERNATE: "an alternate, who does not travel (our reading)",
+    PositionKind.SUPPORT: "support personnel",
+    PositionKind.LOCAL: "local unit staff",
+    PositionKind.ALTERNATE: "an alternate, who does not travel (our reading)",
 }
 
 
@@ -94,8 +94,8 @@ def check(
     members: list[Seat] = []
     not_counted: list[tuple[Seat, str]] = []
     for seat in seats:
-        standing = Kind.SUPPORT if seat.position in policy.support else seat.kind
-        if standing == Kind.MEMBER:
+        standing = PositionKind.SUPPORT if seat.position in policy.support else seat.kind
+        if standing == PositionKind.MEMBER:
             members.append(seat)
         else:
             not_counted.append((seat, _WHY_NOT_COUNTED[standing]))

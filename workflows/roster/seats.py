@@ -21,7 +21,7 @@ class Employment(StrEnum):
     CONTRACTOR = "contractor"
 
 
-class Kind(StrEnum):
+class PositionKind(StrEnum):
     MEMBER = "member"
     SUPPORT = "support"
     LOCAL = "local"
@@ -35,7 +35,7 @@ class Seat:
     name: str = ""
     trainee: bool = False
     employment: Employment = Employment.UNSTATED
-    kind: Kind = Kind.MEMBER
+    kind: PositionKind = PositionKind.MEMBER
     virtual: bool = False
     deputy: bool = False
     home_unit: str = ""
@@ -60,7 +60,7 @@ class Seat:
     def remarks(self) -> list[str]:
         marks = (
             self.employment if self.hired else "",
-            self.kind if self.kind != Kind.MEMBER else "",
+            self.kind if self.kind != PositionKind.MEMBER else "",
             "virtual" if self.virtual else "",
         )
         return [str(mark) for mark in marks if mark]

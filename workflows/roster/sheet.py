@@ -7,9 +7,17 @@ from dataclasses import dataclass
 from forms.documents.sheets import unguard, write_csv
 from forms.engine.errors import BadInput
 from forms.engine.wording import count, shorten
-from forms.tables import Row, Table, fold, read_table
+from forms.tables import Table, TableRow, fold, read_table
 from workflows.roster import positions, spelling
-from workflows.roster.seats import MAX_SEATS, OPEN, Employment, Kind, Seat, Seats, by_section
+from workflows.roster.seats import (
+    MAX_SEATS,
+    OPEN,
+    Employment,
+    PositionKind,
+    Seat,
+    Seats,
+    by_section,
+)
 from workflows.roster.spelling import Marks
 
 MAX_BYTES = 5 * 1024 * 1024
@@ -50,13 +58,13 @@ _LOOSE_CELLS = re.compile(r"[\t;|,:]| [-–—] ")
 
 
 @dataclass(frozen=True)
-class Reading:
+class RosterSheet:
     seats: Seats
     # Rows that were left out, and cells that were passed over.
     warnings: tuple[str, ...]
 
 
-def read_roster(data: bytes | str) -> Reading:
+def read_roster(data: bytes | str) -> RosterSheet:
     """A file, or pasted rows. A row that cannot be read refuses it all, lest the count be wrong."""
     if len(data) > MAX_BYTES:
         raise BadInput("The file is over 5 MB, the limit for a roster. Save just the roster.")
@@ -90,7 +98,7 @@ def read_roster(data: bytes | str) -> Reading:
         raise BadInput(" ".join([*problems[:_MOST_PROBLEMS], *rest]))
     if not seats:
         raise BadInput("There are no seats under the column names.")
-    return Reading(tuple(seats), tuple(warnings))
+    return RosterSheet(tuple(seats), tuple(warnings))
 
 
 def read_typed(text: str) -> Seats:
@@ -139,7 +147,7 @@ def _table(data: bytes | str) -> Table:
     return Table(rows, frozenset({"name", "position"}), [])
 
 
-def _loose_row(number: int, line: str) -> Row:
+def _loose_row(number: int, line: str) -> TableRow:
     """`DIVS (T), Peña, José, AD` or `José Peña DIVS`, in either order."""
     cells = dict.fromkeys(_COLUMNS, "")
     line = _LIST_MARK.sub("", line)
@@ -153,14 +161,14 @@ def _loose_row(number: int, line: str) -> Row:
     if found:
         cells["position"] = found[0]
         parts.remove(found[0])
-    unsaid: tuple[Marks | None, ...] = (None, {}, {"kind": Kind.MEMBER})
+    unsaid: tuple[Marks | None, ...] = (None, {}, {"kind": PositionKind.MEMBER})
     marks = [part for part in parts if spelling.read_marks(part) not in unsaid]
     words = [part for part in parts if part not in marks]
     length = 2 if words and len(words[0].split()) == 1 and "\t" not in line else 1
     if "\t" in line and len(words) > 1 and " " not in words[0] + words[1] and words[1].istitle():
         raise BadInput(f"Line {number}: which is the last name? Paste the column names too.")
     cells |= {"name": ", ".join(words[:length]), "notes": ", ".join(marks)}
-    return Row(number, cells, line.strip() if len(parts) + bool(found) == 1 else "")
+    return TableRow(number, cells, line.strip() if len(parts) + bool(found) == 1 else "")
 
 
 def _split_off_code(text: str) -> list[str]:

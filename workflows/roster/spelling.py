@@ -8,7 +8,7 @@ from forms.engine.errors import BadInput
 from forms.engine.wording import shorten
 from forms.tables import fold
 from workflows.roster import positions
-from workflows.roster.seats import Employment, Kind
+from workflows.roster.seats import Employment, PositionKind
 
 # What a cell says about its seat, by the seat's field names.
 Marks = dict[str, Any]
@@ -34,10 +34,13 @@ _WORDS = _vocabulary(
         "fed, federal, state, county, city, tribal, local government, government, cooperator, "
         "usfs, fs, forest service, blm, nps, fws, usfws, bia, doi, usda",
     ),
-    ({"kind": Kind.MEMBER}, "member, team member, team, core, imt"),
-    ({"kind": Kind.SUPPORT}, "support, supporting, support personnel, support staff"),
-    ({"kind": Kind.LOCAL}, "local, local unit, local staff, local unit staff, host, host unit"),
-    ({"kind": Kind.ALTERNATE}, "alternate, alt"),
+    ({"kind": PositionKind.MEMBER}, "member, team member, team, core, imt"),
+    ({"kind": PositionKind.SUPPORT}, "support, supporting, support personnel, support staff"),
+    (
+        {"kind": PositionKind.LOCAL},
+        "local, local unit, local staff, local unit staff, host, host unit",
+    ),
+    ({"kind": PositionKind.ALTERNATE}, "alternate, alt"),
     ({"virtual": True}, "v, virtual, remote"),
     ({"deputy": True}, "deputy, dep"),
     ({}, "primary, shared, job share, confirmed, available, active, filled, on site, na, none"),
@@ -50,9 +53,9 @@ _UNFILLED = re.compile(
 _UNFILLED_START = re.compile(r"\W*(fill(ed)?\W*(on|at|upon)\W*mob|vacan(t|cy)\b|tb[ad]\b)", re.I)
 _HEADINGS = _vocabulary(
     ({"trainee": True}, "trainee"),
-    ({"kind": Kind.SUPPORT}, "support, supporting"),
-    ({"kind": Kind.LOCAL}, "local, local unit, host unit"),
-    ({"kind": Kind.ALTERNATE}, "alternate"),
+    ({"kind": PositionKind.SUPPORT}, "support, supporting"),
+    ({"kind": PositionKind.LOCAL}, "local, local unit, host unit"),
+    ({"kind": PositionKind.ALTERNATE}, "alternate"),
     (
         {},
         "command, general, command general, cg, operation, op, air, air operation, air op, "
@@ -88,7 +91,7 @@ def find_hire(text: str) -> Marks:
 
 def combine(*all_marks: Marks) -> Marks:
     """An AD hire of the Forest Service is an AD hire, and a local member is local."""
-    defaults = (False, Employment.AGENCY, Kind.MEMBER)
+    defaults = (False, Employment.AGENCY, PositionKind.MEMBER)
     combined: Marks = {}
     for marks in all_marks:
         combined |= {k: v for k, v in marks.items() if k not in combined or v not in defaults}

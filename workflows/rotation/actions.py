@@ -9,7 +9,7 @@ from storage.rotation import MarkKind, RotationMark, RotationWeek, any_week_afte
 from storage.team import OrderState, TeamOrder
 from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
-from workflows.rotation import standing
+from workflows.rotation import status
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.routes import RotationRoute
 from workflows.rotation.rules import keeps_place
@@ -24,7 +24,7 @@ def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
         if first.repeats or old.week in weeks:
             act.session.delete(old)
     act.session.flush()
-    ids = {team.name: str(team.id) for team in standing.rotating_teams(act, rotation)}
+    ids = {team.name: str(team.id) for team in status.rotating_teams(act, rotation)}
     for posting in postings:
         if rotation != NATIONAL and (gone := set(posting.order) - ids.keys()):
             raise Refused(f"{min(gone)} is no longer a complex team of {rotation}.")
@@ -42,7 +42,7 @@ def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
 
 def turn(act: Act, week: date) -> None:
     """Tell the channel the new week's order, and the coordinators of a schedule about to end."""
-    if week == standing.this_week(act):
+    if week == status.this_week(act):
         if now := _posted(act, week):
             messages.send(
                 act, audience.CHANNEL, RotationRoute.WEEK, week, note="The rotation has turned."
@@ -50,7 +50,7 @@ def turn(act: Act, week: date) -> None:
         if ending := sorted(now - _posted(act, week + WEEK)):
             note = f"This is the last week on record for: {listed(ending)}. Enter the next."
             messages.send(act, audience.COORDINATORS, RotationRoute.WEEK, week + WEEK, note=note)
-    if any_week_after(act.session, standing.this_week(act)):
+    if any_week_after(act.session, status.this_week(act)):
         _await_turn(act)
 
 
@@ -68,7 +68,7 @@ def lift(act: Act, mark: RotationMark) -> None:
 
 
 def describe(act: Act, mark: RotationMark) -> str:
-    name = standing.marked_name(act, mark)
+    name = status.marked_name(act, mark)
     incident = act.get(Incident, mark.incident_id).name if mark.incident_id else ""
     what = {
         MarkKind.UNABLE: f"{name} is unable to fill, and is listed unavailable",
@@ -81,10 +81,10 @@ def describe(act: Act, mark: RotationMark) -> str:
 
 
 def tell_of_return(act: Act, order: TeamOrder) -> None:
-    policy, fill = act.policy[RotationPolicy], standing.fill_of(act, order)
+    policy, fill = act.policy[RotationPolicy], status.fill_of(act, order)
     if order.state == OrderState.REASSIGNED or not fill or not keeps_place(fill, policy):
         return
-    if week_of(fill.at, policy) == (week := standing.this_week(act)):
+    if week_of(fill.at, policy) == (week := status.this_week(act)):
         note = (
             f"{fill.area} has its place in the national rotation back: the order it filled was "
             f"{order.state} within {policy.return_within_hours} hours."
@@ -94,10 +94,10 @@ def tell_of_return(act: Act, order: TeamOrder) -> None:
 
 def _posted(act: Act, week: date) -> set[str]:
     """The rotations that have an order for that week."""
-    policy, known = act.policy[RotationPolicy], standing.postings(act, week)
+    policy, known = act.policy[RotationPolicy], status.postings(act, week)
     return {name for name, postings in known.items() if posting_for(week, postings, policy)}
 
 
 def _await_turn(act: Act) -> None:
-    week = standing.this_week(act) + WEEK
+    week = status.this_week(act) + WEEK
     jobs.schedule(act, RotationRoute.TURN, week, at=turns_at(week, act.policy[RotationPolicy]))

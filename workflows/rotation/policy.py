@@ -5,11 +5,11 @@ from typing import Self, get_args
 
 from pydantic import PositiveInt, model_validator
 
-from workflows.engine.policy import Section, Zone
+from workflows.engine.policy import PolicySection, Zone
 from workflows.engine.seasons import Weekday
 
 
-class RotationPolicy(Section):
+class RotationPolicy(PolicySection):
     section = "rotation"
 
     source: str

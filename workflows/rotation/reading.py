@@ -9,7 +9,7 @@ from forms.engine.dates import quoted
 from forms.engine.errors import BadInput
 from forms.engine.times import read_date
 from forms.engine.wording import count, show_day
-from forms.tables import Row, fold, read_table
+from forms.tables import TableRow, fold, read_table
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.weeks import Posting
 
@@ -36,7 +36,7 @@ _COLUMNS = {
 }
 _DIGIT = re.compile(r"\d")
 _BLANK = {"", "na", "none", "tbd"}
-# The first day of "7/2-7/8", "Jul 9-15" or "2 Jul to 8 Jul", and a day without its time.
+# The first day of "7/2-7/8", "Jul 9-15" or "Jul 2 to Jul 8", and a day without its time.
 _RANGE = re.compile(r"\s+(?:-|to|thru|through)\s+|\s*[–—]\s*", re.IGNORECASE)
 _TIGHT_RANGE = re.compile(r"^(\d+/[\d/]+|[a-z]+\.? \d{1,2})-.+", re.IGNORECASE)
 _TIME = re.compile(r"[ T](?:\d{1,2}:\d\d.*|000[01])$")
@@ -113,7 +113,7 @@ def read_rotation(
     ]
 
 
-def _wide_cells(row: Row) -> dict[int, str]:
+def _wide_cells(row: TableRow) -> dict[int, str]:
     return {int(place): row.cells[place] for place in _PLACES}
 
 
@@ -130,7 +130,7 @@ def _read_week(text: str, previous: date, year: int, policy: RotationPolicy) -> 
     )
 
 
-def _read_place(row: Row, following: int) -> int:
+def _read_place(row: TableRow, following: int) -> int:
     if not (text := row.cells["place"]):
         return following
     for place, spellings in _PLACES.items():

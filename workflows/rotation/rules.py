@@ -19,7 +19,7 @@ class Staged:
 
 
 @dataclass(frozen=True)
-class Standing:
+class TeamStatus:
     """Where one team stands."""
 
     name: str
@@ -45,7 +45,7 @@ class Fill:
 class Facts:
     """The teams, the postings by rotation, and what has been recorded in this rotation week."""
 
-    teams: Sequence[Standing]
+    teams: Sequence[TeamStatus]
     postings: Mapping[str, Sequence[Posting]]
     fills: Sequence[Fill] = ()
     # Area to reason.
@@ -204,10 +204,10 @@ class _Line:
                 return f"the IC of {name} passed on this incident's complexity; it keeps its place"
         return ""
 
-    def _turn(self, team: Standing, why: str, *, national: bool) -> Turn:
+    def _turn(self, team: TeamStatus, why: str, *, national: bool) -> Turn:
         return Turn(team.area, team.name, why, national, self._hindrance(team))
 
-    def _hindrance(self, team: Standing) -> str:
+    def _hindrance(self, team: TeamStatus) -> str:
         if team.name in self.facts.held:
             return f"held back by NMAC: {self.facts.held[team.name]}"
         if team.name in self.facts.declined:
@@ -224,8 +224,12 @@ class _Line:
             return f"unavailable; free {show_day(team.free_on)}"
         return team.hindrance
 
-    def _teams_of(self, area: str) -> dict[str, Standing]:
+    def _teams_of(self, area: str) -> dict[str, TeamStatus]:
         return {team.name: team for team in self.facts.teams if team.area == area}
 
     def _posting(self, rotation: str) -> Posting | None:
         return posting_for(self.week, self.facts.postings.get(rotation, ()), self.policy)
+
+
+# Its name in 0.1.0, which callers of these functions may still use.
+Standing = TeamStatus

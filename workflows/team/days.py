@@ -17,7 +17,7 @@ from workflows.engine.deadlines.actions import settle
 from workflows.engine.events import Event
 from workflows.engine.refusing import enforce
 from workflows.team import orders, planning, rights
-from workflows.team.standing import Tour
+from workflows.team.status import Tour
 
 MOST_ADDED_DAYS = 90
 # Day 1 or the length of an open order was corrected.

@@ -15,7 +15,7 @@ from workflows.assignment.rules import Terms
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, story
-from workflows.engine.approval.kinds import Kind, Line
+from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
 from workflows.extension.policy import ExtensionPolicy
@@ -24,7 +24,7 @@ from workflows.team import orders, planning, rights
 from workflows.team.policy import TeamPolicy
 from workflows.team.routes import TeamRoute
 from workflows.team.rules import extension_chain, team_terms
-from workflows.team.standing import EXTENSION, Tour, dates, tour_of, under_nmac
+from workflows.team.status import EXTENSION, Tour, dates, tour_of, under_nmac
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def holder_on_record(tour: Tour, key: str) -> str | None:
 
 def lines_for(
     tour: Tour, directed: Collection[str], named: Mapping[str, tuple[str | None, str]]
-) -> dict[str, Line]:
+) -> dict[str, Approver]:
     """`named` gives the account or the name of each approver who is not on record."""
     titles = tour.act.policy[TeamPolicy].lines
     lines = {}
@@ -72,11 +72,11 @@ def lines_for(
         person_id, name = named.get(key, (None, ""))
         on_record = holder_on_record(tour, key)
         role = Role.AGENCY_ADMINISTRATOR if on_record and key == "agency_administrator" else None
-        lines[key] = Line(titles[key].title, on_record or person_id, name, role=role)
+        lines[key] = Approver(titles[key].title, on_record or person_id, name, role=role)
     return lines
 
 
-def line_fault(tour: Tour, lines: Mapping[str, Line]) -> tuple[str, str] | None:
+def line_fault(tour: Tour, lines: Mapping[str, Approver]) -> tuple[str, str] | None:
     """The key of the first line that cannot stand, and why."""
     act = tour.act
     interested = [*tour.team.leaders, *([] if access.is_coordinator(act) else [act.actor_id])]
@@ -215,7 +215,7 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     return links
 
 
-TEAM_EXTENSION = Kind(EXTENSION, _facts, _ended, _links, _obstacle)
+TEAM_EXTENSION = ApprovalKind(EXTENSION, _facts, _ended, _links, _obstacle)
 
 
 def void_open_request(act: Act, order: TeamOrder) -> None:

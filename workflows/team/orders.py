@@ -17,7 +17,7 @@ from workflows.engine.events import Event
 from workflows.engine.refusing import enforce
 from workflows.team import planning
 from workflows.team.routes import TeamRoute
-from workflows.team.standing import Tour, latest_tour, tour_of, under_nmac
+from workflows.team.status import Tour, latest_tour, tour_of, under_nmac
 
 # An order has been placed, or is no longer open.
 ORDER_CHANGED: Event[[TeamOrder]] = Event()
@@ -53,7 +53,7 @@ def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Ite
     free = show_day(calendar.available)
     if tour.is_open:
         yield Problem(
-            f"{team.name} is on {tour.incident.name}, {tour.standing()}, and as planned is free "
+            f"{team.name} is on {tour.incident.name}, {tour.status()}, and as planned is free "
             f"on {free}. Release or reassign it from that order.",
             ask.TEAM,
         )

@@ -16,7 +16,7 @@ from workflows.engine.refs import Link, link
 from workflows.incident.closing import CLOSED_OUT
 from workflows.team.policy import TeamPolicy
 from workflows.team.routes import TeamRoute
-from workflows.team.standing import Tour, tour_of
+from workflows.team.status import Tour, tour_of
 
 
 def changed(tour: Tour, what: str) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, PositiveInt, model_validator
 
 from workflows.engine.deadlines.policy import Schedule
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 Kind = Literal["cimt", "type3", "all-hazard", "nimo"]
 
@@ -32,7 +32,7 @@ class Sources(Entry):
     encouraged: str
 
 
-class TeamPolicy(Section):
+class TeamPolicy(PolicySection):
     section = "team"
 
     unavailable_from_days: PositiveInt

@@ -30,7 +30,7 @@ class TeamCalendar:
         return self.members.last_work_day
 
     def standing(self, today: date) -> str:
-        """`day 11 of 14`, `traveling home` or `unavailable, free Thu 23 Jul`."""
+        """`day 11 of 14`, `traveling home` or `unavailable, free Thu Jul 23`."""
         if today <= self.members.home:
             return self.members.standing(today)
         if today >= self.available:

@@ -10,7 +10,7 @@ from workflows.engine.events import Event
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import planning
 from workflows.team.routes import TeamRoute
-from workflows.team.standing import tour_of
+from workflows.team.status import tour_of
 
 TEAM_CHANGED: Event[[Team]] = Event()
 

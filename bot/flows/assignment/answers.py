@@ -13,7 +13,7 @@ from forms.engine.wording import listed
 from forms.questions import assignment as ask
 from storage.assignment import Assignment
 from storage.engine.incident import Incident
-from workflows.assignment import limits, standing
+from workflows.assignment import limits, status
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
@@ -141,4 +141,4 @@ def date_problems(
 
 
 def clash_warnings(act: Act, proposed: Assignment) -> Iterator[Problem]:
-    return (Problem(how, warning=True) for _, how in standing.clashes(act, proposed))
+    return (Problem(how, warning=True) for _, how in status.clashes(act, proposed))

@@ -24,7 +24,7 @@ from storage import assignment as stored
 from storage.assignment import Assignment, AssignmentState
 from storage.engine.base import page_of
 from storage.engine.incident import Incident, incidents_of, open_incidents
-from workflows.assignment import actions, grid, rights, standing
+from workflows.assignment import actions, grid, rights, status
 from workflows.assignment.pay import pay
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import open_assignment
@@ -46,7 +46,7 @@ router.menu(
 
 def calendar_parts(act: Act, assignment: Assignment, today: date) -> list[Part | None]:
     """The grid with its dates, pay and source. The assignment need not be saved."""
-    policy, calendar = act.policy[AssignmentPolicy], standing.calendar_of(act, assignment)
+    policy, calendar = act.policy[AssignmentPolicy], status.calendar_of(act, assignment)
     facts, sources = grid.dates(calendar), [f"{calendar.reason} {calendar.source}."]
     if calendar.days_off_after:
         facts.append(
@@ -64,13 +64,13 @@ def calendar_parts(act: Act, assignment: Assignment, today: date) -> list[Part |
 @router.screen(AssignmentRoute.SHOW, of=Assignment)
 def show(act: Act, assignment_id: int) -> Card:
     assignment = open_assignment(act, assignment_id)
-    title = f"{assignment.name} on {standing.incident_of(act, assignment).name}"
+    title = f"{assignment.name} on {status.incident_of(act, assignment).name}"
     if assignment.state == AssignmentState.CANCELLED:
         return Card(title, [Text("Cancelled. It counts for nothing, and sends no reminders.")])
     parts = [
         Text(_headline(act, assignment), strong=True),
-        *(Text(f"⚠️ {how}") for _, how in standing.clashes(act, assignment)),
-        *calendar_parts(act, assignment, standing.today_for(act, assignment)),
+        *(Text(f"⚠️ {how}") for _, how in status.clashes(act, assignment)),
+        *calendar_parts(act, assignment, status.today_for(act, assignment)),
         Note(_particulars(act, assignment)),
         _buttons(act, assignment) if rights.may_manage(act, assignment) else None,
     ]
@@ -200,7 +200,7 @@ def _own_parts(act: Act, own: list[Assignment]) -> list[Part]:
         for each in own
         for part in (
             _row(act, each, with_place=True),
-            Text(grid.grid(standing.calendar_of(act, each), standing.today_for(act, each))),
+            Text(grid.grid(status.calendar_of(act, each), status.today_for(act, each))),
             Buttons(*_next_moves(act, each)),
         )
     ]
@@ -215,8 +215,8 @@ def _incident_row(incident: Incident) -> Row:
 
 
 def _row(act: Act, assignment: Assignment, *, with_place: bool = False) -> Row:
-    place = f" on {standing.incident_of(act, assignment).name}" if with_place else ""
-    flag = "⚠️ " if any(standing.clashes(act, assignment)) else ""
+    place = f" on {status.incident_of(act, assignment).name}" if with_place else ""
+    flag = "⚠️ " if any(status.clashes(act, assignment)) else ""
     detail = (
         f"{_headline(act, assignment)}. Last work day {show_day(assignment.last_work_day)}, "
         f"available {show_day(assignment.available_on)}."
@@ -229,8 +229,8 @@ def _row(act: Act, assignment: Assignment, *, with_place: bool = False) -> Row:
 
 
 def _headline(act: Act, assignment: Assignment) -> str:
-    now = standing.standing(act, assignment)
-    working = standing.today_for(act, assignment) <= assignment.last_work_day
+    now = status.of(act, assignment)
+    working = status.today_for(act, assignment) <= assignment.last_work_day
     marks = (
         ("staging", assignment.staging and working),
         ("remote", assignment.remote and working),
@@ -238,7 +238,7 @@ def _headline(act: Act, assignment: Assignment) -> str:
         ("released", not assignment.is_open),
     )
     words = ", ".join([capitalized(now), *(word for word, holds in marks if holds)])
-    return f"🚨 {words}" if standing.is_overdue(act, assignment) else words
+    return f"🚨 {words}" if status.is_overdue(act, assignment) else words
 
 
 def _particulars(act: Act, assignment: Assignment) -> str:
@@ -268,7 +268,7 @@ def _particulars(act: Act, assignment: Assignment) -> str:
 
 def _next_moves(act: Act, assignment: Assignment) -> list[Button | None]:
     ref, asked = assignment.id, assignment.extension_asked
-    may_extend = standing.can_extend(act, assignment) and not asked
+    may_extend = status.can_extend(act, assignment) and not asked
     return [
         Button("Extend", ExtensionRoute.MENU, ref) if may_extend else None,
         Button("See the request", ExtensionRoute.OPEN, ref) if asked else None,
@@ -278,7 +278,7 @@ def _next_moves(act: Act, assignment: Assignment) -> list[Button | None]:
 
 def _buttons(act: Act, assignment: Assignment) -> Buttons:
     ref, is_open = assignment.id, assignment.is_open
-    ending = standing.today_for(act, assignment) >= assignment.last_work_day
+    ending = status.today_for(act, assignment) >= assignment.last_work_day
     return Buttons(
         *_next_moves(act, assignment),
         Button("Return travel", AssignmentRoute.RETURN, ref)

@@ -12,7 +12,7 @@ from forms.engine.form import Answers, Form, Problem, Step, Values
 from forms.engine.wording import show_day
 from forms.questions import assignment as ask
 from storage.assignment import Assignment
-from workflows.assignment import actions, rights, standing
+from workflows.assignment import actions, rights, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Terms
@@ -27,8 +27,8 @@ class _Change(FormFlow):
         super().__init__(act)
         self.assignment = act.get(Assignment, assignment_id)
         actions.require_live(act, self.assignment)
-        self.terms = standing.terms_of(self.assignment)
-        self.today = standing.today_for(act, self.assignment)
+        self.terms = status.terms_of(self.assignment)
+        self.today = status.today_for(act, self.assignment)
 
     def values(self) -> Values:
         return {}
@@ -37,12 +37,10 @@ class _Change(FormFlow):
         return {VERSION: self.assignment.version, **self.values()}
 
     def zone(self, answers: Answers) -> str:
-        return standing.incident_of(self.act, self.assignment).zone
+        return status.incident_of(self.act, self.assignment).zone
 
     def intro(self, step: Step, answers: Answers) -> list[Part | None]:
-        return [
-            Text(f"{self.assignment.name}: {standing.standing(self.act, self.assignment)}", True)
-        ]
+        return [Text(f"{self.assignment.name}: {status.of(self.act, self.assignment)}", True)]
 
     def overtaken(self, answers: Answers) -> Iterator[Problem]:
         """Acknowledging this binds the submission to the version it names."""

@@ -30,7 +30,7 @@ _FAR = 60 * DAY
 
 
 @router.form(AssignmentRoute.RECORD)
-class Record(FormFlow):
+class RecordAssignment(FormFlow):
     """`who` is me, other, or crew for anything that is not one person."""
 
     def __init__(self, act: Act, who: str = "me") -> None:

@@ -16,7 +16,7 @@ from forms.engine.wording import count, shorten, show_day, show_days
 from forms.questions import assignment as ask
 from storage.assignment import Assignment, AssignmentState, unreleased
 from storage.engine.incident import Incident
-from workflows.assignment import actions, limits, rights, standing
+from workflows.assignment import actions, limits, rights, status
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
@@ -146,7 +146,7 @@ class ReleaseSeveral(FormFlow):
 
 
 def _release_warnings(act: Act, assignment: Assignment, last: date) -> Iterator[Problem]:
-    calendar = standing.calendar_of(act, assignment)
+    calendar = status.calendar_of(act, assignment)
     if over := limits.days_over(act, assignment, last):
         yield Problem(
             f"That is {count(over, 'day')} past what was approved. The IC is told.", warning=True

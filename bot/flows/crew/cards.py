@@ -5,7 +5,7 @@ from bot.ui.router import Router
 from forms.engine.wording import count, listed, show_moment
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls, districts
 from storage.engine.base import page_of
-from workflows.crew import actions, planning, rights, rules, standing
+from workflows.crew import actions, planning, rights, rules, status
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import show_weight, weigh
 from workflows.crew.policy import CrewPolicy
@@ -37,14 +37,14 @@ def call_list(act: Act, number: int = 0) -> Card:
 def call_card(act: Act, call_id: int) -> Card:
     rights.require_may_look(act)
     call, policy = act.get(CrewCall, call_id), act.policy[CrewPolicy]
-    asks, parties = asks_of(act.session, call.id), standing.parties(act, call)
+    asks, parties = asks_of(act.session, call.id), status.parties(act, call)
     named, weighing = total(party.share for party in parties), weigh(parties, policy.weights)
-    asking, lacking = call.state == CallState.ASKING, standing.lacking(act, call)
+    asking, lacking = call.state == CallState.ASKING, status.lacking(act, call)
     facts = [
         ("Fill or decline by", show_moment(call.due_at, call.zone) if asking else ""),
         *order_facts(call),
         ("Named", count(named.people, "person", "people")),
-        ("Still needs", listed(lacking.items()) if call.state in standing.LIVE else ""),
+        ("Still needs", listed(lacking.items()) if call.state in status.LIVE else ""),
         ("Weight", show_weight(weighing, policy.weights) if parties else ""),
     ]
     coordinator = access.is_coordinator(act)
@@ -67,8 +67,8 @@ def ask_card(act: Act, ask_id: int) -> Card:
     ask = act.get(CrewAsk, ask_id)
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
     rights.require_speaks_for(act, district)
-    owing, live = ask.state in standing.OWING, call.state in standing.LIVE
-    party = standing.party_of(act, ask)
+    owing, live = ask.state in status.OWING, call.state in status.LIVE
+    party = status.party_of(act, ask)
     timed = ask in planning.timed(act, call)
     facts = [
         ("Asked for", show_ask(Share(**ask.asked)) if owing else ""),
@@ -86,7 +86,7 @@ def ask_card(act: Act, ask_id: int) -> Card:
             Text("" if owing or ask.state == AskState.NAMED else _answer(act, call, ask)),
             Facts(facts),
             Buttons(
-                *(_ask_buttons(ask) if live and standing.held(ask) else ()),
+                *(_ask_buttons(ask) if live and status.held(ask) else ()),
                 Button("Ask again", CrewRoute.ASK_AGAIN, ask.id) if may_ask else None,
             ),
             Note(
@@ -139,12 +139,12 @@ def order_facts(call: CrewCall, *, going: bool = True) -> list[tuple[str, str]]:
         "Forest Service only" if call.forest_service_only else "",
         "" if call.needs_vehicles else "by bus or aircraft",
     ]
-    meets = going and call.state in (*standing.LIVE, CallState.WORKED)
+    meets = going and call.state in (*status.LIVE, CallState.WORKED)
     return [("Order", ", ".join(filter(None, kind))), ("Meet", call.meeting if meets else "")]
 
 
 def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
-    asked, given = Share(**ask.asked), standing.given(ask)
+    asked, given = Share(**ask.asked), status.given(ask)
     named = f"Named {given}. " if given else ""
     match ask.state:
         case AskState.WAITING if ask in planning.timed(act, call):
@@ -169,13 +169,13 @@ def _ask_row(act: Act, call: CrewCall, ask: CrewAsk) -> Row:
 
 
 def _last_resort(act: Act, call: CrewCall) -> str:
-    missing = rules.essential(standing.proposal(act, standing.order_of(call), call.id)[1])
+    missing = rules.essential(status.proposal(act, status.order_of(call), call.id)[1])
     if not missing:
         return ""
     low = [
         each.name
         for each in districts(act.session)
-        if (posted := standing.posting(act, each)) is not None
+        if (posted := status.posting(act, each)) is not None
         and posted.people < each.allotment
         and (each.forest_service or not call.forest_service_only)
     ]
@@ -211,7 +211,7 @@ def _call_buttons(call: CrewCall, lacking: Share, named: Share) -> Buttons:
 
 
 def _ask_buttons(ask: CrewAsk) -> list[Button | None]:
-    if ask.state not in standing.OWING:
+    if ask.state not in status.OWING:
         sure = "Everyone you named comes off the crew."
         return [
             Button("Change names", CrewRoute.NAMES, ask.id),

@@ -10,7 +10,7 @@ from forms.engine.wording import listed, show_day
 from forms.questions import crew as asked
 from storage.crew import District, calls, districts
 from workflows.crew import districts as actions
-from workflows.crew import rights, rules, standing
+from workflows.crew import rights, rules, status
 from workflows.crew.actions import STANDING
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
@@ -32,7 +32,7 @@ def rotation(act: Act) -> Card:
         empty = "No districts yet. A coordinator adds them, in their order of rotation."
         add = Button("Add a district", CrewRoute.DISTRICT, primary=True) if coordinator else None
         return Card("Type 2 crew", [Text(empty), Buttons(add)])
-    live = act.session.exec(calls(*standing.LIVE).limit(_CALLS_SHOWN))
+    live = act.session.exec(calls(*status.LIVE).limit(_CALLS_SHOWN))
     return Card(
         "Type 2 crew",
         [
@@ -167,7 +167,7 @@ def _titled(everyone: list[District]) -> list[tuple[str, District]]:
 
 
 def _availability(act: Act, district: District) -> str:
-    offer = standing.posting(act, district)
+    offer = status.posting(act, district)
     if offer is None or district.posted_for is None:
         return "Has not posted." if district.allotment else ""
     return f"{show_day(district.posted_for)}: {offer}."
@@ -175,11 +175,11 @@ def _availability(act: Act, district: District) -> str:
 
 def _readiness(act: Act, everyone: list[District]) -> str:
     policy = act.policy[CrewPolicy]
-    posted = [standing.posting(act, each) for each in everyone if each.allotment]
+    posted = [status.posting(act, each) for each in everyone if each.allotment]
     people = total(filter(None, posted)).people
     text = f"The districts have posted {people} of the {policy.minimum} people that a crew needs."
     if people >= policy.minimum:
-        short = rules.essential(standing.proposal(act, rules.Order())[1])
+        short = rules.essential(status.proposal(act, rules.Order())[1])
         text = f"The districts have posted {people} people."
         text += f" A new crew would lack {listed(short.items())}." if short else ""
     if act.today(act.setup.zone) not in policy.season:

@@ -9,7 +9,7 @@ from forms.engine.form import Answers, Problem, Step, Values
 from forms.engine.wording import listed, show_moment
 from forms.questions import crew as asked
 from storage.crew import AskState, CrewAsk, CrewCall, District, asks_of, calls, districts
-from workflows.crew import actions, rules, standing
+from workflows.crew import actions, rules, status
 from workflows.crew.manifest import heavy_bags, show_weight, weigh
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
@@ -38,14 +38,14 @@ class TakeOrder(FormFlow):
             yield Problem("That time is still to come.", asked.RECEIVED)
         if actions.fill_by(self.act, answers[asked.RECEIVED]) <= self.act.now:
             yield Problem("The time to fill or decline this order has run out.", warning=True)
-        live = self.act.session.exec(calls(*standing.LIVE))
+        live = self.act.session.exec(calls(*status.LIVE))
         if answers[asked.INCIDENT].casefold() in (call.title.casefold() for call in live):
             yield Problem("A call with this incident and number is already open.", warning=True)
-        if missing := standing.proposal(self.act, self._order(answers))[1]:
+        if missing := status.proposal(self.act, self._order(answers))[1]:
             yield Problem(f"The crew would lack {listed(missing.items())}.", warning=True)
 
     def preview(self, answers: Answers) -> list[Part]:
-        shares, _ = standing.proposal(self.act, self._order(answers))
+        shares, _ = status.proposal(self.act, self._order(answers))
         crew = total(share for _, share in shares)
         due = show_moment(actions.fill_by(self.act, answers[asked.RECEIVED]), self.zone(answers))
         return [
@@ -82,23 +82,23 @@ class GiveNames(FormFlow):
             actions.accept(self.act, self.ask, self.ask.version)
         named = Answers(self.ask.names)
         values = {field: named.get(field) for field in self.form.fields()}
-        return values | {asked.SAWS: standing.held(self.ask).saws or None}
+        return values | {asked.SAWS: status.held(self.ask).saws or None}
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return [Text(f"{self.district.name}: {show_ask(standing.held(self.ask))}.")]
+        return [Text(f"{self.district.name}: {show_ask(status.held(self.ask))}.")]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        policy, party = self.act.policy[CrewPolicy], standing.party_from("", answers)
+        policy, party = self.act.policy[CrewPolicy], status.party_from("", answers)
         others = [a for a in asks_of(self.act.session, self.call.id) if a is not self.ask]
-        if full := rules.no_room(party.share, total(map(standing.held, others)), policy):
+        if full := rules.no_room(party.share, total(map(status.held, others)), policy):
             yield Problem(full, asked.MEMBERS)
         warnings = heavy_bags(party.members, policy.weights)
-        if short := standing.held(self.ask).beyond(party.share):
+        if short := status.held(self.ask).beyond(party.share):
             warnings.append(f"This is short {listed(short.items())}. Others will be asked.")
         if self.prefilled.get(asked.MEMBERS) != Answers(self.ask.names).get(asked.MEMBERS):
             warnings.append("Someone sent names for this unit meanwhile. Yours will replace them.")
         mine = {member.name.casefold() for member in party.members}
-        for other in (standing.party_of(self.act, ask) for ask in others):
+        for other in (status.party_of(self.act, ask) for ask in others):
             twice = [member.name for member in other.members if member.name.casefold() in mine]
             warnings += [f"{other.unit} has also named {name}." for name in twice]
         yield from (Problem(text, warning=True) for text in warnings)
@@ -117,7 +117,7 @@ class FillOrder(FormFlow):
         self.call = act.get(CrewCall, call_id)
         actions.require_may_fill(act, self.call)
         self.limits = act.policy[CrewPolicy].weights
-        self.parties = standing.parties(act, self.call)
+        self.parties = status.parties(act, self.call)
 
     def prefill(self) -> Values:
         return {asked.MEETING: self.call.meeting}
@@ -125,9 +125,9 @@ class FillOrder(FormFlow):
     def check(self, answers: Answers) -> Iterator[Problem]:
         weighing = weigh(self.parties, self.limits)
         warnings = [*weighing.over, " ".join(weighing.unknown)]
-        if lacking := standing.lacking(self.act, self.call):
+        if lacking := status.lacking(self.act, self.call):
             warnings.append(f"The order calls for {listed(lacking.items())} more than is named.")
-        owing = [a for a in asks_of(self.act.session, self.call.id) if a.state in standing.OWING]
+        owing = [a for a in asks_of(self.act.session, self.call.id) if a.state in status.OWING]
         if names := listed([self.act.get(District, ask.district_id).name for ask in owing]):
             warnings.append(f"Names still owed by {names} will no longer be wanted.")
         yield from (Problem(text, warning=True) for text in warnings if text)

@@ -6,7 +6,7 @@ from bot.ui.router import Attachment, Router
 from forms.documents.pdf import render
 from forms.engine.wording import show_moment
 from storage.crew import CrewCall
-from workflows.crew import standing
+from workflows.crew import status
 from workflows.crew.actions import STANDING
 from workflows.crew.manifest import manifest
 from workflows.crew.policy import CrewPolicy
@@ -33,5 +33,5 @@ def manifest_file(act: Act, call_id: int) -> Attachment:
         *(fact for fact in order_facts(call) if fact[1]),
         ("Standing", f"{STANDING[call.state]} Printed {show_moment(act.now, call.zone)}."),
     ]
-    document = manifest(call.title, facts, standing.parties(act, call), act.policy[CrewPolicy])
+    document = manifest(call.title, facts, status.parties(act, call), act.policy[CrewPolicy])
     return Attachment(f"crew-manifest-{call.id}.pdf", render(document))

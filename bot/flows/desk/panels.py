@@ -19,7 +19,7 @@ from storage.engine.deadlines import Deadline
 from storage.engine.outbox import Message
 from storage.team import Team, TeamOrder
 from workflows.assignment.routes import AssignmentRoute
-from workflows.assignment.standing import incident_of
+from workflows.assignment.status import incident_of
 from workflows.desk.board import Board
 from workflows.desk.policy import DeskPolicy
 from workflows.engine import audience

@@ -85,7 +85,7 @@ def snooze(act: Act, ids: str) -> None:
 def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
     """A deadline in a list, with the button that settles it."""
     detail = "" if brief or not _stands(deadline) else shorten(deadline.detail, 300)
-    lines = "\n".join(filter(None, (_standing(act, deadline), detail)))
+    lines = "\n".join(filter(None, (_status(act, deadline), detail)))
     buttons = _buttons(act, deadline)
     title = shorten(_headline(act, deadline), 110 if brief else 300)
     return Row(title, lines, buttons[0] if buttons else None)
@@ -119,7 +119,7 @@ def _headline(act: Act, deadline: Deadline) -> str:
     return f"{'✅' if deadline.state == DeadlineState.DONE else '➖'} {deadline.title}"
 
 
-def _standing(act: Act, deadline: Deadline) -> str:
+def _status(act: Act, deadline: Deadline) -> str:
     if not _stands(deadline):
         return deadline.outcome
     if deadline.notice:
@@ -127,14 +127,14 @@ def _standing(act: Act, deadline: Deadline) -> str:
     due = show_moment(deadline.due_at, deadline.zone)
     span = show_between(deadline.due_at, act.now)
     if due == show_moment(act.now, deadline.zone):
-        standing = f"{'Due' if act.now < deadline.due_at else 'Was due'} {due}."
+        status = f"{'Due' if act.now < deadline.due_at else 'Was due'} {due}."
     elif act.now < deadline.due_at:
-        standing = f"Due {due}, in {span}."
+        status = f"Due {due}, in {span}."
     else:
-        standing = f"Was due {due}, {span} ago."
+        status = f"Was due {due}, {span} ago."
     if deadline.snoozed and deadline.next_at:
-        standing += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
-    return standing
+        status += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
+    return status
 
 
 def _buttons(act: Act, deadline: Deadline) -> list[Button]:
@@ -167,7 +167,7 @@ def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
             first.style = "primary"
         buttons.append(Button("Snooze", DeadlineRoute.SNOOZE, deadline.id))
     return [
-        Text("\n".join(filter(None, (_standing(act, deadline), deadline.detail)))),
+        Text("\n".join(filter(None, (_status(act, deadline), deadline.detail)))),
         Text(_why_you(act, deadline)),
         Buttons(*buttons),
         Note(deadline.source),

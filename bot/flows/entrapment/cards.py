@@ -42,7 +42,7 @@ from workflows.entrapment.document import changes_since
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
 from workflows.entrapment.routes import EntrapmentRoute
-from workflows.entrapment.standing import Standing, marked, sending_name
+from workflows.entrapment.status import ReportStatus, marked, sending_name
 
 router = Router()
 
@@ -60,7 +60,7 @@ def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
 @router.screen(EntrapmentRoute.SHOW, of=Entrapment)
 def show(act: Act, report_id: int) -> Card:
     report = open_report(act, report_id)
-    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
+    status, policy = ReportStatus(act, report), act.policy[EntrapmentPolicy]
     calls = calls_of(act.session, report.id)
     not_called = [
         (n, call) for n, call in enumerate(policy.calls) if all(c.called != call.who for c in calls)
@@ -74,7 +74,7 @@ def show(act: Act, report_id: int) -> Card:
     link = Button("Choose incident", EntrapmentRoute.LINK, report.id)
     unlinked = Row("No IC has been told", "That fire name matches no one incident on record.", link)
     parts = [
-        *_status(standing),
+        *_status(status),
         Facts(facts),
         *(Phone(call.who, call.number, call.detail) for _, call in not_called if not report.drill),
         _twin(act, report),
@@ -85,24 +85,24 @@ def show(act: Act, report_id: int) -> Card:
                 for n, c in not_called
             ),
             Button("Fill in details", EntrapmentRoute.DETAILS, report.id),
-            _send_button(standing),
+            _send_button(status),
             Button("Log a call", EntrapmentRoute.CALL, report.id),
             Button("Add people", EntrapmentRoute.ADD, report.id),
-            None if standing.has_news else Button("Read it", EntrapmentRoute.REVIEW, report.id),
+            None if status.has_news else Button("Read it", EntrapmentRoute.REVIEW, report.id),
         ),
         Note(policy.source),
     ]
-    return Card(_title(standing), parts)
+    return Card(_title(status), parts)
 
 
 @router.screen(EntrapmentRoute.REVIEW)
 def review(act: Act, report_id: int) -> Card:
     report = open_report(act, report_id)
-    standing, policy = Standing(act, report), act.policy[EntrapmentPolicy]
-    here, answers = Here(act.now, report.zone), standing.answers
-    parts: list[Part | None] = [Text(_title(standing), strong=True), *_status(standing)]
-    if standing.sent and standing.has_news:
-        parts += parts_of_sections([changes_since(Answers(standing.sent[-1].facts), answers, here)])
+    status, policy = ReportStatus(act, report), act.policy[EntrapmentPolicy]
+    here, answers = Here(act.now, report.zone), status.answers
+    parts: list[Part | None] = [Text(_title(status), strong=True), *_status(status)]
+    if status.sent and status.has_news:
+        parts += parts_of_sections([changes_since(Answers(status.sent[-1].facts), answers, here)])
     asked = REPORT.asked(answers)
     for number, section in REPORT.sections(answers, here).items():
         gaps = len(asked[number]) - len(section.facts)
@@ -111,8 +111,8 @@ def review(act: Act, report_id: int) -> Card:
         )
         parts += [Row(section.heading, f"{gaps} not yet known" if gaps else "", change)]
         parts += [Facts(section.facts)]
-    if not standing.has_news:
-        copy = Button("Send me the PDF", EntrapmentRoute.COPY, standing.sent[-1].id)
+    if not status.has_news:
+        copy = Button("Send me the PDF", EntrapmentRoute.COPY, status.sent[-1].id)
         return Card(marked(report, "The report"), [*parts, Buttons(copy)])
     if drafting := unfinished(act.session, EntrapmentRoute.DETAILS, ref_of(report.id)):
         names = listed([act.name_of(each) for each in drafting])
@@ -131,7 +131,7 @@ def review(act: Act, report_id: int) -> Card:
 @router.screen(EntrapmentRoute.LIST)
 def reports(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, readable_reports(act), number)
-    rows = [_row(Standing(act, report)) for report in page.rows]
+    rows = [_row(ReportStatus(act, report)) for report in page.rows]
     return Card(
         "Entrapment reports",
         [*or_else(rows, "You are on none."), pager(page, EntrapmentRoute.LIST)],
@@ -143,7 +143,7 @@ def join_request(act: Act, second_id: int) -> Card:
     second = act.get(Entrapment, second_id)
     first = open_report(act, second.asks_to_join or 0)
     who, when = act.name_of(second.reporter_id), show_moment(second.occurred_at, second.zone)
-    title = marked(first, f"A second report for {Standing(act, first).fire}")
+    title = marked(first, f"A second report for {ReportStatus(act, first).fire}")
     if second.joined_to:
         return Card(title, [Text(f"✅ {who}'s report is now part of the first.")], stale=True)
     ask = (
@@ -189,38 +189,38 @@ def join(act: Act, second_id: int) -> None:
     actions.join(act, second)
 
 
-def _title(standing: Standing) -> str:
+def _title(status: ReportStatus) -> str:
     kind = {"fatality": "Fatality", "both": "Entrapment and fatality"}
-    title = f"{kind.get(standing.answers[KIND], 'Entrapment')} on {standing.fire}"
-    return marked(standing.report, title) if standing.report.drill else f"🚨 {title}"
+    title = f"{kind.get(status.answers[KIND], 'Entrapment')} on {status.fire}"
+    return marked(status.report, title) if status.report.drill else f"🚨 {title}"
 
 
-def _row(standing: Standing) -> Row:
-    when = show_moment(standing.report.occurred_at, standing.report.zone, year=True)
-    state = f"{count(len(standing.sent), 'sending')} so far" if standing.sent else "Not sent"
+def _row(status: ReportStatus) -> Row:
+    when = show_moment(status.report.occurred_at, status.report.zone, year=True)
+    state = f"{count(len(status.sent), 'sending')} so far" if status.sent else "Not sent"
     return Row(
-        shorten(_title(standing), 120),
+        shorten(_title(status), 120),
         f"{when}. {state}.",
-        Button("Open", EntrapmentRoute.SHOW, standing.report.id),
+        Button("Open", EntrapmentRoute.SHOW, status.report.id),
     )
 
 
-def _status(standing: Standing) -> list[Part]:
-    act, zone, due = standing.act, standing.report.zone, standing.due
+def _status(status: ReportStatus) -> list[Part]:
+    act, zone, due = status.act, status.report.zone, status.due
     lines = []
-    for each in standing.sent[-5:]:
+    for each in status.sent[-5:]:
         at = each.sent_at or each.confirmed_at
         late = f", {show_between(at, due)} late" if not each.number and at > due else ""
         lines.append(
             f"✅ {sending_name(each.number)} {each.manner}, {show_moment(at, zone)}{late}."
         )
-    if not standing.sent and act.now >= due:
+    if not status.sent and act.now >= due:
         lines.append(f"🔴 Late: the report was due {show_moment(due, zone)}. Send it now.")
-    elif not standing.sent:
+    elif not status.sent:
         lines.append(f"The report is due at NICC by {show_moment(due, zone)}.")
-    elif standing.has_news:
-        lines.append(f"There are new facts to send as amendment {len(standing.sent)}.")
-    waiting = standing.under_way
+    elif status.has_news:
+        lines.append(f"There are new facts to send as amendment {len(status.sent)}.")
+    waiting = status.under_way
     if waiting and waiting.state == SendingState.MAILING:
         lines.append("It is being mailed now. You will hear in your messages whether it went.")
     if not waiting or waiting.state != SendingState.BY_HAND:
@@ -234,12 +234,12 @@ def _status(standing: Standing) -> list[Part]:
     ]
 
 
-def _send_button(standing: Standing) -> Button | None:
-    waiting = standing.under_way
-    if not standing.has_news or (waiting and waiting.state == SendingState.MAILING):
+def _send_button(status: ReportStatus) -> Button | None:
+    waiting = status.under_way
+    if not status.has_news or (waiting and waiting.state == SendingState.MAILING):
         return None
     label = "Try mail again" if waiting else "Review and send"
-    return Button(label, EntrapmentRoute.REVIEW, standing.report.id, primary=not waiting)
+    return Button(label, EntrapmentRoute.REVIEW, status.report.id, primary=not waiting)
 
 
 def _twin(act: Act, report: Entrapment) -> Row | None:

@@ -33,7 +33,7 @@ router.menu(
 
 
 @router.form(EntrapmentRoute.START)
-class Record(FormFlow):
+class RecordReport(FormFlow):
     form = ask.RECORD
 
     def __init__(self, act: Act) -> None:

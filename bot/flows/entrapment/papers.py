@@ -16,7 +16,7 @@ from workflows.entrapment.document import document_of
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
 from workflows.entrapment.routes import EntrapmentRoute
-from workflows.entrapment.standing import Standing, sending_name
+from workflows.entrapment.status import ReportStatus, sending_name
 
 router = Router()
 _ADDRESS = re.compile(r"[A-Za-z0-9_+-]+(\.[A-Za-z0-9_+-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")
@@ -55,7 +55,7 @@ class MailReport(Mailing):
 @router.papers
 def papers(act: Act, incident_id: int) -> Iterator[Attachment]:
     for report in act.session.exec(all_reports().where(Entrapment.incident_id == incident_id)):
-        yield from (_pdf(act, sending) for sending in Standing(act, report).sent)
+        yield from (_pdf(act, sending) for sending in ReportStatus(act, report).sent)
 
 
 def _readable(act: Act, sending_id: int) -> EntrapmentSending:

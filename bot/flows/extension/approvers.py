@@ -15,14 +15,14 @@ from workflows.engine import audience
 from workflows.engine.act import Act
 from workflows.engine.approval.requests import chain_fault
 from workflows.extension import actions, chains
-from workflows.extension.chains import Holder, Seat
+from workflows.extension.chains import ChainStep, Holder
 from workflows.extension.policy import ExtensionPolicy
 
 
 class Approvers:
     def __init__(self, act: Act, resources: Sequence[Assignment], questions: Questions) -> None:
         self.act, self.resources, self.questions = act, resources, questions
-        self.seats: dict[str, Seat] = {}
+        self.seats: dict[str, ChainStep] = {}
         self.gaps: dict[str, Gap] = {}
         for assignment in resources:
             for seat in chains.for_extension(act, assignment, questions.directed.options):
@@ -65,11 +65,11 @@ class Approvers:
             if fault := chain_fault(self.act, [lines[at] for at in order]):
                 yield Problem(fault[1], self._field_of(seats[order[fault[0]]], answers))
 
-    def _field_of(self, seat: Seat, answers: Answers) -> Field[Any] | None:
+    def _field_of(self, seat: ChainStep, answers: Answers) -> Field[Any] | None:
         fields = self.gaps[seat.key].fields if seat.key in self.gaps else []
         return next((field for field in fields if field in answers), fields[0] if fields else None)
 
-    def _gap(self, assignment: Assignment, seat: Seat) -> Gap:
+    def _gap(self, assignment: Assignment, seat: ChainStep) -> Gap:
         title, when = seat.line.title, partial(self._applies, seat)
         if seat.line.per_resource and len(self.resources) > 1:
             title += f" of {shorten(assignment.name, 40)}"
@@ -82,7 +82,7 @@ class Approvers:
         hint = "Leave both empty if it comes from the host area." if seat.optional else ""
         return Gap.anyone(seat.key, title, hint, when)
 
-    def _applies(self, seat: Seat, answers: Answers) -> bool:
+    def _applies(self, seat: ChainStep, answers: Answers) -> bool:
         directed = [*(answers.get(self.questions.directed) or ())]
         directed += self.act.policy[ExtensionPolicy].directed
         return not seat.line.if_directed or seat.key.partition(".")[0] in directed

@@ -15,14 +15,14 @@ from storage.assignment import Assignment, Query
 from storage.engine.base import page_of
 from storage.engine.incident import Incident, Role, roles_of
 from storage.extension import extendable
-from workflows.assignment import standing
+from workflows.assignment import status
 from workflows.assignment.rights import require_manager
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
-from workflows.engine.routes import ApprovalRoute
+from workflows.engine.routes import ApprovalRoute, RouteName
 from workflows.extension import actions
 from workflows.extension.routes import ExtensionRoute
 
@@ -75,13 +75,13 @@ def latest_request(act: Act, assignment_id: int) -> Card:
     raise Refused("No extension has been asked for.")
 
 
-def _listing(act: Act, query: Query, number: int, route: str, *args: int) -> Card:
+def _listing(act: Act, query: Query, number: int, route: RouteName, *args: int) -> Card:
     page = page_of(act.session, query, number, actions.MOST_AT_ONCE)
     parts: list[Part] = []
     for _, group in groupby(page.rows, lambda each: (each.last_work_day, each.incident_id)):
         alike = list(group)
         parts += [_row(act, each) for each in alike]
-        free = [a for a in alike if standing.can_extend(act, a) and not a.extension_asked]
+        free = [a for a in alike if status.can_extend(act, a) and not a.extension_asked]
         if len(free) > 1:
             label = f"Extend these {len(free)}, ending {show_day(free[0].last_work_day)}"
             parts.append(Buttons(Button(label, ExtensionRoute.MENU, ids_of(free))))
@@ -97,7 +97,7 @@ def _listing(act: Act, query: Query, number: int, route: str, *args: int) -> Car
 
 
 def _row(act: Act, assignment: Assignment) -> Row:
-    detail = f"{standing.incident_of(act, assignment).name}, {standing.standing(act, assignment)}"
+    detail = f"{status.incident_of(act, assignment).name}, {status.of(act, assignment)}"
     asked = actions.latest_request(act, assignment) if assignment.extension_asked else None
     if asked and asked.is_open:
         holder = f"Waiting on {asked.waiting_on}" if asked.waiting_on else "A change was asked for"
@@ -106,7 +106,7 @@ def _row(act: Act, assignment: Assignment) -> Row:
             f"{detail}. {holder}.",
             Button("See request", ApprovalRoute.CARD, asked.id),
         )
-    if not standing.can_extend(act, assignment):
+    if not status.can_extend(act, assignment):
         return Row(assignment.name, f"{detail}. It can be extended no further.")
     detail += f". Last work day {show_day(assignment.last_work_day)}."
     return Row(assignment.name, detail, Button("Extend", ExtensionRoute.MENU, assignment.id))
@@ -118,7 +118,7 @@ class Choose(FormFlow):
 
     def choices(self, field: Field[object], search: str, answers: Answers) -> Iterable[Option]:
         for each in self.act.session.exec(_within_reach(self.act, search).limit(MOST_CHOICES)):
-            if standing.can_extend(self.act, each):
+            if status.can_extend(self.act, each):
                 yield Option(str(each.id), f"{each.name} (to {show_day(each.last_work_day)})")
 
     def submit(self, answers: Answers) -> Reply:

@@ -13,7 +13,7 @@ from forms.engine.wording import count, listed, show_day, show_moment
 from forms.questions.extension import LAST_WORK_DAY, NOTE, VERSIONS, Questions
 from storage.assignment import Assignment, same_resource
 from storage.engine.approval import State
-from workflows.assignment import grid, standing
+from workflows.assignment import grid, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import clash
 from workflows.engine.act import Act
@@ -33,8 +33,8 @@ class Extend(FormFlow):
         wanted = list(dict.fromkeys(ids.split(",")))[: actions.MOST_AT_ONCE + 1]
         self.resources = [act.get(Assignment, each) for each in wanted]
         actions.require_extendable(act, self.resources)
-        self.terms = [standing.terms_of(each) for each in self.resources]
-        self.today = standing.today_for(act, self.resources[0])
+        self.terms = [status.terms_of(each) for each in self.resources]
+        self.today = status.today_for(act, self.resources[0])
         self.limits, policy = act.policy[AssignmentPolicy], act.policy[ExtensionPolicy]
         self.asks = Questions(
             grounds={key: ground.label for key, ground in policy.grounds.items()},
@@ -52,7 +52,7 @@ class Extend(FormFlow):
         self.form = self.asks.form(list(self.approvers.gaps.values()))
 
     def zone(self, answers: Answers) -> str:
-        return standing.incident_of(self.act, self.resources[0]).zone
+        return status.incident_of(self.act, self.resources[0]).zone
 
     def prefill(self) -> Values:
         suggested = {rules.suggest_days_off(t, self.today, self.act.policy) for t in self.terms}
@@ -151,7 +151,7 @@ class Extend(FormFlow):
         if self.prefilled.get(VERSIONS) != self._versions():
             now = "; ".join(f"{each.name}, {self._now(each)}" for each in self.resources)
             yield f"The records have changed since you began. They now say: {now}."
-        if late := [each.name for each in self.resources if standing.is_overdue(act, each)]:
+        if late := [each.name for each in self.resources if status.is_overdue(act, each)]:
             yield f"The last approved day has already passed for {listed(late)}."
         for assignment in self.resources:
             earlier = actions.latest_request(act, assignment)
@@ -161,15 +161,13 @@ class Extend(FormFlow):
             longer = actions.calendar_if(act, assignment, request.proposal)
             for other in same_resource(act.session, assignment):
                 later = other.first_day > assignment.first_day
-                if later and clash(longer, standing.calendar_of(act, other)):
-                    place, starts = standing.incident_of(act, other).name, show_day(other.first_day)
+                if later and clash(longer, status.calendar_of(act, other)):
+                    place, starts = status.incident_of(act, other).name, show_day(other.first_day)
                     yield f"{assignment.name} would not be free for {place}, from {starts}."
 
     def _now(self, assignment: Assignment) -> str:
-        last = (
-            "" if standing.is_overdue(self.act, assignment) else show_day(assignment.last_work_day)
-        )
-        return standing.standing(self.act, assignment) + (last and f", last work day {last}")
+        last = "" if status.is_overdue(self.act, assignment) else show_day(assignment.last_work_day)
+        return status.of(self.act, assignment) + (last and f", last work day {last}")
 
     def _versions(self) -> str:
         return ",".join(str(each.version) for each in self.resources)

@@ -32,7 +32,7 @@ def show(act: Act, check_id: int) -> Card:
     parts = [
         *(verdict_parts(findings) or [Text("✅ No limit is broken", strong=True)]),
         Facts([(label, value) for label, value in check.facts]),
-        Text(story.standing(request) if request else ""),
+        Text(story.status(request) if request else ""),
         Buttons(
             Button("Write the justification", FatigueRoute.JUSTIFY, check.id, primary=True)
             if unwritten

@@ -17,7 +17,7 @@ from storage.fatigue import FatigueCheck
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.kinds import Approver
 from workflows.engine.routes import ApprovalRoute
 from workflows.fatigue import actions, rules
 from workflows.fatigue.policy import FatiguePolicy
@@ -147,13 +147,13 @@ class Justify(FormFlow):
         access.require_member(self.act, incident.id)
         return incident
 
-    def _signer(self, answers: Answers) -> Line | None:
+    def _signer(self, answers: Answers) -> Approver | None:
         incident = self._incident(answers)
         worker = answers.get(ask.PERSON), answers.get(ask.NAME) or ""
         return actions.signer(self.act, incident.id if incident else None, *worker)
 
-    def _line(self, answers: Answers) -> Line:
-        named = Line(
+    def _line(self, answers: Answers) -> Approver:
+        named = Approver(
             actions.EITHER_SIGNER, answers.get(ask.APPROVER), answers.get(ask.APPROVER_NAME) or ""
         )
         return self._signer(answers) or named

@@ -21,7 +21,7 @@ from workflows.ics209.cadence import fuel_class, show_acres
 from workflows.ics209.planning import filed_label
 from workflows.ics209.routes import Ics209Route
 from workflows.ics209.rules import Verdict
-from workflows.ics209.standing import KEEPERS, Standing
+from workflows.ics209.status import KEEPERS, FilingStatus
 from workflows.incident.routes import IncidentRoute
 from workflows.incident.zones import ZONE_NAMES
 from workflows.timeline.routes import TimelineRoute
@@ -37,22 +37,22 @@ _WHY_OFF = {
 @router.screen(Ics209Route.INCIDENT, of=Incident)
 def incident_screen(act: Act, incident_id: int) -> Card:
     access.require_member(act, incident_id)
-    standing = Standing.of(act, incident_id)
-    incident, verdict = standing.incident, standing.verdict()
-    keeps = standing.may_keep() and not incident.closed_at
+    status = FilingStatus.of(act, incident_id)
+    incident, verdict = status.incident, status.verdict()
+    keeps = status.may_keep() and not incident.closed_at
     runs, on_staff = access.runs(act, incident.id), may_list(act, incident.id)
     closing = "Reopen" if incident.closed_at else "Close out"
     last = act.session.exec(filings_of(incident.id).limit(1)).first()
     return Card(
         incident.name,
         [
-            *answer(standing, verdict),
-            Buttons(*_settling(standing, verdict)) if keeps else None,
-            *_cautions(standing, verdict),
+            *answer(status, verdict),
+            Buttons(*_settling(status, verdict)) if keeps else None,
+            *_cautions(status, verdict),
             Divider(),
-            _filing_row(standing, last, keeps) if last else None,
-            _facts(standing),
-            Buttons(*_keeping(standing, verdict)) if keeps else None,
+            _filing_row(status, last, keeps) if last else None,
+            _facts(status),
+            Buttons(*_keeping(status, verdict)) if keeps else None,
             Buttons(
                 Button("All filings", Ics209Route.FILINGS, incident.id) if last else None,
                 Button("Roles", IncidentRoute.TEAM, incident.id),
@@ -69,19 +69,19 @@ def incident_screen(act: Act, incident_id: int) -> Card:
 @router.screen(Ics209Route.FILINGS)
 def filings(act: Act, incident_id: int, number: int = 0) -> Card:
     access.require_member(act, incident_id)
-    standing = Standing.of(act, incident_id)
-    page, keeps = page_of(act.session, filings_of(incident_id), number), standing.may_keep()
-    rows = [_filing_row(standing, filing, keeps) for filing in page.rows]
+    status = FilingStatus.of(act, incident_id)
+    page, keeps = page_of(act.session, filings_of(incident_id), number), status.may_keep()
+    rows = [_filing_row(status, filing, keeps) for filing in page.rows]
     more = pager(page, Ics209Route.FILINGS, incident_id)
-    return Card(standing.incident.name, [*or_else(rows, "No 209 is on record."), more])
+    return Card(status.incident.name, [*or_else(rows, "No 209 is on record."), more])
 
 
 @router.tap(Ics209Route.FILED)
 def filed(act: Act, incident_id: int, day: date, stage: str, chosen: int = 0) -> Go:
-    standing = Standing.of(act, incident_id)
-    actions.require_keeper(standing)
+    status = FilingStatus.of(act, incident_id)
+    actions.require_keeper(status)
     try:
-        actions.record_tap(standing, day, stage, bool(chosen))
+        actions.record_tap(status, day, stage, bool(chosen))
     except Refused as refusal:
         return Go(Ics209Route.INCIDENT, incident_id, note=str(refusal))
     return Go(Ics209Route.INCIDENT, incident_id, note=f"✅ Recorded the 209 for {show_day(day)}.")
@@ -96,97 +96,95 @@ def undo(act: Act, filing_id: int) -> Go:
 
 @router.tap(Ics209Route.FUEL)
 def give_fuel(act: Act, incident_id: int, fuel: str) -> Go:
-    standing = Standing.of(act, incident_id)
-    actions.require_keeper(standing)
-    if fuel not in FUELS or fuel_class(standing.facts, standing.policy):
+    status = FilingStatus.of(act, incident_id)
+    actions.require_keeper(status)
+    if fuel not in FUELS or fuel_class(status.facts, status.policy):
         return Go(
             Ics209Route.INCIDENT,
             incident_id,
             note="The fuel is already known. Use Update to change it.",
         )
-    actions.state_facts(standing, actions.fuel_facts(fuel))
+    actions.state_facts(status, actions.fuel_facts(fuel))
     return Go(Ics209Route.INCIDENT, incident_id)
 
 
 @router.tap(Ics209Route.CHANGED)
 def changed(act: Act, incident_id: int) -> Go:
-    actions.note_significant_change(Standing.of(act, incident_id))
+    actions.note_significant_change(FilingStatus.of(act, incident_id))
     return Go(Ics209Route.INCIDENT, incident_id, note="Noted a significant change.")
 
 
 @router.tap(Ics209Route.GRANT)
 def grant(act: Act, incident_id: int, granted: int) -> Go:
-    actions.grant_weekly(Standing.of(act, incident_id), bool(granted))
+    actions.grant_weekly(FilingStatus.of(act, incident_id), bool(granted))
     return Go(Ics209Route.INCIDENT, incident_id)
 
 
 @router.tap(Ics209Route.REMINDERS)
 def reminders(act: Act, incident_id: int, on: int) -> Go:
-    actions.set_reminders(Standing.of(act, incident_id), bool(on))
+    actions.set_reminders(FilingStatus.of(act, incident_id), bool(on))
     return Go(Ics209Route.INCIDENT, incident_id)
 
 
 @router.job(Ics209Route.REVIEW)
 def review(act: Act, incident_id: int) -> None:
-    planning.replan(Standing.of(act, incident_id))
+    planning.replan(FilingStatus.of(act, incident_id))
 
 
 router.job(Ics209Route.ALL, at_start=True)(planning.review_all)
 
 
-def _settling(standing: Standing, verdict: Verdict) -> Iterator[Button]:
-    incident_id, stage = standing.incident.id, verdict.stage or ""
+def _settling(status: FilingStatus, verdict: Verdict) -> Iterator[Button]:
+    incident_id, stage = status.incident.id, verdict.stage or ""
     if verdict.report == "undetermined":
         yield from (Button(name, Ics209Route.FUEL, incident_id, key) for key, name in FUELS.items())
-    if day := standing.day_to_file(verdict):
+    if day := status.day_to_file(verdict):
         yield Button(
             filed_label(stage, day), Ics209Route.FILED, incident_id, day, stage, 1, primary=True
         )
-        if verdict.due and (owed := verdict.due.covers) < day and standing.watched:
+        if verdict.due and (owed := verdict.due.covers) < day and status.watched:
             yield Button(filed_label(stage, owed), Ics209Route.FILED, incident_id, owed, stage, 1)
 
 
-def _keeping(standing: Standing, verdict: Verdict) -> Iterator[Button]:
-    act, incident_id = standing.act, standing.incident.id
+def _keeping(status: FilingStatus, verdict: Verdict) -> Iterator[Button]:
+    act, incident_id = status.act, status.incident.id
     yield Button("Update", IncidentRoute.START, incident_id)
     yield Button("Record a 209", Ics209Route.RECORD, incident_id)
-    could_qualify = standing.policy.event_qualifies and not verdict.due and not standing.last
-    if (verdict.report == "weekly" or could_qualify) and not standing.change_unreported:
+    could_qualify = status.policy.event_qualifies and not verdict.due and not status.last
+    if (verdict.report == "weekly" or could_qualify) and not status.change_unreported:
         asked = "Such as a serious injury, or doubling in size. It calls for a 209."
         yield Button("Significant change", Ics209Route.CHANGED, incident_id, confirm=asked)
     if access.is_coordinator(act) and verdict.grantable:
         yield Button("Grant weekly", Ics209Route.GRANT, incident_id, 1)
-    if access.is_coordinator(act) and standing.facts.weekly_granted:
+    if access.is_coordinator(act) and status.facts.weekly_granted:
         yield Button("Back to daily", Ics209Route.GRANT, incident_id, 0)
-    if access.runs(act, incident_id) and standing.track.due_at:
+    if access.runs(act, incident_id) and status.track.due_at:
         asked = "Nobody will be reminded of this incident's 209s until another is recorded."
         yield Button("Stop reminders", Ics209Route.REMINDERS, incident_id, 0, confirm=asked)
 
 
-def _cautions(standing: Standing, verdict: Verdict) -> Iterator[Part]:
-    act, incident = standing.act, standing.incident
+def _cautions(status: FilingStatus, verdict: Verdict) -> Iterator[Part]:
+    act, incident = status.act, status.incident
     if incident.closed_at:
         yield Text("This incident is closed out, so nobody is reminded.")
-    elif not standing.watched:
+    elif not status.watched:
         resume = Button("Turn on", Ics209Route.REMINDERS, incident.id, 1)
         allowed = access.runs(act, incident.id)
-        yield Row("Reminders are off", _WHY_OFF[standing.track.watch], resume if allowed else None)
-    if standing.watched and not holders(act.session, incident.id, Role.IC):
+        yield Row("Reminders are off", _WHY_OFF[status.track.watch], resume if allowed else None)
+    if status.watched and not holders(act.session, incident.id, Role.IC):
         name = Button("Name the IC", IncidentRoute.ROLES, incident.id)
         if access.is_coordinator(act):
             yield Row("No IC is named", "Reminders and reports cannot reach one.", name)
         else:
             yield Row("No IC is named", "Ask a coordinator to name one.")
-    if verdict.due and standing.zone_in_doubt:
+    if verdict.due and status.zone_in_doubt:
         guess = f"The deadline assumes {ZONE_NAMES[incident.zone]} time."
         confirm = (
-            Button("Set the zone", IncidentRoute.START, incident.id)
-            if standing.may_keep()
-            else None
+            Button("Set the zone", IncidentRoute.START, incident.id) if status.may_keep() else None
         )
         yield Row("⚠️ Which time zone is it in?", guess, confirm)
     if verdict.report == "complex":
-        for whole in (wholes := standing.relatives()[:3]):
+        for whole in (wholes := status.relatives()[:3]):
             line = headline(whole, whole.verdict())
             yield Row(
                 whole.incident.name, line, Button("Open", Ics209Route.INCIDENT, whole.incident.id)
@@ -196,9 +194,9 @@ def _cautions(standing: Standing, verdict: Verdict) -> Iterator[Part]:
             yield Row("⚠️ Its complex is not on record", "So nobody is reminded of its 209.", add)
 
 
-def _facts(standing: Standing) -> Facts:
-    facts, incident = standing.facts, standing.incident
-    fires = standing.relatives() if facts.kind == "complex" else []
+def _facts(status: FilingStatus) -> Facts:
+    facts, incident = status.facts, status.incident
+    fires = status.relatives() if facts.kind == "complex" else []
     percent = facts.contained_percent
     return Facts(
         [
@@ -210,24 +208,24 @@ def _facts(standing: Standing) -> Facts:
             ("Managed by", facts.team or ""),
             ("People", "" if facts.people is None else f"{facts.people:,}"),
             ("Its fires", shorten(listed([fire.incident.name for fire in fires]), 500)),
-            ("Reminders go to", _reminded(standing) if standing.track.due_at else ""),
+            ("Reminders go to", _reminded(status) if status.track.due_at else ""),
         ]
     )
 
 
-def _reminded(standing: Standing) -> str:
-    act, incident_id = standing.act, standing.incident.id
+def _reminded(status: FilingStatus) -> str:
+    act, incident_id = status.act, status.incident.id
     groups = (audience.role(incident_id, role) for role in (Role.FILER, Role.IC))
     names = (listed([act.name_of(each) for each in audience.members(act, [g])]) for g in groups)
     return ", then ".join([*filter(None, names), "the coordinators"])
 
 
-def _filing_row(standing: Standing, filing: Ics209Filing, keeps: bool) -> Row:
-    act, at = standing.act, filing.filed_at
+def _filing_row(status: FilingStatus, filing: Ics209Filing, keeps: bool) -> Row:
+    act, at = status.act, filing.filed_at
     title = f"{STAGES[filing.stage]} 209" + (
         f" for {show_day(filing.covers)}" if filing.covers else ""
     )
-    when = f"Filed {show_moment(at, standing.incident.zone)}" if at else "Filed"
+    when = f"Filed {show_moment(at, status.incident.zone)}" if at else "Filed"
     if filing.person_id is None:
         return Row(title, f"{when}, from an import")
     undo = Button("Undo", Ics209Route.UNDO, filing.id, confirm="Take this filing off the record?")

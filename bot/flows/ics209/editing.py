@@ -27,7 +27,7 @@ from workflows.ics209.cadence import fuel_class
 from workflows.ics209.changes import rejudge, take_stated
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.routes import Ics209Route
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 from workflows.incident.naming import name_warnings, read_name, read_number, state_of
 from workflows.incident.routes import IncidentRoute
 from workflows.incident.zones import ZONE_NAMES, locate
@@ -41,7 +41,7 @@ class EditIncident(FormFlow):
 
     def __init__(self, act: Act, incident_id: int = 0) -> None:
         super().__init__(act)
-        self.held = Standing.of(act, incident_id) if incident_id else None
+        self.held = FilingStatus.of(act, incident_id) if incident_id else None
         zones, team = dict(ZONE_NAMES), ""
         if self.held:
             actions.require_keeper(self.held)
@@ -84,7 +84,9 @@ class EditIncident(FormFlow):
     def preview(self, answers: Answers) -> list[Part | None]:
         blank = Incident(name="", zone=self.act.setup.zone)
         trial = (
-            self.held.copy() if self.held else Standing(self.act, blank, Ics209Track(incident_id=0))
+            self.held.copy()
+            if self.held
+            else FilingStatus(self.act, blank, Ics209Track(incident_id=0))
         )
         take_stated(trial, self._changes(answers))
         return answer(trial, rejudge(trial))

@@ -18,7 +18,7 @@ from storage.ics209 import count_owing, owing, undetermined
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209.routes import Ics209Route
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 from workflows.incident.routes import IncidentRoute
 
 router = Router()
@@ -31,7 +31,9 @@ router.menu("ICS-209", Ics209Route.START, word="209", order=10, shown=access.tak
 
 @router.screen(Ics209Route.START)
 def who_owes(act: Act, number: int = 0) -> Card:
-    mine = [Standing.of(act, each.id) for each in incidents_of(act.session, act.actor_id)[:_FEW]]
+    mine = [
+        FilingStatus.of(act, each.id) for each in incidents_of(act.session, act.actor_id)[:_FEW]
+    ]
     yours: list[Part] = [Heading("Your incidents"), *map(_row, mine)] if mine else []
     if mine and not access.is_member(act):
         return Card("ICS-209", [Buttons(Button("Do I owe a 209?", Ics209Route.ASK)), *yours])
@@ -43,7 +45,7 @@ def who_owes(act: Act, number: int = 0) -> Card:
     first_page: list[Part | None] = [
         *yours,
         Heading("Need their fuel") if unsure.rows else None,
-        *(_row(Standing.of_track(act, track)) for track in unsure.rows),
+        *(_row(FilingStatus.of_track(act, track)) for track in unsure.rows),
         Buttons(Button("All that need their fuel", Ics209Route.UNSURE) if unsure.more else None),
     ]
     return Card(
@@ -57,7 +59,7 @@ def who_owes(act: Act, number: int = 0) -> Card:
             *(first_page if number == 0 else ()),
             Heading(tally(act)),
             Text("" if any_open else "No incident is open. Add one to learn what it owes."),
-            *(_row(Standing.of_track(act, t)) for t in page.rows if t.incident_id not in above),
+            *(_row(FilingStatus.of_track(act, t)) for t in page.rows if t.incident_id not in above),
             pager(page, Ics209Route.START),
             Buttons(
                 Button("All open incidents", IncidentRoute.ALL_OPEN) if any_open else None,
@@ -74,7 +76,7 @@ def who_owes(act: Act, number: int = 0) -> Card:
 def need_their_fuel(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, undetermined(), number, _PAGE)
-    rows = [_row(Standing.of_track(act, track)) for track in page.rows]
+    rows = [_row(FilingStatus.of_track(act, track)) for track in page.rows]
     return Card("Need their fuel", [*or_else(rows, "None."), pager(page, Ics209Route.UNSURE)])
 
 
@@ -82,7 +84,9 @@ def need_their_fuel(act: Act, number: int = 0) -> Card:
 def all_open(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, open_incidents(), number, _PAGE)
-    rows = or_else((_row(Standing.of(act, each.id)) for each in page.rows), "No incident is open.")
+    rows = or_else(
+        (_row(FilingStatus.of(act, each.id)) for each in page.rows), "No incident is open."
+    )
     return Card("Open incidents", [*rows, pager(page, IncidentRoute.ALL_OPEN)])
 
 
@@ -150,6 +154,6 @@ def _any(act: Act, incidents: SelectOfScalar[Incident]) -> bool:
     return act.session.exec(incidents.order_by(None).limit(1)).first() is not None
 
 
-def _row(standing: Standing) -> Row:
-    button = Button("Open", Ics209Route.INCIDENT, standing.incident.id)
-    return Row(standing.incident.label, headline(standing, standing.verdict()), button)
+def _row(status: FilingStatus) -> Row:
+    button = Button("Open", Ics209Route.INCIDENT, status.incident.id)
+    return Row(status.incident.label, headline(status, status.verdict()), button)

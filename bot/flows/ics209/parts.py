@@ -7,7 +7,7 @@ from bot.ui.cards import Facts, Note, Part, Text
 from forms.engine.times import DAY
 from forms.engine.wording import count, show_between, show_day, show_moment
 from workflows.ics209.rules import Verdict
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 
 _NOT_OWING = {
     "none": "No 209 is owed",
@@ -16,14 +16,14 @@ _NOT_OWING = {
 }
 
 
-def headline(standing: Standing, verdict: Verdict) -> str:
+def headline(status: FilingStatus, verdict: Verdict) -> str:
     if verdict.due is None:
         return _NOT_OWING[verdict.report]
     what = "Initial" if verdict.stage == "initial" else verdict.report.capitalize()
-    if not standing.watched:
+    if not status.watched:
         return f"{what} 209 not on record; reminders are off"
-    at, zone = verdict.due.at, standing.incident.zone
-    when, span = show_moment(at, zone), show_between(at, standing.act.now)
+    at, zone = verdict.due.at, status.incident.zone
+    when, span = show_moment(at, zone), show_between(at, status.act.now)
     local = at.astimezone(ZoneInfo(zone))
     # "Friday 0000" is easily taken for Friday night.
     if local.time() == time():
@@ -33,11 +33,11 @@ def headline(standing: Standing, verdict: Verdict) -> str:
     return f"{what} 209 due {when}, in {span}"
 
 
-def answer(standing: Standing, verdict: Verdict) -> list[Part | None]:
+def answer(status: FilingStatus, verdict: Verdict) -> list[Part | None]:
     """The cadence, the next deadline, the reason and the source."""
-    due, policy, zone = verdict.due, standing.policy, standing.incident.zone
+    due, policy, zone = verdict.due, status.policy, status.incident.zone
     pairs = []
-    if due and standing.watched:
+    if due and status.watched:
         official = show_moment(due.at, policy.deadline.zone_for(zone))
         pairs = [
             ("Cadence", verdict.report.capitalize()),
@@ -46,7 +46,7 @@ def answer(standing: Standing, verdict: Verdict) -> list[Part | None]:
             ("Missed", count(verdict.missed_days, "day") if verdict.missed_days else ""),
         ]
     return [
-        Text(headline(standing, verdict), strong=True),
+        Text(headline(status, verdict), strong=True),
         Text(verdict.reason),
         Facts(pairs),
         Note(f"Source: {verdict.source}"),

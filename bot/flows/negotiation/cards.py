@@ -15,7 +15,7 @@ from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
-from workflows.roster import busy, standing
+from workflows.roster import busy, status
 from workflows.roster.routes import RosterRoute
 from workflows.roster.rules import Check
 
@@ -26,10 +26,10 @@ _MOST_CHANGES, _MOST_FLAGS, _MOST_MOVES = 15, 5, 30
 @router.screen(NegotiationRoute.SHOW)
 def show(act: Act, order_id: int) -> Card:
     talks = Talks.open(act, order_id)
-    check, closed = standing.check_at(act, talks.roster), talks.stage is Stage.CLOSED
+    check, closed = status.check_at(act, talks.roster), talks.stage is Stage.CLOSED
     flags = [] if closed else busy.flags(act, check.counted, talks.roster)
     parts = [
-        Text(_standing(talks)),
+        Text(_status(talks)),
         *([Text(check.tally)] if talks.stage is Stage.FINAL or closed else verdict_parts(check)),
         *(changes_on_the_table(talks) if talks.stage in (Stage.DRAFT, Stage.PROPOSED) else ()),
         *list_parts("May not be free", flags, _MOST_FLAGS),
@@ -48,12 +48,12 @@ def changes_on_the_table(talks: Talks) -> list[Part]:
     since = max(earlier, default=1)
     if since >= roster.version:
         return []
-    old, new = standing.seats_at(act, roster, since), standing.seats_at(act, roster)
-    size = count(standing.check_seats(act, roster, old).size, "seat")
+    old, new = status.seats_at(act, roster, since), status.seats_at(act, roster)
+    size = count(status.check_seats(act, roster, old).size, "seat")
     return difference_parts(f"Changes from version {since} ({size})", old, new, _MOST_CHANGES)
 
 
-def _standing(talks: Talks) -> str:
+def _status(talks: Talks) -> str:
     version, due = talks.roster.version, show_moment(talks.due, talks.incident.zone)
     approval = talks.approval(version)
     match talks.stage:
@@ -73,13 +73,13 @@ def _standing(talks: Talks) -> str:
                 f"Next: {other} accepts or counters, by {due}."
             )
         case Stage.AGREED:
-            waiting = story.standing(approval) if approval else ""
+            waiting = story.status(approval) if approval else ""
             return f"Version {version} is agreed, and not yet final. {waiting}"
         case Stage.FINAL:
             return f"✅ Version {version} is final."
         case Stage.CLOSED:
             unsettled = "" if talks.record.final == version else f" Version {version} is not final."
-            return f"🔒 {rules.why_closed(talks.standing)}{unsettled}"
+            return f"🔒 {rules.why_closed(talks.status)}{unsettled}"
 
 
 def _refusal(act: Act, approval: Approval) -> str:
@@ -90,7 +90,7 @@ def _refusal(act: Act, approval: Approval) -> str:
 
 def _facts(talks: Talks, check: Check) -> list[tuple[str, str]]:
     record, zone = talks.record, talks.incident.zone
-    limit = rules.closing_size(talks.standing, check.team.maximum)
+    limit = rules.closing_size(talks.status, check.team.maximum)
     when = f", {show_moment(record.in_briefing, zone)}" if record.in_briefing else ""
     closes = f"at the in-briefing{when}"
     if limit is not None:
@@ -150,7 +150,7 @@ def _other_buttons(talks: Talks) -> list[Button | None]:
         Button("Call and rounds", NegotiationRoute.RECORD, order_id) if talks.record.call else None,
         Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, printed) if printed else None,
         Button("In-briefing", NegotiationRoute.BRIEFING, order_id)
-        if times and not talks.standing.order_ended
+        if times and not talks.status.order_ended
         else None,
     ]
 

@@ -17,7 +17,7 @@ from workflows.negotiation import actions, calls, rules
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
-from workflows.roster import standing
+from workflows.roster import status
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts
 from workflows.roster.seats import Seat
@@ -68,7 +68,7 @@ class Call(_OnTalks):
         return known
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        check = standing.check_at(self.act, self.talks.roster)
+        check = status.check_at(self.act, self.talks.roster)
         return [Note(f"{self.talks.title}: {check.tally}\n{section_counts(check)}")]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
@@ -102,7 +102,7 @@ class Propose(_OnTalks):
     def __init__(self, act: Act, order_id: int) -> None:
         super().__init__(act, order_id)
         talks, side = self.talks, actions.proposing_side(self.talks)
-        if why := rules.why_not_propose(talks.standing, talks.roster.version, side, act.now):
+        if why := rules.why_not_propose(talks.status, talks.roster.version, side, act.now):
             raise Refused(why)
         self.other = talks.name_of(side.other)
 
@@ -112,13 +112,13 @@ class Propose(_OnTalks):
     def intro(self, step: Step, answers: Answers) -> list[Part]:
         return [
             Text(f"Version {self.talks.roster.version} goes to {self.other}."),
-            *verdict_parts(standing.check_at(self.act, self.talks.roster)),
+            *verdict_parts(status.check_at(self.act, self.talks.roster)),
             *changes_on_the_table(self.talks),
         ]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from _changed_since(self.talks, answers[VERSION])
-        if not standing.check_at(self.act, self.talks.roster).ready:
+        if not status.check_at(self.act, self.talks.roster).ready:
             yield Problem("It cannot be accepted until it meets the minimum.", warning=True)
 
     def submit(self, answers: Answers) -> Go:
@@ -159,7 +159,7 @@ def _changed_since(talks: Talks, seen: int) -> Iterator[Problem]:
     """Submitting binds to its warnings, so nobody puts forward a version they have not seen."""
     act, roster = talks.act, talks.roster
     if seen != roster.version:
-        changes = difference(standing.seats_at(act, roster, seen), standing.seats_at(act, roster))
+        changes = difference(status.seats_at(act, roster, seen), status.seats_at(act, roster))
         what = shorten(listed([str(change) for change in changes]) or "no change of seats", 1500)
         told = f"Since you began, the roster has become version {roster.version}: {what}."
         yield Problem(f"{told} Yours includes that.", warning=True)
@@ -179,7 +179,7 @@ class Heard(_OnTalks):
         return {ask.ACCEPTED_BY: name, ask.ACCEPTED_AT: self.act.now}
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        tally = standing.check_at(self.act, self.talks.roster, self.version).tally
+        tally = status.check_at(self.act, self.talks.roster, self.version).tally
         return [Text(f"{self.talks.title}, version {self.version}: {tally}")]
 
     def check(self, answers: Answers) -> Iterator[Problem]:

@@ -22,7 +22,7 @@ _DAYS_SHOWN = 7
 
 
 @router.screen(PreparednessRoute.STANDING)
-def standing(act: Act) -> Card:
+def status(act: Act) -> Card:
     access.require_member(act)
     policy, change = act.policy[PreparednessPolicy], latest_change(act.session)
     today, may_act = act.today(act.setup.zone), access.is_coordinator(act)

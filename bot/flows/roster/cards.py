@@ -12,7 +12,7 @@ from workflows.engine.act import Act, Refused
 from workflows.negotiation import talks
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Stage
-from workflows.roster import actions, busy, rights, standing
+from workflows.roster import actions, busy, rights, status
 from workflows.roster.routes import RosterRoute
 from workflows.roster.seats import MAX_SEATS, by_section
 from workflows.team import rights as team_rights
@@ -52,7 +52,7 @@ def _order_row(act: Act, roster: Roster) -> Row:
 
 
 def _master_row(act: Act, team: Team) -> Row:
-    check = standing.master_check(act, team)
+    check = status.master_check(act, team)
     detail = f"{count(check.size, 'seat')}. {check.verdict}" if check else "Not yet uploaded"
     return Row(f"{team.name} master roster", detail, Button("Open", RosterRoute.MASTER, team.id))
 
@@ -80,7 +80,7 @@ def show(act: Act, roster_id: int) -> Card:
     changes, filled = may_change(act, roster), roster.version > 0
     parts: list[Part] = [Text("There are no seats yet. Upload the team's roster, or paste it.")]
     if filled:
-        check, final = standing.check_at(act, roster), _is_final(act, roster, roster.version)
+        check, final = status.check_at(act, roster), _is_final(act, roster, roster.version)
         flags = busy.flags(act, check.counted, roster)
         parts = [
             Note(_made(act, roster, _version(act, roster, roster.version))),
@@ -99,10 +99,10 @@ def show(act: Act, roster_id: int) -> Card:
         ]
     if roster.order_id:
         views.append(Button("Negotiation", NegotiationRoute.SHOW, roster.order_id, primary=filled))
-        if not filled and standing.master_check(act, act.get(Team, roster.team_id)):
+        if not filled and status.master_check(act, act.get(Team, roster.team_id)):
             edits.append(Button("Copy the master roster", RosterRoute.COPY, roster.id))
     parts += [Buttons(*edits if changes else ()), Buttons(*views)]
-    return Card(standing.title_of(act, roster), parts)
+    return Card(status.title_of(act, roster), parts)
 
 
 def _is_final(act: Act, roster: Roster, number: int) -> bool:
@@ -117,8 +117,8 @@ def may_change(act: Act, roster: Roster) -> bool:
 @router.screen(RosterRoute.SEATS)
 def seats(act: Act, roster_id: int, number: int) -> Card:
     roster = rights.open_roster(act, roster_id)
-    check = standing.check_at(act, roster, number)
-    parts: list[Part] = [Note(f"{standing.title_of(act, roster)}, version {number}")]
+    check = status.check_at(act, roster, number)
+    parts: list[Part] = [Note(f"{status.title_of(act, roster)}, version {number}")]
     parts.append(Text(check.tally))
     for section, members in by_section(check.counted).items():
         parts += list_parts(f"{section} ({len(members)})", list(map(str, members)), MAX_SEATS)
@@ -139,7 +139,7 @@ def versions(act: Act, roster_id: int, page: int = 0) -> Card:
         )
         for each in found.rows
     ]
-    title = Note(standing.title_of(act, roster))
+    title = Note(status.title_of(act, roster))
     return Card("Versions", [title, *rows, pager(found, RosterRoute.VERSIONS, roster.id)])
 
 
@@ -147,7 +147,7 @@ def versions(act: Act, roster_id: int, page: int = 0) -> Card:
 def version(act: Act, roster_id: int, number: int) -> Card:
     roster = rights.open_roster(act, roster_id)
     made = _version(act, roster, number)
-    old, new = standing.seats_at(act, roster, number - 1), standing.seats_at(act, roster, number)
+    old, new = status.seats_at(act, roster, number - 1), status.seats_at(act, roster, number)
     restore = Button(
         "Go back to this version",
         RosterRoute.RESTORE,
@@ -156,9 +156,7 @@ def version(act: Act, roster_id: int, number: int) -> Card:
     )
     parts = [
         Note(_made(act, roster, made)),
-        *verdict_parts(
-            standing.check_seats(act, roster, new), final=_is_final(act, roster, number)
-        ),
+        *verdict_parts(status.check_seats(act, roster, new), final=_is_final(act, roster, number)),
         *difference_parts("Changes", old, new, MAX_SEATS),
         Buttons(
             Button("Seats", RosterRoute.SEATS, roster.id, number),
@@ -166,14 +164,14 @@ def version(act: Act, roster_id: int, number: int) -> Card:
             restore if number < roster.version and may_change(act, roster) else None,
         ),
     ]
-    return Card(standing.title_of(act, roster), parts)
+    return Card(status.title_of(act, roster), parts)
 
 
 @router.tap(RosterRoute.RESTORE)
 def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
     roster = act.get(Roster, roster_id)
     team_rights.require_keeper(act, roster.team_id)
-    earlier = standing.seats_at(act, roster, number)
+    earlier = status.seats_at(act, roster, number)
     return saved(
         roster, actions.edit(act, roster, seen, earlier, f"Back to version {number}").clashes
     )
@@ -184,7 +182,7 @@ def copy_master(act: Act, roster_id: int) -> Go:
     """For an order that was placed before the team had a master roster."""
     roster = act.get(Roster, roster_id)
     team_rights.require_keeper(act, roster.team_id)
-    source = standing.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
+    source = status.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
     return saved(roster, actions.edit(act, roster, 0, source, "From the master roster").clashes)
 
 
@@ -203,12 +201,12 @@ def _version(act: Act, roster: Roster, number: int) -> RosterVersion:
 
 
 def _size(act: Act, roster: Roster, made: RosterVersion) -> str:
-    return count(standing.check_seats(act, roster, standing.load_seats(made.seats)).size, "seat")
+    return count(status.check_seats(act, roster, status.load_seats(made.seats)).size, "seat")
 
 
 def _author(act: Act, roster: Roster, made: RosterVersion) -> str:
     return (
-        f"{act.name_of(made.author_id)}, {show_moment(made.made_at, standing.zone_of(act, roster))}"
+        f"{act.name_of(made.author_id)}, {show_moment(made.made_at, status.zone_of(act, roster))}"
     )
 
 

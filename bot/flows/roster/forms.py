@@ -19,10 +19,10 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
-from workflows.roster import actions, busy, positions, rules, sheet, spelling, standing
+from workflows.roster import actions, busy, positions, rules, sheet, spelling, status
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.routes import RosterRoute
-from workflows.roster.seats import Employment, Kind, Seat, Seats, name_key
+from workflows.roster.seats import Employment, PositionKind, Seat, Seats, name_key
 from workflows.team import rights as team_rights
 
 router = Router()
@@ -40,14 +40,14 @@ class OnRoster(FormFlow):
         return {VERSION: self.roster.version}
 
     def base(self, answers: Answers) -> Seats:
-        return standing.seats_at(self.act, self.roster, answers[VERSION])
+        return status.seats_at(self.act, self.roster, answers[VERSION])
 
     def edited(self, answers: Answers) -> Sequence[Seat]:
         raise NotImplementedError
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        tally = standing.check_at(self.act, self.roster).tally
-        return [Note(f"{standing.title_of(self.act, self.roster)}: {tally}")]
+        tally = status.check_at(self.act, self.roster).tally
+        return [Note(f"{status.title_of(self.act, self.roster)}: {tally}")]
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         # A version never changes, so a place in it names one seat for good.
@@ -70,9 +70,9 @@ class OnRoster(FormFlow):
 
     def preview(self, answers: Answers) -> list[Part]:
         seats = actions.merged(self.act, self.roster, answers[VERSION], self.edited(answers)).seats
-        latest = standing.seats_at(self.act, self.roster)
+        latest = status.seats_at(self.act, self.roster)
         return [
-            *verdict_parts(standing.check_seats(self.act, self.roster, seats)),
+            *verdict_parts(status.check_seats(self.act, self.roster, seats)),
             *(difference_parts("Changes", latest, seats, _MOST_CHANGES) if latest else ()),
         ]
 
@@ -81,7 +81,7 @@ class _Edit(OnRoster):
     def __init__(self, act: Act, roster_id: int) -> None:
         super().__init__(act, act.get(Roster, roster_id))
         team_rights.require_keeper(act, self.roster.team_id)
-        actions.ROSTER_CHANGING.fire(act, self.roster, standing.check_seats(act, self.roster, ()))
+        actions.ROSTER_CHANGING.fire(act, self.roster, status.check_seats(act, self.roster, ()))
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from super().check(answers)
@@ -101,21 +101,21 @@ class _Edit(OnRoster):
 
 def _read_file(file: Attachment) -> Reading:
     reading = sheet.read_roster(file.data)
-    return Reading(standing.dump_seats(reading.seats), list(reading.warnings))
+    return Reading(status.dump_seats(reading.seats), list(reading.warnings))
 
 
-def _given(act: Act, answers: Answers) -> sheet.Reading:
+def _given(act: Act, answers: Answers) -> sheet.RosterSheet:
     """The seats of the attached file or the pasted rows."""
     if upload := answers.get(ask.FILE):
-        seats = standing.load_seats(upload_rows(act.session, upload.id))
+        seats = status.load_seats(upload_rows(act.session, upload.id))
         if not seats:
             raise Refused("That file is no longer kept. Attach it again.", ask.FILE)
-        return sheet.Reading(seats, tuple(upload.summary))
+        return sheet.RosterSheet(seats, tuple(upload.summary))
     with beside(ask.ROWS):
         return sheet.read_roster(answers[ask.ROWS])
 
 
-def _left_out(reading: sheet.Reading) -> Iterator[Problem]:
+def _left_out(reading: sheet.RosterSheet) -> Iterator[Problem]:
     for warning in reading.warnings[:_MOST_WARNINGS]:
         yield Problem(f"In {warning}.", warning=True)
     if (more := len(reading.warnings) - _MOST_WARNINGS) > 0:
@@ -165,7 +165,7 @@ class _OneSeat(_Edit):
             "employment": Employment(answers[ask.EMPLOYMENT])
             if ask.EMPLOYMENT in answers
             else None,
-            "kind": Kind(answers[ask.KIND]) if ask.KIND in answers else None,
+            "kind": PositionKind(answers[ask.KIND]) if ask.KIND in answers else None,
         }
         marks = spelling.combine(marks, {k: v for k, v in stated.items() if v is not None})
         return replace(seat, name=name, **marks)

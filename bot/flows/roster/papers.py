@@ -12,7 +12,7 @@ from workflows.engine import messages
 from workflows.engine.act import Act
 from workflows.negotiation.document import document_of
 from workflows.negotiation.talks import Talks
-from workflows.roster import rights, standing
+from workflows.roster import rights, status
 from workflows.roster.document import master_document
 from workflows.roster.routes import RosterRoute
 from workflows.roster.sheet import write_roster
@@ -23,8 +23,8 @@ router = Router()
 @router.tap(RosterRoute.FILES)
 def send_files(act: Act, roster_id: int, version: int) -> str:
     roster = rights.open_roster(act, roster_id)
-    standing.seats_at(act, roster, version)
-    note = f"{standing.title_of(act, roster)}, version {version}"
+    status.seats_at(act, roster, version)
+    note = f"{status.title_of(act, roster)}, version {version}"
     for file in (RosterRoute.PDF, RosterRoute.CSV):
         messages.send_file(act, act.actor_id, file, roster.id, version, note=note)
     return "The PDF and the spreadsheet are on their way to your messages."
@@ -36,8 +36,8 @@ def pdf(act: Act, roster_id: int, version: int) -> Attachment:
     if roster.order_id:
         document = document_of(Talks(act, roster.order_id), version)
     else:
-        printed = show_moment(act.now, standing.zone_of(act, roster), year=True)
-        title, check = standing.title_of(act, roster), standing.check_at(act, roster, version)
+        printed = show_moment(act.now, status.zone_of(act, roster), year=True)
+        title, check = status.title_of(act, roster), status.check_at(act, roster, version)
         document = master_document(title, f"Version {version}, printed {printed}", check)
     return Attachment(_name(act, roster, version, "pdf"), render(document))
 
@@ -45,7 +45,7 @@ def pdf(act: Act, roster_id: int, version: int) -> Attachment:
 @router.file(RosterRoute.CSV)
 def spreadsheet(act: Act, roster_id: int, version: int) -> Attachment:
     roster = rights.open_roster(act, roster_id)
-    data = write_roster(standing.seats_at(act, roster, version))
+    data = write_roster(status.seats_at(act, roster, version))
     return Attachment(_name(act, roster, version, "csv"), data)
 
 
@@ -59,4 +59,4 @@ def final_rosters(act: Act, incident_id: int) -> Iterator[Attachment]:
 
 
 def _name(act: Act, roster: Roster, version: int, ending: str) -> str:
-    return f"{slug(standing.title_of(act, roster), 100)}-v{version}.{ending}"
+    return f"{slug(status.title_of(act, roster), 100)}-v{version}.{ending}"

@@ -13,7 +13,7 @@ from storage.team import OrderState, all_teams, latest_order
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import Arg
-from workflows.rotation import actions, standing
+from workflows.rotation import actions, status
 from workflows.rotation.counts import Tally
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.routes import RotationRoute
@@ -32,7 +32,7 @@ def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | No
     policy = act.policy[RotationPolicy]
     where = where or policy.home_area
     area, needed = where if where in policy.areas else "", needed or act.today(policy.zone)
-    verdict = standing.who_is_up_for(act, area, needed, incident_id or None)
+    verdict = status.who_is_up_for(act, area, needed, incident_id or None)
     incident = f" for {act.get(Incident, incident_id).name}" if incident_id else ""
     asked = f"{f'In {area}' if area else 'Nationally'}{incident}, needed {show_day(needed)}."
     passed = [f"{turn.name}: {turn.passed_over}" for turn in verdict.passed]
@@ -60,18 +60,18 @@ def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | No
 @router.screen(RotationRoute.WEEK)
 def week_card(act: Act, day: date | None = None) -> Card:
     access.require_member(act)
-    policy, current = act.policy[RotationPolicy], standing.this_week(act)
+    policy, current = act.policy[RotationPolicy], status.this_week(act)
     if day and day.year not in _YEARS:
         raise Refused("That week is out of range.")
     week = week_holding(day, policy) if day else current
     marks = marks_in_force(act.session, week) if week >= current else []
     rows = []
-    known = standing.postings(act, week)
+    known = status.postings(act, week)
     for name in sorted(known, key=lambda name: (name != NATIONAL, name)):
         if posting := posting_for(week, known[name], policy):
             order = posting.order
             if name == NATIONAL:
-                order = areas_up(posting, standing.areas_set(marks), policy)
+                order = areas_up(posting, status.areas_set(marks), policy)
             rows.append(Row(name, "\n".join(f"{n}. {each}" for n, each in enumerate(order, 1))))
     keeping = Buttons(
         Button("Enter a rotation", RotationRoute.ENTER),
@@ -114,7 +114,7 @@ def year_card(act: Act, year: int = 0) -> Card:
     policy = act.policy[RotationPolicy]
     this_year = act.today(policy.zone).year
     year = year if year in _YEARS else this_year
-    counts, teams = standing.tallies(act, year), act.session.exec(all_teams()).all()
+    counts, teams = status.tallies(act, year), act.session.exec(all_teams()).all()
     shares = [(team, counts.get(team.id, Tally())) for team in teams]
     rotating = [share.assignments for team, share in shares if team.kind == "cimt"]
     goal = f"The aim is {policy.yearly_goal}."
@@ -146,7 +146,7 @@ def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
     if not (up := verdict.up):
         advice = "Every team on record is passed over. Ask the NICC CIMT Coordinator."
         return Row("No team can go", advice if verdict.passed else "")
-    team, button = standing.team_named(act, up.team), None
+    team, button = status.team_named(act, up.team), None
     if team and access.is_coordinator(act):
         order = latest_order(act.session, team.id)
         button = Button("Order", TeamRoute.PLACE, team.id, area, incident_id, primary=True)
@@ -161,7 +161,7 @@ def _reports(act: Act, up: Turn | None, *asked: Arg) -> list[Button | None]:
     """The two ways in which whoever is up may not take the order."""
     if not up or not access.is_coordinator(act):
         return []
-    team = standing.team_named(act, up.team)
+    team = status.team_named(act, up.team)
     return [
         Button("Unable to fill", RotationRoute.UNABLE, up.area, *asked) if up.national else None,
         Button("Complexity pass", RotationRoute.DECLINE, team.id, *asked) if team else None,
@@ -172,7 +172,7 @@ def _passes(act: Act, week: date) -> list[Part]:
     marks = [mark for mark in marks_in_force(act.session, week) if mark.kind == MarkKind.DECLINED]
     rows: list[Part] = []
     for incident_id in dict.fromkeys(mark.incident_id for mark in marks[-5:] if mark.incident_id):
-        names = [standing.marked_name(act, m) for m in marks if m.incident_id == incident_id]
+        names = [status.marked_name(act, m) for m in marks if m.incident_id == incident_id]
         name = act.get(Incident, incident_id).name
         button = Button("Ask for it", RotationRoute.ASK, incident_id)
         rows.append(Row(f"For {name} it differs", f"{listed(names)} passed on it.", button))

@@ -14,7 +14,7 @@ from forms.questions.team import area_field
 from storage.engine.drafts import upload_rows
 from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
-from workflows.rotation import actions, standing
+from workflows.rotation import actions, status
 from workflows.rotation.reading import read_order, read_rotation
 from workflows.rotation.routes import RotationRoute
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
@@ -37,7 +37,7 @@ class Enter(Keeping):
     def read(self, file: Attachment, answers: Answers) -> Reading:
         if not (rotation := answers.get(self.rotation)):
             raise BadInput("Choose the rotation first.")
-        names = standing.names_for(self.act, rotation)
+        names = status.names_for(self.act, rotation)
         postings = read_rotation(file.data, names, self.week, self.policy)
         return Reading([[p.week.isoformat(), p.order, p.repeats] for p in postings], rotation)
 
@@ -58,7 +58,7 @@ class Enter(Keeping):
             return
         named = {name for posting in postings for name in posting.order}
         if left := [
-            t.name for t in standing.rotating_teams(self.act, rotation) if t.name not in named
+            t.name for t in status.rotating_teams(self.act, rotation) if t.name not in named
         ]:
             yield Problem(f"Not listed, so never up: {listed(left)}.", warning=True)
 
@@ -89,7 +89,7 @@ class Enter(Keeping):
         rotation = answers[self.rotation]
         if typed := answers.get(ask.ORDER):
             with beside(ask.ORDER):
-                order = read_order(typed, standing.names_for(self.act, rotation))
+                order = read_order(typed, status.names_for(self.act, rotation))
             return [Posting(self.week_holding(answers.get(ask.STARTS)), order, repeats=True)]
         if not (file := answers.get(ask.FILE)):
             raise Refused("Type the order, or upload a schedule.", ask.ORDER)

@@ -16,7 +16,7 @@ from storage.rotation import MarkKind, RotationMark
 from storage.team import Team, all_teams
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.rotation import actions, standing
+from workflows.rotation import actions, status
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.routes import RotationRoute
 from workflows.rotation.weeks import NATIONAL, week_holding
@@ -30,7 +30,7 @@ class Keeping(FormFlow):
     def __init__(self, act: Act) -> None:
         super().__init__(act)
         access.require_coordinator(act)
-        self.policy, self.week = act.policy[RotationPolicy], standing.this_week(act)
+        self.policy, self.week = act.policy[RotationPolicy], status.this_week(act)
         self.today = act.today(self.policy.zone)
 
     def zone(self, answers: Answers) -> str:

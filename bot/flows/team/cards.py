@@ -32,13 +32,13 @@ from workflows.engine.approval import rights as approval_rights
 from workflows.engine.routes import ApprovalRoute
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.roster.routes import RosterRoute
-from workflows.rotation import standing
+from workflows.rotation import status
 from workflows.rotation.counts import Tally
 from workflows.rotation.routes import RotationRoute
 from workflows.team import days, planning, rights, teams
 from workflows.team.policy import TeamPolicy
 from workflows.team.routes import TeamRoute
-from workflows.team.standing import Tour, dates, latest_tour, team_standing, tour_of
+from workflows.team.status import Tour, dates, latest_tour, team_status, tour_of
 from workflows.timeline.routes import TimelineRoute
 
 
@@ -88,7 +88,7 @@ def on_home(act: Act) -> list[Part]:
 def team_card(act: Act, team_id: int, number: int = 0) -> Card:
     team, coordinator = rights.open_team(act, team_id), access.is_coordinator(act)
     year, page = act.today(act.setup.zone).year, page_of(act.session, orders_of(team.id), number)
-    share = standing.tallies(act, year).get(team.id, Tally())
+    share = status.tallies(act, year).get(team.id, Tally())
     tour = latest_tour(act, team)
     at_home = not (tour and tour.is_open)
     return Card(
@@ -96,7 +96,7 @@ def team_card(act: Act, team_id: int, number: int = 0) -> Card:
         [
             Facts(
                 [
-                    ("Now", team_standing(act, team)),
+                    ("Now", team_status(act, team)),
                     ("Kind", f"{KINDS[team.kind]}, {team.area}"),
                     ("IC", act.name_of(team.ic_id) if team.ic_id else "not in Slack"),
                     ("Deputy", act.name_of(team.deputy_id) if team.deputy_id else ""),
@@ -128,7 +128,7 @@ def order_card(act: Act, order_id: int) -> Card:
     return Card(
         tour.title,
         [
-            Text(capitalized(tour.standing()), strong=True),
+            Text(capitalized(tour.status()), strong=True),
             Facts(
                 [
                     ("Order", f"{PURPOSES[order.purpose]} in {order.host_area}{national}"),
@@ -190,7 +190,7 @@ def _team_row(act: Act, team: Team) -> Row:
     button = Button("Open", TeamRoute.SHOW, team.id)
     if tour and (tour.is_open or tour.today < tour.order.free_on):
         button = Button("Open", TeamRoute.ORDER, tour.order.id)
-    return Row(team.name, capitalized(team_standing(act, team)), button)
+    return Row(team.name, capitalized(team_status(act, team)), button)
 
 
 def _order_row(tour: Tour) -> Row:

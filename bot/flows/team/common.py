@@ -11,7 +11,7 @@ from workflows.assignment.rules import Terms
 from workflows.engine.act import Act
 from workflows.team import rights
 from workflows.team.routes import TeamRoute
-from workflows.team.standing import dates, tour_of
+from workflows.team.status import dates, tour_of
 
 
 class OnOrder(FormFlow):
@@ -28,7 +28,7 @@ class OnOrder(FormFlow):
         return self.tour.zone
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return [Text(f"{self.tour.title}: {self.tour.standing()}.")]
+        return [Text(f"{self.tour.title}: {self.tour.status()}.")]
 
     def problems(self, answers: Answers) -> Iterable[Problem]:
         raise NotImplementedError

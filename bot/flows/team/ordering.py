@@ -25,12 +25,12 @@ from workflows.assignment.rules import Terms
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.incident.routes import IncidentRoute
-from workflows.rotation import standing
+from workflows.rotation import status
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import orders, teams
 from workflows.team.routes import TeamRoute
 from workflows.team.rules import lay_out_team
-from workflows.team.standing import dates
+from workflows.team.status import dates
 
 router = Router()
 
@@ -135,7 +135,7 @@ class Place(_Requesting):
         team, request = self._team(answers), self.request(answers)
         arrives = answers.get(ask.ARRIVES) or request.needed_on
         yield from orders.order_problems(self.act, team, request, arrives)
-        if not team.stood_down and (cause := standing.hindrance(self.act, team)):
+        if not team.stood_down and (cause := status.hindrance(self.act, team)):
             yield Problem(f"{team.name} should not go yet: {cause}", warning=True)
         if team.kind == "cimt":
             yield from self._out_of_turn(team, request)
@@ -164,7 +164,7 @@ class Place(_Requesting):
 
     def _out_of_turn(self, team: Team, request: orders.Request) -> Iterator[Problem]:
         area = "" if request.purpose == Purpose.NATIONAL_PREPOSITION else request.host_area
-        verdict = standing.who_is_up_for(self.act, area, request.needed_on, request.incident.id)
+        verdict = status.who_is_up_for(self.act, area, request.needed_on, request.incident.id)
         if verdict.up and verdict.up.team != team.name and not verdict.notes:
             up = verdict.up
             yield Problem(f"{up.name} is up ({up.why}), not {team.name}.", warning=True)
@@ -214,7 +214,7 @@ class Cancel(OnOrder):
     def problems(self, answers: Answers) -> Iterator[Problem]:
         if self.tour.today > self.tour.order.first_day:
             yield Problem(
-                f"The team is on {self.tour.standing()}. Cancelling erases those days and the "
+                f"The team is on {self.tour.status()}. Cancelling erases those days and the "
                 "unavailability they earn. If it worked them, release it instead.",
                 warning=True,
             )

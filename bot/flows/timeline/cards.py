@@ -15,6 +15,7 @@ from workflows.assignment.rights import may_list
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import Arg
+from workflows.engine.routes import RouteName
 from workflows.timeline import rows as timeline
 from workflows.timeline.routes import TimelineRoute
 
@@ -113,7 +114,7 @@ def _area_pages(act: Act, area: str) -> range:
     return range(len(pictures))
 
 
-def _send(act: Act, to: str, file: str, subject: Arg, numbers: range) -> str:
+def _send(act: Act, to: str, file: RouteName, subject: Arg, numbers: range) -> str:
     for number in numbers:
         messages.send_file(act, to, file, subject, number)
     return f"{count(len(numbers), 'picture')} sent to your messages."

@@ -7,7 +7,7 @@ from bot.sandbox.guide import Try
 from forms.documents.sheets import write_csv
 from workflows.engine.act import Act
 from workflows.ics209 import actions
-from workflows.ics209.standing import Standing
+from workflows.ics209.status import FilingStatus
 
 _COLUMNS = (
     "UniqueFireIdentifier",
@@ -93,6 +93,6 @@ def seed(act: Act, cast: Cast) -> None:
     alkali = {"acres": 1900, "contained_percent": 95, "people": 45, "fuel_group": "Grass"}
     alkali |= {"repair_begun": True, "last_growth": str(START.date() - timedelta(days=4))}
     for incident_id, facts in ((cast.cedar_bench, cedar), (cast.alkali_flat, alkali)):
-        standing = Standing.of(act, incident_id)
-        actions.state_facts(standing, {"kind": "wildfire", "strategy": "full", **facts})
-        actions.record_filing(standing, "update", last_evening, last_evening.date())
+        status = FilingStatus.of(act, incident_id)
+        actions.state_facts(status, {"kind": "wildfire", "strategy": "full", **facts})
+        actions.record_filing(status, "update", last_evening, last_evening.date())

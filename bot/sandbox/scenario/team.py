@@ -13,10 +13,10 @@ from workflows.engine.act import Act
 from workflows.negotiation.actions import set_in_briefing
 from workflows.negotiation.talks import Talks
 from workflows.rotation import actions as rotation
-from workflows.rotation.standing import this_week
+from workflows.rotation.status import this_week
 from workflows.rotation.weeks import NATIONAL, Posting
 from workflows.team import days, orders, teams
-from workflows.team.standing import Tour
+from workflows.team.status import Tour
 
 AREA = "Great Basin"
 AREAS = (AREA, "Northern Rockies", "Southwest", "Northwest", "Rocky Mountain", "California")

@@ -21,7 +21,7 @@ STACK_DEPTH = 3
 ACK_HEAD_START = 1.0
 
 
-class Refused(Exception):
+class ApiError(Exception):
     """Answered as `{"ok": false, "error": code}`."""
 
 
@@ -58,10 +58,10 @@ class WebApi:
             except KeyError as missing:
                 raise self._violation(f"{method} without {missing}", "invalid_arguments") from None
 
-    def _violation(self, source: str, code: str) -> Refused:
+    def _violation(self, source: str, code: str) -> ApiError:
         """A refusal that only a fault in the bot can cause."""
         self.workspace.violations.append(f"{source}: {code}")
-        return Refused(code)
+        return ApiError(code)
 
     def _need(self, scope: str | None, method: str) -> None:
         if scope and scope not in self.scopes:
@@ -80,7 +80,7 @@ class WebApi:
 
     def _user(self, user_id: str) -> User:
         if user_id not in self.workspace.users:
-            raise Refused("user_not_found")
+            raise ApiError("user_not_found")
         return self.workspace.users[user_id]
 
     def _users_info(self, args: Json) -> Json:
@@ -98,24 +98,24 @@ class WebApi:
     def _channel(self, channel_id: str) -> Channel:
         channel = self.workspace.channels.get(channel_id)
         if channel is None or (channel.is_private and BOT_USER_ID not in channel.members):
-            raise Refused("channel_not_found")
+            raise ApiError("channel_not_found")
         return channel
 
     def _writable(self, channel_id: str, *, as_outsider: bool = False) -> Channel:
         channel = self._channel(channel_id)
         if channel.is_archived:
-            raise Refused("is_archived")
+            raise ApiError("is_archived")
         if BOT_USER_ID not in channel.members and not as_outsider:
-            raise Refused("not_in_channel")
+            raise ApiError("not_in_channel")
         return channel
 
     def _conversations_open(self, args: Json) -> Json:
         users = args["users"]
         user = self._user(users if isinstance(users, str) else ",".join(users))
         if user.deleted:
-            raise Refused("user_disabled")
+            raise ApiError("user_disabled")
         if user.is_bot:
-            raise Refused("cannot_dm_bot")
+            raise ApiError("cannot_dm_bot")
         return {"channel": self.workspace.direct(user).payload()}
 
     def _conversations_info(self, args: Json) -> Json:
@@ -126,7 +126,7 @@ class WebApi:
 
     def _check_message(self, method: str, args: Json) -> None:
         if not self.workspace.accepts(method, "message", args, check_message(args)):
-            raise Refused(
+            raise ApiError(
                 "msg_too_long" if len(args.get("text") or "") > 4000 else "invalid_blocks"
             )
 
@@ -146,7 +146,7 @@ class WebApi:
         self._check_message("chat.postEphemeral", args)
         channel = self._destination(args["channel"])
         if args["user"] not in channel.members:
-            raise Refused("user_not_in_channel")
+            raise ApiError("user_not_in_channel")
         return {"message_ts": self.workspace.post(channel, BOT_USER_ID, args, args["user"]).ts}
 
     def _update_message(self, args: Json) -> Json:
@@ -154,9 +154,9 @@ class WebApi:
         channel = self._writable(args["channel"], as_outsider=True)
         message = channel.messages.get(args["ts"])
         if message is None or message.only_for:
-            raise Refused("message_not_found")
+            raise ApiError("message_not_found")
         if message.user != BOT_USER_ID:
-            raise Refused("cant_update_message")
+            raise ApiError("cant_update_message")
         message.text, message.blocks = args["text"], with_ids(args.get("blocks") or [])
         message.edits += 1
         return {"channel": channel.id, "ts": message.ts, "message": message.payload()}
@@ -164,7 +164,7 @@ class WebApi:
     def _view(self, method: str, args: Json, kind: str) -> Json:
         view: Json = args["view"]
         if not self.workspace.accepts(method, "view", view, check_view(view)):
-            raise Refused("invalid_arguments")
+            raise ApiError("invalid_arguments")
         if view["type"] != kind:
             raise self._violation(f"{method} takes a {kind} view", "invalid_arguments")
         return view
@@ -174,9 +174,9 @@ class WebApi:
         if trigger is None:
             raise self._violation(method, "invalid_trigger_id")
         if trigger.used:
-            raise Refused("exchanged_trigger_id")
+            raise ApiError("exchanged_trigger_id")
         if time.monotonic() - trigger.issued > self.workspace.trigger_life:
-            raise Refused("expired_trigger_id")
+            raise ApiError("expired_trigger_id")
         trigger.used = True
         return trigger
 
@@ -192,7 +192,7 @@ class WebApi:
         content = self._view("views.push", args, "modal")
         modals = self._exchange("views.push", args).user.modals
         if not modals:
-            raise Refused("not_found")
+            raise ApiError("not_found")
         if len(modals) >= STACK_DEPTH:
             raise self._violation("views.push", "push_limit_reached")
         modals.append(View(self.workspace.new_id("V"), content, modals[-1]))
@@ -208,7 +208,7 @@ class WebApi:
             view = next((view for view in workspace.open_views() if view.id == view_id), None)
         content = self._view("views.update", args, view.content["type"] if view else "modal")
         if view is None:
-            raise Refused("not_found")
+            raise ApiError("not_found")
         return _replace(view, content, args)
 
     def _views_publish(self, args: Json) -> Json:
@@ -234,7 +234,7 @@ class WebApi:
         for entry in args["files"]:
             file = self.workspace.files.get(entry["id"])
             if file is None or file.data is None or file.completed:
-                raise Refused("file_not_found")
+                raise ApiError("file_not_found")
             file.title, file.completed = entry.get("title", ""), True
             files.append(file)
         if channel:
@@ -244,6 +244,6 @@ class WebApi:
 
 def _replace(view: View, content: Json, args: Json) -> Json:
     if args.get("hash") not in (None, view.hash):
-        raise Refused("hash_conflict")
+        raise ApiError("hash_conflict")
     view.show(content)
     return {"view": view.payload()}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from urllib.parse import parse_qsl
 
 from bot.sandbox.loopback import Request, Response, WebServer, json_response
-from bot.sandbox.slack.api import Refused, WebApi
+from bot.sandbox.slack.api import ApiError, WebApi
 from bot.sandbox.slack.faults import Faults
 from bot.sandbox.slack.limits import Json, check_message
 from bot.sandbox.slack.surfaces import Message, with_ids
@@ -89,9 +89,9 @@ class SlackServer:
             return SIGN_IN_PAGE
         try:
             if fault := struck.get("error"):
-                raise Refused(fault.code)
+                raise ApiError(fault.code)
             response = run()
-        except Refused as refusal:
+        except ApiError as refusal:
             call.error = str(refusal)
             status = 200 if "." in call.method else 403
             response = json_response({"ok": False, "error": call.error}, status)
@@ -106,14 +106,14 @@ class SlackServer:
 
     def _call(self, method: str, args: Json, token: str) -> Response:
         if token != (self.app_token if method.startswith("apps.") else self.bot_token):
-            raise Refused("invalid_auth" if token else "not_authed")
+            raise ApiError("invalid_auth" if token else "not_authed")
         scopes = {"x-oauth-scopes": ",".join(self.api.scopes)}
         return json_response({"ok": True} | self.api.call(method, args), headers=scopes)
 
     def _upload(self, file_id: str, data: bytes) -> Response:
         file = self.workspace.files.get(file_id)
         if file is None or file.data is not None:
-            raise Refused("file_not_found")
+            raise ApiError("file_not_found")
         file.data = data
         return Response(f"OK - {len(data)}".encode())
 
@@ -129,12 +129,12 @@ class SlackServer:
         workspace, original = self.workspace, address.original
         with workspace.lock:
             if not address.uses_left:
-                raise Refused("used_url")
+                raise ApiError("used_url")
             address.uses_left -= 1
             if original and args.get("delete_original"):
                 address.channel.messages.pop(original.ts, None)
             elif not workspace.accepts("response_url", "message", args, check_message(args)):
-                raise Refused("invalid_blocks")
+                raise ApiError("invalid_blocks")
             elif original and args.get("replace_original", True):
                 original.text, original.blocks = args["text"], with_ids(args.get("blocks") or [])
                 original.edits += 1

@@ -4,10 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from forms.documents.timeline.model import Kind, Row, Span, Window, spans_of
+from forms.documents.timeline.model import BarKind, Span, TimelineRow, Window, spans_of
 from forms.engine.wording import shorten, show_day, show_days
 
-__all__ = ["MAX_ALT", "MAX_ROWS", "Kind", "Picture", "Row", "Span", "Window", "draw", "spans_of"]
+__all__ = [
+    "MAX_ALT",
+    "MAX_ROWS",
+    "BarKind",
+    "Picture",
+    "Span",
+    "TimelineRow",
+    "Window",
+    "draw",
+    "spans_of",
+]
 
 # More rows than this and a phone shrinks the picture to fit its height.
 MAX_ROWS = 10
@@ -21,7 +31,7 @@ class Picture:
     title: str
     # "2 of 3", or empty for the only one.
     part: str
-    rows: Sequence[Row]
+    rows: Sequence[TimelineRow]
     window: Window
 
     @property
@@ -40,7 +50,7 @@ class Picture:
         return paint(self.title, self.part, self.rows, self.window)
 
 
-def draw(title: str, rows: Sequence[Row], window: Window) -> list[Picture]:
+def draw(title: str, rows: Sequence[TimelineRow], window: Window) -> list[Picture]:
     """Nothing is painted until a picture's `png` is read."""
     pages = list(_pages(rows, window))
     return [
@@ -49,9 +59,9 @@ def draw(title: str, rows: Sequence[Row], window: Window) -> list[Picture]:
     ]
 
 
-def _pages(rows: Sequence[Row], window: Window) -> Iterator[list[Row]]:
+def _pages(rows: Sequence[TimelineRow], window: Window) -> Iterator[list[TimelineRow]]:
     """A picture ends early rather than show a row that its alt text has no room for."""
-    page: list[Row] = []
+    page: list[TimelineRow] = []
     used = _HEADING
     for row in rows:
         length = len(_describe(row, window)) + 1
@@ -64,8 +74,8 @@ def _pages(rows: Sequence[Row], window: Window) -> Iterator[list[Row]]:
         yield page
 
 
-def _describe(row: Row, window: Window) -> str:
-    days: dict[Kind, list[date]] = {kind: [] for kind in Kind if kind is not Kind.TRAVEL}
+def _describe(row: TimelineRow, window: Window) -> str:
+    days: dict[BarKind, list[date]] = {kind: [] for kind in BarKind if kind is not BarKind.TRAVEL}
     for span in row.spans:
         if span.kind in days and window.shows(span):
             days[span.kind] += span.days

@@ -10,10 +10,10 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 from PIL import Image, ImageDraw, ImageFont
 
-from forms.documents.timeline.model import Kind, Row, Window
+from forms.documents.timeline.model import BarKind, TimelineRow, Window
 from forms.documents.typeset import drawable
 from forms.engine.times import DAY
-from forms.engine.wording import show_day
+from forms.engine.wording import show_date, show_day
 
 _FONTS = Path(__file__).parent.parent / "fonts"
 _REGULAR, _BOLD = "DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"
@@ -26,15 +26,15 @@ TEXT, SMALL = 40, 36
 
 INK, FAINT, PAPER = "#111111", "#c8c8c8", "#ffffff"
 _COLOURS = {
-    Kind.WORK: "#14406e",
-    Kind.EXTENSION: "#b34700",
-    Kind.OFF: "#1a6b34",
-    Kind.UNAVAILABLE: "#6b2478",
-    Kind.TRAVEL: "#444444",
+    BarKind.WORK: "#14406e",
+    BarKind.EXTENSION: "#b34700",
+    BarKind.OFF: "#1a6b34",
+    BarKind.UNAVAILABLE: "#6b2478",
+    BarKind.TRAVEL: "#444444",
 }
 
 
-def paint(title: str, part: str, rows: Sequence[Row], window: Window) -> bytes:
+def paint(title: str, part: str, rows: Sequence[TimelineRow], window: Window) -> bytes:
     bottom = HEAD + ROW * len(rows)
     image = Image.new("RGB", (WIDTH, bottom + LEGEND), PAPER)
     pen = ImageDraw.Draw(image)
@@ -59,7 +59,7 @@ def _axis(pen: ImageDraw.ImageDraw, window: Window) -> None:
     pen.polygon([(middle - 16, 142), (middle + 16, 142), (middle, 162)], fill=INK)
     for day in window.days[::7]:
         left = _left(day, window)
-        pen.text((left, 200), f"{day.day} {day:%b}", INK, _font(_REGULAR, SMALL), anchor="ls")
+        pen.text((left, 200), show_date(day), INK, _font(_REGULAR, SMALL), anchor="ls")
     for day in window.days:
         left = _left(day, window)
         weekly = (day - window.first).days % 7 == 0
@@ -67,7 +67,9 @@ def _axis(pen: ImageDraw.ImageDraw, window: Window) -> None:
     pen.line([(MARGIN, 226), (WIDTH - MARGIN, 226)], INK, 2)
 
 
-def _row(image: Image.Image, pen: ImageDraw.ImageDraw, row: Row, top: int, window: Window) -> None:
+def _row(
+    image: Image.Image, pen: ImageDraw.ImageDraw, row: TimelineRow, top: int, window: Window
+) -> None:
     _line_of_text(pen, top + 46, row.label, row.note, size=TEXT)
     bar = top + 62
     pen.rectangle((MARGIN, bar, WIDTH - MARGIN, bar + BAR), outline=FAINT, width=2)
@@ -85,24 +87,24 @@ def _row(image: Image.Image, pen: ImageDraw.ImageDraw, row: Row, top: int, windo
     pen.rectangle((left - 4, bar - 8, left + DAY_WIDTH + 4, bar + BAR + 10), None, INK, 5)
 
 
-def _swatch(kind: Kind, width: int) -> Image.Image:
+def _swatch(kind: BarKind, width: int) -> Image.Image:
     """Solid, striped, dotted, crossed, or a bare line."""
     colour = _COLOURS[kind]
-    image = Image.new("RGB", (width, BAR + 1), colour if kind is Kind.WORK else PAPER)
+    image = Image.new("RGB", (width, BAR + 1), colour if kind is BarKind.WORK else PAPER)
     pen = ImageDraw.Draw(image)
     middle = BAR // 2
-    if kind is Kind.TRAVEL:
+    if kind is BarKind.TRAVEL:
         pen.rectangle((0, 0, width, BAR), outline=FAINT, width=2)
         pen.line([(0, middle), (width, middle)], colour, 10)
         return image
-    if kind is Kind.EXTENSION:
+    if kind is BarKind.EXTENSION:
         for left in range(-BAR, width + BAR, 24):
             pen.line([(left - 8, BAR + 8), (left + BAR + 8, -8)], colour, 10)
     for left in range(0, width, DAY_WIDTH):
         centre = left + DAY_WIDTH // 2
-        if kind is Kind.OFF:
+        if kind is BarKind.OFF:
             pen.ellipse((centre - 8, middle - 8, centre + 8, middle + 8), fill=colour)
-        elif kind is Kind.UNAVAILABLE:
+        elif kind is BarKind.UNAVAILABLE:
             pen.line([(centre - 12, middle - 14), (centre + 12, middle + 14)], colour, 5)
             pen.line([(centre - 12, middle + 14), (centre + 12, middle - 14)], colour, 5)
     pen.rectangle((0, 0, width - 1, BAR), outline=colour, width=3)
@@ -111,7 +113,7 @@ def _swatch(kind: Kind, width: int) -> Image.Image:
 
 def _legend(image: Image.Image, pen: ImageDraw.ImageDraw, top: int) -> None:
     column = (WIDTH - 2 * MARGIN) // 3
-    for index, kind in enumerate(Kind):
+    for index, kind in enumerate(BarKind):
         left, line = MARGIN + index % 3 * column, top + index // 3 * 60
         image.paste(_swatch(kind, 2 * DAY_WIDTH), (left, line))
         place = (left + 2 * DAY_WIDTH + 14, line + 36)

@@ -8,7 +8,7 @@ from enum import StrEnum
 from forms.engine.times import DAY
 
 
-class Kind(StrEnum):
+class BarKind(StrEnum):
     WORK = "work"
     EXTENSION = "extension"
     OFF = "days off"
@@ -18,7 +18,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Span:
-    kind: Kind
+    kind: BarKind
     first: date
     last: date
 
@@ -28,7 +28,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Row:
+class TimelineRow:
     label: str
     note: str
     spans: Sequence[Span]
@@ -56,7 +56,7 @@ class Window:
         return span.first <= self.last and span.last >= self.first
 
 
-def spans_of(days: Mapping[date, Kind]) -> list[Span]:
+def spans_of(days: Mapping[date, BarKind]) -> list[Span]:
     """Days of one kind in a row become one span."""
     spans: list[Span] = []
     for day, kind in sorted(days.items()):

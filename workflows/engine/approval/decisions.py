@@ -20,7 +20,7 @@ from storage.engine.approval import (
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, requests, rights, story
-from workflows.engine.approval.kinds import Line, kind_of
+from workflows.engine.approval.kinds import Approver, kind_of
 from workflows.engine.deadlines import actions as deadlines
 
 WRITTEN = (Manner.EMAIL, Manner.PAPER)
@@ -52,7 +52,7 @@ def own_turn(act: Act, approval: Approval) -> ApprovalLine:
         why = "This is not yours to decide."
     else:
         why = f"You already {story.verb(mine)}." if mine.decision else "It is not your turn yet."
-    raise Refused(f"{why} {story.standing(approval)}")
+    raise Refused(f"{why} {story.status(approval)}")
 
 
 def decide(act: Act, approval: Approval, decision: State, note: str = "") -> None:
@@ -83,7 +83,7 @@ def recordable(act: Act, line: ApprovalLine) -> Approval:
         raise Refused("This line bears your own name, so someone else must record the answer.")
     access.require(rights.may_record(act, approval), "a section chief, the IC or a coordinator")
     if rights.current(approval, lines_of(act.session, approval)) is not line:
-        raise Refused(f"It is not the turn of {story.who(line)}. {story.standing(approval)}")
+        raise Refused(f"It is not the turn of {story.who(line)}. {story.status(approval)}")
     if line.person_id == act.actor_id:
         raise Refused("This line is your own. Decide it with the buttons on its card.")
     return approval
@@ -119,7 +119,7 @@ def _record(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> N
         raise Refused("This approval must be in writing: by email or on signed paper.")
     _check(act, approval, line, heard.decision, heard.note)
     if heard.given_by and not rights.same_person(line, None, heard.given_by):
-        if rights.same_person(Line("", name=act.actor.name), None, heard.given_by):
+        if rights.same_person(Approver("", name=act.actor.name), None, heard.given_by):
             raise Refused("You cannot record yourself as the one who decided.")
         requests.hand_over(act, approval, line, None, heard.given_by, f"acting for {line.name}")
     line.recorded_by, line.recorded_at = act.actor_id, act.now

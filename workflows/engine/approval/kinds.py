@@ -11,7 +11,7 @@ from workflows.engine.refs import Link
 
 
 @dataclass(frozen=True)
-class Line:
+class Approver:
     """One approver: a Slack account, or just a name whose decision someone else records."""
 
     title: str
@@ -26,7 +26,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Kind:
+class ApprovalKind:
     # Kept with each request, so it never changes.
     name: str
     # What an approver needs in order to decide: each section's heading, text and facts.
@@ -39,5 +39,5 @@ class Kind:
     obstacle: Callable[[Act, Approval], str] = lambda act, approval: ""
 
 
-def kind_of(act: Act, approval: Approval) -> Kind:
+def kind_of(act: Act, approval: Approval) -> ApprovalKind:
     return act.wiring.approval_kinds[approval.kind]

@@ -4,13 +4,13 @@ from typing import Annotated
 
 from pydantic import Field
 
-from workflows.engine.policy import Section
+from workflows.engine.policy import PolicySection
 
 Hours = Annotated[float, Field(ge=0, le=24 * 30)]
 Minutes = Annotated[int, Field(ge=0, le=24 * 60)]
 
 
-class ApprovalPolicy(Section):
+class ApprovalPolicy(PolicySection):
     section = "approval"
 
     remind_hours_after: tuple[Hours, ...]

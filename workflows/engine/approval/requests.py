@@ -10,17 +10,17 @@ from storage.engine.incident import Incident, Role
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, rights, story
-from workflows.engine.approval.kinds import Kind, Line, kind_of
+from workflows.engine.approval.kinds import ApprovalKind, Approver, kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
 
 
 def submit(
     act: Act,
-    kind: Kind,
+    kind: ApprovalKind,
     about_id: int,
     *,
     title: str,
-    lines: Sequence[Line],
+    lines: Sequence[Approver],
     due: datetime,
     zone: str,
     incident_id: int | None,
@@ -64,7 +64,7 @@ def submit(
     return approval
 
 
-def chain_fault(act: Act, lines: Sequence[Line]) -> tuple[int, str] | None:
+def chain_fault(act: Act, lines: Sequence[Approver]) -> tuple[int, str] | None:
     """The position of the first line that cannot stand, and why. Forms check this before submit."""
     named = [_named(act, line) for line in lines]
     for position, line in enumerate(named):
@@ -164,12 +164,12 @@ def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> N
     approval = act.get(Approval, line.approval_id)
     require_rerouter(act, approval)
     if approval.state != State.WAITING or line.decision:
-        raise Refused(f"That line is no longer open. {story.standing(approval)}")
+        raise Refused(f"That line is no longer open. {story.status(approval)}")
     if not access.is_coordinator(act):
         chosen = act.on_behalf_of(person_id or "")
         if line.role and not access.holds(chosen, approval.incident_id, Role(line.role)):
             raise Refused(f"Only a coordinator can give this to someone who is not {line.title}.")
-    if rights.same_person(Line("", act.actor_id, act.actor.name), person_id, name):
+    if rights.same_person(Approver("", act.actor_id, act.actor.name), person_id, name):
         raise Refused("You cannot reroute a request to yourself.")
     former = line.person_id if line.asked_at and rights.reachable(act, line) else None
     hand_over(
@@ -193,7 +193,7 @@ def hand_over(
         raise Refused(f"{name} is a deactivated account or a bot.")
     if rights.same_person(line, person_id, name) and person_id == line.person_id:
         raise Refused(f"{name} already holds this line.")
-    parties = [Line("", each, act.name_of(each)) for each in approval.party_ids]
+    parties = [Approver("", each, act.name_of(each)) for each in approval.party_ids]
     if any(rights.same_person(party, person_id, name) for party in parties):
         raise Refused(f"This request is about {name}, who cannot stand in for an approver.")
     for other in lines_of(act.session, approval):
@@ -207,6 +207,6 @@ def hand_over(
     act.audit(approval, f"{approval.title}: {line.title} is now {name}, {how}")
 
 
-def _named(act: Act, line: Line) -> Line:
+def _named(act: Act, line: Approver) -> Approver:
     name = act.name_of(line.person_id) if line.person_id else line.name.strip()
     return replace(line, person_id=line.person_id or None, name=name)

@@ -7,7 +7,7 @@ from storage.engine.approval import Approval, ApprovalLine, State, lines_of
 from storage.engine.incident import Role
 from workflows.engine import access, audience
 from workflows.engine.act import Act
-from workflows.engine.approval.kinds import Line
+from workflows.engine.approval.kinds import Approver
 
 
 def current(approval: Approval, lines: Sequence[ApprovalLine]) -> ApprovalLine | None:
@@ -19,7 +19,7 @@ def reachable(act: Act, line: ApprovalLine) -> bool:
     return bool(line.person_id) and act.person(line.person_id or "").active
 
 
-def same_person(one: Line | ApprovalLine, person_id: str | None, name: str) -> bool:
+def same_person(one: Approver | ApprovalLine, person_id: str | None, name: str) -> bool:
     """By account where both have one, and otherwise by name, in any order of its words."""
     if one.person_id and person_id:
         return one.person_id == person_id
@@ -31,7 +31,7 @@ def _words(name: str) -> list[str]:
 
 
 def has_held(line: ApprovalLine, person_id: str | None, name: str) -> bool:
-    earlier = [Line(line.title, held_by, called) for held_by, called, _ in line.earlier_holders]
+    earlier = [Approver(line.title, held_by, called) for held_by, called, _ in line.earlier_holders]
     return same_person(line, person_id, name) or any(
         same_person(each, person_id, name) for each in earlier
     )

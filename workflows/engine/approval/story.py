@@ -44,7 +44,7 @@ def note_for_reader(act: Act, approval: Approval, line: ApprovalLine) -> str:
     return line.note if not line.private or act.actor_id in confidants else ""
 
 
-def standing(approval: Approval) -> str:
+def status(approval: Approval) -> str:
     """One sentence on where the request stands now."""
     if approval.state == State.WAITING:
         due = show_moment(approval.due_at, approval.zone)
@@ -67,5 +67,5 @@ def decisions_section(act: Act, approval: Approval) -> Section:
     asked = show_moment(approval.opened_at, approval.zone, year=True)
     text = f"Requested by {act.name_of(approval.requester_id)}, {asked}."
     if approval.state != State.APPROVED:
-        text += f" {standing(approval)}"
+        text += f" {status(approval)}"
     return Section("Decisions", text, columns=("Line", "Who", "Decision", "When", "How"), rows=rows)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from storage.engine.outbox import Urgency
-from workflows.engine.policy import Entry, Section
+from workflows.engine.policy import Entry, PolicySection
 
 UrgencyName = Literal["life-safety", "prompt", "normal", "routine"]
 Hours = Annotated[float, Field(ge=-24 * 366, le=24 * 366)]
@@ -29,7 +29,7 @@ class Schedule(Entry):
     repeat_hours: float = Field(default=4, ge=0.05, le=24 * 366)
 
 
-class ReminderPolicy(Section):
+class ReminderPolicy(PolicySection):
     section = "reminders"
 
     night_starts: time

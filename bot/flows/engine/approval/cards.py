@@ -82,7 +82,7 @@ def _one(act: Act, approval: Approval) -> Card:
 
 def _headline(approval: Approval, own: ApprovalLine | None) -> str:
     if not own:
-        return f"{MARKS[approval.state]} {story.standing(approval)}"
+        return f"{MARKS[approval.state]} {story.status(approval)}"
     due = show_moment(approval.due_at, approval.zone)
     if own.private:
         return (

@@ -141,6 +141,6 @@ def _steering(act: Act, turns: Turns) -> Buttons:
 
 def _row(approval: Approval, to_decide_on: str) -> Row:
     due = f"Due {show_moment(approval.due_at, approval.zone)}."
-    detail = f"{to_decide_on} {due}" if to_decide_on else story.standing(approval)
+    detail = f"{to_decide_on} {due}" if to_decide_on else story.status(approval)
     title = f"{MARKS[approval.state]} {approval.title}"
     return Row(title, detail, Button("Open", ApprovalRoute.CARD, approval.id))

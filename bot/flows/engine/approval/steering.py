@@ -38,7 +38,7 @@ class Reroute(FormFlow):
         lines = lines_of(act.session, self.approval)
         movable = [line for line in lines if not (line.private or line.decision)]
         if self.approval.state != State.WAITING or not movable:
-            raise Refused(f"There is nothing to reroute. {story.standing(self.approval)}")
+            raise Refused(f"There is nothing to reroute. {story.status(self.approval)}")
         self.which = ask.line_choice({str(x.id): shorten(story.who(x), 75) for x in movable})
         self.form = ask.reroute_form(self.which)
 

@@ -59,8 +59,8 @@ class Tour:
     def calendar_for(self, terms: Terms) -> TeamCalendar:
         return lay_out_team(terms, self.act.policy, self.team.kind, self.order.added_days)
 
-    def standing(self) -> str:
-        """`day 11 of 14`, or `unavailable, free Thu 23 Jul`."""
+    def status(self) -> str:
+        """`day 11 of 14`, or `unavailable, free Thu Jul 23`."""
         if self.order.state in (OrderState.CANCELLED, OrderState.REASSIGNED):
             return str(self.order.state)
         calendar = self.calendar
@@ -80,13 +80,13 @@ def latest_tour(act: Act, team: Team) -> Tour | None:
     return tour_of(act, order) if order else None
 
 
-def team_standing(act: Act, team: Team) -> str:
+def team_status(act: Act, team: Team) -> str:
     tour = latest_tour(act, team)
     if tour and tour.is_open:
-        return f"{tour.incident.name}, {tour.standing()}"
+        return f"{tour.incident.name}, {tour.status()}"
     if team.stood_down:
         return f"stood down: {team.stood_down}"
-    return tour.standing() if tour else "available"
+    return tour.status() if tour else "available"
 
 
 def under_nmac(act: Act, team: Team) -> bool:

@@ -9,7 +9,7 @@ from storage.team import Purpose, Team, TeamOrder
 from workflows.engine.act import Act, Refused
 from workflows.roster import rules
 from workflows.roster.policy import RosterPolicy
-from workflows.roster.seats import Employment, Kind, Seat, Seats
+from workflows.roster.seats import Employment, PositionKind, Seat, Seats
 
 
 def dump_seats(seats: Iterable[Seat]) -> list[dict[str, Any]]:
@@ -18,7 +18,7 @@ def dump_seats(seats: Iterable[Seat]) -> list[dict[str, Any]]:
 
 def load_seats(stored: Iterable[Mapping[str, Any]]) -> Seats:
     def load(row: Mapping[str, Any]) -> Seat:
-        typed = {"employment": Employment(row["employment"]), "kind": Kind(row["kind"])}
+        typed = {"employment": Employment(row["employment"]), "kind": PositionKind(row["kind"])}
         return Seat(**{**row, **typed, "holds": tuple(row["holds"])})
 
     return tuple(map(load, stored))

@@ -26,7 +26,7 @@ def sending_name(number: int) -> str:
 
 
 @dataclass(frozen=True)
-class Standing:
+class ReportStatus:
     act: Act
     report: Entrapment
 

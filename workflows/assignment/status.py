@@ -46,7 +46,7 @@ def can_extend(act: Act, assignment: Assignment) -> bool:
     return assignment.is_open and room
 
 
-def standing(act: Act, assignment: Assignment) -> str:
+def of(act: Act, assignment: Assignment) -> str:
     """`day 11 of 14`, `day off 2 of 3` and so on, as of the incident's today."""
     if assignment.state == AssignmentState.CANCELLED:
         return "cancelled"

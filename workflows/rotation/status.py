@@ -18,13 +18,13 @@ from storage.team import (
     mobilized_between,
 )
 from workflows.engine.act import Act
-from workflows.roster.standing import master_check
+from workflows.roster.status import master_check
 from workflows.rotation.counts import Mobilization, Tally, tally
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.reading import Names
-from workflows.rotation.rules import Facts, Fill, Staged, Standing, Verdict, who_is_up
+from workflows.rotation.rules import Facts, Fill, Staged, TeamStatus, Verdict, who_is_up
 from workflows.rotation.weeks import NATIONAL, Posting, turns_at, week_of
-from workflows.team.standing import tour_of
+from workflows.team.status import tour_of
 
 
 def this_week(act: Act) -> date:
@@ -106,7 +106,7 @@ def who_is_up_for(act: Act, area: str, needed: date, incident_id: int | None = N
     filled = filled_since(act.session, turns_at(week, policy))
     facts = Facts(
         teams=[
-            _standing(act, team, latest.get(team.id), counts.get(team.id, Tally()))
+            _status(act, team, latest.get(team.id), counts.get(team.id, Tally()))
             for team in rotating_teams(act)
         ],
         postings=postings(act, week),
@@ -130,7 +130,7 @@ def hindrance(act: Act, team: Team) -> str:
     )
 
 
-def _standing(act: Act, team: Team, order: TeamOrder | None, count: Tally) -> Standing:
+def _status(act: Act, team: Team, order: TeamOrder | None, count: Tally) -> TeamStatus:
     assigned_to, staged = "", None
     if order and order.state == OrderState.OPEN:
         tour = tour_of(act, order)
@@ -140,7 +140,7 @@ def _standing(act: Act, team: Team, order: TeamOrder | None, count: Tally) -> St
             staged = Staged(order.host_area, by_nicc, tour.calendar.members.last_work_day)
     free_on = order.free_on if order else None
     cause = hindrance(act, team)
-    return Standing(team.name, team.area, assigned_to, staged, free_on, cause, count.assignments)
+    return TeamStatus(team.name, team.area, assigned_to, staged, free_on, cause, count.assignments)
 
 
 def _trip(act: Act, order: TeamOrder, *, staged: bool) -> Mobilization:

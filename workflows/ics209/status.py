@@ -26,26 +26,26 @@ def stored(facts: Facts) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Standing:
+class FilingStatus:
     act: Act
     incident: Incident
     track: Ics209Track
 
     @classmethod
-    def of(cls, act: Act, incident_id: int) -> "Standing":
+    def of(cls, act: Act, incident_id: int) -> "FilingStatus":
         """An incident with no 209 record yet gets a blank one, which is not saved."""
         incident = act.get(Incident, incident_id)
         track = track_of(act.session, incident.id) or Ics209Track(incident_id=incident.id)
         return cls(act, incident, track)
 
     @classmethod
-    def of_track(cls, act: Act, track: Ics209Track) -> "Standing":
+    def of_track(cls, act: Act, track: Ics209Track) -> "FilingStatus":
         return cls(act, act.get(Incident, track.incident_id), track)
 
-    def copy(self) -> "Standing":
+    def copy(self) -> "FilingStatus":
         """One to try changes on, apart from the database."""
         incident, track = self.incident.model_dump(), self.track.model_dump()
-        return Standing(self.act, Incident(**incident), Ics209Track(**track))
+        return FilingStatus(self.act, Incident(**incident), Ics209Track(**track))
 
     @property
     def policy(self) -> Ics209Policy:
@@ -79,12 +79,12 @@ class Standing:
     def may_keep(self) -> bool:
         return access.runs(self.act, self.incident.id, Role.FILER, Role.SECTION_CHIEF)
 
-    def relatives(self) -> list["Standing"]:
+    def relatives(self) -> list["FilingStatus"]:
         """A complex's fires, or a fire's complex."""
         key, member = self.track.complex_key, bool(self.track.facts.get("in_complex"))
         tracks = in_complex(self.act.session, key) if key else []
         others = (track for track in tracks if bool(track.facts.get("in_complex")) != member)
-        return [Standing.of_track(self.act, track) for track in others]
+        return [FilingStatus.of_track(self.act, track) for track in others]
 
     def verdict(self) -> Verdict:
         facts = self.facts
