@@ -1,4 +1,4 @@
-# The Slack app's manifest, for Socket Mode. docs/operations.md says what to change for HTTP.
+# The Slack app's manifest, for Socket Mode. docs/running/operations.md says what to change for HTTP.
 display_information:
   name: mobdesk
   description: Deadlines, approvals and rosters for wildland fire mobilization

@@ -1,1 +1,1 @@
-"""Speed, measured against a baseline in the same run. See docs/performance.md."""
+"""Speed, measured against a baseline in the same run. See docs/running/performance.md."""

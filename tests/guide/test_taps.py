@@ -1,4 +1,4 @@
-"""The five commonest jobs take no more taps than docs/guide.md says, and no fewer."""
+"""The five commonest jobs take no more taps than docs/using/guide.md says, and no fewer."""
 
 import re
 from datetime import date
