@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 import shutil
@@ -10,6 +11,7 @@ import sqlalchemy as sa
 
 from storage.engine.database import Database
 from storage.tables import all_tables
+from tests.rig import shortcuts
 from tests.rig.center import Center
 
 pytest_plugins = ["tests.rig.fixtures"]
@@ -23,6 +25,13 @@ def pytest_addoption(parser):
     parser.addoption(
         "--postgres", action="store_true", help="run only the flow tests, on PostgreSQL, not SQLite"
     )
+    parser.addoption("--wire", action="store_true", help="take no shortcut in any flow test")
+
+
+def pytest_collection_finish():
+    # All that is loaded by now stays, and searching it for garbage takes a tenth of the run.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_collection_modifyitems(config, items):
@@ -117,13 +126,18 @@ def failures():
 
 
 @pytest.fixture
-def new_center(database_url, failures):
+def new_center(request, monkeypatch, database_url, failures):
     """Freshly installed: there is an admin, and nothing is set up."""
-    center = Center(database_url)
+    wire = request.config.getoption("--wire") or any(
+        request.node.get_closest_marker(name) for name in ("wire", "faults", "browser")
+    )
+    if not wire:
+        shortcuts.take(monkeypatch)
+    center = Center(database_url, wire=wire)
     yield center
     center.stop()
     try:
-        center.rig.verify()
+        center.rig.verify(second_opinions=wire)
     finally:
         center.rig.close()
 

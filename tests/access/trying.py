@@ -12,7 +12,7 @@ import pytest
 from bot.slack.taps import FORM_BUTTONS
 from bot.slack.visit import RETURN
 from bot.ui import filling
-from bot.ui.cards import Button, Buttons, Card, Go, TimelineRow
+from bot.ui.cards import Button, Buttons, Card, Go, Row
 from bot.ui.form_pages import FormPage
 from bot.ui.router import Attachment
 from bot.wiring import PRODUCT
@@ -104,7 +104,7 @@ def _buttons(parts):
     for part in parts:
         if isinstance(part, Buttons):
             yield from part.buttons
-        elif isinstance(part, TimelineRow) and isinstance(part.button, Button):
+        elif isinstance(part, Row) and isinstance(part.button, Button):
             yield part.button
 
 

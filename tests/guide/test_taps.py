@@ -8,7 +8,7 @@ import pytest
 
 from tests.desk.conftest import season  # noqa: F401
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "guide.md").read_text()
+GUIDE = (Path(__file__).parents[2] / "docs" / "using" / "guide.md").read_text()
 
 
 class Thumb:

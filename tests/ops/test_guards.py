@@ -16,6 +16,7 @@ from forms.engine.errors import BadInput
 from tests.ops.process import fetch
 
 
+@pytest.mark.wire
 def test_unsigned_stale_altered_and_oversized_requests_do_nothing(center):
     command = {"command": "/mobdesk", "user_id": center.admin.id, "trigger_id": "1"}
     body, now = urlencode(command | {"text": "entrapment"}), int(time.time())

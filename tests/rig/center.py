@@ -13,6 +13,7 @@ from storage.engine.incident import Incident, IncidentRole, Role
 from storage.engine.people import Person
 from tests.rig import Rig
 from tests.rig.rig import be_patient
+from tests.rig.shortcuts import direct_to
 
 MANIFEST = yaml.safe_load((Path(__file__).parents[2] / "app.yaml").read_text())
 SCOPES = MANIFEST["oauth_config"]["scopes"]["bot"]
@@ -27,7 +28,8 @@ def at(text, zone=MOUNTAIN):
 class Center:
     """`rig` is Slack, `service` is the bot, and the clock stands still until it is moved."""
 
-    def __init__(self, database_url, **settings):
+    def __init__(self, database_url, *, wire=True, **settings):
+        self.wire = wire
         self.now = at("2026-07-01 09:00")
         self.rig = Rig(SCOPES, now=lambda: self.now)
         be_patient(self.rig.client)
@@ -47,13 +49,17 @@ class Center:
     def start(self, **settings):
         self._settings |= settings
         self.service = Service(Settings.only(**self._settings), lambda: self.now)
-        self._listener = Listener(slack_events(self.service.app), "127.0.0.1", 0)
-        self.url = f"http://127.0.0.1:{self._listener.port}{EVENTS_PATH}"
-        self.rig.connect(self.url, self.settle)
+        if self.wire:
+            self._listener = Listener(slack_events(self.service.app), "127.0.0.1", 0)
+            self.url = f"http://127.0.0.1:{self._listener.port}{EVENTS_PATH}"
+            self.rig.connect(self.url, self.settle)
+        else:
+            self.rig.client.transport, self.rig.settle = direct_to(self.service.app), self.settle
         self.service.directory.read_all()
 
     def stop(self):
-        self._listener.close()
+        if self.wire:
+            self._listener.close()
         self.service.stop()
 
     def restart(self, *, down_for=timedelta(0), **settings):

@@ -4,9 +4,6 @@ import json
 import re
 from functools import cache
 
-import blockkit
-import slackblocks
-
 from bot.sandbox.slack.limits import texts_in
 
 # Neither library reads JSON whole, so each payload is built again from their classes, whose
@@ -49,11 +46,11 @@ CLASSES = {
 }
 
 
-def verify(workspace, typed=()):
+def verify(workspace, typed=(), second_opinions=True):
     problems = list(workspace.violations)
     markup = markup_in(typed) - {f"<@{user}>" for user in workspace.users}
     for kind, payload in workspace.payloads:
-        problems += outside_objections(kind, payload)
+        problems += outside_objections(kind, payload) if second_opinions else []
         problems += live_markup(kind, payload, markup)
     if problems:
         raise AssertionError("Slack would object:\n" + "\n".join(dict.fromkeys(problems)))
@@ -75,6 +72,9 @@ def outside_objections(kind, payload):
 
 @cache
 def _objections(payload):
+    import blockkit
+    import slackblocks
+
     found = []
     for library in (slackblocks, blockkit):
         try:
@@ -92,11 +92,12 @@ def _build(library, value, key=""):
     if not isinstance(value, dict):
         return value
     kind = value.get("type", key)
-    name = CLASSES[kind][library is blockkit]
+    is_blockkit = library.__name__ == "blockkit"
+    name = CLASSES[kind][is_blockkit]
     args = {k: _build(library, v, k) for k, v in value.items() if k != "type" or name == "Text"}
-    if library is slackblocks and kind == "button":
+    if not is_blockkit and kind == "button":
         args.setdefault("action_id", "unnamed")
-    if library is blockkit and args.get("min_query_length") == 0:
+    if is_blockkit and args.get("min_query_length") == 0:
         del args["min_query_length"]  # Slack and slackblocks allow 0; blockkit starts at 1.
     return getattr(library, name)(**args)
 

@@ -80,8 +80,8 @@ class Rig:
     def violations(self):
         return self.workspace.violations
 
-    def verify(self):
-        judges.verify(self.workspace, self.typed)
+    def verify(self, second_opinions=True):
+        judges.verify(self.workspace, self.typed, second_opinions)
 
     def close(self):
         for server in self._servers:

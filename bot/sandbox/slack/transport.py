@@ -21,6 +21,12 @@ class Ack:
     status: int
     body: Json
 
+    @classmethod
+    def of(cls, status: int, text: str) -> "Ack":
+        if text.startswith("{"):
+            return cls(status, json.loads(text))
+        return cls(status, {"text": text} if text else {})
+
 
 class Transport(Protocol):
     def __call__(self, kind: Kind, payload: Json, retry: int) -> Ack: ...
@@ -57,6 +63,4 @@ class SignedHttp:
                 text = response.read().decode()
         except (OSError, HTTPException):
             return Ack(NO_ANSWER, {})
-        if text.startswith("{"):
-            return Ack(response.status, json.loads(text))
-        return Ack(response.status, {"text": text} if text else {})
+        return Ack.of(response.status, text)
