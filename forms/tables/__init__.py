@@ -13,7 +13,16 @@ from forms.tables import delimited, geojson, workbook
 from forms.tables.decoding import decode, refuse_other_text
 from forms.tables.sheet import MAX_BYTES, MAX_ROWS, TOO_BIG, TOO_LONG, Sheet, SheetLine
 
-__all__ = ["MAX_BYTES", "MAX_ROWS", "Row", "Table", "fold", "read_file", "read_table"]
+__all__ = [
+    "MAX_BYTES",
+    "MAX_ROWS",
+    "Table",
+    "TableRow",
+    "feature_table",
+    "fold",
+    "read_file",
+    "read_table",
+]
 
 HEADER_WITHIN = 50
 _INVISIBLE = re.compile(
@@ -70,10 +79,23 @@ def read_table(
     """`columns` maps each of our keys to the header names it goes by, the preferred one first."""
     if len(data) > MAX_BYTES:
         raise BadInput(TOO_BIG)
+    return _best_table(_sheets(data), columns, required)
+
+
+def feature_table(
+    features: Sequence[object], columns: Mapping[str, Sequence[str]], required: Sequence[str]
+) -> Table:
+    """The same, from features that are already parsed."""
+    return _best_table([geojson.sheet_of(features)], columns, required)
+
+
+def _best_table(
+    sheets: list[Sheet], columns: Mapping[str, Sequence[str]], required: Sequence[str]
+) -> Table:
     names = {key: [fold(name) for name in known] for key, known in columns.items()}
     # Of equally good headers, max() keeps the first: the earlier sheet, the commoner separator.
     header = max(
-        filter(None, (_find_header(sheet, names, required) for sheet in _sheets(data))),
+        filter(None, (_find_header(sheet, names, required) for sheet in sheets)),
         key=lambda header: _fit(header.places, required),
         default=None,
     )

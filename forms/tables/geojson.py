@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from forms.engine.errors import BadInput
@@ -34,7 +34,11 @@ def sheets(text: str) -> list[Sheet]:
         raise BadInput(TOO_LONG)
     if not features:
         raise BadInput("The file has no features in it.")
-    return [Sheet("Feature", _lines([_properties(feature) for feature in features]))]
+    return [sheet_of(features)]
+
+
+def sheet_of(features: Sequence[object]) -> Sheet:
+    return Sheet("Feature", _lines([_properties(feature) for feature in features]))
 
 
 def _properties(feature: Any) -> dict[str, Any] | None:
@@ -44,8 +48,8 @@ def _properties(feature: Any) -> dict[str, Any] | None:
     if not isinstance(properties, dict):
         return None
     match feature.get("geometry"):
-        case {"coordinates": [str(x), str(y), *_]} | {"x": str(x), "y": str(y)}:
-            properties.update(zip(POINT_COLUMNS, (x, y), strict=True))
+        case {"coordinates": [x, y, *_]} | {"x": x, "y": y} if _text(x) and _text(y):
+            return properties | dict(zip(POINT_COLUMNS, (x, y), strict=True))
     return properties
 
 
@@ -62,4 +66,4 @@ def _lines(features: list[dict[str, Any] | None]) -> Iterator[SheetLine]:
 
 
 def _text(value: Any) -> str:
-    return str(value) if isinstance(value, str | bool) else ""
+    return str(value) if isinstance(value, str | int | float) else ""

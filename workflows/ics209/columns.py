@@ -4,6 +4,13 @@ from workflows.ics209.facts import Kind, Stage
 
 _FIELDS = {
     "number": ["UniqueFireIdentifier", "Incident number"],
+    "irwin_id": ["IrwinID", "poly_IRWINID"],
+    "center": ["DispatchCenterID", "POODispatchCenterID", "Dispatch center"],
+    "area": ["GACC"],
+    "unit": ["POOProtectingUnit"],
+    "agency": ["POOProtectingAgency"],
+    "valid": ["IsValid"],
+    "quarantined": ["IsQuarantined"],
     "name": ["IncidentName", "poly_IncidentName", "Name"],
     "kind": ["IncidentTypeCategory"],
     "state": ["POOState", "State"],
@@ -25,6 +32,8 @@ _FIELDS = {
     "complex_name": ["CpxName"],
     "stage": ["ICS209ReportStatus"],
     "filed_at": ["ICS209ReportDateTime"],
+    "period_from": ["ICS209ReportForTimePeriodFrom", "ICS209RptForTimePeriodFrom"],
+    "period_to": ["ICS209ReportForTimePeriodTo", "ICS209RptForTimePeriodTo"],
     "discovered_at": ["FireDiscoveryDateTime"],
     "contained_at": ["ContainmentDateTime"],
     "controlled_at": ["ControlDateTime"],
@@ -45,6 +54,8 @@ ASSUMED = {
     "contained": "only a containment time shows that a fire is contained",
 }
 
+# Alaska's coordination center and the Fish and Wildlife Service each go by two codes.
+SAME_CODES = {"AKCC": "AICC", "USFWS": "FWS"}
 BLANKS = frozenset({"", "null", "<null>", "none", "nan", "nat", "n/a", "#n/a", "na", "-"})
 # Any other category, such as a flood or a false alarm, is not a fire.
 KINDS: dict[str, Kind] = {

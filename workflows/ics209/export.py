@@ -1,7 +1,7 @@
 """Reads an incident export from NIFC's Wildland Fire Interagency Geospatial Services (WFIGS)."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import TypeVar
@@ -9,7 +9,7 @@ from typing import TypeVar
 from forms.engine.errors import BadInput
 from forms.engine.times import local_day
 from forms.engine.wording import shorten
-from forms.tables import Table, TableRow, fold, read_table
+from forms.tables import Table, TableRow, feature_table, fold, read_table
 from workflows.ics209.cells import has_days_first, has_decimal_commas, read_amount, read_instant
 from workflows.ics209.columns import (
     AMOUNTS,
@@ -19,6 +19,7 @@ from workflows.ics209.columns import (
     FLAGS,
     INSTANTS,
     KINDS,
+    SAME_CODES,
     STAGES,
 )
 from workflows.ics209.facts import Facts, Filing, Kind, Strategy
@@ -46,6 +47,20 @@ class ExportRow:
     as_of: datetime
     # The last sign that anyone was working the incident.
     active_at: datetime | None
+    # Lowercase, without braces. It stays the same when a fire's number or name changes.
+    irwin_id: str | None = None
+    # These four are spelled by `read_code`: WACWC, NWCC, WAOWF, USFS.
+    center: str | None = None
+    area: str | None = None
+    unit: str | None = None
+    agency: str | None = None
+    state: str | None = None
+    # The period that the latest 209 covers.
+    period_from: datetime | None = None
+    period_to: datetime | None = None
+    valid: bool = True
+    quarantined: bool = False
+    modified_at: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -59,7 +74,26 @@ class Export:
 
 def read_export(data: bytes, year: int) -> Export:
     """`year` serves for a number such as MT-FNF-000567 in a row with no dates."""
-    table = read_table(data, COLUMNS, ["number"])
+    export = _export(read_table(data, COLUMNS, ["number"]), year)
+    if export.problems and not export.records:
+        raise BadInput(f"No row of the export could be read. {export.problems[0]}")
+    return export
+
+
+def read_features(features: Sequence[object], year: int) -> Export:
+    """The `features` of a feature service's reply, as `f=json` or `f=geojson` gives them."""
+    if not features:
+        return Export([], [], [])
+    return _export(feature_table(features, COLUMNS, ["number"]), year)
+
+
+def read_code(text: str) -> str:
+    """One spelling for a center, area, unit or agency: `wa-cwc` and `US-WA-CWC` are WACWC."""
+    code = re.sub(r"^US-|[\s_.-]", "", text.strip().upper())[:20]
+    return SAME_CODES.get(code, code)
+
+
+def _export(table: Table, year: int) -> Export:
     reader = _Reader(table, year)
     records, problems = [], list(table.problems)
     for row in table.rows:
@@ -68,8 +102,6 @@ def read_export(data: bytes, year: int) -> Export:
         except BadInput as error:
             problems.append(f"{table.unit} {row.line}: {error}")
     problems.sort(key=lambda problem: int(re.split("[ :]", problem, maxsplit=2)[1]))
-    if problems and not records:
-        raise BadInput(f"No row of the export could be read. {problems[0]}")
     notes = [
         f"There is no {COLUMNS[key][0]} column, so {assumed}."
         for key, assumed in ASSUMED.items()
@@ -122,7 +154,11 @@ class _Reader:
         times = {key: self._instant(cells, key) for key in INSTANTS if key in cells}
         discovered = times.get("discovered_at")
         number = read_number(cells["number"], self._year)
-        zone, zone_certain = self._zone(cells, number)
+        state = cells.get("state", "").upper().removeprefix("US-")
+        state = state if len(state) == 2 else state_of(number)
+        zone, zone_certain = self._zone(cells, state)
+        codes = {key: read_code(cells[key]) for key in _CODES if key in cells}
+        period = {key: self._instant(cells, key) for key in _PERIOD if key in cells}
         began = discovered or min(times.values(), default=None)
         if began and (year := local_day(began, zone).year) != self._year:
             number = read_number(cells["number"], year)
@@ -143,6 +179,17 @@ class _Reader:
             discovered_at=discovered,
             as_of=max(times.values(), default=UNDATED),
             active_at=max(signs or times.values(), default=None),
+            irwin_id=cells.get("irwin_id", "").strip("{}").lower()[:36] or None,
+            center=codes.get("center"),
+            area=codes.get("area"),
+            unit=codes.get("unit") or number.split("-")[1],
+            agency=codes.get("agency"),
+            state=state,
+            period_from=period.get("period_from"),
+            period_to=period.get("period_to"),
+            valid=_coded(cells, "valid", FLAGS, "1 or 0") is not False,
+            quarantined=bool(_coded(cells, "quarantined", FLAGS, "1 or 0")),
+            modified_at=times.get("modified_at"),
         )
 
     def _facts(self, cells: Mapping[str, str], times: Mapping[str, datetime]) -> Facts:
@@ -171,9 +218,7 @@ class _Reader:
             return "mixed" if any(others) else "full"
         return "limited" if any(others) else None
 
-    def _zone(self, cells: Mapping[str, str], number: str) -> tuple[str, bool]:
-        state = cells.get("state", "").upper().removeprefix("US-")
-        state = state if len(state) == 2 else state_of(number)
+    def _zone(self, cells: Mapping[str, str], state: str) -> tuple[str, bool]:
         for pair in (("latitude", "longitude"), ("y", "x")):
             try:
                 point = [read_amount(cells.get(key, ""), self._commas) for key in pair]
@@ -201,6 +246,8 @@ class _Reader:
             raise _bad_cell(cells, key, str(error)) from None
 
 
+_CODES = ("center", "area", "unit", "agency")
+_PERIOD = ("period_from", "period_to")
 _WORDS = ("complex_name", "fuel_model", "fuel_group", "team")
 
 
