@@ -90,7 +90,7 @@ class Sender:
                 return self._file(message)
             return self._card(message, card or self._draw(message))
         except SlackError as error:
-            fate = Fate.RETRY if error.passing else Fate.FAILED
+            fate = Fate.FAILED if error.is_final else Fate.RETRY
             return Outcome(fate, error.code, error.retry_after)
         except MailError as error:
             return Outcome(Fate.FAILED, str(error))
@@ -162,7 +162,7 @@ class Sender:
             self.directory.look_up(person_id)
             person = self._person(person_id)
         if not person.active:
-            raise SlackError(DEACTIVATED, passing=False)
+            raise SlackError(DEACTIVATED)
 
     def _person(self, person_id: str) -> Person:
         with self.office.reading() as act:

@@ -117,7 +117,8 @@ class _Doctor:
         return Verdict.OK, f"Signed in to {who.get('team')} as {who.get('user')}."
 
     def scopes(self) -> Finding:
-        granted = self.slack.scopes()
+        if (granted := self.slack.scopes()) is None:
+            raise _NotChecked("Slack's answer did not list them")
         if missing := sorted(set(SCOPES) - granted):
             advice = "Paste app.yaml into the app's manifest, and install the app again."
             return Verdict.FAIL, f"The app lacks {listed(missing)}. {advice}"
@@ -138,7 +139,7 @@ class _Doctor:
             try:
                 gone = self.slack.call("users.info", user=admin)["user"].get("deleted")
             except SlackError as error:
-                if error.passing:
+                if not error.is_final:
                     raise
                 gone = True
             if gone:

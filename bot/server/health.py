@@ -1,17 +1,16 @@
 """Whether this process can do its work, as told to /healthz, to Prometheus and to a heartbeat."""
 
 import json
-import urllib.request
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from http import HTTPStatus
-from http.client import HTTPException
 
 from prometheus_client import REGISTRY, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 
+from bot.http_client import HttpClient, NoAnswer
 from bot.server.logs import log, log_failure
 from bot.server.metrics import Pulse
 from bot.server.web import Answer, Pages
@@ -88,9 +87,12 @@ class Health(Collector):
         if not self.report().ok:
             return
         try:
-            urllib.request.urlopen(url, timeout=10).close()
-        except (OSError, HTTPException) as error:
-            log.warning("The heartbeat was not taken: %s", type(error).__name__)
+            status = HttpClient().request("GET", url, may_follow=lambda _: True).status
+        except NoAnswer as error:
+            log.warning("The heartbeat was not taken: %s", error.code)
+        else:
+            if status >= HTTPStatus.BAD_REQUEST:
+                log.warning("The heartbeat was not taken: HTTP %d", status)
 
     def pages(self) -> Pages:
         return {

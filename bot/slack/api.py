@@ -5,19 +5,16 @@ connection. So requests are made here, and the outbox decides what is tried agai
 """
 
 import json
-import ssl
-import urllib.request
-from collections.abc import Callable
+import re
 from http import HTTPStatus
-from http.client import HTTPException, HTTPSConnection
 from typing import Any
-from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode, urlsplit
 
 from slack_sdk import WebClient
 
+from bot.http_client import HttpClient, NoAnswer, Response
 from bot.server import metrics
-from bot.slack.connections import Connections, Response, certificates
+from bot.server.logs import log
 from bot.slack.text import Json
 from bot.ui.filling import SharedFile
 from forms.engine.errors import BadInput
@@ -27,33 +24,41 @@ TIMEOUT_SECONDS = 10
 MAX_DOWNLOAD_BYTES = 50 * 1024 * 1024
 _SLACK_DOMAINS = (".slack.com", ".slack-gov.com")
 _WAIT_IF_NOT_TOLD = 30
+_QUOTED = re.compile(r'["`].*["`]', re.DOTALL)
 BAD_TOKEN = {
     *("invalid_auth", "not_authed", "token_revoked", "token_expired", "account_inactive"),
     "not_allowed_token_type",
 }
-# Slack's own trouble, or ours to mend by reinstalling the app. The message should wait.
-_PASSING = {
-    *("internal_error", "fatal_error", "service_unavailable", "request_timeout"),
-    *("missing_scope", "team_added_to_org", "org_login_required", *BAD_TOKEN),
+# Trying again cannot help with these. Slack adds codes, so any other is taken to pass.
+_FINAL = {
+    *("channel_not_found", "not_in_channel", "is_archived", "restricted_action"),
+    *("restricted_action_read_only_channel", "restricted_action_thread_only_channel"),
+    *("user_not_found", "user_not_visible", "user_disabled", "user_not_in_channel"),
+    *("cannot_dm_bot", "messages_tab_disabled", "not_enabled"),
+    *("message_not_found", "cant_update_message", "edit_window_closed"),
+    *("invalid_blocks", "invalid_blocks_format", "invalid_arguments", "no_text"),
+    *("msg_too_long", "msg_blocks_too_long", "view_too_large"),
+    *("not_found", "hash_conflict", "expired_trigger_id", "exchanged_trigger_id"),
+    *("file_uploads_disabled", "file_uploads_except_images_disabled"),
+    *("file_upload_size_restricted", "file_type_not_allowed", "upload_outside_slack"),
 }
 
 
 class SlackError(Exception):
-    def __init__(self, code: str, *, passing: bool, retry_after: float = 0) -> None:
+    def __init__(self, code: str, *, retry_after: float = 0) -> None:
         super().__init__(code)
-        self.code, self.passing, self.retry_after = code, passing, retry_after
+        self.code, self.retry_after = code, retry_after
+
+    @property
+    def is_final(self) -> bool:
+        return self.code in _FINAL
 
 
 class Slack:
     def __init__(self, token: str, api_url: str) -> None:
         self._api_url = api_url
         self._authorization = {"Authorization": f"Bearer {token}"}
-        self._opener = urllib.request.build_opener(_Https, _CheckedRedirects(self._is_ours))
-        self._connections = Connections(api_url)
-        # urllib knows the ways of proxies, at the price of a connection for each call.
-        api = urlsplit(api_url)
-        proxied = api.scheme in urllib.request.getproxies()
-        self._direct = not proxied or urllib.request.proxy_bypass(api.netloc)
+        self._http = HttpClient()
         # Bolt wants one. Nothing is sent with it.
         self.client = WebClient(token, api_url, timeout=TIMEOUT_SECONDS, retry_handlers=[])
 
@@ -67,12 +72,12 @@ class Slack:
         return answer
 
     def close(self) -> None:
-        self._connections.close()
+        self._http.close()
 
-    def scopes(self) -> set[str]:
-        """What the token has been granted."""
-        granted = self._ask("auth.test", {}).headers.get("x-oauth-scopes", "")
-        return set(granted.replace(",", " ").split())
+    def scopes(self) -> set[str] | None:
+        """What the token has been granted, or None if Slack, or a proxy, leaves that out."""
+        granted = self._ask("auth.test", {}).headers.get("x-oauth-scopes")
+        return None if granted is None else set(granted.replace(",", " ").split())
 
     def upload(self, channel: str, name: str, data: bytes, comment: str, alt_text: str) -> None:
         place = self.call(
@@ -82,7 +87,7 @@ class Slack:
             alt_txt=alt_text[:1000] or None,
         )
         if not self._is_ours(place["upload_url"]):
-            raise SlackError("upload_outside_slack", passing=False)
+            raise SlackError("upload_outside_slack")
         self._post(place["upload_url"], data, {"Content-Type": "application/octet-stream"})
         self.call(
             "files.completeUploadExternal",
@@ -97,14 +102,19 @@ class Slack:
             raise too_big
         if not self._is_ours(file.url):
             raise BadInput("That file is kept outside Slack. Download it, and attach the copy.")
-        request = urllib.request.Request(file.url, headers=self._authorization)
+        withheld = BadInput(f"Slack did not hand over {file.name}. Attach it again.")
         try:
-            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as response:
-                data: bytes = response.read(MAX_DOWNLOAD_BYTES + 1)
-        except (OSError, HTTPException, ValueError):
-            raise BadInput(f"Slack did not hand over {file.name}. Attach it again.") from None
-        if len(data) > MAX_DOWNLOAD_BYTES:
-            raise too_big
+            status, _, data = self._http.request(
+                "GET",
+                file.url,
+                headers=self._authorization,
+                max_bytes=MAX_DOWNLOAD_BYTES,
+                may_follow=self._is_ours,
+            )
+        except NoAnswer as error:
+            raise (too_big if error.code == "too_large" else withheld) from None
+        if status != HTTPStatus.OK:
+            raise withheld
         if data[:200].lstrip().lower().startswith((b"<!doctype html", b"<html")):
             raise BadInput(
                 f"Slack sent a web page in place of {file.name}, as it does when it wants a "
@@ -125,32 +135,16 @@ class Slack:
 
     def _post(self, url: str, body: bytes, headers: dict[str, str]) -> Response:
         try:
-            response = self._exchange(url, body, headers)
-        except (OSError, HTTPException, ValueError) as error:
-            cause = error.reason if isinstance(error, URLError) else error
-            untrusted = isinstance(cause, ssl.SSLCertVerificationError)
-            raise SlackError(
-                "bad_certificate" if untrusted else "no_answer", passing=True
-            ) from None
+            response = self._http.request("POST", url, body, headers, timeout=TIMEOUT_SECONDS)
+        except NoAnswer as error:
+            raise SlackError(error.code) from None
         if response.status == HTTPStatus.TOO_MANY_REQUESTS:
             wait = response.headers.get("Retry-After", "").strip()
             seconds = max(1, int(wait[:9])) if wait.isdecimal() else _WAIT_IF_NOT_TOLD
-            raise SlackError(RATE_LIMITED, passing=True, retry_after=seconds)
+            raise SlackError(RATE_LIMITED, retry_after=seconds)
         if response.status >= HTTPStatus.MULTIPLE_CHOICES:
-            raise SlackError(f"http_{response.status}", passing=True)
+            raise SlackError(f"http_{response.status}")
         return response
-
-    def _exchange(self, url: str, body: bytes, headers: dict[str, str]) -> Response:
-        if self._direct and url.startswith(self._api_url):
-            name = url.removeprefix(self._api_url)
-            return self._connections.post(name, body, headers, TIMEOUT_SECONDS)
-        request = urllib.request.Request(url, body, headers)
-        try:
-            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as answer:
-                return Response(answer.status, answer.headers, answer.read())
-        except HTTPError as error:
-            error.close()
-            return Response(error.code, error.headers, b"")
 
     def _is_ours(self, url: str) -> bool:
         """The token and our files go only to Slack's own hosts or the configured one."""
@@ -163,37 +157,17 @@ class Slack:
         return (slacks and "@" not in target.netloc) or target[:2] == api[:2]
 
 
-class _CheckedRedirects(urllib.request.HTTPRedirectHandler):
-    """Only a download is followed, since a redirect would strip a post of its body."""
-
-    def __init__(self, is_ours: Callable[[str], bool]) -> None:
-        self._is_ours = is_ours
-
-    def redirect_request(
-        self, req: urllib.request.Request, *args: Any, **kwargs: Any
-    ) -> urllib.request.Request | None:
-        onward = super().redirect_request(req, *args, **kwargs)
-        return onward if onward and req.data is None and self._is_ours(onward.full_url) else None
-
-
-class _Https(urllib.request.HTTPSHandler):
-    """Reads the system's certificates once, and only when they are first needed."""
-
-    def __init__(self) -> None:
-        urllib.request.AbstractHTTPHandler.__init__(self)
-
-    def https_open(self, req: urllib.request.Request) -> Any:
-        return self.do_open(HTTPSConnection, req, context=certificates())
-
-
 def _answer(body: bytes) -> Json:
     try:
         answer: Json = json.loads(body)
         code = "" if answer["ok"] else str(answer["error"])
     except (ValueError, KeyError, TypeError):
-        raise SlackError("unreadable_answer", passing=True) from None
+        raise SlackError("unreadable_answer") from None
     if code in (RATE_LIMITED, "rate_limited"):
-        raise SlackError(RATE_LIMITED, passing=True, retry_after=_WAIT_IF_NOT_TOLD)
+        raise SlackError(RATE_LIMITED, retry_after=_WAIT_IF_NOT_TOLD)
     if code:
-        raise SlackError(code[:80], passing=code in _PASSING)
+        # Each line names a rule and the place that broke it, and may go on to quote what it found.
+        for line in (answer.get("response_metadata") or {}).get("messages", [])[:5]:
+            log.warning("Slack explains %s: %s", code[:80], _QUOTED.sub("...", str(line))[:300])
+        raise SlackError(code[:80])
     return answer

@@ -35,7 +35,7 @@ class Socket(SocketModeClient):
 
     def issue_new_wss_url(self) -> str:
         if time.monotonic() < self._next_try:
-            raise SlackError("waiting", passing=True)
+            raise SlackError("waiting")
         try:
             return str(self._slack.call("apps.connections.open")["url"])
         except SlackError as error:

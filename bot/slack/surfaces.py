@@ -48,7 +48,7 @@ class Surfaces:
                 time.sleep(wait)
             else:
                 return
-        raise SlackError("not_found", passing=False)
+        raise SlackError("not_found")
 
     def tell(self, person_id: str, text: str, again: Go | None = None) -> None:
         """By direct message, through the outbox, with a button that leads on."""

@@ -5,6 +5,7 @@ from contextlib import closing
 
 import pytest
 
+from bot.http_client import HttpClient, NoAnswer
 from bot.sandbox.loopback import WebServer, json_response
 from bot.slack.api import Slack, SlackError
 
@@ -49,7 +50,7 @@ def test_a_connection_that_slack_has_closed_is_not_used(api, slack):
 
 
 def test_a_connection_left_idle_is_not_used(api, slack, monkeypatch):
-    monkeypatch.setattr("bot.slack.connections._SECONDS_KEPT", -1)
+    monkeypatch.setattr("bot.http_client._SECONDS_KEPT", -1)
     slack.call("auth.test")
     slack.call("auth.test")
     assert len(api.connections) == 2
@@ -69,3 +70,18 @@ def test_calls_go_through_a_configured_proxy(api, monkeypatch):
         monkeypatch.setenv("no_proxy", "")
         Slack("xoxb-test", f"{api.url}/api/").call("auth.test")
     assert (proxy.paths, api.paths) == (["/api/auth.test"], [])
+
+
+def test_no_proxy_is_honored(api, monkeypatch):
+    with closing(Api()) as proxy:
+        monkeypatch.setenv("http_proxy", proxy.url)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        Slack("xoxb-test", f"{api.url}/api/").call("auth.test")
+    assert (proxy.paths, api.paths) == ([], ["/api/auth.test"])
+
+
+def test_an_answer_past_the_limit_is_refused_and_spoils_no_later_one(api):
+    with closing(HttpClient()) as http:
+        with pytest.raises(NoAnswer, match="too_large"):
+            http.request("GET", api.url, max_bytes=5)
+        assert http.request("GET", api.url).body == b'{"ok": true}'
