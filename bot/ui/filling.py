@@ -1,6 +1,5 @@
 """Walking one person through one form: steps, Back, review and submit, saved at every move."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
@@ -8,7 +7,7 @@ from typing import Any
 
 from bot.server.logs import log_failure
 from bot.ui.cards import Go, Reply
-from bot.ui.form_pages import FormPage, offering, review_page, step_page
+from bot.ui.form_pages import FormPage, digest, offering, review_page, step_page
 from bot.ui.router import Router
 from forms.engine.errors import BadInput
 from forms.engine.fields import Day, Field, File, Here, Moment, Typed, Uploaded, printable
@@ -123,12 +122,12 @@ class Filling:
             if error is None:
                 self.draft.step = step
                 warnings = [problem.message for problem in problems]
-                return review_page(self, warnings, self._digest(warnings), banner, resumed)
+                return review_page(self.flow, self.draft, self.here(), banner, resumed, warnings)
             if not self.form.asked(self.answers):
                 raise Refused(error.message)
             step, banner = self._step_of(error.field), _told(error)
         self.draft.step = step
-        return step_page(self, step, banner, resumed)
+        return step_page(self.flow, self.draft, self.here(), banner, resumed)
 
     def back(self, step: int, entered: Entered) -> FormPage:
         self.keep(step, entered)
@@ -157,7 +156,7 @@ class Filling:
         if step >= self.review:
             problems = self._problems()
             warnings = [problem.message for problem in problems if problem.warning]
-            if len(warnings) == len(problems) and self._digest(warnings) == seen:
+            if len(warnings) == len(problems) and digest(self.draft, warnings) == seen:
                 return self._finish(self.review)
             changed = "This has changed since you last saw it. Look it over again."
             return self.page(self.review, f"⚠️ {changed}")
@@ -263,10 +262,6 @@ class Filling:
     def _on(self, problem: Problem, step: int) -> bool:
         fields = self.form.asked(self.answers).get(step, [])
         return any(problem.field and field.key == problem.field.key for field in fields)
-
-    def _digest(self, warnings: list[str]) -> str:
-        shown = repr((sorted(self.draft.answers.items()), warnings))
-        return hashlib.sha256(shown.encode()).hexdigest()[:16]
 
 
 def _told(problem: Problem) -> str:

@@ -5,15 +5,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, cast
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from forms.engine.dates import Lean
 from forms.engine.errors import BadInput
 from forms.engine.times import local_day, read_date, read_moment
 from forms.engine.wording import listed, show_day, show_moment
-
-if TYPE_CHECKING:
-    from forms.engine.form import Answers
 
 T = TypeVar("T")
 
@@ -70,6 +67,41 @@ class Field(Generic[T]):
 
     def load(self, stored: Any) -> T:
         return cast(T, stored)
+
+
+Values = Mapping[Field[Any], Any]
+
+
+class Unanswered(KeyError):
+    """`answers[field]` for a field with no answer."""
+
+
+class Answers:
+    """Typed answers over the JSON that drafts and records keep. A blank answer is absent."""
+
+    def __init__(self, stored: Mapping[str, Any] | None = None) -> None:
+        self.stored = dict(stored or {})
+
+    @classmethod
+    def of(cls, values: Values) -> "Answers":
+        given = {field: value for field, value in values.items() if value not in (None, "", [])}
+        return cls({field.key: field.dump(value) for field, value in given.items()})
+
+    def __contains__(self, field: Field[Any]) -> bool:
+        return field.key in self.stored
+
+    def __getitem__(self, field: Field[T]) -> T:
+        if field not in self:
+            raise Unanswered(field.key)
+        return field.load(self.stored[field.key])
+
+    def get(self, field: Field[T]) -> T | None:
+        return field.load(self.stored[field.key]) if field in self else None
+
+    def changes_from(self, before: "Answers") -> dict[str, Any]:
+        """Stored values that differ, with None for each that was cleared."""
+        keys = self.stored.keys() | before.stored.keys()
+        return {k: self.stored.get(k) for k in keys if self.stored.get(k) != before.stored.get(k)}
 
 
 class Hidden(Field[T]):

@@ -1,47 +1,13 @@
 """A form is declared once. Its steps, validation, review page and PDF all derive from that."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from forms.documents.document import Section
-from forms.engine.fields import Field, Here
+from forms.engine.fields import Answers, Field, Here, Unanswered, Values
 
-T = TypeVar("T")
-Values = Mapping[Field[Any], Any]
-
-
-class Unanswered(KeyError):
-    """`answers[field]` for a field with no answer."""
-
-
-class Answers:
-    """Typed answers over the JSON that drafts and records keep. A blank answer is absent."""
-
-    def __init__(self, stored: Mapping[str, Any] | None = None) -> None:
-        self.stored = dict(stored or {})
-
-    @classmethod
-    def of(cls, values: Values) -> "Answers":
-        given = {field: value for field, value in values.items() if value not in (None, "", [])}
-        return cls({field.key: field.dump(value) for field, value in given.items()})
-
-    def __contains__(self, field: Field[Any]) -> bool:
-        return field.key in self.stored
-
-    def __getitem__(self, field: Field[T]) -> T:
-        if field not in self:
-            raise Unanswered(field.key)
-        return field.load(self.stored[field.key])
-
-    def get(self, field: Field[T]) -> T | None:
-        return field.load(self.stored[field.key]) if field in self else None
-
-    def changes_from(self, before: "Answers") -> dict[str, Any]:
-        """Stored values that differ, with None for each that was cleared."""
-        keys = self.stored.keys() | before.stored.keys()
-        return {k: self.stored.get(k) for k in keys if self.stored.get(k) != before.stored.get(k)}
-
+__all__ = ["Answers", "Form", "Problem", "Step", "Unanswered", "Values", "When"]
 
 When = Callable[[Answers], bool]
 
