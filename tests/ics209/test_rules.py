@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from workflows.engine.policy import load
 from workflows.ics209.cadence import grew_significantly
+from workflows.ics209.check import check_export
 from workflows.ics209.due import first_reminder
+from workflows.ics209.export import read_features
 from workflows.ics209.facts import Facts, Filing
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import judge
@@ -34,6 +36,8 @@ def report(facts, last=None, policy=NATIONAL):
     ("facts", "last", "expected"),
     [
         (Facts(kind="prescribed", acres=5000, in_complex=True), "update", "none"),
+        (Facts(kind="prescribed", acres=5000, team="Type 3 Team"), None, "none"),
+        (Facts(kind="prescribed", team="CIMT"), None, "daily"),
         (Facts(acres=5000, in_complex=True), "final", "complex"),
         (Facts(kind="complex", acres=5000), None, "daily"),
         (DAILY, "final", "none"),
@@ -165,10 +169,97 @@ def test_three_missed_days(now, missed):
     assert ("drops off" in verdict.reason) == (missed == 3)
 
 
-def test_our_own_readings_are_called_ours():
-    assert "our reading" not in judge(DAILY, None, DENVER, NOW, NATIONAL).source
+def test_the_three_day_rule_is_for_full_suppression_only():
+    last = Filing("update", at("2026-06-20T19:00-06:00"))
+    verdict = judge(replace(WEEKLY, people=200), last, DENVER, NOW, NATIONAL)
+    assert verdict.missed_days == 10
+    assert "situation report" not in (verdict.reason + verdict.source).lower()
+
+
+@pytest.mark.parametrize(
+    ("policy", "contained", "due"),
+    [
+        (NATIONAL, "2026-07-15T11:00-06:00", "2026-07-16T02:00-06:00"),
+        (NATIONAL, "2026-07-15T01:00-06:00", "2026-07-16T02:00-06:00"),
+        (NATIONAL, "2026-07-08T11:00-06:00", "2026-07-11T02:00-06:00"),
+        (BASIN, "2026-07-15T11:00-06:00", "2026-07-15T18:00-06:00"),
+        (BASIN, "2026-07-15T19:00-06:00", "2026-07-16T18:00-06:00"),
+    ],
+)
+def test_a_final_is_never_due_before_containment(policy, contained, due):
+    facts = replace(WEEKLY, ended=True, ended_at=at(contained))
+    last, now = Filing("update", at("2026-07-09T18:00-06:00")), at("2026-07-15T20:00-06:00")
+    verdict = judge(facts, last, DENVER, now, policy)
+    assert (verdict.report, verdict.due.at) == ("final", at(due))
+
+
+def check_row(now, **cells):
+    cells = {"UniqueFireIdentifier": "2026-MTFNF-000567", "IncidentSize": "20000"} | cells
+    export = read_features([{"attributes": cells}], 2026)
+    [(_, verdict)] = check_export(export, at(now), NATIONAL)
+    return verdict
+
+
+@pytest.mark.parametrize(
+    ("now", "overdue"),
+    [("03T15:00", False), ("04T02:00", False), ("04T02:01", True), ("09T12:00", True)],
+)
+def test_the_deadline_of_a_fire_that_never_filed_does_not_roll_forward(now, overdue):
+    verdict = check_row(f"2026-07-{now}-06:00", ModifiedOnDateTime_dt="2026-07-03T20:00Z")
+    assert (verdict.due.at, verdict.overdue) == (at("2026-07-04T02:00-06:00"), overdue)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "filed", "due"),
+    [
+        ("01T07:00", "01T19:00", "02T15:00", "03"),  # Wednesday's report, filed late
+        ("01T07:00", "02T07:00", "02T13:00", "03"),
+        ("02T10:00", "02T10:30", "02T10:36", "04"),  # all in Thursday morning
+        ("01T18:00", "02T18:00", "02T18:10", "04"),
+        ("02T06:00", "02T18:00", "01T19:00", "03"),  # tomorrow's shift, so the filing time decides
+        ("01T18:00", "02T18:00", "01T19:00", "03"),
+    ],
+)
+def test_the_period_says_which_day_a_report_covers(start, end, filed, due):
+    verdict = check_row(
+        "2026-07-02T20:00-06:00",
+        ICS209ReportForTimePeriodFrom=f"2026-07-{start}-06:00",
+        ICS209ReportForTimePeriodTo=f"2026-07-{end}-06:00",
+        ICS209ReportDateTime=f"2026-07-{filed}-06:00",
+    )
+    assert verdict.due.at == at(f"2026-07-{due}T02:00-06:00")
+
+
+@pytest.mark.parametrize("flag", [{"IsValid": 0}, {"IsQuarantined": 1}])
+def test_an_invalid_or_quarantined_row_owes_nothing(flag):
+    assert check_row("2026-07-02T20:00Z", **flag).report == "none"
+
+
+def test_a_fire_that_takes_off_after_its_final_is_asked_about():
+    final, later = Filing("final", NOW), NOW + timedelta(days=2)
+    flared = judge(replace(DAILY, flared_at=later), final, DENVER, later, NATIONAL)
+    assert (flared.report, flared.may_resume) == ("none", True)
+    assert not judge(replace(DAILY, flared_at=NOW), final, DENVER, later, NATIONAL).may_resume
+    assert report(replace(DAILY, resumed_at=later), "final") == "daily"
+
+
+@pytest.mark.parametrize(
+    "facts",
+    [
+        Facts(kind="prescribed"),
+        Facts(team="Area Command", strategy="full"),
+        Facts(acres=150, fuel_model="Timber (Grass and Understory)", strategy="full"),
+        QUIET,
+    ],
+)
+def test_what_chapter_60_does_not_say_is_marked_as_a_default(facts):
+    assert judge(facts, None, DENVER, NOW, NATIONAL).source.endswith("mobdesk's default")
+
+
+def test_the_standard_is_cited_for_what_it_says():
+    assert "mobdesk's default" not in judge(DAILY, None, DENVER, NOW, NATIONAL).source
     assert "March 2025, chapter 60" in judge(DAILY, None, DENVER, NOW, NATIONAL).source
-    assert judge(WEEKLY, None, DENVER, NOW, NATIONAL).source.endswith("our reading")
+    assert judge(WEEKLY, None, DENVER, NOW, NATIONAL).source.endswith("mobdesk's default")
     assert "Great Basin" in judge(DAILY, None, DENVER, NOW, BASIN).source
 
 

@@ -12,7 +12,11 @@ from workflows.ics209.facts import Facts, Filing
 from workflows.ics209.policy import Ics209Policy
 
 Report = Literal["none", "complex", "undetermined", "final", "daily", "weekly"]
-OURS = "our reading"
+OURS = "mobdesk's default"
+
+# These two only decide what is cited: the standard names no mixed fuel, NIMO or Area Command.
+_MIXED_FUELS = ("Timber (Grass and Understory)", "Dormant Brush, Hardwood Slash")
+_TEAMS_IN_THE_STANDARD = re.compile("complex|cimt|type ?[12]", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,21 +26,26 @@ class Cadence:
     sources: tuple[str, ...]
     # Daily only because no coordinator has granted weekly.
     grantable: bool = False
+    # It has taken off again since its final, so someone must say whether reports resume.
+    may_resume: bool = False
 
 
 def cadence(facts: Facts, last: Filing | None, today: date, policy: Ics209Policy) -> Cadence:
     standard = policy.sources.standard
-    if facts.kind == "prescribed":
-        return Cadence("none", "A prescribed fire needs no 209.", (standard,))
+    if facts.kind == "prescribed" and not has_team(facts, policy):
+        return Cadence("none", "A prescribed fire needs no 209 unless a team is assigned.", (OURS,))
     if facts.in_complex:
         whole = facts.complex_name or "a complex"
         return Cadence("complex", f"It is part of {whole}, which reports for it.", (standard,))
-    if last and last.stage == "final":
+    if last and last.stage == "final" and not last.precedes(facts.resumed_at):
+        if last.precedes(facts.flared_at):
+            reason = "Since its final 209 it has grown, lost containment or been given a team."
+            return Cadence("none", reason, (OURS,), may_resume=True)
         return Cadence("none", "Its final 209 is filed.", (standard,))
-    ground = _ground(facts, last, policy)
-    if ground is None:
+    qualified = _why_it_qualifies(facts, last, policy)
+    if qualified is None:
         return _not_qualified(facts, policy)
-    why, sources = ground
+    why, sources = qualified
     often = _how_often(facts, today, policy)
     if often.report == "weekly" and policy.weekly_needs_grant:
         often = _by_grant(often, bool(facts.weekly_granted), policy)
@@ -77,19 +86,22 @@ def _among(name: str | None, names: tuple[str, ...]) -> bool:
     return fold(bare) in map(fold, names)
 
 
-def _ground(
+def _why_it_qualifies(
     facts: Facts, last: Filing | None, policy: Ics209Policy
 ) -> tuple[str, tuple[str, ...]] | None:
-    """What makes the incident qualify, with its sources."""
+    """The reason, with its sources."""
     standard, area = policy.sources.standard, policy.sources.area
-    if facts.kind != "other" and facts.acres is not None:
+    if facts.kind not in ("other", "prescribed") and facts.acres is not None:
         size = show_acres(facts.acres)
         if facts.acres >= policy.grass_acres:
             return f"At {size} it is a large fire.", (standard,)
         if facts.acres >= policy.timber_acres and fuel_class(facts, policy) == "timber":
-            return f"At {size} in timber or slash it is a large fire.", (standard,)
+            mixed = _among(facts.fuel_model, _MIXED_FUELS)
+            sources = (standard, OURS) if mixed else (standard,)
+            return f"At {size} in timber or slash it is a large fire.", sources
     if has_team(facts, policy):
-        return f"A team is assigned ({facts.team}).", (standard,)
+        named = _TEAMS_IN_THE_STANDARD.search(facts.team or "")
+        return f"A team is assigned ({facts.team}).", (standard if named else OURS,)
     if facts.kind == "other" and facts.committed:
         return "It has a significant commitment of fire resources.", (standard,)
     if policy.event_qualifies and facts.changed_at:
@@ -123,7 +135,7 @@ def _not_qualified(facts: Facts, policy: Ics209Policy) -> Cadence:
 
 def _how_often(facts: Facts, today: date, policy: Ics209Policy) -> Cadence:
     standard = policy.sources.standard
-    if facts.ended or (facts.contained_percent or 0) >= 100:
+    if facts.contained:
         return Cadence("final", "It is contained, so a final 209 is owed.", (standard,))
     if _winding_down(facts, today, policy):
         step = policy.step_down
@@ -132,7 +144,8 @@ def _how_often(facts: Facts, today: date, policy: Ics209Policy) -> Cadence:
             f"{count(step.days_without_growth, 'day')}, under {step.under_people} people and "
             "repair begun, it may report weekly."
         )
-        return Cadence("weekly", reason, (standard,))
+        # The standard says "several days". The number is ours.
+        return Cadence("weekly", reason, (standard, OURS))
     if facts.strategy == "full":
         return Cadence("daily", "Full suppression reports daily until contained.", (standard,))
     if facts.strategy == "mixed":

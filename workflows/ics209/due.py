@@ -25,6 +25,17 @@ def day_covered(filed_at: datetime, zone: str, deadline: FilingDeadline) -> date
     return local.date() - DAY if local.time() < deadline.covers_yesterday_before else local.date()
 
 
+def day_of_period(
+    start: datetime | None, end: datetime, filed_at: datetime, zone: str, deadline: FilingDeadline
+) -> date | None:
+    """The day of activity in a report's period. None for a period that lay ahead of the report."""
+    if start and start > min(end, filed_at):
+        return None
+    day = day_covered(min(end, filed_at), zone, deadline)
+    # A period that lies wholly in one morning is no report of the day before.
+    return max(day, local_day(start, zone)) if start else day
+
+
 def next_to_come(moment: datetime, zone: str, cutoff: Cutoff) -> NextDue:
     day = local_day(moment, cutoff.zone_for(zone)) - cutoff.days_after * DAY
     due = due_for(day, zone, cutoff)

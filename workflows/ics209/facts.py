@@ -24,6 +24,8 @@ class Facts:
     contained_percent: float | None = None
     # A containment, control or out time has been declared.
     ended: bool | None = None
+    # The earliest of those times.
+    ended_at: datetime | None = None
     last_growth: date | None = None
     repair_begun: bool | None = None
     # A significant commitment of fire resources to an incident that is not a fire.
@@ -32,6 +34,13 @@ class Facts:
     weekly_granted: bool | None = None
     # The latest significant event or change.
     changed_at: datetime | None = None
+    # When it was seen to take off again after its final, and when someone said that 209s resume.
+    flared_at: datetime | None = None
+    resumed_at: datetime | None = None
+
+    @property
+    def contained(self) -> bool:
+        return bool(self.ended) or (self.contained_percent or 0) >= 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,5 +49,8 @@ class Filing:
 
     stage: Stage
     filed_at: datetime | None
-    # The day of activity, where the filer named it.
+    # The day of activity, where the filer or the report's period names it.
     covers: date | None = None
+
+    def precedes(self, moment: datetime | None) -> bool:
+        return moment is not None and (self.filed_at is None or self.filed_at < moment)

@@ -1,4 +1,4 @@
-"""The answer to "Do I owe a 209?": the cadence, the next deadline, the reason and the source."""
+"""The answer to "Do I owe a 209?": how often, the next deadline, the reason and the source."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -30,7 +30,9 @@ class Verdict:
     due: NextDue | None = None
     stage: Stage | None = None
     overdue: bool = False
+    # Daily deadlines passed with no report on record.
     missed_days: int = 0
+    may_resume: bool = False
 
 
 def judge(
@@ -41,13 +43,15 @@ def judge(
     policy: Ics209Policy,
     since: datetime | None = None,
 ) -> Verdict:
-    """`since` is when the incident took up its present cadence: nothing is due before that.
+    """`since` is when the incident qualified or began to report this often: nothing is due before.
 
     Without it, an incident that has never reported is taken to have qualified just now.
     """
     found = cadence(facts, last, local_day(now, zone), policy)
     if found.report not in OWING:
-        return Verdict(found.report, found.reason, _cite(found.sources))
+        return Verdict(
+            found.report, found.reason, _cite(found.sources), may_resume=found.may_resume
+        )
     reason, sources, deadline = found.reason, [*found.sources, policy.sources.area], policy.deadline
     if last is None or last.filed_at is None:
         due = initial_due(since or now, zone, deadline)
@@ -63,17 +67,24 @@ def judge(
             due = due_for(covered + DAY, zone, deadline)
         if since and since > last.filed_at:
             due = max(due, next_to_come(since, zone, deadline))
+    if found.report == "final" and facts.ended_at:
+        due = max(due, _due_after_change(facts.ended_at, zone, deadline))
     missed = days_missed(due, now, zone, deadline) if found.report == "daily" else 0
-    if last and missed >= policy.dropped_after_days:
+    if last and missed >= policy.dropped_after_days and may_be_dropped(facts):
         reason += (
-            f" It has missed {missed:,} days running; after {policy.dropped_after_days} a fire "
-            "drops off the national situation report."
+            f" No 209 is on record for {missed:,} days. After {policy.dropped_after_days} without "
+            "one, a fire typically drops off the national situation report."
         )
         sources.append(policy.sources.dropped)
     stage: Stage = "final" if found.report == "final" else "update" if last else "initial"
     return Verdict(
         found.report, reason, _cite(sources), found.grantable, due, stage, now > due.at, missed
     )
+
+
+def may_be_dropped(facts: Facts) -> bool:
+    """The situation report's three-day rule is for full suppression wildfires only."""
+    return facts.kind not in ("other", "prescribed") and facts.strategy != "limited"
 
 
 def _due_after_change(changed: datetime, zone: str, deadline: FilingDeadline) -> NextDue:
