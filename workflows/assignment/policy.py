@@ -34,6 +34,9 @@ class Sources(Entry):
     length: str
     extension: str
     days_off: str
+    days_off_long: str
+    remote: str
+    pay: str
     ready_reserve: str
 
 
@@ -46,6 +49,7 @@ class AssignmentPolicy(PolicySection):
     rest_days: tuple[PositiveInt, ...]
     days_off_after: PositiveInt
     days_off_after_long: PositiveInt
+    days_off_by_agency: bool
     ready_reserve_days: PositiveInt
     workdays: tuple[Weekday, ...]
     prompt_days: PositiveInt

@@ -7,7 +7,7 @@ from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
 from storage.engine.incident import Incident
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import Calendar, Terms, clash, lay_out
+from workflows.assignment.rules import Calendar, Terms, clash, is_federal, lay_out
 from workflows.engine.act import Act
 
 
@@ -21,6 +21,7 @@ def terms_of(assignment: Assignment) -> Terms:
         tuple(day for day in map(date.fromisoformat, assignment.days_off) if first < day < last),
         assignment.agency,
         exempt=assignment.kind == "aircraft",
+        employment=assignment.employment,
     )
 
 
@@ -42,8 +43,9 @@ def is_overdue(act: Act, assignment: Assignment) -> bool:
 
 def can_extend(act: Act, assignment: Assignment) -> bool:
     terms = terms_of(assignment)
-    room = not terms.exempt and terms.days < act.policy[AssignmentPolicy].max_days
-    return assignment.is_open and room
+    policy = act.policy[AssignmentPolicy]
+    room = terms.days < policy.max_days or not is_federal(terms, policy)
+    return assignment.is_open and room and not terms.exempt
 
 
 def of(act: Act, assignment: Assignment) -> str:

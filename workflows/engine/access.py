@@ -1,6 +1,6 @@
 """Who may do what. Every act asks again: a button proves nothing about who pressed it."""
 
-from storage.engine.incident import Role, roles_of, roles_on
+from storage.engine.incident import Role, incidents_of, roles_on
 from storage.engine.people import active_coordinators
 from workflows.engine.act import Act, Refused
 
@@ -51,11 +51,12 @@ def runs(act: Act, incident_id: int | None, *also: Role) -> bool:
 
 
 def is_named_anywhere(act: Act) -> bool:
-    return act.actor.active and bool(roles_of(act.session, act.actor_id))
+    """Only open incidents count: a role on a closed one gives no rights beyond it."""
+    return act.actor.active and bool(incidents_of(act.session, act.actor_id))
 
 
 def takes_part(act: Act) -> bool:
-    """A member, or a guest who has a role on some incident."""
+    """A member, or a guest who has a role on an open incident."""
     return is_member(act) or is_named_anywhere(act)
 
 
