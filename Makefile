@@ -1,13 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SLOW := browser or faults or postgres
 
-.PHONY: run test lint bench migration
+.PHONY: run test test-all test-lowest lint bench migration
 
 run: .venv/.runs
 	$(BIN)/mobdesk sandbox
 
 test: .venv/.tests
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto -m "not ($(SLOW))" $(ARGS)
+
+test-all: test
+	$(BIN)/pytest -n auto -m "$(SLOW)"
+	$(BIN)/pytest -n auto -m "not ($(SLOW))" --postgres --wire
+
+# The product at the lowest version of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) .ci/lowest.py > .venv-lowest/pins.txt
+	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/pins.txt '.[test]'
+	.venv-lowest/bin/mobdesk --help > /dev/null
+	.venv-lowest/bin/pytest -n auto -m "wire and not ($(SLOW))"
+	.venv-lowest/bin/pytest -n auto tests/forms tests/timeline tests/ops/test_serve.py
 
 lint: .venv/.tests
 	$(BIN)/ruff format --check .

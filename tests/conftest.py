@@ -34,7 +34,11 @@ def pytest_collection_finish():
     gc.set_threshold(20_000)
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if "postgres_server" in item.fixturenames:
+            item.add_marker("postgres")
     if config.getoption("--postgres"):
         items[:] = [item for item in items if "database_url" in item.fixturenames]
 
