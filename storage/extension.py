@@ -6,7 +6,7 @@ from datetime import date
 from sqlmodel import Field, Session, col, or_, select
 
 from storage.assignment import Assignment, Query, unreleased
-from storage.engine.approval import Approval, State
+from storage.engine.approval import Approval
 from storage.engine.base import Record, json_field
 
 
@@ -55,9 +55,3 @@ def extendable(search: str, person_id: str, incident_ids: Collection[int] | None
     return query.order_by(
         col(Assignment.last_work_day), col(Assignment.incident_id), col(Assignment.id)
     )
-
-
-def approved_on(session: Session, incident_id: int) -> Collection[Approval]:
-    query = select(Approval).join(Extension).where(Extension.incident_id == incident_id)
-    query = query.where(Approval.state == State.APPROVED)
-    return session.exec(query.order_by(col(Approval.id))).all()

@@ -2,8 +2,7 @@
 
 from datetime import date, datetime
 
-from sqlmodel import Field, col, select
-from sqlmodel.sql.expression import SelectOfScalar
+from sqlmodel import Field
 
 from storage.engine.base import Record, json_field
 
@@ -22,8 +21,3 @@ class FatigueCheck(Record, table=True):
     day: date | None = None
     why: str = ""
     mitigation: str = ""
-
-
-def checks_on(incident_id: int) -> SelectOfScalar[FatigueCheck]:
-    query = select(FatigueCheck).where(FatigueCheck.incident_id == incident_id)
-    return query.order_by(col(FatigueCheck.id))

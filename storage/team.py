@@ -6,7 +6,6 @@ from enum import StrEnum
 from sqlmodel import Field, Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.engine.approval import Approval, State
 from storage.engine.base import Record, enum_field, json_field, matching
 
 
@@ -156,11 +155,6 @@ def filled_since(session: Session, start: datetime) -> list[TeamOrder]:
 def extension_for(session: Session, approval_id: int) -> TeamExtension:
     query = select(TeamExtension).where(TeamExtension.approval_id == approval_id)
     return session.exec(query).one()
-
-
-def approved_extensions(session: Session, incident_id: int) -> list[Approval]:
-    query = select(Approval).join(TeamExtension).where(Approval.incident_id == incident_id)
-    return list(session.exec(query.where(Approval.state == State.APPROVED)))
 
 
 def nmac_support(session: Session) -> NmacSupport:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from enum import StrEnum
+from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import Field, Session, col, select
@@ -60,10 +61,20 @@ class Approval(Record, table=True):
     waiting_on: str = ""
     closed_at: datetime | None = None
     outcome: str = ""
+    withdrawn_by: str | None = None
+    times_undone: int = Field(default=0, sa_column_kwargs={"server_default": "0"})
 
     @property
     def is_open(self) -> bool:
         return self.state in (State.WAITING, State.CHANGE_ASKED)
+
+
+class FormerHolder(NamedTuple):
+    # Empty for someone with no Slack account.
+    person_id: str
+    name: str
+    # How the line left them.
+    how: str
 
 
 class ApprovalLine(Record, table=True):
@@ -71,12 +82,16 @@ class ApprovalLine(Record, table=True):
     title: str
     # None for someone with no Slack account.
     person_id: str | None = None
+    # Empty until a coordinator names the holder of an appointed line.
     name: str
     private: bool = False
     in_writing: bool = False
     role: str | None = None
-    # Each is [who held it or "", their name, how it left them].
+    appointed: bool = Field(default=False, sa_column_kwargs={"server_default": sa.false()})
+    # Read through `former_holders`.
     earlier_holders: list[list[str]] = json_field(list)
+    # Who gave it to its present holder, and so can take it back.
+    passed_by: str | None = None
     # When the turn came to its present holder, and when they were last sent a card about it.
     reached_at: datetime | None = None
     asked_at: datetime | None = None
@@ -88,6 +103,16 @@ class ApprovalLine(Record, table=True):
     given_at: datetime | None = None
     recorded_by: str | None = None
     recorded_at: datetime | None = None
+
+    @property
+    def former_holders(self) -> list[FormerHolder]:
+        return [FormerHolder(*each) for each in self.earlier_holders]
+
+    def pass_to(self, person_id: str | None, name: str, how: str, by: str | None) -> None:
+        former = FormerHolder(self.person_id or "", self.name, how)
+        self.earlier_holders = [*self.earlier_holders, list(former)]
+        self.person_id, self.name, self.passed_by = person_id, name, by
+        self.reached_at = self.asked_at = self.nudged_at = None
 
 
 _OPEN = col(Approval.state).in_([State.WAITING, State.CHANGE_ASKED])
@@ -115,6 +140,13 @@ def replaces_another(session: Session, approval: Approval) -> bool:
 
 def batch(session: Session, batch_id: int) -> list[Approval]:
     query = select(Approval).where(Approval.batch_id == batch_id)
+    return list(session.exec(query.order_by(col(Approval.id))))
+
+
+def approved_on(session: Session, incident_id: int) -> list[Approval]:
+    query = select(Approval).where(
+        Approval.incident_id == incident_id, Approval.state == State.APPROVED
+    )
     return list(session.exec(query.order_by(col(Approval.id))))
 
 

@@ -101,8 +101,11 @@ def test_a_coordinator_cannot_reroute_their_own_extension(world):
 
 @pytest.mark.parametrize("role", ["resource", "supervisor", "later", "ic"])
 def test_a_line_is_delegated_to_nobody_who_is_on_the_request(world, role):
-    with undone(world, "approver") as act, pytest.raises(Refused, match=r"two lines|is about"):
-        decisions.delegate(act, act.get(Approval, world.ids["request"]), world.people[role].id)
+    with undone(world, "coordinator") as act:
+        request = act.get(Approval, world.ids["request"])
+        requests.reroute(act, lines_of(act.session, request)[2], act.actor_id, "")
+        with pytest.raises(Refused, match=r"two lines|is about"):
+            decisions.delegate(act, request, world.people[role].id)
 
 
 def test_the_ics_own_hours_go_to_the_administrator_under_a_typed_name_too(world):

@@ -38,12 +38,11 @@ from workflows.crew import actions as crews
 from workflows.crew import districts
 from workflows.crew.rules import Order
 from workflows.crew.share import Share
-from workflows.engine.approval import decisions
+from workflows.engine.approval import decisions, requests
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.deadlines.policy import Schedule
 from workflows.entrapment import actions as reports
 from workflows.extension import actions as extensions
-from workflows.extension.chains import Holder
 from workflows.extension.rules import Proposal
 from workflows.fatigue import actions as fatigue
 from workflows.fatigue.rules import Finding, Level
@@ -200,10 +199,10 @@ class World:
         assignment, crew = record(), record(replace(own, name="Engine 431", kind="equipment"))
         declined = ask(assignment)
         decisions.decide(resource, declined, State.DENIED, PRIVATE_REASON)
-        centers = {"host_gacc": "approver", f"sending_gacc.{crew.id}": "later"}
-        centers = {seat: Holder(self._id(role)) for seat, role in centers.items()}
-        request = ask(crew, "resource", "supervisor", **centers)
+        request = ask(crew, "resource", "supervisor")
         lines = lines_of(chief.session, request)
+        for line, role in zip(lines[2:], ("approver", "later"), strict=False):
+            requests.reroute(self._act, line, self._id(role), "")
         earlier = replace(own, terms=Terms(DAY_1 - timedelta(days=30), 14))
         self.ids |= {
             "assignment": assignment.id,

@@ -132,7 +132,12 @@ def test_a_denial_brings_back_the_question_of_release(center, fire):
 def test_asking_for_ones_own_extension_is_concurring(fire):
     fire.ask(fire.assign(), by=fire.boss)
     assert "Engine Boss (Resource): concurred" in fire.home.last_message.text
-    assert set(fire.boss.last_message.buttons) == {"Nudge", "Withdraw", "Change the request"}
+    assert set(fire.boss.last_message.buttons) == {
+        "Nudge",
+        "Withdraw",
+        "Change the request",
+        "Undo answer",
+    }
 
 
 def test_others_cannot_ask_and_cannot_replace_a_request(center, fire):
@@ -183,15 +188,18 @@ def test_a_crew_off_slack_passes_both_centers_and_nmac_when_directed(center, fir
     order = "Crew Boss → Duty Officer → Coordinator → Northern Desk → NMAC Liaison → Cedar IC"
     assert order in chief.modal.text
     chief.submit()
-    for person in (None, fire.home, center.coordinator, None, None, fire.ic):
-        if person:
-            person.tap("Approve")
-        else:
-            chief.tap("Record their answer")
-            chief.submit({"Their answer": "Yes", "How": "By email"})
-            chief.close()
+    emailed = {"Their answer": "Yes", "How": "By email"}
+    chief.tap("Record their answer")
+    chief.submit(emailed)
+    fire.home.tap("Approve")
+    center.coordinator.tap("Approve")
+    for name in ("Northern Desk", "NMAC Liaison"):
+        center.coordinator.tap("Record their answer")
+        center.coordinator.submit(emailed | {"Who gave it": name})
+        center.coordinator.close()
+    fire.ic.tap("Approve")
     assert "pass this on to Crew Boss, Northern Desk and NMAC Liaison" in chief.text
-    assert pdf_text(chief.files[0].data).count("by email, recorded by Operations Chief") == 3
+    assert pdf_text(chief.files[0].data).count("by email, recorded by Coordinator") == 2
 
 
 def test_twelve_people_are_one_chore_for_each_approver(center, fire):

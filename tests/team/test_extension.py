@@ -108,6 +108,9 @@ def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, admini
     administrator.close()
     administrator.tap("Approve")
     assert "extended" not in center.channel.text
+    center.coordinator.close()
+    center.coordinator.tap("Name the approver")
+    center.coordinator.submit({"Send it to": center.rig.user("NMAC Liaison")})
     center.rig.user("NMAC Liaison").tap("Approve")
     assert "extended to Sat Jul 18" in center.channel.text
 

@@ -1,14 +1,13 @@
 """Asking for an extension, and carrying out what is decided."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
 from forms.engine.times import at_local
-from forms.engine.wording import count, listed, show_day, show_days
+from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment
-from storage.engine.approval import Approval, State, batch, latest_for, lines_of
+from storage.engine.approval import Approval, State, latest_for
 from storage.extension import Extension
 from workflows.assignment import actions as assignments
 from workflows.assignment import status
@@ -16,12 +15,11 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rights import may_manage, require_manager
 from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import Calendar, lay_out
-from workflows.engine import jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests, rights
 from workflows.engine.approval.chasing import MOST_ON_A_CARD
 from workflows.engine.approval.kinds import ApprovalKind, Approver
-from workflows.engine.refs import Link, ids_of, link
+from workflows.engine.refs import Link, link
 from workflows.extension import chains, record, rules
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.routes import ExtensionRoute
@@ -62,7 +60,7 @@ def require_extendable(act: Act, resources: Sequence[Assignment]) -> None:
             raise Refused(f"{assignment.name}: {rules.NO_LIMIT if exempt else why}")
         require_not_closed(status.incident_of(act, assignment))
         earlier = latest_request(act, assignment)
-        if earlier and earlier.is_open and not rights.may_steer(act, earlier):
+        if earlier and earlier.is_open and not rights.may_manage(act, earlier):
             asker = act.name_of(earlier.requester_id)
             raise Refused(f"{asker} has already asked to extend {assignment.name}.")
 
@@ -145,27 +143,6 @@ def _ask_one(
     return approval
 
 
-def send_pdfs(act: Act, batch_id: int) -> None:
-    """Each party gets one PDF, of the newly approved extensions that they had a part in."""
-    by_party: dict[str, list[Approval]] = defaultdict(list)
-    for approval in batch(act.session, batch_id):
-        extension = record.asked_in(act, approval)
-        if approval.state == State.APPROVED and not extension.pdf_sent:
-            extension.pdf_sent = True
-            for person_id in rights.named_on(act, approval):
-                if act.person(person_id).active:
-                    by_party[person_id].append(approval)
-    for person_id, approvals in by_party.items():
-        what = approvals[0].title if len(approvals) == 1 else count(len(approvals), "extension")
-        note = f"Approved: {what}."
-        lines = (line for each in approvals for line in lines_of(act.session, each))
-        away = list(dict.fromkeys(line.name for line in lines if not rights.reachable(act, line)))
-        if away and person_id == approvals[0].requester_id:
-            note += f" Please pass this on to {listed(away)}, whom Slack cannot reach."
-        ids = ids_of(approvals)
-        messages.send_file(act, person_id, ExtensionRoute.PDF, ids, note=note)
-
-
 def _ended(act: Act, approval: Approval) -> None:
     assignment, extension = act.get(Assignment, approval.about_id), record.asked_in(act, approval)
     if approval.state == State.APPROVED:
@@ -173,7 +150,6 @@ def _ended(act: Act, approval: Approval) -> None:
         assignments.extend(act, assignment, extension.last_work_day, days_off)
         if held := latest_for(act.session, HELD_REASSIGNMENT, assignment.id):
             requests.void(act, held, f"{assignment.name} was extended again")
-        jobs.schedule(act, ExtensionRoute.SEND_PDFS, approval.batch_id)
     elif not approval.is_open:
         act.audit(assignment, f"{approval.title}: {approval.outcome}")
         assignments.note_extension_asked(act, assignment, False)
@@ -194,9 +170,7 @@ def _obstacle(act: Act, approval: Approval) -> str:
 
 def _links(act: Act, approval: Approval) -> list[Link]:
     assignment = act.get(Assignment, approval.about_id)
-    links = [link("Send me the PDF", ExtensionRoute.GET_PDF, approval.id)] * (
-        approval.state == State.APPROVED
-    )
+    links = []
     own = act.actor_id == approval.requester_id and may_manage(act, assignment)
     if own and assignment.is_open and latest_request(act, assignment) is approval:
         if approval.is_open:
@@ -207,4 +181,4 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     return links
 
 
-EXTENSION = ApprovalKind("extension", record.facts, _ended, _links, _obstacle)
+EXTENSION = ApprovalKind("extension", record.facts, _ended, _links, _obstacle, record.document)

@@ -14,7 +14,6 @@ from workflows.assignment import grid, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Calendar, DayKind, days_from, lay_out
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import story
 from workflows.extension.policy import ExtensionPolicy
 
 _RECENT_ASSIGNMENTS = 3
@@ -94,24 +93,15 @@ def facts(act: Act, approval: Approval) -> list[Section]:
     ]
 
 
-def document(act: Act, approvals: Sequence[Approval]) -> Document:
-    sections = []
-    for approval in approvals:
-        extension = asked_in(act, approval)
-        assignment = act.get(Assignment, extension.assignment_id)
-        about = resource_facts(act, assignment, extension.incident_id)
-        dates = _dates(extension, calendar_of(act, extension), year=True)
-        sections += [
-            Section(assignment.name, facts=[*about, *dates, ("Grounds", approval.grounds)]),
-            story.decisions_section(act, approval),
-        ]
-    several = len(approvals) > 1
-    incident = act.get(Incident, asked_in(act, approvals[0]).incident_id)
+def document(act: Act, approval: Approval) -> Document:
+    extension = asked_in(act, approval)
+    assignment = act.get(Assignment, extension.assignment_id)
+    about = resource_facts(act, assignment, extension.incident_id)
+    dates = _dates(extension, calendar_of(act, extension), year=True)
     return Document(
-        "Assignment extensions" if several else "Assignment extension",
-        f"{count(len(approvals), 'resource') if several else sections[0].heading}, {incident.name}",
-        sections,
-        banner="" if all(each.state == State.APPROVED for each in approvals) else "NOT APPROVED",
+        "Assignment extension",
+        f"{assignment.name}, {act.get(Incident, extension.incident_id).name}",
+        [Section(facts=[*about, *dates, ("Grounds", approval.grounds)])],
         footer=(
             "Made by mobdesk. It records the request and its decisions, and is not the official "
             f"form. Source: {act.policy[ExtensionPolicy].sources.limits}."

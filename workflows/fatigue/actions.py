@@ -9,9 +9,9 @@ from forms.engine.wording import shorten, show_day
 from storage.engine.approval import Approval, State, latest_for
 from storage.engine.incident import Incident, Role
 from storage.fatigue import FatigueCheck
-from workflows.engine import access, audience, messages
+from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import decisions, requests, story
+from workflows.engine.approval import decisions, requests
 from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
@@ -108,14 +108,13 @@ def document(act: Act, request: Approval) -> Document:
         *hours_and_limits,
         Section("Why it was needed", check.why),
         mitigation,
-        story.decisions_section(act, request),
     ]
     sources = "; ".join(dict.fromkeys(finding.source for finding in findings_of(check)))
     return Document(
         "Work/rest justification",
         f"{check.name}, {show_day(check.day, year=True) if check.day else ''}",
         sections,
-        footer=f"For the daily incident records. Not an official form. Source: {sources}.",
+        footer=f"For the finance section's daily records. Not an official form. Source: {sources}.",
     )
 
 
@@ -133,25 +132,13 @@ def _facts(act: Act, request: Approval) -> list[Section]:
     ]
 
 
-def _ended(act: Act, request: Approval) -> None:
-    check = act.get(FatigueCheck, request.about_id)
-    act.refresh(check)
-    if request.state == State.APPROVED:
-        note = f"The signed justification for {check.name}. Give it to the finance section."
-        messages.send_file(
-            act,
-            [request.requester_id, check.person_id, act.actor_id],
-            FatigueRoute.PDF,
-            request.id,
-            note=note,
-        )
+def _refresh(act: Act, request: Approval) -> None:
+    act.refresh(act.get(FatigueCheck, request.about_id))
 
 
 def _links(act: Act, request: Approval) -> list[Link]:
     check = act.get(FatigueCheck, request.about_id)
-    if request.state == State.APPROVED:
-        return [link("Send me the PDF", FatigueRoute.SEND_PDF, request.id)]
     return [link("Revise", FatigueRoute.JUSTIFY, check.id)] if may_write(act, check) else []
 
 
-JUSTIFICATION = ApprovalKind("fatigue", _facts, _ended, _links)
+JUSTIFICATION = ApprovalKind("fatigue", _facts, _refresh, _links, document=document, undo=_refresh)

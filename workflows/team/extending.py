@@ -12,9 +12,9 @@ from storage.engine.approval import Approval, State, latest_for, lines_of
 from storage.engine.incident import Role
 from storage.team import OrderState, Purpose, TeamExtension, TeamOrder, extension_for
 from workflows.assignment.rules import Terms
-from workflows.engine import access, audience, messages
+from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import decisions, requests, story
+from workflows.engine.approval import decisions, requests
 from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
@@ -141,7 +141,7 @@ def document_of(act: Act, approval: Approval) -> Document:
     return Document(
         "Incident management team extension",
         f"{approval.title}. {approval.outcome}",
-        [*_facts(act, approval, year=True), story.decisions_section(act, approval)],
+        _facts(act, approval, year=True),
         footer=f"Not the official form. {'. '.join(sources)}.",
     )
 
@@ -199,11 +199,6 @@ def _ended(act: Act, approval: Approval) -> None:
     last = show_day(tour.calendar.members.last_work_day)
     planning.changed(tour, f"extended to {last}, day {asked.days}")
     orders.announce(tour, f"{tour.team.name} is extended to {last}.")
-    approvers = [line.person_id for line in lines_of(act.session, approval)]
-    everyone = [approval.requester_id, *tour.team.leaders, *approvers]
-    messages.send_file(
-        act, everyone, TeamRoute.EXTENSION_PDF, approval.id, note=f"Approved: {approval.title}"
-    )
 
 
 def _links(act: Act, approval: Approval) -> list[Link]:
@@ -215,7 +210,7 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     return links
 
 
-TEAM_EXTENSION = ApprovalKind(EXTENSION, _facts, _ended, _links, _obstacle)
+TEAM_EXTENSION = ApprovalKind(EXTENSION, _facts, _ended, _links, _obstacle, document_of)
 
 
 def void_open_request(act: Act, order: TeamOrder) -> None:

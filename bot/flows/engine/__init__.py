@@ -1,7 +1,7 @@
 """The screens that every workflow shares."""
 
 from bot.flows.engine import deadline, history, home, message, setup, upkeep
-from bot.flows.engine.approval import answers, cards, lists, recording, steering
+from bot.flows.engine.approval import answers, cards, lists, managing, papers, recording
 from bot.ui.workflow import Workflow
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.deadlines.policy import ReminderPolicy
@@ -12,7 +12,8 @@ WORKFLOW = Workflow(
         cards.router,
         lists.router,
         recording.router,
-        steering.router,
+        managing.router,
+        papers.router,
         deadline.router,
         history.router,
         home.router,

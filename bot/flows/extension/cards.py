@@ -20,6 +20,7 @@ from workflows.assignment.rights import require_manager
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
+from workflows.engine.approval.chasing import announce
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute, RouteName
@@ -27,6 +28,8 @@ from workflows.extension import actions
 from workflows.extension.routes import ExtensionRoute
 
 router = Router()
+# 0.1.0 sent PDFs from a job of this name.
+router.job(ExtensionRoute.SEND_PDFS)(announce)
 
 
 router.menu(

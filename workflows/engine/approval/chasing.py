@@ -8,12 +8,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from forms.engine.wording import count, listed
 from storage.engine.approval import Approval, ApprovalLine, State, batch, lines_of, waiting_on
 from storage.engine.incident import Role
 from storage.engine.outbox import Urgency
 from workflows.engine import audience, jobs, messages
 from workflows.engine.act import Act
 from workflows.engine.approval import rights, story
+from workflows.engine.approval.kinds import kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.policy import Schedule
@@ -42,7 +44,11 @@ def moved(act: Act, approval: Approval, why: str) -> None:
         title = f"{'Decide' if rights.reachable(act, line) else 'Get a decision'}: {approval.title}"
         detail = f"Waiting on {approval.waiting_on}. {out_of_reach(act, line)}".strip()
         owners = rights.who_acts(act, approval, line)
-        owed = [_due(act, approval, deadline_name(line), title, detail, owners, line.reached_at)]
+        owed = [
+            _due(
+                act, approval, deadline_name(approval, line), title, detail, owners, line.reached_at
+            )
+        ]
     elif approval.state == State.CHANGE_ASKED:
         title, owners = f"Change or withdraw: {approval.title}", [approval.requester_id]
         owed = [_due(act, approval, "change", title, approval.outcome, owners, act.now)]
@@ -50,14 +56,17 @@ def moved(act: Act, approval: Approval, why: str) -> None:
     jobs.schedule(act, ApprovalRoute.ANNOUNCE, approval.batch_id)
 
 
-def deadline_name(line: ApprovalLine) -> str:
+def deadline_name(approval: Approval, line: ApprovalLine) -> str:
     """Each holder of a line has a deadline of their own, with their own time to answer."""
-    return f"line {line.id}.{len(line.earlier_holders)}"
+    again = f".{approval.times_undone}" if approval.times_undone else ""
+    return f"line {line.id}.{len(line.earlier_holders)}{again}"
 
 
 def out_of_reach(act: Act, line: ApprovalLine) -> str:
     if rights.reachable(act, line):
         return ""
+    if not line.name:
+        return f"A coordinator must name who answers for {line.title}, or record their answer."
     if not line.person_id:
         return f"{line.name} is not on Slack: ask by phone or email, and record the answer."
     ways = "record an answer given another way" + ("" if line.private else ", or reroute it")
@@ -78,10 +87,11 @@ def announce(act: Act, batch_id: int) -> None:
     requests = [(each, lines_of(act.session, each)) for each in batch(act.session, batch_id)]
     asked = _ask(act, batch_id, requests)
     news: dict[tuple[str, State], list[Approval]] = defaultdict(list)
+    _send_pdfs(act, [(a, x) for a, x in requests if a.told != a.state == State.APPROVED])
     for approval, lines in requests:
         if approval.told != approval.state:
             approval.told = approval.state
-            for person_id in _concerned(approval, lines):
+            for person_id in _concerned(act, approval, lines):
                 if act.person(person_id).active:
                     news[person_id, approval.state].append(approval)
     for (person_id, state), approvals in news.items():
@@ -128,11 +138,47 @@ def _ask(
     return asked
 
 
-def _concerned(approval: Approval, lines: Sequence[ApprovalLine]) -> list[str]:
+def _send_pdfs(act: Act, approved: Sequence[tuple[Approval, list[ApprovalLine]]]) -> None:
+    """Each person gets one PDF, of the requests that they had a part in."""
+    by_person: dict[str, list[Approval]] = defaultdict(list)
+    for approval, _ in approved:
+        if kind_of(act, approval).document:
+            for person_id in {*rights.named_on(act, approval), *rights.copied(act, approval)}:
+                if act.person(person_id).active:
+                    by_person[person_id].append(approval)
+    away = [line.name for _, lines in approved for line in lines if not rights.reachable(act, line)]
+    for person_id, theirs in sorted(by_person.items()):
+        note = (
+            f"Approved: {theirs[0].title if len(theirs) == 1 else count(len(theirs), 'request')}."
+        )
+        if away and person_id == theirs[0].requester_id:
+            note += f" Please pass this on to {listed(list(dict.fromkeys(away)))}, outside Slack."
+        messages.send_file(act, person_id, ApprovalRoute.PDF, ids_of(theirs), note=note)
+
+
+def tell_all(act: Act, approvals: Sequence[Approval], note: str, *, copies: bool) -> None:
+    """Everyone but the actor who has heard of these. With `copies`, those only told as well."""
+    by_person: dict[str, list[Approval]] = defaultdict(list)
+    for approval in approvals:
+        lines = lines_of(act.session, approval)
+        unasked = {line.person_id for line in lines if not (line.asked_at or line.decision)}
+        people = [
+            *rights.named_on(act, approval),
+            *(rights.copied(act, approval) if copies else ()),
+        ]
+        for person_id in dict.fromkeys(people):
+            if person_id != act.actor_id and person_id not in unasked - {approval.requester_id}:
+                by_person[person_id].append(approval)
+    for person_id, theirs in by_person.items():
+        if act.person(person_id).active:
+            send_cards(act, person_id, theirs, note)
+
+
+def _concerned(act: Act, approval: Approval, lines: Sequence[ApprovalLine]) -> list[str]:
     """Who gets a new message. Every card that is already posted is updated in any case."""
     if approval.state in (State.WAITING, State.CHANGE_ASKED):
         return [approval.requester_id]
-    told = [approval.requester_id, *approval.party_ids]
+    told = [approval.requester_id, *approval.party_ids, *rights.copied(act, approval)]
     if approval.state != State.APPROVED:
         # They agreed, and may be planning around it.
         told += [line.person_id or "" for line in lines if line.decision == State.APPROVED]

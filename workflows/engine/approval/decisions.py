@@ -81,7 +81,10 @@ def recordable(act: Act, line: ApprovalLine) -> Approval:
         raise Refused("Nobody records a decision on their own request. Ask a section chief.")
     if rights.is_named_for_turn(act, approval):
         raise Refused("This line bears your own name, so someone else must record the answer.")
-    access.require(rights.may_record(act, approval), "a section chief, the IC or a coordinator")
+    who = "a section chief, the IC or a coordinator"
+    if rights.is_appointed(act, line):
+        who = "a coordinator or admin"
+    access.require(rights.may_record(act, approval), who)
     if rights.current(approval, lines_of(act.session, approval)) is not line:
         raise Refused(f"It is not the turn of {story.who(line)}. {story.status(approval)}")
     if line.person_id == act.actor_id:
@@ -121,7 +124,10 @@ def _record(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> N
     if heard.given_by and not rights.same_person(line, None, heard.given_by):
         if rights.same_person(Approver("", name=act.actor.name), None, heard.given_by):
             raise Refused("You cannot record yourself as the one who decided.")
-        requests.hand_over(act, approval, line, None, heard.given_by, f"acting for {line.name}")
+        how = f"acting for {line.name}" if line.name else f"named by {act.actor.name}"
+        requests.hand_over(act, approval, line, None, heard.given_by, how)
+    if not line.name:
+        raise Refused(f"Say who answered for {line.title}.")
     line.recorded_by, line.recorded_at = act.actor_id, act.now
     _settle(act, approval, line, heard)
 
@@ -142,9 +148,8 @@ def _check(act: Act, approval: Approval, line: ApprovalLine, decision: State, no
 def _settle(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> None:
     line.decision, line.note = heard.decision, heard.note.strip()
     line.manner, line.given_at = heard.manner, heard.given_at
-    when = show_moment(heard.given_at, approval.zone)
-    done = f"{story.who(line)} {story.verb(line)} {story.MANNERS[heard.manner]}, {when}."
-    deadlines.settle(act, approval, chasing.deadline_name(line), done)
+    done = story.decided(approval, line)
+    deadlines.settle(act, approval, chasing.deadline_name(approval, line), done)
     if heard.decision != State.APPROVED:
         requests.end(act, approval, heard.decision, done)
     elif rights.current(approval, lines_of(act.session, approval)):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from forms.documents.document import Section
+from forms.documents.document import Document, Section
 from storage.engine.approval import Approval
 from storage.engine.incident import Role
 from workflows.engine.act import Act
@@ -12,9 +12,10 @@ from workflows.engine.refs import Link
 
 @dataclass(frozen=True)
 class Approver:
-    """One approver: a Slack account, or just a name whose decision someone else records."""
+    """One line of a request: who holds it, and who else may."""
 
     title: str
+    # A Slack account, or just a name whose decision someone else records.
     person_id: str | None = None
     name: str = ""
     # The person's own consent: never delegated or rerouted, and they need give no reason.
@@ -23,6 +24,9 @@ class Approver:
     in_writing: bool = False
     # Only a coordinator can reroute the line to someone without this role on the incident.
     role: Role | None = None
+    # Only a coordinator or admin names its holder or records its answer, so it may start empty.
+    # A line titled with one of the policy's `appointed` bodies is so without being marked.
+    appointed: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,22 @@ class ApprovalKind:
     facts: Callable[[Act, Approval], Sequence[Section]]
     # Called in the act that approves, denies, asks for a change or withdraws. Read `state`.
     ended: Callable[[Act, Approval], None]
-    # More buttons for this reader, such as the form that makes a change, or the PDF.
+    # More buttons for this reader, such as the form that makes a change.
     links: Callable[[Act, Approval], Sequence[Link]] = lambda act, approval: ()
-    # Why it can no longer be approved as it stands, or nothing.
+    # Why it can no longer be approved as it stands, or nothing. Asked at every approval.
     obstacle: Callable[[Act, Approval], str] = lambda act, approval: ""
+    # What its PDF says, less the decisions. Once approved it is sent to all concerned, offered
+    # on the card and packed at close-out.
+    document: Callable[[Act, Approval], Document] | None = None
+    # People or audiences who decide nothing, but may see it and are told how it ends.
+    copy_to: Callable[[Act, Approval], Sequence[str]] = lambda act, approval: ()
+    # Whether the actor may see it, though they have no part in it and do not run its incident.
+    may_see: Callable[[Act, Approval], bool] = lambda act, approval: False
+    # Takes back what `ended` did, while `state` is still that ending. The request then waits
+    # again. Without it an ending is final, and an approved request cannot be canceled.
+    undo: Callable[[Act, Approval], None] | None = None
+    # Why it is too late for that, and what to do instead, or nothing.
+    undo_obstacle: Callable[[Act, Approval], str] = lambda act, approval: ""
 
 
 def kind_of(act: Act, approval: Approval) -> ApprovalKind:

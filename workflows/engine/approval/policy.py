@@ -13,6 +13,7 @@ Minutes = Annotated[int, Field(ge=0, le=24 * 60)]
 class ApprovalPolicy(PolicySection):
     section = "approval"
 
+    appointed: tuple[str, ...]
     remind_hours_after: tuple[Hours, ...]
     remind_hours_before: tuple[Hours, ...]
     repeat_hours: float = Field(ge=0.25, le=24 * 30)

@@ -1,4 +1,4 @@
-"""Opening a request, and what those who steer it can do while it is open."""
+"""Opening a request, and what those who manage it can do while it is open."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -34,6 +34,7 @@ def submit(
     The caller checks that the actor may ask. `summary` stands for the request in a list.
     """
     party_ids = [each for each in parties if each]
+    lines = [_appointed(act, line, party_ids) for line in lines]
     if fault := chain_fault(act, lines):
         raise Refused(fault[1])
     earlier = latest_for(act.session, kind.name, about_id)
@@ -68,6 +69,8 @@ def chain_fault(act: Act, lines: Sequence[Approver]) -> tuple[int, str] | None:
     """The position of the first line that cannot stand, and why. Forms check this before submit."""
     named = [_named(act, line) for line in lines]
     for position, line in enumerate(named):
+        if not line.name and rights.is_appointed(act, line):
+            continue
         if not line.name:
             return position, f"Nobody is named as {line.title}."
         for other in named[:position]:
@@ -80,7 +83,7 @@ def chain_fault(act: Act, lines: Sequence[Approver]) -> tuple[int, str] | None:
 
 
 def void(act: Act, approval: Approval, why: str) -> None:
-    """End an open request because what it is about has changed. `Kind.ended` is not called."""
+    """End an open request because what it is about has changed. Its kind is not told."""
     if approval.is_open:
         when = show_moment(act.now, approval.zone)
         end(
@@ -112,22 +115,19 @@ def withdraw_at_close_out(act: Act, incident: Incident) -> None:
             )
 
 
-def require_steerer(act: Act, approval: Approval) -> None:
-    who = "the requester, a section chief, the IC or a coordinator"
-    access.require(rights.may_steer(act, approval), who)
-
-
-def require_rerouter(act: Act, approval: Approval) -> None:
-    require_steerer(act, approval)
+def require_can_reroute(act: Act, approval: Approval) -> None:
+    may = rights.may_manage(act, approval) or rights.reroutable(act, approval)
+    access.require(may, rights.MANAGERS)
     if rights.is_party(act, approval):
         raise Refused("You cannot choose who decides on your own request. Ask a section chief.")
 
 
 def withdraw(act: Act, approval: Approval) -> None:
-    require_steerer(act, approval)
+    access.require(rights.may_manage(act, approval), rights.MANAGERS)
     if not approval.is_open:
         raise Refused(f"Nothing was changed. {approval.outcome}")
     when = show_moment(act.now, approval.zone)
+    approval.withdrawn_by = act.actor_id
     end(act, approval, State.WITHDRAWN, f"Withdrawn by {act.actor.name}, {when}.")
 
 
@@ -137,7 +137,7 @@ def nudge(act: Act, approvals: Sequence[Approval]) -> list[str]:
     by_holder: dict[str, list[Approval]] = {}
     why_not = ""
     for approval in approvals:
-        require_steerer(act, approval)
+        access.require(rights.may_manage(act, approval), rights.MANAGERS)
         line = rights.current(approval, lines_of(act.session, approval))
         if not line:
             why_not = approval.outcome
@@ -162,19 +162,21 @@ def nudge(act: Act, approvals: Sequence[Approval]) -> list[str]:
 def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> None:
     """Give a line that is not yet decided to someone else. Its holder is told."""
     approval = act.get(Approval, line.approval_id)
-    require_rerouter(act, approval)
+    require_can_reroute(act, approval)
     if approval.state != State.WAITING or line.decision:
         raise Refused(f"That line is no longer open. {story.status(approval)}")
+    appointed = rights.is_appointed(act, line)
+    access.require(appointed or rights.may_manage(act, approval), rights.MANAGERS)
     if not access.is_coordinator(act):
         chosen = act.on_behalf_of(person_id or "")
         if line.role and not access.holds(chosen, approval.incident_id, Role(line.role)):
             raise Refused(f"Only a coordinator can give this to someone who is not {line.title}.")
-    if rights.same_person(Approver("", act.actor_id, act.actor.name), person_id, name):
+    themselves = rights.same_person(Approver("", act.actor_id, act.actor.name), person_id, name)
+    if themselves and not (appointed and rights.appoints(act)):
         raise Refused("You cannot reroute a request to yourself.")
     former = line.person_id if line.asked_at and rights.reachable(act, line) else None
-    hand_over(
-        act, approval, line, person_id, name, f"rerouted from {line.name} by {act.actor.name}"
-    )
+    how = f"rerouted from {line.name}" if line.name else "named"
+    hand_over(act, approval, line, person_id, name, f"{how} by {act.actor.name}")
     chasing.moved(act, approval, f"Rerouted to {line.name}")
     if former and former != act.actor_id:
         chasing.send_cards(act, former, [approval], f"{act.actor.name} gave this to {line.name}.")
@@ -187,6 +189,8 @@ def hand_over(
     name = act.name_of(person_id) if person_id else name
     if line.private:
         raise Refused(f"Only {line.name} can answer this. It cannot be passed to someone else.")
+    if not rights.may_pass(act, approval, line):
+        raise Refused(f"Only a coordinator or admin can name who answers for {line.title}.")
     if not name:
         raise Refused("Choose someone in Slack, or type a name.")
     if person_id and not act.person(person_id).active:
@@ -201,10 +205,20 @@ def hand_over(
             raise Refused(
                 f"{name} is on this request as {other.title}: nobody decides on two lines."
             )
-    line.earlier_holders = [*line.earlier_holders, [line.person_id or "", line.name, how]]
-    line.person_id, line.name = person_id, name
-    line.reached_at = line.asked_at = line.nudged_at = None
+    line.pass_to(person_id, name, how, act.actor_id)
     act.audit(approval, f"{approval.title}: {line.title} is now {name}, {how}")
+
+
+def _appointed(act: Act, line: Approver, party_ids: Sequence[str]) -> Approver:
+    """An appointed line keeps its holder only if a coordinator chose them, or they are one."""
+    if not rights.is_appointed(act, line):
+        return line
+    line = replace(_named(act, line), appointed=True)
+    gains = any(rights.same_person(line, each, act.name_of(each)) for each in party_ids)
+    chosen = rights.appoints(act) and act.actor_id not in party_ids
+    coordinates = line.person_id and rights.appoints(act.on_behalf_of(line.person_id))
+    stands = (chosen or coordinates) and not gains
+    return line if stands else replace(line, person_id=None, name="")
 
 
 def _named(act: Act, line: Approver) -> Approver:

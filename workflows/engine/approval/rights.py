@@ -1,5 +1,6 @@
-"""Whose turn it is, and who may see, steer or record a request."""
+"""Whose turn it is, and who may see, manage or record a request."""
 
+import re
 from collections.abc import Sequence
 
 from forms.tables import fold
@@ -7,7 +8,10 @@ from storage.engine.approval import Approval, ApprovalLine, State, lines_of
 from storage.engine.incident import Role
 from workflows.engine import access, audience
 from workflows.engine.act import Act
-from workflows.engine.approval.kinds import Approver
+from workflows.engine.approval.kinds import Approver, kind_of
+from workflows.engine.approval.policy import ApprovalPolicy
+
+MANAGERS = "the requester, a section chief, the IC or a coordinator"
 
 
 def current(approval: Approval, lines: Sequence[ApprovalLine]) -> ApprovalLine | None:
@@ -31,10 +35,41 @@ def _words(name: str) -> list[str]:
 
 
 def has_held(line: ApprovalLine, person_id: str | None, name: str) -> bool:
-    earlier = [Approver(line.title, held_by, called) for held_by, called, _ in line.earlier_holders]
+    earlier = [Approver(line.title, each.person_id, each.name) for each in line.former_holders]
     return same_person(line, person_id, name) or any(
         same_person(each, person_id, name) for each in earlier
     )
+
+
+def is_appointed(act: Act, line: Approver | ApprovalLine) -> bool:
+    """By its title too, so that no kind and no unit's policy can forget to say so."""
+    bodies = act.policy[ApprovalPolicy].appointed
+    return line.appointed or any(
+        re.search(rf"\b{re.escape(body)}\b", line.title, re.IGNORECASE) for body in bodies
+    )
+
+
+def appoints(act: Act) -> bool:
+    return access.is_coordinator(act) or access.is_admin(act)
+
+
+def may_pass(act: Act, approval: Approval, line: ApprovalLine) -> bool:
+    """Whether the line is one that the actor could give to someone else."""
+    if line.private or line.decision:
+        return False
+    return not is_appointed(act, line) or (appoints(act) and not is_party(act, approval))
+
+
+def reroutable(act: Act, approval: Approval) -> list[ApprovalLine]:
+    """The lines that the actor may give to someone else now."""
+    if approval.state != State.WAITING or is_party(act, approval):
+        return []
+    manages = may_manage(act, approval)
+    return [
+        line
+        for line in lines_of(act.session, approval)
+        if may_pass(act, approval, line) and (manages or is_appointed(act, line))
+    ]
 
 
 def is_party(act: Act, approval: Approval) -> bool:
@@ -49,19 +84,27 @@ def named_on(act: Act, approval: Approval) -> list[str]:
     """Every Slack account that has had a part in the request."""
     named: list[str | None] = [approval.requester_id, *approval.party_ids]
     for line in lines_of(act.session, approval):
-        named += [line.person_id, line.recorded_by, *(each[0] for each in line.earlier_holders)]
+        named += [
+            line.person_id,
+            line.recorded_by,
+            *(each.person_id for each in line.former_holders),
+        ]
     return list(dict.fromkeys(filter(None, named)))
 
 
-def may_steer(act: Act, approval: Approval) -> bool:
-    """Nudge, reroute or withdraw."""
+def may_manage(act: Act, approval: Approval) -> bool:
+    """Nudge, reroute, withdraw or cancel."""
     own = act.actor.active and act.actor_id == approval.requester_id
     return own or access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
 
 
 def may_record(act: Act, approval: Approval) -> bool:
     """Enter a decision that was given outside Slack."""
-    entitled = access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
+    line = current(approval, lines_of(act.session, approval))
+    if line and is_appointed(act, line):
+        entitled = appoints(act)
+    else:
+        entitled = access.runs(act, approval.incident_id, Role.SECTION_CHIEF)
     return entitled and not is_party(act, approval) and not is_named_for_turn(act, approval)
 
 
@@ -74,9 +117,19 @@ def is_named_for_turn(act: Act, approval: Approval) -> bool:
 def may_see(act: Act, approval: Approval) -> bool:
     if not (act.actor_id and act.actor.active):
         return False
-    return act.actor_id in named_on(act, approval) or access.runs(
-        act, approval.incident_id, Role.SECTION_CHIEF, Role.AGENCY_ADMINISTRATOR
+    return (
+        act.actor_id in named_on(act, approval)
+        or access.runs(act, approval.incident_id, Role.SECTION_CHIEF, Role.AGENCY_ADMINISTRATOR)
+        or kind_of(act, approval).may_see(act, approval)
+        or act.actor_id in copied(act, approval)
+        or (appoints(act) and any(is_appointed(act, x) for x in lines_of(act.session, approval)))
     )
+
+
+def copied(act: Act, approval: Approval) -> list[str]:
+    """The people who are only told. A channel is not among them: it could not open the card."""
+    told = audience.members(act, kind_of(act, approval).copy_to(act, approval))
+    return [each for each in told if not audience.is_channel(each)]
 
 
 def require_sight(act: Act, approval: Approval) -> None:
@@ -87,11 +140,18 @@ def who_acts(act: Act, approval: Approval, line: ApprovalLine) -> list[str]:
     """The holder or, if Slack cannot reach them, the nearest people who can record for them."""
     if line.person_id and reachable(act, line):
         return [line.person_id]
-    groups = [approval.requester_id]
+    if may_record(act.on_behalf_of(approval.requester_id), approval):
+        return [approval.requester_id]
+    return recorders(act, approval) or [approval.requester_id]
+
+
+def recorders(act: Act, approval: Approval) -> list[str]:
+    """The nearest group in which anyone could record the answer that is awaited."""
+    groups = [audience.COORDINATORS, audience.ALL_COORDINATORS, audience.ADMINS]
     if approval.incident_id:
-        groups += [audience.role(approval.incident_id, r) for r in (Role.SECTION_CHIEF, Role.IC)]
-    for group in [*groups, audience.COORDINATORS]:
-        people = audience.members(act, [group])
+        groups[:0] = [audience.role(approval.incident_id, r) for r in (Role.SECTION_CHIEF, Role.IC)]
+    for group in groups:
+        people = [each for each in audience.members(act, [group]) if each != approval.holder_id]
         if able := [each for each in people if may_record(act.on_behalf_of(each), approval)]:
             return able
-    return [approval.requester_id]
+    return []

@@ -17,12 +17,31 @@ _PRIVATE_VERBS = {State.APPROVED: "concurred", State.DENIED: "declined"}
 
 
 def who(line: ApprovalLine) -> str:
-    return line.name if line.name.lower() == line.title.lower() else f"{line.name} ({line.title})"
+    if line.name.lower() in ("", line.title.lower()):
+        return line.name or line.title
+    return f"{line.name} ({line.title})"
+
+
+def decided(approval: Approval, line: ApprovalLine) -> str:
+    """A decision in one sentence."""
+    when = show_moment(line.given_at or approval.opened_at, approval.zone)
+    return f"{who(line)} {verb(line)} {MANNERS[line.manner or Manner.SLACK]}, {when}."
 
 
 def verb(line: ApprovalLine) -> str:
     verbs = _PRIVATE_VERBS if line.private else _VERBS
     return verbs.get(line.decision, "asked for a change") if line.decision else "no decision"
+
+
+def action(act: Act, line: ApprovalLine | None) -> str:
+    """What was last done on a line, or else to the request, as the object of "Undo"."""
+    if not line:
+        return "withdrawal"
+    if not line.decision:
+        return "delegation" if line.former_holders[-1].person_id == act.actor_id else "reroute"
+    if line.private or line.decision == State.CHANGE_ASKED:
+        return "answer"
+    return "approval" if line.decision == State.APPROVED else "denial"
 
 
 def manner(act: Act, approval: Approval, line: ApprovalLine, *, year: bool = False) -> str:
@@ -35,7 +54,7 @@ def manner(act: Act, approval: Approval, line: ApprovalLine, *, year: bool = Fal
 
 def route(line: ApprovalLine) -> str:
     """How the line came to its holder, if they are not its first."""
-    return "; ".join(how for _, _, how in line.earlier_holders)
+    return "; ".join(each.how for each in line.former_holders)
 
 
 def note_for_reader(act: Act, approval: Approval, line: ApprovalLine) -> str:

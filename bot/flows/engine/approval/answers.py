@@ -1,6 +1,7 @@
 """What the holder of a request can do with it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from bot.flows.engine.approval.cards import approvals_in
 from bot.ui.cards import Go, Part, Reply, Text
@@ -9,7 +10,7 @@ from forms.engine.form import Answers, Step
 from forms.questions import approval as ask
 from storage.engine.approval import State
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, decisions
+from workflows.engine.approval import chasing, decisions, rights
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
@@ -90,6 +91,8 @@ class Delegate(_Answer):
         super().__init__(act, ids)
         if any(line.private for line in self.lines):
             raise Refused("This is yours alone to answer. It cannot be passed to someone else.")
+        if not all(map(partial(rights.may_pass, act), self.approvals, self.lines)):
+            raise Refused("Only a coordinator or admin can name someone else for this. Ask one.")
 
     def submit(self, answers: Answers) -> Reply:
         with beside(ask.DELEGATE):

@@ -22,7 +22,7 @@ from storage.engine.approval import (
     lines_of,
 )
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, rights, story
+from workflows.engine.approval import chasing, rights, story, undoing
 from workflows.engine.approval.kinds import kind_of
 from workflows.engine.routes import ApprovalRoute
 
@@ -62,6 +62,14 @@ def _one(act: Act, approval: Approval) -> Card:
     obstacle = kind.obstacle(act, approval) if turn else ""
     warning = obstacle or (chasing.out_of_reach(act, turn) if turn else "")
     links = [Button(each.label, each.route, ref=each.ref) for each in kind.links(act, approval)]
+    if kind.document and approval.state == State.APPROVED:
+        links.insert(0, Button("Send me the PDF", ApprovalRoute.SEND_PDF, approval.id))
+    if (mine := undoing.undoable(act, approval)) and not undoing.obstacle(act, approval):
+        links.append(
+            Button(f"Undo {story.action(act, mine[1])}", ApprovalRoute.UNDO, approval.id, mine[0])
+        )
+    if undoing.may_cancel(act, approval):
+        links.append(Button("Cancel request", ApprovalRoute.CANCEL, approval.id))
     latest = latest_for(act.session, approval.kind, approval.about_id)
     replaced = approval.state == State.VOID and latest is not approval
     if latest and replaced and rights.may_see(act, latest):
@@ -73,7 +81,7 @@ def _one(act: Act, approval: Approval) -> Card:
         Facts([("Grounds", approval.grounds)]),
         *parts_of_sections(kind.facts(act, approval)),
         Text("\n".join(_step(act, approval, line, turn) for line in lines)),
-        _answers(approval, own, bool(obstacle)) if own else None,
+        _answers(act, approval, own, bool(obstacle)) if own else None,
         Buttons(*_steering(act, approval, lines, turn), *links),
         Note(f"Requested by {act.name_of(approval.requester_id)}, {asked}."),
     ]
@@ -102,17 +110,21 @@ def _step(act: Act, approval: Approval, line: ApprovalLine, turn: ApprovalLine |
         return f"{mark} {who}: {story.verb(line)} {when} {how}" + (f". “{said}”" if said else "")
     if line is turn and line.reached_at:
         return f"⏳ {who}: holds it since {show_moment(line.reached_at, approval.zone)}"
+    if not line.name:
+        return f"▫️ {who}: a coordinator will name who answers"
     return f"▫️ {who}" + ("" if rights.reachable(act, line) else ": not reachable in Slack")
 
 
-def _answers(approval: Approval, line: ApprovalLine, blocked: bool) -> Buttons:
+def _answers(act: Act, approval: Approval, line: ApprovalLine, blocked: bool) -> Buttons:
     yes, no = ("I agree", "I decline") if line.private else ("Approve", "Deny")
     route = ApprovalRoute.APPROVE_IN_WRITING if line.in_writing else ApprovalRoute.APPROVE
     return Buttons(
         None if blocked else Button(yes, route, approval.id, primary=True),
         Button(no, ApprovalRoute.DENY, approval.id, danger=True),
         Button("Ask for a change", ApprovalRoute.CHANGE, approval.id),
-        None if line.private else Button("Delegate", ApprovalRoute.DELEGATE, approval.id),
+        Button("Delegate", ApprovalRoute.DELEGATE, approval.id)
+        if rights.may_pass(act, approval, line)
+        else None,
     )
 
 
@@ -120,7 +132,7 @@ def _steering(
     act: Act, approval: Approval, lines: Sequence[ApprovalLine], turn: ApprovalLine | None
 ) -> list[Button]:
     buttons = []
-    steers = approval.is_open and rights.may_steer(act, approval)
+    steers = approval.is_open and rights.may_manage(act, approval)
     if turn and turn.person_id == act.actor_id:
         # An approver's card keeps to the decision, unless the request is their own.
         steers = steers and act.actor_id == approval.requester_id
@@ -131,9 +143,9 @@ def _steering(
         if rights.may_record(act, approval):
             label = "Record their answer"
             buttons.append(Button(label, ApprovalRoute.RECORD, turn.id, primary=not reachable))
-        movable = any(not (line.private or line.decision) for line in lines)
-        if steers and movable and not rights.is_party(act, approval):
-            buttons.append(Button("Reroute", ApprovalRoute.REROUTE, approval.id))
+        if movable := rights.reroutable(act, approval):
+            label = "Reroute" if all(line.name for line in movable) else "Name the approver"
+            buttons.append(Button(label, ApprovalRoute.REROUTE, approval.id))
     if steers:
         sure = "The request ends, and any approvals given are lost."
         buttons.append(Button("Withdraw", ApprovalRoute.WITHDRAW, approval.id, confirm=sure))

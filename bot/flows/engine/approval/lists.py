@@ -116,7 +116,7 @@ def _answers(act: Act, turns: Turns) -> list[Part]:
 
 
 def _steering(act: Act, turns: Turns) -> Buttons:
-    steered = [each for each, _ in turns if rights.may_steer(act, each)]
+    steered = [each for each, _ in turns if rights.may_manage(act, each)]
     nudgeable = [each for each, line in turns if each in steered and rights.reachable(act, line)]
     by_holder: dict[str, list[ApprovalLine]] = defaultdict(list)
     for approval, line in turns:

@@ -1,4 +1,4 @@
-"""What the requester, and those who run the incident, can do while a request waits."""
+"""What the requester, and those who run the incident, can do with a request."""
 
 from collections.abc import Sequence
 
@@ -8,9 +8,9 @@ from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Step, Values
 from forms.engine.wording import listed, shorten
 from forms.questions import approval as ask
-from storage.engine.approval import Approval, ApprovalLine, State, lines_of
+from storage.engine.approval import Approval, ApprovalLine, State
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import requests, story
+from workflows.engine.approval import chasing, requests, rights, story, undoing
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
 
@@ -29,15 +29,43 @@ def withdraw(act: Act, ids: str) -> Reply:
     return None
 
 
+@router.tap(ApprovalRoute.UNDO)
+def undo(act: Act, ids: str, what: str) -> Reply:
+    approvals = approvals_in(act, ids)
+    had_ended = not all(each.is_open for each in approvals)
+    told = [undoing.undo(act, each, what) for each in approvals]
+    waiting = [each for each in approvals if each.state == State.WAITING]
+    chasing.tell_all(act, waiting, told[0], copies=had_ended)
+    return None
+
+
+@router.form(ApprovalRoute.CANCEL)
+class Cancel(FormFlow):
+    form = ask.one_question("Cancel request", ask.REASON, "Cancel request")
+
+    def __init__(self, act: Act, approval_id: int) -> None:
+        super().__init__(act)
+        self.approval = act.get(Approval, approval_id)
+        undoing.require_can_cancel(act, self.approval)
+
+    def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
+        told = "What was approved is taken back, and everyone who approved it is told."
+        return [Text(self.approval.title, strong=True), Text(told)]
+
+    def submit(self, answers: Answers) -> Reply:
+        undoing.cancel(self.act, self.approval, answers[ask.REASON])
+        return Go(ApprovalRoute.CARD, self.approval.id)
+
+
 @router.form(ApprovalRoute.REROUTE)
 class Reroute(FormFlow):
     def __init__(self, act: Act, approval_id: int) -> None:
         super().__init__(act)
         self.approval = act.get(Approval, approval_id)
-        requests.require_rerouter(act, self.approval)
-        lines = lines_of(act.session, self.approval)
-        movable = [line for line in lines if not (line.private or line.decision)]
-        if self.approval.state != State.WAITING or not movable:
+        requests.require_can_reroute(act, self.approval)
+        # A line that nobody holds yet comes first.
+        movable = sorted(rights.reroutable(act, self.approval), key=lambda line: bool(line.name))
+        if not movable:
             raise Refused(f"There is nothing to reroute. {story.status(self.approval)}")
         self.which = ask.line_choice({str(x.id): shorten(story.who(x), 75) for x in movable})
         self.form = ask.reroute_form(self.which)
