@@ -1,5 +1,6 @@
 """What each person's calendar was last given, so that the next file can correct it."""
 
+from datetime import datetime
 from typing import Any
 
 from sqlmodel import Field
@@ -12,3 +13,11 @@ class CalendarExport(Record, table=True):
     sequence: int = 0
     # By uid.
     events: dict[str, Any] = json_field(dict)
+
+
+class HandoverNote(Record, table=True):
+    """The newest is on the board. An empty one takes the note down."""
+
+    text: str
+    author_id: str
+    written_at: datetime

@@ -10,7 +10,7 @@ from sqlmodel import col
 
 from benchmarks.harness.season import Season
 from storage.engine.database import Database
-from storage.engine.deadlines import Deadline, DeadlineOwner, DeadlineState, index_owners
+from storage.engine.deadlines import Deadline, DeadlineOwner, DeadlineState, Link, index_owners
 from storage.engine.outbox import Message, MessageState, Urgency
 
 REMINDERS = 2_000
@@ -54,11 +54,11 @@ def _obligation(season: Season, at: datetime) -> Deadline:
         zone=season.zone,
         urgency=Urgency.ROUTINE,
         buttons=[
-            ["Open", "assignment.show", record],
-            ["Extend", "extension", record],
-            ["Release", "assignment.release", record],
+            Link("Open", "assignment.show", record),
+            Link("Extend", "extension", record),
+            Link("Release", "assignment.release", record),
         ],
-        reminders=[at.isoformat(), due_at.isoformat()],
+        reminders=[at, due_at],
         repeat_minutes=24 * 60,
         next_at=at,
     )

@@ -1,14 +1,24 @@
 """Deadlines are rows: what is owed, by whom, and when the next reminder goes."""
 
 from collections.abc import Collection, Mapping
-from datetime import datetime
+from datetime import UTC, datetime
 from enum import StrEnum
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
+from pydantic import AwareDatetime, TypeAdapter
 from sqlmodel import Field, Session, SQLModel, and_, col, select
 from sqlmodel.sql.expression import SelectOfScalar
+from sqlmodel.sql.sqltypes import UTCDateTime
 
-from storage.engine.base import Record, enum_field, json_field
+from storage.engine.base import Record
+from storage.engine.forgiving import Forgiving, forgiving_field, list_field
+from storage.engine.outbox import Urgency
+
+# What a damaged time and zone read as. The time is past, so that the row is raised at once.
+UNKNOWN_TIME = datetime(2000, 1, 1, tzinfo=UTC)
+_UNKNOWN_ZONE = "Etc/Universal"
 
 
 class DeadlineState(StrEnum):
@@ -17,7 +27,46 @@ class DeadlineState(StrEnum):
     CANCELLED = "cancelled"
 
 
+class Link(NamedTuple):
+    """A labeled way to a route. On a deadline it becomes a button."""
+
+    label: str
+    route: str
+    ref: str
+
+
+class Escalation(NamedTuple):
+    at: AwareDatetime
+    to: str
+
+
+class Wording(NamedTuple):
+    """What one audience reads in place of the deadline's title and, if given, its detail."""
+
+    audience: str
+    title: str
+    detail: str | None = None
+
+
+def _list_of(kind: Any, **options: Any) -> Any:
+    """Named tuples are stored as objects. Release 0.1.0 stored them as lists, which still read."""
+    adapter = TypeAdapter(kind)
+
+    def write(item: Any) -> Any:
+        plain = adapter.dump_python(item, mode="json")
+        return dict(zip(kind._fields, plain, strict=True)) if isinstance(plain, list) else plain
+
+    return list_field(adapter.validate_python, write, **options)
+
+
+_TIME = Forgiving(UTCDateTime(), UNKNOWN_TIME)
+_ZONE = Forgiving(sa.String(), _UNKNOWN_ZONE, lambda name: ZoneInfo(name).key)
+_STATE = Forgiving(sa.String(40), DeadlineState.OPEN, DeadlineState)
+
+
 class Deadline(Record, table=True):
+    """A damaged row still loads, since every reminder, list and board reads these in bulk."""
+
     __table_args__ = (
         sa.Index("ix_deadline_board", "state", "notice", "due_at"),
         sa.Index("ix_deadline_overdue", "state", "notice", "urgency", "due_at"),
@@ -29,24 +78,47 @@ class Deadline(Record, table=True):
     incident_id: int | None = Field(default=None, foreign_key="incident.id")
     title: str
     detail: str = ""
+    wordings: list[Wording] = _list_of(Wording, sa_column_kwargs={"server_default": "[]"})
     source: str = ""
-    due_at: datetime
-    zone: str
-    urgency: int
+    due_at: datetime = forgiving_field(_TIME)
+    zone: str = forgiving_field(_ZONE)
+    urgency: int = forgiving_field(Forgiving(sa.Integer(), Urgency.PROMPT, Urgency))
     # A notice is told once and then done. Nobody owes it.
     notice: bool = False
-    owners: list[str] = json_field(list)
-    # Each is [label, route, ref]. The first is how the deadline gets settled.
-    buttons: list[list[str]] = json_field(list)
-    # The plan, fixed when the deadline is set: instants, and [instant, audience] to escalate.
-    reminders: list[str] = json_field(list)
-    escalations: list[list[str]] = json_field(list)
+    owners: list[str] = _list_of(str)
+    # The first is how the deadline gets settled.
+    buttons: list[Link] = _list_of(Link)
+    reminders: list[datetime] = _list_of(AwareDatetime)
+    escalations: list[Escalation] = _list_of(Escalation)
     repeat_minutes: int | None = None
-    next_at: datetime | None = Field(default=None, index=True)
+    next_at: datetime | None = forgiving_field(_TIME, default=None, index=True)
     snoozed: bool = False
-    state: DeadlineState = enum_field(DeadlineState, default=DeadlineState.OPEN)
-    closed_at: datetime | None = None
+    # Who tapped "I have it" on a life-safety deadline.
+    taken_by: str | None = None
+    taken_at: datetime | None = forgiving_field(_TIME, default=None)
+    state: DeadlineState = forgiving_field(_STATE, default=DeadlineState.OPEN)
+    closed_at: datetime | None = forgiving_field(_TIME, default=None)
+    closed_by: str | None = None
     outcome: str = ""
+
+    @property
+    def is_owed(self) -> bool:
+        return self.state == DeadlineState.OPEN and not self.notice
+
+    @property
+    def is_damaged(self) -> bool:
+        lists: tuple[object, ...] = (self.owners, self.buttons, self.reminders, self.escalations)
+        unknown = UNKNOWN_TIME in (self.due_at, self.next_at) or self.zone == _UNKNOWN_ZONE
+        return unknown or () in lists
+
+
+class HeldReminder(SQLModel, table=True):
+    """A reminder that waits for one person: they snoozed it, or it came in their quiet hours."""
+
+    deadline_id: int = Field(foreign_key="deadline.id", primary_key=True)
+    person_id: str = Field(primary_key=True)
+    until: datetime = Field(index=True)
+    snoozed: bool = False
 
 
 class DeadlineOwner(SQLModel, table=True):
@@ -65,6 +137,7 @@ _UNLIST = (
 )
 _LIST = sa.insert(DeadlineOwner)
 _NEXT_REMINDER_AT = select(sa.func.min(Deadline.next_at))
+_FIRST = _NEXT_REMINDER_AT.correlate(None).scalar_subquery()
 
 
 def latest_about(session: Session, subject: str) -> dict[str, Deadline]:
@@ -114,7 +187,11 @@ def needing_reminder(session: Session, now: datetime, limit: int) -> list[Deadli
     """The most urgent first. An incident's stay together, so that its people get one bundle."""
     query = select(Deadline).where(col(Deadline.next_at) <= now)
     order = (col(Deadline.urgency), col(Deadline.incident_id))
-    return list(session.exec(query.order_by(*order).limit(limit)))
+    found = list(session.exec(query.order_by(*order).limit(limit)))
+    if not found and next_reminder_at(session) == UNKNOWN_TIME:
+        # Its time is damaged in a way that no comparison finds.
+        return list(session.exec(select(Deadline).where(Deadline.next_at == _FIRST).limit(1)))
+    return found
 
 
 def next_reminder_at(session: Session) -> datetime | None:

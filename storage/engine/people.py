@@ -17,6 +17,12 @@ class Person(SQLModel, table=True):
     admin: bool = Field(default=False, index=True)
     coordinator: bool = Field(default=False, index=True)
     checked_at: datetime | None = None
+    # Their own quiet hours, as hours of the day where they are.
+    quiet_from: int | None = None
+    quiet_until: int | None = None
+    # Who gets their reminders while they are away.
+    stand_in_id: str | None = Field(default=None, index=True)
+    away_until: datetime | None = None
 
 
 _COORDINATORS = select(Person.id).where(col(Person.coordinator), col(Person.active))

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 from alembic import context
 from sqlmodel.sql.sqltypes import AutoString, UTCDateTime
 
+from storage.engine.forgiving import Forgiving
 from storage.tables import all_tables
 
 
@@ -13,6 +14,8 @@ def plain_type(kind: str, item: Any, _context: Any) -> str | Literal[False]:
     """A migration names only SQLAlchemy's own types, so that it outlives any change to ours."""
     if kind != "type":
         return False
+    if isinstance(item, Forgiving):
+        return plain_type(kind, item.kind, _context) or f"sa.{item.kind!r}"
     if isinstance(item, sa.Enum):
         return f"sa.String({item.length})"
     if isinstance(item, UTCDateTime):

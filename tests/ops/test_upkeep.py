@@ -56,16 +56,6 @@ def test_the_tick_goes_on_when_the_wall_clock_steps_back(monkeypatch):
         timer.stop()
 
 
-def test_a_deadline_that_cannot_be_read_silences_no_other(center, crew, failures):
-    owe(center.service.office, crew, range(6), center.now)
-    with center.acting() as act:
-        act.get(Deadline, 1).reminders = ["some day"]
-    center.settle()
-    assert tally(crew, range(1, 6)) == (0, 0)
-    assert "the reminder “Note 0.”" in center.coordinator.last_message.text
-    failures.clear()
-
-
 def test_a_failing_job_is_put_off_and_reported_once(center, crew, failures):
     with center.acting() as act:
         jobs.schedule(act, "no.such-job")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import NamedTuple
 
 from storage.engine.base import Record
+from storage.engine.deadlines import Link as Link
 from workflows.engine.routes import RouteName
 
 Arg = int | str | date
@@ -21,14 +21,6 @@ def parts_of(ref: str) -> list[str]:
 def ids_of(records: Iterable[Record]) -> str:
     """Several records as one argument: `7,8,9`."""
     return ",".join(str(record.id) for record in records)
-
-
-class Link(NamedTuple):
-    """A labelled way to a route. On a deadline it becomes a button."""
-
-    label: str
-    route: str
-    ref: str
 
 
 def link(label: str, route: RouteName, *args: Arg) -> Link:

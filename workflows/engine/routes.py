@@ -29,9 +29,11 @@ class ApprovalRoute(RouteName):
 
 class DeadlineRoute(RouteName):
     DONE = "deadline.done"
+    GIVE_BACK = "deadline.give-back"
     MINE = "deadline.mine"
     REMINDER = "deadline.reminder"
     SNOOZE = "deadline.snooze"
+    TAKE = "deadline.take"
 
 
 class DraftRoute(RouteName):

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from storage.engine import upkeep
-from storage.engine.deadlines import Deadline
+from storage.engine.deadlines import UNKNOWN_TIME, Deadline
 from workflows.engine import audience, messages
 from workflows.engine.act import Act, Office
 from workflows.engine.refs import ids_of
@@ -51,7 +51,7 @@ def silent_deadlines(act: Act) -> list[Deadline]:
 
 
 def _is_silent(act: Act, deadline: Deadline) -> bool:
-    if deadline.next_at is None:
+    if deadline.next_at is None or deadline.next_at == UNKNOWN_TIME:
         return True
     # A clock that ran far ahead and was put right leaves the next reminder out there.
     repeat = timedelta(minutes=deadline.repeat_minutes or 0)

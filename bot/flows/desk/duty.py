@@ -5,6 +5,7 @@ from dataclasses import replace
 from sqlmodel import col, or_
 
 from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
+from bot.flows.engine.deadline import deadline_row
 from bot.ui.cards import Button, Buttons, Card, Go, Part, Row, Text
 from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Values
@@ -66,8 +67,12 @@ def digest(act: Act) -> Card:
     access.require(not act.actor_id or access.is_coordinator(act), "a coordinator")
     board = Board.whole(act)
     lists = [each for each in panels(board).values() if each.key != LIFE_SAFETY and each.size]
+    alerts = act.session.exec(board.overdue().where(Deadline.urgency == Urgency.LIFE_SAFETY)).all()
     person_id = duty.on_duty(act)
     parts = [
+        Row("🚨 Life safety overdue", "\n".join(_alert(act, each) for each in alerts[:10]))
+        if alerts
+        else None,
         *(_summary(panel, _public_part(panel)) for panel in lists),
         Text(f"On duty: {act.name_of(person_id)}" if person_id else ""),
         Buttons(Button("Open the board", DeskRoute.BOARD)),
@@ -113,6 +118,13 @@ class HandOver(FormFlow):
         return Go(
             DeskRoute.HANDOVER, note=f"{self.act.name_of(relief)} has been sent this summary."
         )
+
+
+def _alert(act: Act, deadline: Deadline) -> str:
+    """A timer is named. Of a report the channel is told only that there is one."""
+    row = deadline_row(act, deadline, brief=True)
+    public = deadline.about.startswith(f"{Clock.__tablename__}:")
+    return f"• {deadline.title if public else 'A report (see the board)'}. {row.detail}"
 
 
 def _public_part(panel: Panel) -> Panel | None:

@@ -7,13 +7,13 @@ from bot.ui.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, 
 from bot.ui.router import Router
 from bot.ui.workflow import routes_of
 from forms.engine.wording import count, listed, shorten, show_between, show_moment
-from storage.engine.base import Page, page_of
+from storage.engine.base import Page, Record, page_of
 from storage.engine.deadlines import Deadline, DeadlineState, owed_by
 from storage.engine.incident import commanded_by
 from storage.engine.outbox import Urgency
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.deadlines import actions
+from workflows.engine.deadlines import acknowledging, actions
 from workflows.engine.deadlines.reminding import MOST_IN_A_MESSAGE
 from workflows.engine.routes import DeadlineRoute
 
@@ -82,6 +82,47 @@ def snooze(act: Act, ids: str) -> None:
         actions.snooze(act, deadline)
 
 
+@router.tap(DeadlineRoute.TAKE)
+def take(act: Act, deadline_id: int, taken_from: str = "") -> None:
+    acknowledging.take(act, act.get(Deadline, deadline_id), taken_from)
+
+
+@router.tap(DeadlineRoute.GIVE_BACK)
+def give_back(act: Act, deadline_id: int) -> None:
+    acknowledging.give_back(act, act.get(Deadline, deadline_id))
+
+
+def i_have_it(act: Act, record: Record) -> Button | None:
+    """For a record's own card: I have it, or Give it back, if this reader may use either."""
+    alert = acknowledging.alert_on(act, record)
+    return _acknowledge_button(act, alert) if alert else None
+
+
+def who_has_it(act: Act, record: Record) -> Text:
+    """For a record's own card. It is empty until someone has the alert."""
+    alert = acknowledging.alert_on(act, record)
+    return Text(_who_has(act, alert) if alert else "")
+
+
+def _acknowledge_button(act: Act, deadline: Deadline) -> Button | None:
+    if not (act.actor_id and acknowledging.is_alert(deadline) and actions.may_see(act, deadline)):
+        return None
+    holder = acknowledging.holder_of(act, deadline)
+    if holder == act.actor_id:
+        return Button("Give it back", DeadlineRoute.GIVE_BACK, deadline.id)
+    if holder:
+        return Button("Take it over", DeadlineRoute.TAKE, deadline.id, holder)
+    return Button("I have it", DeadlineRoute.TAKE, deadline.id)
+
+
+def _who_has(act: Act, deadline: Deadline) -> str:
+    holder = acknowledging.holder_of(act, deadline)
+    if not (holder and deadline.taken_at):
+        return ""
+    who = "You have" if holder == act.actor_id else f"{act.name_of(holder)} has"
+    return f"{who} it, since {show_moment(deadline.taken_at, deadline.zone)}."
+
+
 def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
     """A deadline in a list, with the button that settles it."""
     detail = "" if brief or not _stands(deadline) else shorten(deadline.detail, 300)
@@ -124,6 +165,8 @@ def _status(act: Act, deadline: Deadline) -> str:
         return deadline.outcome
     if deadline.notice:
         return ""
+    if deadline.is_damaged:
+        return f"⚠️ The record of deadline {deadline.id} is damaged. Tell whoever runs mobdesk."
     due = show_moment(deadline.due_at, deadline.zone)
     span = show_between(deadline.due_at, act.now)
     if due == show_moment(act.now, deadline.zone):
@@ -134,7 +177,7 @@ def _status(act: Act, deadline: Deadline) -> str:
         status = f"Was due {due}, {span} ago."
     if deadline.snoozed and deadline.next_at:
         status += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
-    return status
+    return f"{status} {_who_has(act, deadline)}".strip()
 
 
 def _buttons(act: Act, deadline: Deadline) -> list[Button]:
@@ -142,7 +185,7 @@ def _buttons(act: Act, deadline: Deadline) -> list[Button]:
         return []
     if not deadline.buttons:
         return [] if deadline.notice else [Button("Done", DeadlineRoute.DONE, deadline.id)]
-    own = [Button(label, route, ref=ref) for label, route, ref in deadline.buttons]
+    own = [Button(each.label, each.route, ref=each.ref) for each in deadline.buttons]
     if not act.actor_id or act.actor_id in deadline.owners or access.is_coordinator(act):
         return own
     return [button for button in own if _opens(act, button)]
@@ -165,6 +208,8 @@ def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
     if not deadline.notice:
         for first in buttons[:1]:
             first.style = "primary"
+        if acknowledge := _acknowledge_button(act, deadline):
+            buttons.insert(1, acknowledge)
         buttons.append(Button("Snooze", DeadlineRoute.SNOOZE, deadline.id))
     return [
         Text("\n".join(filter(None, (_status(act, deadline), deadline.detail)))),

@@ -14,6 +14,7 @@ from storage.engine.base import Record, subject_of
 from storage.engine.deadlines import (
     Deadline,
     DeadlineState,
+    Escalation,
     cancel_all_on,
     index_owners,
     latest_about,
@@ -105,7 +106,7 @@ def cancel_on(act: Act, incident: Incident, why: str) -> None:
 
 def may_see(act: Act, deadline: Deadline) -> bool:
     """Its owners, anyone it escalates to, its incident's IC and the coordinators."""
-    told = {*deadline.owners, *(group for _, group in deadline.escalations)}
+    told = {*deadline.owners, *(each.to for each in deadline.escalations)}
     if act.actor_id in told:
         return True
     if not act.actor_id:
@@ -114,18 +115,18 @@ def may_see(act: Act, deadline: Deadline) -> bool:
 
 
 def mark_done(act: Act, deadline: Deadline) -> None:
-    _require_open(act, deadline)
+    require_open(act, deadline)
     if deadline.buttons:
-        raise Refused(f"This one is settled with “{deadline.buttons[0][0]}”.")
+        raise Refused(f"This one is settled with “{deadline.buttons[0].label}”.")
     close(act, deadline, DeadlineState.DONE, f"Done by {act.actor.name}")
     act.audit_subject(deadline.about, f"Marked done: {deadline.title}", deadline.incident_id)
 
 
 def snooze(act: Act, deadline: Deadline) -> None:
-    _require_open(act, deadline)
+    require_open(act, deadline)
     waits = act.policy[ReminderPolicy].snooze_minutes
     minutes = next(m for name, m in waits.items() if urgency_named(name) == deadline.urgency)
-    escalations = [datetime.fromisoformat(at) for at, _ in deadline.escalations]
+    escalations = [each.at for each in deadline.escalations]
     wait = timedelta(minutes=minutes)
     deadline.next_at = timing_of(act, deadline).snoozed(act.now, wait, escalations)
     deadline.snoozed = True
@@ -138,9 +139,10 @@ def snooze(act: Act, deadline: Deadline) -> None:
 
 def answerable(act: Act, deadline: Deadline) -> list[str]:
     """Its owners and whoever it has escalated to. Coordinators have the board for that."""
-    reached = [to for at, to in deadline.escalations if datetime.fromisoformat(at) <= act.now]
+    reached = [to for at, to in deadline.escalations if at <= act.now]
     on_the_board = (audience.COORDINATORS, audience.ALL_COORDINATORS)
-    return [*deadline.owners, *(to for to in reached if to not in on_the_board)]
+    holder = [deadline.taken_by] if deadline.taken_by else []
+    return [*deadline.owners, *holder, *(to for to in reached if to not in on_the_board)]
 
 
 def timing_of(act: Act, deadline: Deadline) -> Timing:
@@ -148,11 +150,23 @@ def timing_of(act: Act, deadline: Deadline) -> Timing:
 
 
 def planned_times(deadline: Deadline) -> list[datetime]:
-    instants = [*deadline.reminders, *(at for at, _ in deadline.escalations)]
-    return [datetime.fromisoformat(at) for at in instants]
+    return [*deadline.reminders, *(each.at for each in deadline.escalations)] or [deadline.due_at]
 
 
-def _require_open(act: Act, deadline: Deadline) -> None:
+def move_on(act: Act, deadline: Deadline) -> None:
+    deadline.snoozed = False
+    if deadline.repeat_minutes is None:
+        deadline.state, deadline.closed_at, deadline.next_at = DeadlineState.DONE, act.now, None
+        return
+    repeat = timedelta(minutes=deadline.repeat_minutes)
+    planned = planned_times(deadline)
+    if deadline.taken_by:
+        repeat *= act.policy[ReminderPolicy].acknowledged_repeats_slower_by
+        planned = deadline.reminders
+    deadline.next_at = timing_of(act, deadline).next_after(act.now, planned, repeat)
+
+
+def require_open(act: Act, deadline: Deadline) -> None:
     access.require(may_see(act, deadline), "its owner or a coordinator")
     if deadline.state != DeadlineState.OPEN or deadline.notice:
         raise Refused(f"Nothing is left to do here. {deadline.outcome}".strip())
@@ -203,8 +217,8 @@ def _new(act: Act, record: Record, item: Due | Notice) -> Deadline:
     if isinstance(item, Due):
         before = [item.at - timedelta(hours=h) for h in item.schedule.remind_hours_before]
         times = {timing.waking(at) for at in (*before, *item.remind_at, item.at)}
-        deadline.reminders = [at.isoformat() for at in sorted(times)]
-        deadline.escalations = [[timing.waking(at).isoformat(), to] for at, to in _ladder(item)]
+        deadline.reminders = sorted(times)
+        deadline.escalations = [Escalation(timing.waking(at), to) for at, to in _ladder(item)]
         deadline.repeat_minutes = round(item.schedule.repeat_hours * 60)
         deadline.next_at = max(act.meant_for, min(planned_times(deadline)))
     else:
@@ -233,7 +247,7 @@ def _describe(deadline: Deadline, item: Due | Notice) -> bool:
         "zone": item.zone,
         "incident_id": item.incident_id,
         "owners": [owner for owner in item.owners if owner],
-        "buttons": [list(button) for button in item.buttons],
+        "buttons": list(item.buttons),
     }
     changes = {key: value for key, value in described.items() if getattr(deadline, key) != value}
     for key, value in changes.items():
@@ -247,7 +261,7 @@ def _restate(act: Act, deadline: Deadline, item: Due | Notice) -> None:
     if isinstance(item, Due):
         ladder, timing = _ladder(item), timing_of(act, deadline)
         if [to for _, to in ladder] != [to for _, to in deadline.escalations]:
-            deadline.escalations = [[timing.waking(at).isoformat(), to] for at, to in ladder]
+            deadline.escalations = [Escalation(timing.waking(at), to) for at, to in ladder]
             ahead = [at for at in planned_times(deadline) if at > act.now]
             deadline.next_at = min([deadline.next_at or act.now, *ahead])
     if deadline.owners != owners and not deadline.notice:

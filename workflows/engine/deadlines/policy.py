@@ -36,4 +36,5 @@ class ReminderPolicy(PolicySection):
     night_ends: time
     late_after_minutes: int = Field(ge=1, le=1440)
     all_coordinators_after_hours: float = Field(ge=0, le=720)
+    acknowledged_repeats_slower_by: int = Field(ge=1, le=12)
     snooze_minutes: dict[UrgencyName, Annotated[int, Field(ge=1, le=10_080)]]

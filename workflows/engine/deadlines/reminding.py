@@ -6,11 +6,12 @@ from datetime import datetime, timedelta
 from functools import cache, partial
 
 from forms.engine.wording import show_moment
-from storage.engine.deadlines import Deadline, DeadlineState, index_owners, owed_by
+from storage.engine.deadlines import Deadline, index_owners, owed_by
 from storage.engine.outbox import Urgency
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
-from workflows.engine.deadlines.actions import answerable, planned_times, timing_of
+from workflows.engine.deadlines.acknowledging import holder_of, lapse
+from workflows.engine.deadlines.actions import answerable, move_on, planned_times, timing_of
 from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.engine.refs import parts_of, ref_of
 from workflows.engine.routes import DeadlineRoute
@@ -35,11 +36,12 @@ def remind(act: Act, came_up: Sequence[Deadline]) -> None:
             if morning := timing_of(act, deadline).held_until(act.now):
                 deadline.next_at = morning
                 continue
+            lapse(act, deadline)
             if deadline.next_at and act.now - deadline.next_at > late_after:
                 missed[deadline.id] = deadline.next_at
             for recipient in _recipients(act, deadline, reachable):
                 by_recipient[recipient].append(deadline)
-            _move_on(act, deadline)
+            move_on(act, deadline)
     escalated = {d.id: to for d in came_up if (to := answerable(act, d)) != d.owners}
     index_owners(act.session, escalated)
     cards = [
@@ -70,7 +72,9 @@ def catch_up(act: Act, person_id: str, group: str) -> None:
 
 def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[str]]) -> list[str]:
     """The owners and whoever it has escalated to. With no owner to reach, the next in line."""
-    ladder = [(datetime.fromisoformat(at), group) for at, group in deadline.escalations]
+    if holder := holder_of(act, deadline):
+        return [holder]
+    ladder = deadline.escalations
     in_line = [deadline.owners, *([group] for _, group in ladder), [audience.COORDINATORS]]
     people = ([each for group in groups for each in reachable(group)] for groups in in_line)
     reached = [each for at, group in ladder if at <= act.now for each in reachable(group)]
@@ -83,20 +87,13 @@ def _recipients(act: Act, deadline: Deadline, reachable: Callable[[str], list[st
         and not deadline.notice
     ):
         told += reachable(audience.ALL_COORDINATORS)
+    if deadline.is_damaged:
+        told += reachable(audience.COORDINATORS)
     return list(dict.fromkeys(told)) or [audience.NOBODY_YET]
 
 
 def _reachable(act: Act, group: str) -> list[str]:
     return [each for each in audience.members(act, [group]) if act.person(each).active]
-
-
-def _move_on(act: Act, deadline: Deadline) -> None:
-    deadline.snoozed = False
-    if deadline.repeat_minutes is None:
-        deadline.state, deadline.closed_at, deadline.next_at = DeadlineState.DONE, act.now, None
-        return
-    repeat = timedelta(minutes=deadline.repeat_minutes)
-    deadline.next_at = timing_of(act, deadline).next_after(act.now, planned_times(deadline), repeat)
 
 
 def _bundles(deadlines: list[Deadline]) -> Iterator[tuple[list[Deadline], int]]:
