@@ -14,7 +14,7 @@ def _unchanged(value: Any) -> Any:
 class Forgiving(sa.TypeDecorator[Any]):
     """Stored as `kind`. `read` and `write` turn the stored value into a typed one and back."""
 
-    impl = sa.types.NullType
+    impl: Any = sa.types.NullType
     cache_ok = True
 
     def __init__(
