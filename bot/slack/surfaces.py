@@ -52,11 +52,9 @@ class Surfaces:
 
     def tell(self, person_id: str, text: str, again: Go | None = None) -> None:
         """By direct message, through the outbox, with a button that leads on."""
-        way = (again.route, again.ref) if again else ()
+        way = (again.route, again.ref) if again else ("", "")
         with self.office.acting() as act:
-            messages.send(
-                act, person_id, MessageRoute.MISSED, *way, note=text, urgency=Urgency.PROMPT
-            )
+            messages.send(act, person_id, MessageRoute.MISSED, *way, text, urgency=Urgency.PROMPT)
 
     def home_view(self, person_id: str) -> Json:
         parts: list[Part | None] = []

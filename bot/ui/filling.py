@@ -58,10 +58,12 @@ def start(act: Act, routes: Router, route: str, ref: str, note: str = "") -> For
     mine = saved_drafts(act.actor_id).where(Draft.route == route, Draft.ref == ref)
     draft = max(act.session.exec(mine), key=lambda each: each.saved_at, default=None)
     if draft and act.now - draft.saved_at < _SAME_ERRAND_FOR:
-        return Filling(act, routes, draft).resume()
+        earlier = Filling(act, routes, draft)
+        if not earlier.flow.help_first():
+            return earlier.resume()
     filling = afresh(act, routes, route, ref)
     page = filling.page(0, note)
-    return offering(page, draft, filling.here()) if draft else page
+    return offering(page, filling.flow, draft, filling.here()) if draft else page
 
 
 def afresh(act: Act, routes: Router, route: str, ref: str) -> "Filling":

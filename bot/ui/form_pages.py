@@ -3,10 +3,11 @@
 import hashlib
 from dataclasses import dataclass, replace
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from bot.ui.cards import Button, Buttons, Card, Divider, Facts, Input, Note, Part, Row, Text
 from bot.ui.router import FormFlow
-from forms.engine.fields import Answers, Field, Here, Typed
+from forms.engine.fields import Answers, Field, Here, Moment, Typed
 from forms.engine.wording import shorten, show_moment
 from storage.engine.drafts import Draft
 
@@ -32,11 +33,12 @@ def step_page(flow: FormFlow, draft: Draft, here: Here, banner: str, resumed: bo
     may_skip = form.review and later and all(f.optional or f in answers for f in later)
     place = f"Step {order.index(number) + 1} of {len(order)}: {step.title}"
     parts = [
+        *flow.help_first(),
         *_top(draft, here, banner, resumed),
         Note(place) if len(order) > 1 else None,
         *flow.intro(step, form.kept(answers)),
         Text(step.intro),
-        *(Input(field, draft.id, _value(draft, field, here)) for field in asked[number]),
+        *(_input(draft, field, here) for field in asked[number]),
         Buttons(
             Button("Back", BACK, draft.id) if number > order[0] else None,
             Button("Skip to review", JUMP, draft.id, len(form.steps)) if may_skip else None,
@@ -72,11 +74,13 @@ def digest(draft: Draft, warnings: list[str]) -> str:
     return hashlib.sha256(shown.encode()).hexdigest()[:16]
 
 
-def offering(page: FormPage, draft: Draft, here: Here) -> FormPage:
+def offering(page: FormPage, flow: FormFlow, draft: Draft, here: Here) -> FormPage:
     """A fresh page under the way back to an old draft."""
     saved = f"Saved {show_moment(draft.saved_at, here.zone)}"
     offer = Row("Your earlier draft", saved, Button("Continue", RESUME, draft.id))
-    return replace(page, card=Card(page.card.title, [offer, *page.card.parts]))
+    parts = list(page.card.parts)
+    parts.insert(len(flow.help_first()), offer)
+    return replace(page, card=Card(page.card.title, parts))
 
 
 def _top(draft: Draft, here: Here, banner: str, resumed: bool) -> list[Part | None]:
@@ -85,6 +89,14 @@ def _top(draft: Draft, here: Here, banner: str, resumed: bool) -> list[Part | No
         Text(banner, strong=True),
         Row("Your draft", saved, Button("Start over", RESTART, draft.id)) if resumed else None,
     ]
+
+
+def _input(draft: Draft, field: Field[Any], here: Here) -> Input:
+    value = _value(draft, field, here)
+    if isinstance(field, Moment):
+        local = here.now.astimezone(ZoneInfo(here.zone))
+        field = replace(field, hint=f"{field.hint} It's {local:%H%M %Z} now.".strip())
+    return Input(field, draft.id, value)
 
 
 def _value(draft: Draft, field: Field[Any], here: Here) -> Any:

@@ -62,6 +62,14 @@ class FormFlow:
         """Where typed days and times are read. Any answer may still be missing."""
         return self.act.setup.zone
 
+    def help_first(self) -> Sequence[Part | None]:
+        """For a life-safety report: what to do before any form.
+
+        It heads the form, and the message sent when Slack can't open it. Such a form always opens
+        fresh, since an old draft may be last week's drill.
+        """
+        return ()
+
     def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
         """Shown above a step's fields."""
         return ()

@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from forms.engine.dates import Lean
 from forms.engine.errors import BadInput
-from forms.engine.times import local_day, read_date, read_moment
+from forms.engine.times import FAST_WATCH, local_day, read_date, read_moment, read_span
 from forms.engine.wording import listed, show_day, show_moment
 
 T = TypeVar("T")
@@ -158,9 +158,17 @@ class Number(_Numeric[float]):
         return f"{value:,.6f}".rstrip("0").rstrip(".")
 
 
+class Hours(Number):
+    """Also reads `18 hrs` and `5 h 20 min`."""
+
+    def read(self, entered: str, here: Here) -> float:
+        span = read_span(entered)
+        return self._number(entered if span is None else f"{span / timedelta(hours=1):.2f}")
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Day(Typed[date]):
-    hint: str = "Such as 7/4, 4 Jul or today."
+    hint: str = "Such as 7/4, Jul 4 or today."
     lean: Lean = "nearest"
 
     def read(self, entered: str, here: Here) -> date:
@@ -184,7 +192,9 @@ class Moment(Typed[datetime]):
     lean: Lean = "nearest"
 
     def read(self, entered: str, here: Here) -> datetime:
-        return read_moment(entered, here.now, here.zone, lean=self.lean)
+        moment = read_moment(entered, here.now, here.zone, lean=self.lean)
+        by_a_fast_watch = self.lean == "past" and here.now < moment <= here.now + FAST_WATCH
+        return here.now if by_a_fast_watch else moment
 
     def show(self, value: datetime, here: Here) -> str:
         return show_moment(value, here.zone, year=True)

@@ -1,20 +1,27 @@
 """Times and dates as this field types them: `1430`, `930`, `7/4 2400`, `yesterday 1600 PDT`.
 
-dateutil reads `1430` as a year and guesses at what it does not know, so the grammar is our own.
+dateutil reads ISO timestamps. It takes `1430` for a year, so times of day have our own grammar.
 Whatever could mean two things raises `BadInput` with the choices to type.
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from zoneinfo import ZoneInfo
 
+from dateutil.parser import isoparse
+
 from forms.engine.dates import YEARS_AHEAD, Lean, TypedDay, match_day, quoted, resolve_day, tidy
 from forms.engine.errors import BadInput
-from forms.engine.wording import show_day
+from forms.engine.wording import listed, show_date, show_day
 
 DAY = timedelta(days=1)
 END_OF_DAY = time(23, 59)
+# How far ahead of our clock a watch may run.
+FAST_WATCH = timedelta(minutes=5)
+# A watch on Eastern time is this far ahead in Alaska.
+_ANOTHER_ZONE = timedelta(hours=4)
 # Each US abbreviation's hours from UTC, and a place that keeps it.
 _ABBREVIATIONS = {
     "ast": (-4, "America/Puerto_Rico"),
@@ -45,7 +52,11 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 _ISO = re.compile(
-    r"(\d{4}-\d\d-\d\d|\d{8})[t ](\d\d):?(\d\d)(?::?(\d\d)(?:\.\d{1,9})?)? ?(z|[-+][\d:]{2,5})?",
+    r"(\d{4}[-/]\d\d[-/]\d\d|\d{8})[t ](\d\d:?\d\d[\d:.]*) ?(z|[-+][\d:]{2,5})?", re.ASCII
+)
+_SPAN = re.compile(
+    r"(?:(?P<hours>\d{1,3}(?:\.\d{1,2})?|an?(?= )) ?(?:h|hrs?|hours?))?(?: and)? ?"
+    r"(?:(?P<minutes>\d{1,4}) ?(?:m|mins?|minutes?))?",
     re.ASCII,
 )
 
@@ -62,7 +73,7 @@ def read_date(text: str, today: date, lean: Lean = "nearest") -> date:
     """A typed day. `lean` chooses the week of a bare weekday, and the year if none is given."""
     typed = match_day(tidy(text, "a date"))
     if not typed:
-        raise BadInput(f"{_unread(text, 'a date')} Type it like 7/4, 4 Jul or 2026-07-04.")
+        raise BadInput(f"{_unread(text, 'a date')} Type it like 7/4, Jul 4 or 2026-07-04.")
     return resolve_day(typed, today, lean)
 
 
@@ -82,10 +93,12 @@ def read_moment(text: str, now: datetime, zone: str, lean: Lean = "nearest") -> 
     tidied = tidy(text, "a date and time")
     if tidied in ("now", "just now"):
         return now.astimezone(UTC)
+    if (span := _from_now(tidied)) is not None:
+        return now.astimezone(UTC) + span
     home = ZoneInfo(zone)
     today = now.astimezone(home).date()
     typed, clock = _split(tidied, text, today)
-    if typed and (typed.month is not None or typed.from_today is not None):
+    if typed and not typed.is_any_week:
         days = [resolve_day(typed, today, lean)]
     else:
         # Eight days each way: 2400 and a far zone can each move an instant by a day.
@@ -94,11 +107,25 @@ def read_moment(text: str, now: datetime, zone: str, lean: Lean = "nearest") -> 
 
     def distance(wall: datetime) -> tuple[bool, timedelta]:
         gaps = [moment - now for moment in _readings(wall, clock.zone, home)]
-        wrong_side = {"past": min(gaps) > timedelta(), "future": max(gaps) < timedelta()}
+        wrong_side = {"past": min(gaps) > FAST_WATCH, "future": max(gaps) < timedelta()}
         return wrong_side.get(lean, False), min(map(abs, gaps))
 
-    wall = min((datetime.combine(day, time()) + clock.elapsed for day in days), key=distance)
+    walls = [datetime.combine(day, time()) + clock.elapsed for day in days]
+    wall = min(walls, key=distance)
+    if lean == "past":
+        for later in (each for each in walls if each > wall):
+            if _readings(later, clock.zone, home)[0] - now <= _ANOTHER_ZONE + FAST_WATCH:
+                raise BadInput(_which_day(wall, later, now, home))
     return _instant(wall, clock.zone, home)
+
+
+def read_span(text: str) -> timedelta | None:
+    """`18 hrs`, `1.5h` or `5 h 20 min`. None when it is not shaped like a length of time."""
+    found = _SPAN.fullmatch(tidy(text, "a length of time"))
+    if not found or not (found["hours"] or found["minutes"]):
+        return None
+    hours = 1 if found["hours"] in ("an", "a") else float(found["hours"] or 0)
+    return timedelta(hours=hours, minutes=int(found["minutes"] or 0))
 
 
 def at_local(day: date, time_of_day: time, zone: str) -> datetime:
@@ -120,6 +147,22 @@ def local_day(moment: datetime, zone: str) -> date:
 
 def _unread(text: str, what: str) -> str:
     return f"Cannot read {quoted(text)} as {what}." if text.strip() else f"This needs {what}."
+
+
+def _from_now(text: str) -> timedelta | None:
+    """`20 min ago` or `in 2 hours`."""
+    if text.endswith(" ago") and (span := read_span(text.removesuffix(" ago"))) is not None:
+        return -span
+    return read_span(text.removeprefix("in ")) if text.startswith("in ") else None
+
+
+def _which_day(earlier: datetime, later: datetime, now: datetime, home: ZoneInfo) -> str:
+    """A past time a little ahead of now is the day before, or is from another zone's watch."""
+    choices = ["“now”", f"“{show_date(earlier)} {earlier:%H%M}”"]
+    elsewhere = (later.replace(tzinfo=ZoneInfo(_REGIONS[key])) for key in ("pt", "mt", "ct", "et"))
+    if passed := next((each for each in elsewhere if each <= now + FAST_WATCH), None):
+        choices.append(f"“{passed:%H%M %Z}” if that is your time zone")
+    return f"Which day? It's only {now.astimezone(home):%H%M %Z}. Type {listed(choices, 'or')}."
 
 
 def _match_clock(text: str) -> re.Match[str] | None:
@@ -147,9 +190,15 @@ def _read_clock(found: re.Match[str]) -> _Clock:
 def _split(text: str, as_typed: str, today: date) -> tuple[TypedDay | None, _Clock]:
     """The day and the time, in either order."""
     if iso := _ISO.fullmatch(text):
-        text = f"{iso[1]} {iso[2]}:{iso[3]}:{iso[4] or '00'} {iso[5] or ''}".strip()
+        with suppress(ValueError, OverflowError):
+            stamp = isoparse(f"{iso[1].replace('/', '-')}T{iso[2]}{iso[3] or ''}")
+            elapsed = timedelta(hours=stamp.hour, minutes=stamp.minute, seconds=stamp.second)
+            return TypedDay(stamp.month, stamp.day, stamp.year), _Clock(elapsed, f"{stamp:%z}")
     words = text.split()
-    cuts = [(" ".join(words[:at]), " ".join(words[at:])) for at in range(len(words) - 1, 0, -1)]
+    cuts = [
+        (" ".join(words[:at]).removesuffix(" -"), " ".join(words[at:]))
+        for at in range(len(words) - 1, 0, -1)
+    ]
     readings = [
         (day, found)
         for day_text, clock_text in cuts + [(right, left) for left, right in cuts]

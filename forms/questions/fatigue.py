@@ -7,7 +7,7 @@ from forms.engine.fields import (
     Choices,
     Day,
     Here,
-    Number,
+    Hours,
     Pick,
     Text,
     Typed,
@@ -35,12 +35,12 @@ WHAT = Choice(
         "trip": "The hours of a trip",
     },
 )
-WORK = Number("work", "Hours of work", most=72)
-TRAVEL = Number("travel", "Hours of travel", most=72, optional=True)
-DRIVING = Number(
+WORK = Hours("work", "Hours of work", most=72)
+TRAVEL = Hours("travel", "Hours of travel", most=72, optional=True)
+DRIVING = Hours(
     "driving", "Hours at the wheel", most=72, optional=True, hint="Out of those above, one driver."
 )
-REST = Number(
+REST = Hours(
     "rest", "Hours of rest after", most=168, hint="Taken or planned, until the next shift."
 )
 ALSO = Choices(
@@ -49,7 +49,7 @@ ALSO = Choices(
     {"short": "The day before was short of rest", "pilot": "This is a pilot"},
     optional=True,
 )
-OFF_BEFORE = Number("off_before", "Hours off in a row before the shift", most=720)
+OFF_BEFORE = Hours("off_before", "Hours off in a row before the shift", most=720)
 
 AGENCY = Choice("agency", "Agency", {})
 

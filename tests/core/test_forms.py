@@ -128,17 +128,19 @@ def test_yesterday_in_a_draft_stays_the_day_it_meant(center):
     assert boss.modal.values["When"] == "Tue Jun 30, 2026, 1600 MDT"
 
 
-def test_an_abandoned_drill_does_not_become_next_weeks_real_report(center):
+@pytest.mark.parametrize("days", [0, 7])
+def test_an_abandoned_drill_does_not_become_the_next_real_report(center, days):
     boss = center.user("Engine Boss")
     boss.command("/mobdesk entrapment")
     boss.fill({"When": "0830", DRILL.label: list(DRILL.options.values())})
     boss.close()
-    center.advance(days=7)
+    center.advance(days=days)
     boss.command("/mobdesk entrapment")
     assert "Saved Wed Jul 1, 0900 MDT" in boss.modal.text
+    assert boss.modal.text.startswith("Anyone hurt or in danger?")
     assert not boss.modal.values["When"]
     boss.submit({"What happened": "Entrapment, burn", "Fire name": "Cedar", "When": "0845"})
-    assert "Thu Jul 9, 0845 MDT" in boss.modal.text
+    assert f"Thu Jul {2 + days}, 0845 MDT" in boss.modal.text
     assert "DRILL" not in center.coordinator.last_message.text
 
 
@@ -159,8 +161,10 @@ def test_a_modal_that_slack_will_not_open_is_told_with_a_way_on(center):
     center.rig.faults.server_error("views.open")
     boss.command("/mobdesk entrapment")
     assert "could not open" in boss.last_message.text
+    assert boss.last_message.fallback.startswith("Anyone hurt or in danger? Use the radio")
+    assert "(208) 387-5400" in boss.last_message.text
     boss.last_message.tap("Open it")
-    assert "Phone now" in boss.modal.text
+    assert "radio or call 911" in boss.modal.text
 
 
 def test_a_slack_that_answers_after_the_ack_limit_costs_no_ack(center):
@@ -168,7 +172,7 @@ def test_a_slack_that_answers_after_the_ack_limit_costs_no_ack(center):
     center.rig.client.ack_deadline = 3
     center.rig.faults.delay("users.info", 3.2)
     stranger.command("/mobdesk entrapment")
-    assert "Phone now" in stranger.modal.text
+    assert "radio or call 911" in stranger.modal.text
 
 
 @pytest.mark.parametrize("text", ["", "nonsense", "<!channel>"])

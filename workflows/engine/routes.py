@@ -55,6 +55,7 @@ class MessageRoute(RouteName):
     FILE_REFUSED = "message.file-refused"
     JOB_FAILING = "message.job-failing"
     MISSED = "message.missed"
+    NOTE = "message.note"
     RETRY = "message.retry"
     UNDELIVERED = "message.undelivered"
 

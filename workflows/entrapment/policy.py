@@ -1,5 +1,7 @@
 """The policy behind the entrapment report."""
 
+from typing import Annotated
+
 from pydantic import Field
 
 from workflows.engine.deadlines.policy import Schedule
@@ -10,6 +12,7 @@ class Call(Entry):
     who: str = Field(min_length=1, max_length=60)
     number: str = Field(min_length=1, max_length=40)
     detail: str = Field(default="", max_length=300)
+    after_hours: list[Annotated[str, Field(min_length=1, max_length=40)]] = Field([], max_length=3)
 
 
 class Amendment(Entry):

@@ -1,6 +1,11 @@
 """What people are told when a message, a view or a job did not get through."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 from bot.ui.cards import Button, Buttons, Card, Divider, Part, Text
+from bot.ui.filling import own_draft
+from bot.ui.form_pages import RESUME
 from bot.ui.router import Router
 from bot.ui.workflow import routes_of
 from storage.engine.outbox import Medium, Message, MessageState
@@ -80,9 +85,16 @@ def file_refused(act: Act, message_id: int) -> Card:
 
 
 @router.screen(MessageRoute.MISSED)
-def missed(act: Act, route: str = "", ref: str = "") -> Card:
+def missed(act: Act, route: str = "", ref: str = "", text: str = "") -> Card:
+    """In place of a view that Slack would not show."""
     go_on = Button("Open it", route, ref=ref) if route else Button("Open the menu", HomeRoute.MENU)
-    return Card("", [Buttons(go_on)])
+    return Card("", [*_help_first(act, route, ref), Text(text), Buttons(go_on)])
+
+
+@router.screen(MessageRoute.NOTE)
+def note_alone(act: Act) -> Card:
+    """Nothing under the message's note, for someone who can no longer open the record."""
+    return Card("", [])
 
 
 @router.screen(MessageRoute.JOB_FAILING)
@@ -90,6 +102,14 @@ def job_failing(act: Act, name: str) -> Card:
     access.require_coordinator(act)
     advice = "mobdesk keeps trying, but what depends on it may be late. Tell whoever runs mobdesk."
     return Card("⚠️ A timed task keeps failing", [Text(f"The task is {name}. {advice}")])
+
+
+def _help_first(act: Act, route: str, ref: str) -> Sequence[Part | None]:
+    if route == RESUME:
+        with suppress(Refused, KeyError):
+            draft = own_draft(act, ref)
+            return routes_of(act).forms[draft.route](act, draft.ref).help_first()
+    return ()
 
 
 def _cause(message: Message) -> str:

@@ -47,12 +47,6 @@ from workflows.entrapment.status import ReportStatus, marked, sending_name
 router = Router()
 
 
-def phone_first(act: Act) -> list[Part]:
-    policy = act.policy[EntrapmentPolicy]
-    phones = [Phone(call.who, call.number, call.detail) for call in policy.calls]
-    return [Text("Phone now, before anything else", strong=True), *phones, Text(policy.also_tell)]
-
-
 def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
     return all_reports() if access.is_coordinator(act) else reports_for(act.actor_id)
 

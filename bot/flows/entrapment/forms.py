@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bot.flows.entrapment.cards import phone_first, readable_reports
+from bot.flows.entrapment.cards import readable_reports
+from bot.flows.entrapment.emergency import RADIO_AND_911, help_first
 from bot.ui.cards import Button, Buttons, Go, Note, Part, Text
 from bot.ui.pickers import inactive_among, incident_choices, own_incident
 from bot.ui.router import FormFlow, Router
@@ -41,7 +42,7 @@ class RecordReport(FormFlow):
         if not rights.may_record(act):
             call = act.policy[EntrapmentPolicy].calls[0]
             raise Refused(
-                f"Phone {call.who} now: {call.number} {call.detail}\n"
+                f"{RADIO_AND_911}\nThen phone {call.who}: {call.number} {call.detail}\n"
                 "A guest with no role on an incident cannot record it here. Tell a coordinator."
             )
 
@@ -52,11 +53,13 @@ class RecordReport(FormFlow):
     def zone(self, answers: Answers) -> str:
         return actions.zone_for(self.act, answers.get(ask.FIRE) or "")
 
+    def help_first(self) -> list[Part]:
+        return help_first(self.act)
+
     def intro(self, step: Step, answers: Answers) -> list[Part]:
         earlier = self.act.session.exec(readable_reports(self.act).limit(1)).first()
         then = "Then record it here. That alerts the coordinators. The details can come later."
         return [
-            *phone_first(self.act),
             Note(then),
             Buttons(Button("Earlier reports", EntrapmentRoute.LIST) if earlier else None),
         ]

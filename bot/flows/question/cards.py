@@ -3,7 +3,7 @@
 from sqlmodel import col, select
 
 from bot.flows.engine.home import menu_buttons
-from bot.flows.entrapment.cards import phone_first
+from bot.flows.entrapment.emergency import help_first
 from bot.ui.cards import Button, Buttons, Card, Go, Reply, Row, Text
 from bot.ui.pickers import own_incident
 from bot.ui.router import Router
@@ -67,9 +67,9 @@ def typed(act: Act, text: str) -> Reply:
 @router.screen(QuestionRoute.ANSWER)
 def answer_card(act: Act, topic: str, ids: str = "") -> Card:
     if topic == Topic.EMERGENCY:
-        record = Button("Record it", EntrapmentRoute.START, danger=True)
+        record = Button("Report it", EntrapmentRoute.START, danger=True)
         return Card(
-            "", [*phone_first(act), Buttons(record, Button("Something else", HomeRoute.MENU))]
+            "", [*help_first(act), Buttons(record, Button("Something else", HomeRoute.MENU))]
         )
     routes = routes_of(act)
     go = _way(act, Topic(topic), ids) if topic in list(Topic) else Go(QuestionRoute.LOST)
