@@ -29,6 +29,10 @@ _WESTERN = ("cp1252", "mac_roman", "cp850")
 _LIKELY = re.compile(
     r"(?<=[A-Za-z])[áéíóúñüöäèçãåø]|(?<![a-z])[ÁÉÍÓÚÑÜÖÄ]|(?<=\w)’(?=s\b|[A-Z ])|(?<= )[–—“]|[”°]"
 )
+# In Shift-JIS, GBK and Big5, the second byte of a character may look like a plain letter.
+_DOUBLE_BYTE_WORD = re.compile(
+    rb"(?<![A-Za-z\x80-\xff])(?:[\x81-\xfe][\x40-\x7e\x80-\xfe]){2,40}(?![A-Za-z])"
+)
 _SAMPLE = 200_000
 
 
@@ -78,10 +82,8 @@ def _decode_legacy(data: bytes) -> str:
     text = data.decode("utf-8", "surrogateescape")
     refuse_other_text(text)
     sample = _around_first_stray(text)
-    # Western text has an accent here and there. Other scripts have runs of such bytes, and a few
-    # names are too little to tell their code pages apart.
-    if run := re.search("[\udc80-\udcff]{3}", text):
-        line = text.count("\n", 0, run.start()) + 1
+    # A few names are too little to tell the code pages of other scripts apart.
+    if line := _line_in_another_script(data, text):
         raise BadInput(
             f"Line {line} is in an encoding that the file does not name. "
             "Save it as “CSV UTF-8” or xlsx and try again."
@@ -90,6 +92,16 @@ def _decode_legacy(data: bytes) -> str:
     return text.translate(
         {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}
     )
+
+
+def _line_in_another_script(data: bytes, text: str) -> int | None:
+    """Western text has an accent here and there. Other scripts have whole words of such bytes."""
+    if run := re.search("[\udc80-\udcff]{3}", text):
+        return text.count("\n", 0, run.start()) + 1
+    for word in _DOUBLE_BYTE_WORD.finditer(data):
+        if "\ufffd" in word[0].decode("utf-8", "replace"):
+            return data.count(b"\n", 0, word.start()) + 1
+    return None
 
 
 def _around_first_stray(text: str) -> bytes:

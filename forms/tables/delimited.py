@@ -2,6 +2,8 @@
 
 import csv
 from collections.abc import Iterator
+from functools import partial
+from itertools import islice
 
 from forms.engine.errors import BadInput
 from forms.tables.sheet import TOO_LONG, Sheet, SheetLine
@@ -22,34 +24,42 @@ def sheets(text: str) -> list[Sheet]:
     if text.count("\n") > _MAX_LINES:
         raise BadInput(TOO_LONG)
     # Old DOS tools end a file with Ctrl-Z.
-    lines = text.rstrip("\x1a\x00").split("\n")
-    if max(map(len, lines)) > _MAX_LINE_LENGTH:
-        raise BadInput("A line is over 4 million characters long, so this is not a table.")
+    text = text.rstrip("\x1a\x00")
     used = [separator for separator in _SEPARATORS if separator in text] or [","]
-    return [Sheet("Line", _split(lines, separator)) for separator in used]
+    return [Sheet("Line", partial(_split, text, separator)) for separator in used]
 
 
-def _split(lines: list[str], separator: str) -> Iterator[SheetLine]:
-    index = 0
-    while index < len(lines):
-        if '"' in lines[index]:
-            line, taken = _split_quoted(lines, index, separator)
-        else:
-            line, taken = SheetLine(index + 1, lines[index].split(separator)), 1
-        yield line
-        index += taken
+def _lines(text: str, start: int = 0) -> Iterator[tuple[int, str]]:
+    """Each line from `start` on, with where it starts."""
+    while start < len(text):
+        end = text.find("\n", start)
+        end = len(text) if end < 0 else end
+        if end - start > _MAX_LINE_LENGTH:
+            raise BadInput("A line is over 4 million characters long, so this is not a table.")
+        yield start, text[start:end]
+        start = end + 1
 
 
-def _split_quoted(lines: list[str], index: int, separator: str) -> tuple[SheetLine, int]:
-    """One row and how many lines it took. A stray quote costs its own line and no others."""
-    end = min(index + _MAX_LINES_IN_A_ROW, len(lines))
-    following = (lines[number] + "\n" for number in range(index, end))
-    reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
-    try:
-        return SheetLine(index + 1, next(reader)), reader.line_num
-    except csv.Error:
-        if lines[index].count('"') % 2:
-            return SheetLine(index + 1, [], "a quote is never closed."), 1
+def _split(text: str, separator: str) -> Iterator[SheetLine]:
+    next_row = 1
+    for number, (start, line) in enumerate(_lines(text), 1):
+        if number < next_row:
+            continue
+        if '"' not in line:
+            yield SheetLine(number, line.split(separator))
+            continue
+        following = (each + "\n" for _, each in islice(_lines(text, start), _MAX_LINES_IN_A_ROW))
+        reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            yield SheetLine(number, next(reader))
+            next_row = number + reader.line_num
+        except csv.Error:
+            yield _split_loosely(number, line, separator)
+
+
+def _split_loosely(number: int, line: str, separator: str) -> SheetLine:
+    """A stray quote costs its own line and no others."""
+    if line.count('"') % 2:
+        return SheetLine(number, [], "a quote is never closed.")
     # Text after a closing quote, as in: "Bud" Smith,DIVS
-    cells = next(csv.reader([lines[index]], delimiter=separator, skipinitialspace=True))
-    return SheetLine(index + 1, cells), 1
+    return SheetLine(number, next(csv.reader([line], delimiter=separator, skipinitialspace=True)))

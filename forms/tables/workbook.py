@@ -1,52 +1,78 @@
 """xlsx, xls and ods workbooks.
 
-A few kilobytes of workbook can ask for gigabytes, with one cell in the far corner or one long
-string used a million times, and the reader aborts when it is refused memory. So it runs in a
-process of its own, with limits.
+One cell in the far corner, or one long string used a million times, can ask for gigabytes. So even
+a small workbook is opened in a child process.
 """
 
 import io
 import json
-import subprocess
-import sys
 import zipfile
 from collections.abc import Iterator
-from pathlib import Path
+from datetime import time, timedelta
+from functools import partial
 
 from forms.engine.errors import BadInput
-from forms.tables.sheet import Sheet, SheetLine
+from forms.tables.isolation import in_child
+from forms.tables.sheet import MAX_CELLS, TOO_MANY_CELLS, Sheet, SheetLine
 
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-MAX_UNPACKED_BYTES = 400 * 1024 * 1024
-_MAX_SECONDS = 120
-_READER = Path(__file__).with_name("workbook_reader.py")
+_MAX_UNPACKED_BYTES = 400 * 1024 * 1024
+_MAX_TEXT_BYTES = 200 * 1024 * 1024
 _DAMAGED = "The workbook is damaged or cut short. Save it again, or save it as CSV."
-_TOO_WIDE = (
-    "The workbook covers too many cells to read. Delete any stray cell far below or to the right "
-    "of the table, or save the table as CSV."
-)
-_FAILURES = {
-    b"password": "The workbook has a password. Save a copy without one.",
-    b"damaged": _DAMAGED,
-}
 
 
 def sheets(data: bytes) -> list[Sheet]:
-    if data.startswith(b"PK"):
-        _check_archive(data)
-    try:
-        # -P keeps this folder's modules from shadowing the libraries that the reader imports.
-        command = [sys.executable, "-P", str(_READER)]
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_MAX_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise BadInput(_TOO_WIDE) from None
-    if done.returncode:
-        raise BadInput(_FAILURES.get(done.stderr.strip().rpartition(b"\n")[2], _TOO_WIDE))
-    return [Sheet("Row", _lines(sheet)) for sheet in done.stdout.split(b"\f")]
+    return [Sheet("Row", partial(_lines, sheet)) for sheet in in_child(partial(_open, data))]
 
 
 def _lines(sheet: bytes) -> Iterator[SheetLine]:
     return (SheetLine(*json.loads(row)) for row in io.BytesIO(sheet))
+
+
+def _open(data: bytes) -> list[bytes]:
+    from python_calamine import PasswordError
+
+    if data.startswith(b"PK"):
+        _check_archive(data)
+    try:
+        return list(_visible_sheets(data))
+    except PasswordError:
+        raise BadInput("The workbook has a password. Save a copy without one.") from None
+    except BaseException as error:  # A panic in the library is not an Exception.
+        too_large = isinstance(error, MemoryError) or "limit exceeded" in str(error)
+        raise BadInput(TOO_MANY_CELLS if too_large else _DAMAGED) from None
+
+
+def _visible_sheets(data: bytes) -> Iterator[bytes]:
+    """Each as a line of JSON for every row that holds anything."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book, written = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
+    for about in book.sheets_metadata:
+        if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet, lines = book.get_sheet_by_name(about.name), io.BytesIO()
+        if sheet.end is None:
+            continue
+        if (sheet.end[0] + 1) * (sheet.end[1] + 1) > MAX_CELLS:
+            raise MemoryError
+        for number, row in enumerate(sheet.iter_rows(), 1):
+            if row.count("") < len(row):
+                line = json.dumps([number, [_text(value) for value in row]])
+                written += lines.write(line.encode() + b"\n")
+                if written > _MAX_TEXT_BYTES:
+                    raise MemoryError
+        yield lines.getvalue()
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, time):
+        return f"{value:%H:%M}"
+    if isinstance(value, timedelta):
+        hours, minutes = divmod(round(value.total_seconds() / 60), 60)
+        return f"{hours:02}:{minutes:02}"
+    return str(value)
 
 
 def _check_archive(data: bytes) -> None:
@@ -59,5 +85,5 @@ def _check_archive(data: bytes) -> None:
         raise BadInput("This is a Word document. Paste its table into a spreadsheet and save that.")
     if not any(name.startswith("xl") or name == "content.xml" for name in names):
         raise BadInput("This is a zip archive, not a workbook. Unpack it and use the file inside.")
-    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+    if sum(member.file_size for member in members) > _MAX_UNPACKED_BYTES:
         raise BadInput("The workbook unpacks to over 400 MB, the limit. Save the table as CSV.")

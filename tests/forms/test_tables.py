@@ -117,8 +117,10 @@ WRONG = {
     "picture": lambda: b"\x89PNG\r\n",
     "not a text file": lambda: bytes(range(256)),
     "no Position column.*line 1 has: Name, Job": lambda: b"Name,Job\nA,B",
-    "cut short at line 1": lambda: b'{"features": [{"prop',
-    "not GeoJSON": lambda: b'{"error": {"code": 499}}',
+    "cut short, after feature 1": lambda: b'{"features": [{"Name": "A"}, {"prop',
+    "not GeoJSON": lambda: b'{"count": 499}',
+    "service refused.*429 Slow down": lambda: b'{"error": {"code": 429, "message": "Slow down."}}',
+    "too large to be a feature": lambda: b'[{"a": [' + b"[]," * 2_000_000 + b"[]]}]",
     "nested too deeply": lambda: b"[" * 100_000,
     "Word document": lambda: archive("word/document.xml", [b"<w/>"]),
     "zip archive": lambda: archive("roster.csv", [b"Name"]),
@@ -134,6 +136,37 @@ WRONG = {
 def test_what_cannot_be_read_is_named(cause):
     with pytest.raises(BadInput, match=cause):
         read(WRONG[cause]())
+
+
+@pytest.mark.parametrize("name", ["田中", "山田 太郎", "タナカ", "表示"])
+@pytest.mark.parametrize("encoding", ["shift_jis", "gbk"])
+def test_a_name_in_a_double_byte_code_page_is_refused_not_garbled(name, encoding):
+    with pytest.raises(BadInput, match="Line 2 is in an encoding"):
+        read(f"Name,Position\n{name},CRWB".encode(encoding))
+
+
+@pytest.mark.parametrize("name", ["Hämäläinen", "Élodie Ibáñez", "“Bud” O’Neil", "Müller-Peña"])
+def test_western_accents_are_not_taken_for_another_script(name):
+    assert cells(f"Name,Position\n{name},CRWB".encode("cp1252"))[0]["name"] == name
+
+
+def test_a_table_says_which_columns_it_used_ignored_and_lacked():
+    assumed = {"day": "everyone starts today", "name": "nobody is named"}
+    table = read_table("Full name,Phone,Position,\nA,555,DIVS,", COLUMNS, ["name"], assumed)
+    assert table.columns.lines() == [
+        "Columns used: Full name, Position.",
+        "Columns ignored: Phone.",
+        "There is no First day column, so everyone starts today.",
+    ]
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_megabytes_of_features_with_long_outlines_are_all_read(indent):
+    ring = [[-114.5 + n / 1e4, 47.25] for n in range(60_000)]
+    features = [{"properties": {"Name": "x" * 900, "Position": n}} for n in range(2500)]
+    features[7]["geometry"] = {"coordinates": [ring], "type": "Polygon"}
+    rows = cells(json.dumps({"features": features}, indent=indent))
+    assert [row["position"] for row in rows] == [str(n) for n in range(2500)]
 
 
 def test_a_missing_file_is_named(tmp_path):

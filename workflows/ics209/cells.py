@@ -3,9 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 from forms.engine.errors import BadInput
+from forms.tables import TableRow
+from workflows.ics209.columns import AMOUNTS, INSTANTS
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _HOURS_FROM_UTC = {"z": 0, "utc": 0, "gmt": 0, "edt": -4, "est": -5, "cdt": -5, "cst": -6}
@@ -22,25 +26,52 @@ _MOMENT = re.compile(
 _TWO_SMALL_PARTS = re.compile(r"(\d\d?)[-/](\d\d?)[-/]", re.ASCII)
 _NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?(e[-+]?\d\d?)?", re.ASCII)
 _SURELY_DECIMAL_COMMA = re.compile(r"-?([\d.]*,(\d\d?|\d{4,})|(0|\d{4,}|\d+\.\d{3}),\d+) ?%?")
+_SURELY_DECIMAL_POINT = re.compile(r"\.(\d\d?|\d{4,})$")
+_PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d{1,20})?", re.ASCII)
+_PLAIN_ISO = re.compile(r"20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d(Z|\+00:00)", re.ASCII)
+# West of Greenwich, January 1, 1970 begins on December 31, 1969.
+_DAY_ZERO = re.compile(
+    r"0(\.0+)?|25569|(1970|1969|1900|1899)[-/].*|\d\d?[-/.]\d\d?[-/.](70|69)( .*)?"
+    r"|[\w,./ -]{3,20}[-/. ](1970|1969|1900|1899)(,? \d\d?:.*)?"
+)
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC)
 _UNIX_DAY_ZERO = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-def has_decimal_commas(numbers: Iterable[str]) -> bool:
-    """Whether any number shows that this file writes 1.5 as 1,5. If none does, 1,500 is 1500."""
-    cells = [text for text in numbers if "," in text or "." in text]
-    commas = sum(bool(_SURELY_DECIMAL_COMMA.fullmatch(text)) for text in cells if "," in text)
-    # One slip of the keyboard must not change how all the other numbers are read.
-    return commas > sum(bool(re.search(r"\.(\d\d?|\d{4,})$", text)) for text in cells)
+class Style(NamedTuple):
+    """How a file as a whole is written. The defaults are WFIGS's own."""
+
+    # 1,5 for 1.5. Otherwise 1,500 is 1500.
+    decimal_comma: bool = False
+    # 20/6/2026.
+    days_first: bool = False
+    # Some programs leave off every row's trailing blanks. Elsewhere a short row is damaged.
+    short_rows: bool = False
 
 
-def has_days_first(moments: Iterable[str]) -> bool:
-    """Whether the dates show that this file writes 20/6/2026. WFIGS itself puts the month first."""
-    pairs = [match.groups() for match in map(_TWO_SMALL_PARTS.match, moments) if match]
-    return any(int(a) > 12 for a, _ in pairs) and not any(int(b) > 12 for _, b in pairs)
+def style_of(rows: Iterable[TableRow]) -> Style:
+    total = short = commas = points = highest_first = highest_second = 0
+    for row in rows:
+        total, short = total + 1, short + row.short
+        for text in filter(None, map(row.cells.get, AMOUNTS)):
+            commas += "," in text and bool(_SURELY_DECIMAL_COMMA.fullmatch(text))
+            points += bool(_SURELY_DECIMAL_POINT.search(text))
+        for text in filter(None, map(row.cells.get, INSTANTS)):
+            if (parts := _TWO_SMALL_PARTS.match(text)) and not is_placeholder(text):
+                highest_first = max(highest_first, int(parts[1]))
+                highest_second = max(highest_second, int(parts[2]))
+    # One slip of the keyboard must not change how all the other rows are read.
+    return Style(commas > points, highest_first > 12 >= highest_second, short > max(1, total // 20))
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether this is day zero of Unix or of a spreadsheet, which exports write for no date."""
+    return bool(_DAY_ZERO.fullmatch(text))
 
 
 def read_amount(text: str, decimal_comma: bool = False) -> float:
+    if not decimal_comma and _PLAIN_NUMBER.fullmatch(text):
+        return float(text)
     plain = unicodedata.normalize("NFKC", text).lower().removesuffix("acres").removesuffix("%")
     plain = "".join(plain.split()).replace("\u2212", "-").replace("'", "").replace("’", "")
     if decimal_comma:
@@ -52,6 +83,12 @@ def read_amount(text: str, decimal_comma: bool = False) -> float:
 
 def read_instant(text: str, days_first: bool = False, decimal_comma: bool = False) -> datetime:
     """A time with no zone is UTC, as it is throughout WFIGS."""
+    # The service's own two spellings are nearly all that is ever read.
+    if len(text) == 13 and text.isdecimal() and text[0] == "1":
+        return datetime.fromtimestamp(int(text[:10]), UTC)
+    if _PLAIN_ISO.fullmatch(text):
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)
     text = " ".join(text.lower().split())
     if re.fullmatch(r"\d[.,]\d{1,7}e\+?\d+", text):
         raise BadInput("was rounded by a spreadsheet; use the export as it was downloaded")

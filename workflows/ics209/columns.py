@@ -5,14 +5,15 @@ from workflows.ics209.facts import Kind, Stage
 _FIELDS = {
     "number": ["UniqueFireIdentifier", "Incident number"],
     "irwin_id": ["IrwinID", "poly_IRWINID"],
-    "center": ["DispatchCenterID", "POODispatchCenterID", "Dispatch center"],
+    "center": ["DispatchCenterID", "Dispatch center"],
+    "origin_center": ["POODispatchCenterID"],
     "area": ["GACC"],
     "unit": ["POOProtectingUnit"],
     "agency": ["POOProtectingAgency"],
     "valid": ["IsValid"],
     "quarantined": ["IsQuarantined"],
     "name": ["IncidentName", "poly_IncidentName", "Name"],
-    "kind": ["IncidentTypeCategory"],
+    "kind": ["IncidentTypeCategory", "Incident type"],
     "state": ["POOState", "State"],
     "latitude": ["InitialLatitude", "Latitude"],
     "longitude": ["InitialLongitude", "Longitude"],
@@ -24,12 +25,17 @@ _FIELDS = {
     "fuel_model": ["PrimaryFuelModel"],
     "fuel_group": ["PredominantFuelGroup"],
     "team": ["IncidentManagementOrganization", "IncidentManagementOrg"],
-    "full": ["FireStrategyFullSuppPercent", "FireStrategyFullSuppPrcnt", "FSFullSuppPercent"],
+    "full": [
+        "FireStrategyFullSuppPercent",
+        "FireStrategyFullSuppPrcnt",
+        "FSFullSuppPercent",
+        "Fire strategy full suppression percent",
+    ],
     "monitor": ["FireStrategyMonitorPercent", "FireStrategyMonitorPrcnt", "FSMonitorPercent"],
     "confine": ["FireStrategyConfinePercent", "FireStrategyConfinePrcnt", "FSConfinePercent"],
     "point": ["FireStrategyPointZonePercent", "FireStrategyPointZonePrcnt", "FSPointZonePercent"],
-    "in_complex": ["IsCpxChild"],
-    "complex_name": ["CpxName"],
+    "in_complex": ["IsCpxChild", "Is part of complex", "Is complex child"],
+    "complex_name": ["CpxName", "Complex name"],
     "stage": ["ICS209ReportStatus"],
     "filed_at": ["ICS209ReportDateTime"],
     "period_from": ["ICS209ReportForTimePeriodFrom", "ICS209RptForTimePeriodFrom"],
@@ -38,7 +44,7 @@ _FIELDS = {
     "contained_at": ["ContainmentDateTime"],
     "controlled_at": ["ControlDateTime"],
     "out_at": ["FireOutDateTime"],
-    "modified_at": ["ModifiedOnDateTime_dt", "ModifiedOnDateTime"],
+    "modified_at": ["ModifiedOnDateTime_dt", "ModifiedOnDateTime", "Modified on"],
 }
 # The perimeter layer prefixes its incident fields with attr_, and before April 2023 with irwin_.
 COLUMNS = {
@@ -47,12 +53,22 @@ COLUMNS = {
 }
 AMOUNTS = ("acres", "contained", "latitude", "longitude", "x", "y")
 INSTANTS = tuple(key for key in COLUMNS if key.endswith("_at"))
-# What the answers assume when one of these columns is absent.
-ASSUMED = {
+# What follows when a column is missing. Without one that is needed, many answers may be wrong.
+NEEDED = {
     "acres": "no fire can qualify by its size",
     "filed_at": "no filing time is known",
     "contained": "only a containment time shows that a fire is contained",
+    "stage": "a final that was filed cannot be seen, and its fire may show as overdue",
 }
+ASSUMED = {
+    "kind": "each incident is taken to be a wildfire",
+    "fuel_model": "a fire's fuel is known only by its fuel group, if that is given",
+    "team": "no incident qualifies by its team",
+    "full": "a fire with no other strategy reports daily",
+    "complex_name": "no fire can be matched with its complex",
+    "irwin_id": "a fire whose number has changed looks like a new one",
+}
+SITUATION_REPORT_COLUMNS = frozenset({"x100pct", "imttype", "postdateisoformat"})
 
 # Alaska's coordination center and the Fish and Wildlife Service each go by two codes.
 SAME_CODES = {"AKCC": "AICC", "USFWS": "FWS"}

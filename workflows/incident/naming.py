@@ -21,7 +21,8 @@ _WORD_FOR_KIND = {"complex": ("Complex", "A complex"), "prescribed": ("RX", "A p
 def read_number(text: str, year: int) -> str:
     """`2026-MTFNF-000567` from any usual spelling. `year` serves when the text has none."""
     match = _NUMBER.fullmatch(_GAP.sub("-", text[:80].strip().upper()))
-    if not match or not re.search(r"\d", match["local"]):
+    # WFIGS has published 2026-NCNCS-NC-NCS, but with no year and no digit it is only words.
+    if not match or not (match["year"] or re.search(r"\d", match["local"])):
         raise BadInput(
             f"“{shorten(text.strip(), 40)}” is not an incident number. "
             f"Write it as MT-FNF-000567 or {year}-MTFNF-000567."

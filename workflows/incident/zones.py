@@ -1,6 +1,9 @@
 """An incident's time zone, from its coordinates or else its state."""
 
+from datetime import datetime, timedelta
+from functools import cache
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 EASTERN = "America/New_York"
 CENTRAL = "America/Chicago"
@@ -40,6 +43,7 @@ _STATES_BY_ZONES = {
     (PACIFIC, MOUNTAIN): "OR",
 }
 _ZONES = {state: zones for zones, states in _STATES_BY_ZONES.items() for state in states.split()}
+_ODD_CORNERS = {"NV": [MOUNTAIN], "AK": ["America/Adak"]}
 
 
 class Located(NamedTuple):
@@ -54,6 +58,17 @@ def locate(state: str, latitude: float | None = None, longitude: float | None = 
         return Located(zone, True)
     zones = _ZONES.get(state.upper().removeprefix("US-"), ())
     return Located(zones[0] if zones else MOUNTAIN, len(zones) == 1)
+
+
+@cache
+def is_in_state(zone: str, state: str) -> bool:
+    """Whether any part of the state keeps this zone's time. True of a state that is not known."""
+    kept = [*_ZONES.get(state, [zone]), *_ODD_CORNERS.get(state, ())]
+    return _standard_offset(zone) in map(_standard_offset, kept)
+
+
+def _standard_offset(zone: str) -> timedelta | None:
+    return ZoneInfo(zone).utcoffset(datetime(2026, 1, 15))
 
 
 def _zone_at(latitude: float, longitude: float) -> str | None:
