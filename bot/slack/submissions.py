@@ -21,6 +21,7 @@ from bot.ui.pickers import MOST_CHOICES
 from bot.ui.router import Attachment
 from forms.engine.errors import BadInput
 from forms.engine.fields import Choice, Choices, Uploaded, printable
+from forms.tables.isolation import isolating
 from storage.engine.drafts import DraftState, save_upload
 from workflows.engine.act import Act, Refused
 
@@ -133,7 +134,9 @@ class Submissions:
         file = Attachment(wanted.file.name, self.surfaces.slack.download(wanted.file))
         with visit.office.reading(visit.person_id) as act:
             form = self._filling(act, visit)
-            reading = form.flow.read(file, form.form.kept(form.answers))
+            # Rolling back gives up the connection, and the flow's next query takes a new one.
+            with isolating(before_reading=act.session.rollback):
+                reading = form.flow.read(file, form.form.kept(form.answers))
         upload_id = save_upload(visit.office.database, reading.rows, visit.office.clock())
         upload = Uploaded(upload_id, file.name, reading.summary)
         with visit.office.acting(visit.person_id) as act:

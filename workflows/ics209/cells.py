@@ -32,7 +32,7 @@ _PLAIN_ISO = re.compile(r"20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d(Z|\+00:00)", re.ASCII)
 # West of Greenwich, January 1, 1970 begins on December 31, 1969.
 _DAY_ZERO = re.compile(
     r"0(\.0+)?|25569|(1970|1969|1900|1899)[-/].*|\d\d?[-/.]\d\d?[-/.](70|69)( .*)?"
-    r"|[\w,./ -]{3,20}[-/. ](1970|1969|1900|1899)(,? \d\d?:.*)?"
+    r"|((Wed|Thu)\w*,? )?(\d\d?|[A-Za-z]+)[-/. ]\w+[-/., ]{1,2}(1970|1969|1900|1899)\b.*"
 )
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC)
 _UNIX_DAY_ZERO = datetime(1970, 1, 1, tzinfo=UTC)

@@ -68,7 +68,7 @@ def is_in_state(zone: str, state: str) -> bool:
 
 
 def _standard_offset(zone: str) -> timedelta | None:
-    return ZoneInfo(zone).utcoffset(datetime(2026, 1, 15))
+    return datetime(2026, 1, 15, tzinfo=ZoneInfo(zone)).utcoffset()
 
 
 def _zone_at(latitude: float, longitude: float) -> str | None:
