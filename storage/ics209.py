@@ -1,15 +1,17 @@
-"""Each incident's 209 facts, the filings recorded for it, and imports in progress."""
+"""Each incident's 209 facts, the filings recorded for it, imports, and the WFIGS feed."""
 
 from collections.abc import Collection
 from datetime import date, datetime
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlmodel import Field, Session, col, func, select
+import sqlalchemy as sa
+from sqlmodel import Field, Session, SQLModel, col, func, select
 from sqlmodel.sql.expression import SelectOfScalar
 
+from storage.engine.audit import AuditEntry
 from storage.engine.base import Record, enum_field, json_field
-from storage.engine.incident import Incident
+from storage.engine.incident import FormerNumber, Incident
 
 
 class Watch(StrEnum):
@@ -18,6 +20,29 @@ class Watch(StrEnum):
     ON = "on"
     DORMANT = "dormant"
     STOPPED = "stopped"
+    # Its protecting agency is not chased.
+    AGENCY = "agency"
+    # IRWIN marks its record invalid or quarantined.
+    INVALID = "invalid"
+    # The import that added it was undone.
+    UNDONE = "undone"
+    MERGED = "merged"
+
+
+class Listing(StrEnum):
+    """Whether the feed has the fire. None is for one that it has never had."""
+
+    LISTED = "listed"
+    GONE = "gone"
+
+
+class By(StrEnum):
+    """What the feed's fires are chosen by. Each value is also the key of a WFIGS column."""
+
+    CENTER = "center"
+    AREA = "area"
+    STATE = "state"
+    UNIT = "unit"
 
 
 class Ics209Track(Record, table=True):
@@ -34,6 +59,17 @@ class Ics209Track(Record, table=True):
     complex_key: str | None = Field(default=None, index=True)
     active_at: datetime | None = None
     watch: Watch = enum_field(Watch, default=Watch.ON)
+
+    irwin_id: str | None = Field(default=None, unique=True, index=True)
+    agency: str | None = None
+    listing: Listing | None = enum_field(Listing, default=None)
+    # Of the last WFIGS row taken, so that the same row is skipped unread.
+    row_digest: str | None = None
+    # WFIGS had no later 209 at this time. For a listed fire, the feed's last poll may be later.
+    confirmed_at: datetime | None = None
+    # The last import that changed it, and how it stood before that or before a merge.
+    import_id: int | None = Field(default=None, index=True)
+    before: dict[str, Any] | None = Field(default=None, sa_type=sa.JSON)
 
     # The latest filing, and the latest day that any filing covers.
     last_stage: str | None = None
@@ -56,6 +92,7 @@ class Ics209Filing(Record, table=True):
     # Nobody, for one that came in an export.
     person_id: str | None = None
     withdrawn_at: datetime | None = None
+    import_id: int | None = None
 
 
 class Ics209Import(Record, table=True):
@@ -66,6 +103,159 @@ class Ics209Import(Record, table=True):
     done: int = 0
     added: int = 0
     updated: int = 0
+    # Rows that were not stored, since they were already on record as they stood.
+    skipped: int = Field(default=0, sa_column_kwargs={"server_default": "0"})
+    # When the file is known to have been current.
+    as_of: datetime | None = None
+    # The filters as they were typed, for the next upload.
+    center: str | None = None
+    only: str | None = None
+    undone_at: datetime | None = None
+
+
+class Ics209SkippedAgency(SQLModel, table=True):
+    code: str = Field(primary_key=True)
+
+
+class Ics209FeedChoice(Record, table=True):
+    """The fires that an admin has asked to follow, and the preview of them."""
+
+    by: By = enum_field(By)
+    codes: list[str] = json_field(list)
+    person_id: str
+    # When the preview is to be fetched. None once it has been, or has failed.
+    fetch_at: datetime | None = Field(default=None, index=True)
+    preview: dict[str, Any] = json_field(dict)
+    trouble: str = ""
+
+
+class Ics209Feed(Record, table=True):
+    """The one row that says how following WFIGS is going."""
+
+    choice_id: int = Field(foreign_key="ics209feedchoice.id")
+    # None while it is off. A replica moves it ahead before it fetches, so no other does.
+    poll_at: datetime | None = None
+    # The start of the last poll, and of the last full pass, that was applied whole.
+    polled_at: datetime | None = None
+    full_pass_at: datetime | None = None
+    newest_change: datetime | None = None
+    failures: int = 0
+    trouble: str = ""
+
+
+class Known(NamedTuple):
+    """Enough of an incident to match a row to it and to see that the row is no news."""
+
+    incident_id: int
+    number: str | None
+    name: str
+    # These are None for an incident that has no 209 record yet.
+    irwin_id: str | None
+    row_digest: str | None
+    watch: Watch | None
+    report: str | None
+    listing: Listing | None
+    active_at: datetime | None
+
+
+_KNOWN = sa.select(
+    *map(col, (Incident.id, Incident.number, Incident.name)),
+    *(getattr(Ics209Track, name) for name in Known._fields[3:]),
+).join_from(Incident, Ics209Track, isouter=True)
+
+
+def known_by_irwin_id(session: Session, ids: Collection[str]) -> dict[str | None, Known]:
+    known = _known(session, col(Ics209Track.irwin_id).in_(ids))
+    return {each.irwin_id: each for each in known}
+
+
+def known_by_number(session: Session, numbers: Collection[str]) -> dict[str | None, Known]:
+    """By the number that each has now, or else by one that it had."""
+    query = _KNOWN.add_columns(col(FormerNumber.number)).join_from(Incident, FormerNumber)
+    rows = session.execute(query.where(col(FormerNumber.number).in_(numbers)))
+    former = {number: Known(*fields) for *fields, number in rows}
+    current = _known(session, col(Incident.number).in_(numbers))
+    return former | {each.number: each for each in current}
+
+
+def known_to_the_feed(session: Session) -> list[Known]:
+    """Open incidents that are being reminded, and that the feed has or had."""
+    return _known(
+        session,
+        col(Ics209Track.listing).is_not(None),
+        col(Ics209Track.watch) == Watch.ON,
+        col(Incident.closed_at).is_(None),
+    )
+
+
+def typed_in(session: Session) -> list[Known]:
+    """Open incidents that no WFIGS row has been matched to."""
+    blank = (col(Incident.closed_at).is_(None), col(Ics209Track.imported_as_of).is_(None))
+    return _known(session, *blank)
+
+
+def imported_like(session: Session, name: str) -> list[Known]:
+    """Open incidents from WFIGS, not long dead, with this in their name."""
+    return _known(
+        session,
+        col(Incident.closed_at).is_(None),
+        col(Ics209Track.imported_as_of).is_not(None),
+        col(Ics209Track.watch) != Watch.DORMANT,
+        func.lower(Incident.name).contains(name.lower(), autoescape=True),
+    )
+
+
+def _known(session: Session, *conditions: sa.ColumnElement[bool]) -> list[Known]:
+    return [Known(*row) for row in session.execute(_KNOWN.where(*conditions))]
+
+
+def current_feed(session: Session) -> Ics209Feed | None:
+    """None until an admin first turns it on."""
+    return session.exec(_FEED).first()
+
+
+def preview_to_fetch(session: Session, now: datetime) -> Ics209FeedChoice | None:
+    return session.exec(_TO_FETCH, params={"now": now}).first()
+
+
+_FEED = select(Ics209Feed)
+_TO_FETCH = select(Ics209FeedChoice).where(col(Ics209FeedChoice.fetch_at) <= sa.bindparam("now"))
+
+
+def unlist_all(session: Session, polled_at: datetime | None) -> None:
+    listed = sa.update(Ics209Track).where(col(Ics209Track.listing) == Listing.LISTED)
+    session.execute(listed.values(listing=None, **{"confirmed_at": polled_at} if polled_at else {}))
+
+
+def skipped_agencies(session: Session) -> list[str]:
+    return sorted(session.exec(select(Ics209SkippedAgency.code)))
+
+
+def rewatch_agency(session: Session, agency: str, old: Watch, new: Watch, now: datetime) -> None:
+    theirs = (col(Ics209Track.agency) == agency, col(Ics209Track.watch) == old)
+    session.execute(sa.update(Ics209Track).where(*theirs).values(watch=new, since=now))
+
+
+def last_import(session: Session) -> Ics209Import | None:
+    return session.exec(select(Ics209Import).order_by(col(Ics209Import.id).desc()).limit(1)).first()
+
+
+def changed_by(session: Session, import_id: int, after_id: int, limit: int) -> list[Ics209Track]:
+    query = select(Ics209Track).where(Ics209Track.import_id == import_id, Ics209Track.id > after_id)
+    return list(session.exec(query.order_by(col(Ics209Track.id)).limit(limit)))
+
+
+def count_changed_by(session: Session, import_id: int) -> int:
+    query = select(func.count()).select_from(Ics209Track)
+    return session.exec(query.where(Ics209Track.import_id == import_id)).one()
+
+
+def last_change_on(session: Session, track: Ics209Track) -> str | None:
+    """The newest line of the incident's history, other than the snoozing of a 209 reminder."""
+    query = select(AuditEntry.what).where(
+        AuditEntry.incident_id == track.incident_id, AuditEntry.about != track.subject
+    )
+    return session.exec(query.order_by(col(AuditEntry.id).desc()).limit(1)).first()
 
 
 def track_of(session: Session, incident_id: int) -> Ics209Track | None:
@@ -75,9 +265,11 @@ def track_of(session: Session, incident_id: int) -> Ics209Track | None:
 def by_number(
     session: Session, numbers: Collection[str]
 ) -> dict[str | None, tuple[Incident, Ics209Track | None]]:
-    query = select(Incident, Ics209Track).join(Ics209Track, isouter=True)
-    rows = session.exec(query.where(col(Incident.number).in_(numbers)))
-    return {incident.number: (incident, track) for incident, track in rows}
+    """A former number finds an incident too."""
+    return {
+        number: (session.get_one(Incident, each.incident_id), track_of(session, each.incident_id))
+        for number, each in known_by_number(session, numbers).items()
+    }
 
 
 def filings_of(incident_id: int) -> SelectOfScalar[Ics209Filing]:
@@ -115,8 +307,10 @@ def in_complex(session: Session, key: str) -> list[Ics209Track]:
     return list(session.exec(query.order_by(col(Ics209Track.id))))
 
 
-def watched_after(session: Session, track_id: int, limit: int) -> list[Ics209Track]:
-    query = open_tracks().where(Ics209Track.id > track_id, Ics209Track.watch == Watch.ON)
+def watched_after(session: Session, track_id: int, limit: int, owing: bool) -> list[Ics209Track]:
+    watched = col(Ics209Track.watch).in_((Watch.ON, Watch.AGENCY))
+    query = open_tracks().where(Ics209Track.id > track_id, watched)
+    query = query.where(col(Ics209Track.due_at).is_not(None)) if owing else query
     return list(session.exec(query.order_by(col(Ics209Track.id)).limit(limit)))
 
 
@@ -124,8 +318,3 @@ def named(session: Session, name: str) -> list[Incident]:
     """Open incidents of this name, in any case."""
     query = select(Incident).where(col(Incident.closed_at).is_(None))
     return list(session.exec(query.where(func.lower(Incident.name) == name.lower()).limit(3)))
-
-
-def unnumbered(session: Session) -> list[Incident]:
-    blank = (col(Incident.closed_at).is_(None), col(Incident.number).is_(None))
-    return list(session.exec(select(Incident).where(*blank)))

@@ -17,6 +17,7 @@ from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import jobs
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
+from workflows.ics209.preview import preview
 
 _EXPORT = ["UniqueFireIdentifier", "IncidentName", "IncidentSize", "ICS209ReportDateTime"]
 _CHECK_IN = ["Name", "First Work Day", "Length", "Position", "Agency"]
@@ -31,10 +32,10 @@ def import_fires(service: Service, season: Season, numbers: range) -> None:
     with office.reading(COORDINATORS[0]) as act:
         export = read_export(data, now.year)
         records = importing.choose(act, export, "")
-        importing.preview(act, export, records)
-    upload_id = save_upload(office.database, importing.rows_of(records), now)
+        seen, needed = preview(act, export, records)
+    upload_id = save_upload(office.database, importing.rows_of(needed), now)
     with office.acting(COORDINATORS[0]) as act:
-        importing.begin(act, upload_id, "fires.csv", len(records))
+        importing.begin(act, upload_id, "fires.csv", seen)
     _finish(service, Incident, before + len(numbers))
 
 

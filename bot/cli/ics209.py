@@ -1,4 +1,4 @@
-"""`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export."""
+"""`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export or a feature layer."""
 
 import json
 import re
@@ -21,7 +21,18 @@ if TYPE_CHECKING:
 
     Answers = list[tuple[ExportRow, Verdict]]
 
-File = Annotated[Path, typer.Argument(help="A WFIGS export: CSV, xlsx or GeoJSON.")]
+File = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE|URL",
+        help="A WFIGS export (CSV, xlsx or GeoJSON), or a layer's address (.../FeatureServer/0).",
+    ),
+]
+Center = Annotated[
+    str, typer.Option(metavar="ID", help="Only this dispatch center's fires: WACWC or WA-CWC.")
+]
+# A running server polls for SQLite's lock, so an import leaves it gaps to find.
+_WORK_SECONDS, _GAP_SECONDS = 0.2, 0.05
 
 
 def check_209(
@@ -35,6 +46,7 @@ def check_209(
     area: Area = "national",
     policy_file: PolicyFile = None,
     as_json: AsJson = False,
+    center: Center = "",
 ) -> None:
     """Say which incidents in an export owe an ICS-209, when, and why."""
     from workflows.engine.policy import load
@@ -44,7 +56,7 @@ def check_209(
 
     policy = load(area, policy_file)[Ics209Policy]
     moment = _moment(at, MOUNTAIN)
-    answers = check_export(_read(file, moment.year), moment, policy)
+    answers = check_export(_read(file, moment.year, center), moment, policy, center)
     for record, verdict in answers:
         if verdict.due and policy.deadline.local and not record.zone_certain:
             warning = f"has no coordinates, so its deadline assumes {record.zone}. Check that."
@@ -66,6 +78,7 @@ def import_209(
     file: File,
     only: Annotated[str, typer.Option(help="States or units, such as MT,ID-BOF.")] = "",
     yes: Annotated[bool, typer.Option("--yes", help="Apply it, and not just preview.")] = False,
+    center: Center = "",
 ) -> None:
     """Add or update the incidents in an export, after a preview."""
     from bot.server.service import open_office
@@ -74,12 +87,16 @@ def import_209(
     from storage.engine.drafts import save_upload
     from storage.ics209 import Ics209Import
     from workflows.ics209 import importing
+    from workflows.ics209.preview import preview
 
-    export = _read(file, datetime.now(UTC).year)
+    started = datetime.now(UTC)
+    export = _read(file, started.year, center)
     office = open_office(Settings.from_environment())
     with office.reading() as act:
-        records = importing.choose(act, export, only)
-        seen = importing.preview(act, export, records)
+        records = importing.choose(act, export, only, center)
+        seen, needed = preview(act, export, records)
+    if _is_address(file):
+        seen.as_of = started.isoformat()
     for label, value in seen.totals():
         print(f"{label}: {value}")
     for heading, lines in (
@@ -92,15 +109,19 @@ def import_209(
     if not yes:
         print("\nNothing has changed. Add --yes to import it.")
         return
-    upload_id = save_upload(office.database, importing.rows_of(records), office.clock())
+    upload_id = save_upload(office.database, importing.rows_of(needed), office.clock())
     with office.acting() as act:
-        job = importing.begin(act, upload_id, printable(file.name), len(records))
+        name = "WFIGS" if _is_address(file) else printable(Path(file).name)
+        job = importing.begin(act, upload_id, name, seen)
+        job.center, job.only = printable(center) or None, printable(only) or None
+    rested = time.monotonic()
     while job.done < job.rows:
         with office.acting() as act:
             job = act.get(Ics209Import, job.id)
             importing.apply_batch(act, job)
-        # A running server polls for SQLite's lock, so it needs a gap to find.
-        time.sleep(0.05)
+        if time.monotonic() - rested > _WORK_SECONDS:
+            time.sleep(_GAP_SECONDS)
+            rested = time.monotonic()
     print(f"\nImported: {job.added:,} added, {job.updated:,} updated.")
 
 
@@ -118,11 +139,31 @@ def _moment(text: str, zone: str) -> datetime:
     return read_moment(text, datetime.now(UTC), zone)
 
 
-def _read(file: Path, year: int) -> "Export":
+def _is_address(file: str) -> bool:
+    return file.lower().startswith(("http://", "https://"))
+
+
+def _fetch(url: str, year: int, center: str) -> "Export":
+    from bot.feed.layer import EVERY_ROW, FeedError, Layer
+    from bot.http_client import HttpClient
+    from workflows.ics209.export import read_features
+    from workflows.ics209.scope import codes_in
+
+    layer, centers = Layer(HttpClient(), url, retries=2), codes_in(center)
+    where = layer.among("center", centers) if centers and layer.field("center") else EVERY_ROW
+    export = read_features(layer.features(where), year)
+    if not export.records:
+        there = f" with {', '.join(centers)} as its DispatchCenterID" if centers else ""
+        raise FeedError(export.problems[0] if export.problems else f"The layer has no fire{there}.")
+    return export
+
+
+def _read(file: str, year: int, center: str) -> "Export":
     from forms.tables import read_file
     from workflows.ics209.export import read_export
 
-    export = read_export(read_file(file), year)
+    fetched = _fetch(file, year, center) if _is_address(file) else None
+    export = fetched or read_export(read_file(Path(file)), year)
     for line in (*export.notes, *export.problems):
         print(" ".join(line.split()), file=sys.stderr)
     return export
@@ -150,7 +191,6 @@ def _entry(
 
 
 def _print_table(answers: "Answers") -> None:
-
     sources: dict[str, int] = {}
     rows = [("Incident", "Name", "Report", "Due, local time", "Why")]
     for record, verdict in sorted(answers, key=lambda answer: _urgency(answer[1])):

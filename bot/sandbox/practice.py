@@ -10,14 +10,17 @@ from tempfile import TemporaryDirectory
 from bot.sandbox import scenario
 from bot.sandbox.cast import ROLES, START, ZONE
 from bot.sandbox.clock import PracticeClock
+from bot.sandbox.fires import fires_at
 from bot.sandbox.guide import Topic
 from bot.sandbox.inbox import Inbox
 from bot.sandbox.loopback import HOST
 from bot.sandbox.opening import set_the_scene
 from bot.sandbox.page.server import PageServer
+from bot.sandbox.page.switches import Switches
 from bot.sandbox.slack.client import Client
 from bot.sandbox.slack.server import SlackServer
 from bot.sandbox.slack.workspace import Workspace
+from bot.sandbox.wfigs import FeatureService
 from bot.server.service import Service
 from bot.server.settings import Settings
 from bot.server.web import EVENTS_PATH, Listener, slack_events
@@ -38,6 +41,8 @@ class Sandbox:
             folder = Path(parts.enter_context(TemporaryDirectory(prefix="mobdesk-sandbox-")))
             self.slack = parts.enter_context(closing(SlackServer(self.workspace, SCOPES)))
             self.inbox = parts.enter_context(closing(Inbox()))
+            now = self.clock.now
+            self.wfigs = parts.enter_context(closing(FeatureService(lambda: fires_at(now()), now)))
             self.client = Client(self.slack)
             self.service = Service(self._settings(folder, area), self.clock.now)
             parts.callback(self.service.stop)
@@ -45,7 +50,10 @@ class Sandbox:
             self.client.connect(f"http://{HOST}:{bot.port}{EVENTS_PATH}")
             self._populate(area)
             topics = [Topic(part.TITLE, part.TRY) for part in scenario.PARTS]
-            page = PageServer(self.client, self.inbox, self.clock, self.travel, topics, port)
+            switches = Switches(self.slack.faults, self.inbox, self.wfigs.faults)
+            page = PageServer(
+                self.client, self.inbox, switches, self.clock, self.travel, topics, port
+            )
             self.url = parts.enter_context(closing(page)).url
             self.service.start()
             self.close = parts.pop_all().close
@@ -69,6 +77,7 @@ class Sandbox:
             slack_signing_secret=self.slack.signing_secret,
             database_url=f"sqlite:///{folder / 'sandbox.db'}",
             area=area,
+            wfigs_url=self.wfigs.url,
             smtp_host=HOST,
             smtp_port=self.inbox.port,
             smtp_security="none",

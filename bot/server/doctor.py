@@ -4,9 +4,11 @@ import difflib
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from enum import StrEnum
 
 from bot.delivery.mail import MailError, mail_server
+from bot.feed.poller import try_layers
 from bot.server.databases import using_database
 from bot.server.service import load_policies
 from bot.server.serving import try_token
@@ -14,11 +16,13 @@ from bot.server.settings import Settings
 from bot.slack.api import Slack, SlackError
 from bot.slack.scopes import SCOPES
 from forms.engine.errors import BadInput
-from forms.engine.wording import count, listed
+from forms.engine.wording import count, listed, show_span
 from storage import migrations
 from storage.engine import outbox
 from storage.engine.people import active_admins, active_coordinators
 from storage.engine.setup import Setup, current_setup
+from storage.ics209 import Ics209Feed, current_feed
+from workflows.ics209.policy import Ics209Policy
 
 _CHANNEL_TROUBLE = {
     "not_in_channel": "mobdesk is not in the channel. Type /invite @mobdesk there.",
@@ -48,6 +52,7 @@ def examine(settings: Settings) -> Iterator[tuple[str, Verdict, str]]:
         "admins": doctor.admins,
         "channel": doctor.channel,
         "mail": doctor.mail,
+        "wfigs": doctor.wfigs,
     }
     for part, check in checks.items():
         try:
@@ -71,6 +76,7 @@ class _Doctor:
     settings: Settings
     _slack: Slack | None = None
     _setup: Setup | None = None
+    _feed: Ics209Feed | None = None
     _coordinators: list[str] = field(default_factory=list)
 
     @property
@@ -99,6 +105,7 @@ class _Doctor:
                 return Verdict.WARN, "mobdesk serve will migrate it. Take a backup first."
             with database.reading() as session:
                 self._setup = current_setup(session)
+                self._feed = current_feed(session)
                 self._coordinators = active_coordinators(session) or active_admins(session)
                 undelivered = outbox.count_undelivered(session)
         if undelivered:
@@ -162,6 +169,25 @@ class _Doctor:
             else:
                 return Verdict.OK, "mobdesk can post there."
         return Verdict.WARN, "No coordinator is in the channel."
+
+    def wfigs(self) -> Finding:
+        feed = self._feed
+        if not (feed and feed.poll_at):
+            return Verdict.OK, "The feed is off. An admin can turn it on under /mobdesk 209."
+        area = (self._setup and self._setup.area) or self.settings.area
+        limit = load_policies(self.settings)[area][Ics209Policy].feed.stale_after_minutes
+        age = datetime.now(UTC) - feed.polled_at if feed.polled_at else None
+        last = f"The last whole poll was {show_span(age)} ago." if age else "No poll has finished."
+        try:
+            try_layers(self.settings.wfigs_url)
+        except BadInput as error:
+            return Verdict.WARN, f"{last} {error} 209s show as not confirmed once it is stale."
+        if age is None or age.total_seconds() >= limit * 60:
+            return (
+                Verdict.WARN,
+                f"The feed is stale. {last} {feed.trouble or 'Is mobdesk serving?'}",
+            )
+        return Verdict.OK, last
 
     def mail(self) -> Finding:
         if not self.settings.smtp_host:

@@ -18,6 +18,7 @@ from bot.slack.api import Slack, SlackError
 from storage.engine import outbox
 from storage.engine.upkeep import current_upkeep
 from workflows.engine.act import Office
+from workflows.ics209 import feed
 
 OK = "ok"
 _LONGEST_SILENCE_SECONDS = 30
@@ -110,9 +111,25 @@ class Health(Collector):
             ("unsent_messages", "Waiting to go", report.unsent),
             ("oldest_unsent_seconds", "The longest wait", report.oldest_unsent_seconds),
             ("undelivered_messages", "Given up on, or stuck", report.undelivered),
+            *self._feed_gauges(),
         ):
             if value is not None:
                 yield GaugeMetricFamily(f"mobdesk_{name}", meaning, value)
+
+    def _feed_gauges(self) -> list[tuple[str, str, int | None]]:
+        """No part of `report`, since restarting mobdesk would not bring WFIGS back."""
+        try:
+            with self._office.reading() as act:
+                if (running := feed.running(act)) is None:
+                    return []
+                polled, stale = running.polled_at, bool(feed.trouble(act))
+                age = int((act.now - polled).total_seconds()) if polled else None
+        except SQLAlchemyError:
+            return []
+        return [
+            ("wfigs_stale", "1 while 209s cannot be confirmed", int(stale)),
+            ("wfigs_age_seconds", "Since the last whole poll", age),
+        ]
 
     def _healthz(self) -> Answer:
         report = self.report()

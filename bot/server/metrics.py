@@ -11,6 +11,7 @@ ACK_SECONDS = Histogram(
 )
 SENDS = Counter("mobdesk_sends", "Tries at sending, by how they ended", ["kind", "fate"])
 SLACK_CALLS = Counter("mobdesk_slack_calls", "Calls to Slack's API", ["method", "result"])
+FEED_POLLS = Counter("mobdesk_wfigs_polls", "Polls of WFIGS, by how they ended", ["result"])
 FAULTS = Counter("mobdesk_faults", "Errors that mobdesk caught and logged")
 REPAIRS = Counter("mobdesk_repairs", "Open obligations found with no reminder pending")
 

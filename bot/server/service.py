@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
+from bot.feed.poller import Poller
 from bot.server import metrics
 from bot.server.background import Background
 from bot.server.databases import database_at, plain_errors
@@ -67,6 +68,7 @@ class Service:
         self.directory = Directory(self.office, self.slack, self.background, settings.admins)
         self.surfaces = Surfaces(self.office, self.routes, self.slack)
         self.ticker = Ticker(self.office, self.routes, self._stopping)
+        self.poller = Poller(self.office, settings.wfigs_url, self._stopping)
         sender = Sender(self.office, self.routes, self.slack, self.directory, settings)
         self.courier = Courier(sender)
         self.office.on_commit.append(self.courier.wake)
@@ -85,6 +87,7 @@ class Service:
         every = self.timer.every
         every(1, "the tick", self.ticker.tick)
         every(outbox.LEASE.total_seconds() / 5, "renewing leases", self.courier.renew)
+        every(3, "polling WFIGS", self.poller.tick)
         every(5, "checking the database", self.health.try_writing)
         every(10, "checking Slack", self.health.try_calling)
         every(30, "reading the directory", self.directory.keep_fresh)
@@ -98,7 +101,7 @@ class Service:
     def settle(self) -> None:
         """Do all that is due now, on this thread, and return when nothing is left."""
         self.background.finish()
-        while any([self.ticker.tick(), self.courier.drain()]):
+        while any([self.poller.tick(), self.ticker.tick(), self.courier.drain()]):
             self.background.finish()
 
     def audit(self) -> None:

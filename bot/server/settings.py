@@ -51,6 +51,8 @@ class Settings(BaseSettings):
     smtp_password: SecretStr = SecretStr("")
     mail_from: str = ""
 
+    wfigs_url: str = "https://services3.arcgis.com/T4QMspbfLg3qTGWY/arcgis/rest/services"
+
     host: str = "127.0.0.1"
     port: int = Field(default=3000, ge=0, le=65535)
     heartbeat_url: str = Field(default="", repr=False)
@@ -113,6 +115,13 @@ class Settings(BaseSettings):
         if not _is_web_address(value):
             raise ValueError("give an address such as https://slack-gov.com/api/")
         return value.rstrip("/") + "/"
+
+    @field_validator("wfigs_url")
+    @classmethod
+    def _wfigs_address(cls, value: str) -> str:
+        if not _is_web_address(value) or "/featureserver" in value.lower():
+            raise ValueError("give the address above the layers, such as https://.../rest/services")
+        return value
 
     @field_validator("heartbeat_url")
     @classmethod

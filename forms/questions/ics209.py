@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from forms.engine.fields import Choice, Day, File, Moment, Number, Pick, Text, Whole, YesNo
+from forms.engine.fields import Choice, Day, Moment, Number, Pick, Text, Whole, YesNo
 from forms.engine.form import Answers, Form, Step
 
 KINDS = {
@@ -105,11 +105,3 @@ FILING = Form("Record a 209", [Step("The report", [STAGE, FILED_AT, COVERS])], s
 
 INCIDENT = Pick("incident", "Incident", hint="Type part of its name or number.")
 QUESTION = Form("Do I owe a 209?", [Step("Which incident", [INCIDENT])], "Answer", review=False)
-
-EXPORT = File("export", "WFIGS export", hint="CSV, xlsx or GeoJSON, up to 50 MB.")
-ONLY = Text("only", "Only these states or units", hint="Such as MT, ID-BOF.", optional=True)
-IMPORT = Form(
-    "Import incidents",
-    [Step("The file", [EXPORT, ONLY], intro="You will see what it changes before anything does.")],
-    submit="Import",
-)

@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 
 import sqlalchemy as sa
-from sqlmodel import Field, Session, col, select
+from sqlmodel import Field, Session, SQLModel, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.engine.base import Record, enum_field, matching
@@ -20,6 +20,13 @@ class Incident(Record, table=True):
     @property
     def label(self) -> str:
         return f"{self.name} ({self.number})" if self.number else self.name
+
+
+class FormerNumber(SQLModel, table=True):
+    """A number that an incident no longer has, by which it can still be found."""
+
+    number: str = Field(primary_key=True)
+    incident_id: int = Field(foreign_key="incident.id", index=True)
 
 
 class Role(StrEnum):
@@ -57,9 +64,12 @@ def roles_of(session: Session, person_id: str) -> list[IncidentRole]:
 
 
 def open_incidents(search: str = "") -> SelectOfScalar[Incident]:
-    """By name. `search` matches any part of the name or the number."""
+    """By name. `search` matches any part of the name, the number or a former number."""
     query = select(Incident).where(col(Incident.closed_at).is_(None))
-    query = matching(query, search, Incident.name, Incident.number)
+    if search.strip():
+        current = matching(select(Incident.id), search, Incident.name, Incident.number)
+        former = matching(select(FormerNumber.incident_id), search, FormerNumber.number)
+        query = query.where(col(Incident.id).in_(current) | col(Incident.id).in_(former))
     return query.order_by(col(Incident.name), col(Incident.id))
 
 

@@ -23,7 +23,7 @@ from storage.engine.incident import Incident
 from storage.engine.outbox import Medium, Message, MessageState, Urgency
 from storage.engine.people import Person
 from storage.entrapment import EntrapmentSending, SendingState
-from storage.ics209 import Ics209Filing, Ics209Import
+from storage.ics209 import By, Ics209FeedChoice, Ics209Filing, Ics209Import
 from storage.rotation import MarkKind, RotationMark
 from storage.team import Purpose
 from tests.access.table import ROLES
@@ -319,7 +319,10 @@ class World:
 
     def _rest(self):
         act = self._act
-        job = act.add(Ics209Import(upload_id=0, file_name="a.csv", person_id=None, rows=0))
+        job = act.add(Ics209Import(upload_id=0, file_name="a.csv", person_id=None, rows=0, added=1))
+        seen = {"fires": 0, "preview": {}}
+        choice = Ics209FeedChoice(by=By.STATE, codes=["MT"], person_id=act.actor_id, preview=seen)
+        self.ids["feed_choice"] = act.add(choice).id
         chore = Due(
             name="chore",
             title="Return the radio",

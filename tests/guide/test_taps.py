@@ -56,7 +56,7 @@ def test_record_a_209_filing(fire):
     thumb = Thumb(fire.ic)
     thumb.home()
     thumb.tap("Filed", near="Due from you")
-    assert "Recorded the 209 for Wed Jul 1" in fire.ic.modal
+    assert "Filed for Thu Jul 2" in fire.ic.home().buttons
     assert thumb.taps == promised("Record a 209 filing")
 
 

@@ -17,10 +17,10 @@ def export(*rows):
     return "\n".join([HEADER, *rows]).encode()
 
 
-def preview(person, data, only=None):
-    person.command("/mobdesk 209")
-    person.tap("Import")
-    person.submit({"WFIGS export": ("fires.csv", data), "Only these": only})
+def preview(person, data, only=None, center=None):
+    person.command("/mobdesk import")
+    filters = {"Only these": only, "Only this": center}
+    person.submit({"WFIGS export": ("fires.csv", data)} | {k: v for k, v in filters.items() if v})
     return person.modal.text
 
 
@@ -40,6 +40,12 @@ def ask(person, name="Cedar"):
     person.command("/mobdesk 209")
     person.tap("Do I owe a 209?")
     person.submit({"Incident": name})
+    return person.modal.text
+
+
+def details(person, name="Cedar"):
+    ask(person, name)
+    person.tap("Details")
     return person.modal.text
 
 

@@ -2,8 +2,8 @@ from datetime import timedelta
 
 import pytest
 
-from tests.ics209.steps import LARGE, add, ask, listing, reminders, update
-from workflows.engine.setup import on_area_change
+from tests.ics209.steps import LARGE, add, ask, details, listing, reminders, update
+from workflows.engine.setup import POLICY_CHANGED
 
 pytestmark = pytest.mark.usefixtures("cedar")
 MONITORED = {"Strategy": "Monitor"}
@@ -16,7 +16,7 @@ def file_today(person):
 
 
 def filings(person):
-    ask(person)
+    details(person)
     person.tap("All filings")
     return person.modal.text.count("209 for")
 
@@ -24,14 +24,54 @@ def filings(person):
 def move_to_the_great_basin(center):
     with center.acting() as act:
         act.setup.area = "great-basin"
-        on_area_change.fire(act)
+        POLICY_CHANGED.fire(act)
     center.settle()
 
 
 def test_the_answer_has_the_cadence_deadline_reason_and_source(filer):
     text = ask(filer)
-    for part in ("Initial 209 due Thu Jul 2, 0200 MDT", "Daily", "500 acres", "chapter 60"):
+    for part in ("Initial 209 due Thu Jul 2, 0200 MDT", "500 acres", "only the filings recorded"):
         assert part in text
+    assert "chapter 60" not in text
+    assert all(part in details(filer) for part in ("How often: Daily", "chapter 60"))
+
+
+@pytest.mark.wire
+def test_recording_a_filing_is_one_tap_and_opens_nothing(center, filer):
+    center.advance_to("2026-07-01 18:00")
+    card = filer.last_message
+    card.tap("Filed for Wed Jul 1")
+    assert not filer.in_modal
+    assert "recorded by Situation Unit Leader" in card.text
+
+
+def test_with_no_fresh_data_a_209_is_not_confirmed_and_never_missed(center, filer):
+    center.advance_to("2026-07-02 09:00")
+    assert "Initial 209 not confirmed" in ask(filer)
+    assert "Not confirmed" in reminders(filer)[-1].text
+
+
+@pytest.mark.parametrize(
+    "flare", [{"Acres": "2,000"}, {"Percent contained": "60"}, {"Team": "NIMO"}]
+)
+def test_a_fire_that_takes_off_after_its_final_is_asked_about(center, filer, flare):
+    update(filer, {"Percent contained": "100"})
+    file_today(filer)
+    center.advance_to("2026-07-05 12:00")
+    assert "Do its 209s resume?" in update(filer, flare)
+    center.advance_to("2026-07-05 18:00")
+    filer.message("do reports resume").tap("Answer")
+    filer.tap("Resume 209s")
+    assert "209 due Mon Jul 6, 0200 MDT" in filer.modal.text
+    filer.tap("Details")
+    filer.tap("Keep the final")
+    assert "No 209 is owed" in filer.modal.text
+
+
+def test_a_final_is_not_due_before_the_day_of_containment_is_over(center, filer):
+    file_today(filer)
+    center.advance_to("2026-07-03 11:00")
+    assert "Final 209 due Sat Jul 4, 0200 MDT" in update(filer, {"Percent contained": "100"})
 
 
 def test_reminders_start_in_the_evening_and_escalate(center, filer, ic):
@@ -138,7 +178,11 @@ def test_a_significant_change_asks_for_one_extra(center, filer, how):
     file_today(filer)
     center.advance_to("2026-07-05 14:00")
     if how == "button":
-        filer.tap("Significant change")
+        filer.tap("Details")
+        filer.tap("Note significant change")
+        filer.tap("Undo significant change")
+        assert "due Fri Jul 10, 0200 MDT" in filer.modal.text
+        filer.tap("Note significant change")
     else:
         update(filer, {"Acres": "1,000"})
     assert "due Mon Jul 6, 0200 MDT" in filer.modal.text
@@ -148,10 +192,10 @@ def test_a_significant_change_asks_for_one_extra(center, filer, how):
 def test_three_missed_days(center, filer, ic):
     file_today(filer)
     center.advance_to("2026-07-05 01:00")
-    assert not any("3 days running" in message.text for message in ic.messages)
+    assert not any("for 3 days" in message.text for message in ic.messages)
     center.advance_to("2026-07-05 07:00")
     for person in (filer, ic, center.coordinator):
-        assert "national situation report" in person.message("3 days running").text
+        assert "national situation report" in person.message("209 not confirmed for 3 days").text
 
 
 def test_the_great_basin_is_daily_at_1800_until_weekly_is_granted(center, filer):
@@ -162,7 +206,7 @@ def test_the_great_basin_is_daily_at_1800_until_weekly_is_granted(center, filer)
     file_today(filer)
     center.advance_to("2026-07-02 14:00")
     assert "Daily 209 due Fri Jul 3, 1800 MDT" in file_today(filer)
-    ask(center.coordinator)
+    details(center.coordinator)
     button = center.coordinator.modal.element("Grant weekly")
     filer.send_action(button["action_id"], button["value"])
     assert "Only a coordinator" in filer.modal.text
@@ -192,7 +236,7 @@ def test_a_restart_across_the_deadline_loses_nothing(center, filer, ic):
 
 
 def test_reminders_can_be_stopped_and_turned_on_again(center, filer, ic):
-    ask(ic)
+    details(ic)
     ic.tap("Stop reminders")
     center.advance_to("2026-07-09 12:00")
     assert reminders(filer) == []

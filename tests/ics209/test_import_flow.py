@@ -5,7 +5,7 @@ import pytest
 
 from bot.sandbox.scenario.ics209 import sample_export
 from storage.engine.drafts import save_upload
-from storage.engine.incident import Incident
+from storage.engine.incident import Incident, open_incidents
 from storage.ics209 import Ics209Track
 from tests.ics209.steps import (
     DATA,
@@ -22,7 +22,8 @@ from tests.rig.center import MOUNTAIN, at
 from tests.rig.command import run_command
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
-from workflows.incident.closing import on_close, reopen
+from workflows.ics209.preview import Preview
+from workflows.incident.closing import INCIDENT_CLOSED, reopen
 
 # Filed at 1900 MDT on Tue Jun 30.
 CEDAR = "MT-FNF-567,Cedar,500,10,U,2026-07-01T01:00Z,2026-07-01T01:00Z"
@@ -125,7 +126,7 @@ def test_the_preview_warns_of_a_namesake_and_can_keep_to_some_units(center, coor
         coordinator, export(CEDAR, "ID-BOF-1,Pine,1,,,,", "ID-PAF-1,Fir,1,,,,"), "mt, ID-BOF"
     )
     assert "2 new" in text
-    assert "give it that number before importing" in text
+    assert "offered a merge" in text
 
 
 def test_a_guessed_zone_is_asked_about_where_it_matters(new_center):
@@ -155,6 +156,73 @@ def test_a_wrong_file_is_named_and_can_be_replaced(coordinator, data, cause):
     assert "1 new" in coordinator.modal.text
 
 
+def irwin(*rows):
+    return export(*rows).replace(b"Unique", b"IrwinID,DispatchCenterID,Unique", 1)
+
+
+def names(center):
+    with center.reading() as act:
+        return [each.label for each in act.session.exec(open_incidents())]
+
+
+def test_a_renumbered_fire_is_one_incident_that_its_old_number_finds(center, coordinator):
+    upload(coordinator, irwin("{AB12},MTKIC," + CEDAR))
+    moved = "ab12,MTKIC,MT-NWS-9,Cedar Creek,600,10,U,2026-07-01T01:00Z,2026-07-01T14:00Z"
+    assert "Cedar Creek: acres, name and number" in upload(coordinator, irwin(moved))
+    assert "0 new" in upload(coordinator, export(CEDAR))
+    assert names(center) == ["Cedar Creek (2026-MTNWS-000009)"]
+    assert "At 600 acres" in ask(coordinator, "Cedar Creek")
+    with center.reading() as act:
+        assert act.session.exec(open_incidents("MTFNF-000567")).one().name == "Cedar Creek"
+
+
+def test_two_fires_can_trade_numbers(center, coordinator):
+    row = "{},X,MT-FNF-{},{},1,,,,2026-07-01T{}:00Z".format
+    upload(coordinator, irwin(row("a", 1, "Ash", "01"), row("b", 2, "Birch", "01")))
+    upload(coordinator, irwin(row("a", 2, "Ash", "02"), row("b", 1, "Birch", "02")))
+    assert names(center) == ["Ash (2026-MTFNF-000002)", "Birch (2026-MTFNF-000001)"]
+
+
+def test_the_dispatch_center_is_remembered(center, coordinator):
+    data = irwin("a,MTKIC," + CEDAR, "b,IDBDC,ID-BOF-1,Pine,1,,,,")
+    assert "There are fires of IDBDC, MTKIC" in preview(coordinator, data, center="MT-KID")
+    coordinator.submit({"WFIGS export": ("fires.csv", data), "Only this": "mt-kic"})
+    coordinator.submit()
+    assert "0 new, 0 changed, 1 same" in upload(coordinator, data)
+    assert names(center) == ["Cedar (2026-MTFNF-000567)"]
+
+
+def test_a_large_fire_that_never_filed_is_overdue_from_its_last_change(coordinator):
+    upload(coordinator, export("MT-FNF-567,Cedar,20000,0,,,2026-06-28T20:00Z"))
+    assert "not confirmed: it was due Mon Jun 29, 0200 MDT" in ask(coordinator)
+
+
+def test_only_data_from_after_the_deadline_makes_a_209_overdue(center, coordinator):
+    upload(coordinator, export(CEDAR))
+    center.advance_to("2026-07-02 09:00")
+    assert "209 not confirmed" in ask(coordinator)
+    assert "WFIGS data is from Tue Jun 30, 1900 MDT" in coordinator.modal.text
+    upload(coordinator, export(CEDAR, "MT-FNF-9,Spot,1,,,,2026-07-02T14:00Z"))
+    assert "209 overdue" in ask(coordinator)
+    assert "WFIGS data is from Thu Jul 2, 0800 MDT" in coordinator.modal.text
+
+
+def test_an_import_can_be_undone_and_made_again(center, coordinator):
+    upload(coordinator, irwin("a,X," + CEDAR))
+    center.advance_to("2026-07-01 19:00")
+    rest = ",900,20,U,2026-07-02T00:30Z,2026-07-02T00:30Z"
+    wrong = irwin("a,X,MT-NWS-9,Wrong" + rest, "b,X,MT-FNF-2,Fir" + rest, "c,X,MT-FNF-3,Oak" + rest)
+    upload(coordinator, wrong)
+    update(coordinator, {"People": "40"}, name="Oak")
+    coordinator.message("2 added, 1 updated").tap("Undo import")
+    assert "changed since: 1 incident" in coordinator.message("Import undone").text
+    assert names(center) == ["Cedar (2026-MTFNF-000567)", "Oak (2026-MTFNF-000003)"]
+    assert "Daily 209 due Thu Jul 2, 0200 MDT" in ask(coordinator)
+    assert "At 500 acres" in coordinator.modal.text
+    assert "1 new, 1 changed, 1 same" in upload(coordinator, wrong)
+    assert "3 incidents owe" in listing(coordinator)
+
+
 def test_only_a_coordinator_imports(filer):
     filer.send_action("ics209.import", "")
     assert "Only a coordinator" in filer.modal.text
@@ -164,7 +232,9 @@ def test_an_import_cut_off_by_a_restart_finishes(center, coordinator):
     rows = importing.rows_of(read_export(many(101), 2026).records)
     upload_id = save_upload(center.service.office.database, rows, center.now)
     with center.acting(coordinator) as act:
-        importing.apply_batch(act, importing.begin(act, upload_id, "fires.csv", len(rows)))
+        importing.apply_batch(
+            act, importing.begin(act, upload_id, "fires.csv", Preview(added=len(rows)))
+        )
     center.restart()
     assert "101 added" in coordinator.last_message.text
     pages = [listing(coordinator)]
@@ -210,7 +280,7 @@ def test_a_closed_incident_owes_nothing_until_it_is_reopened(center, coordinator
     with center.acting(coordinator) as act:
         incident = act.get(Incident, 1)
         incident.closed_at = act.now
-        on_close.fire(act, incident)
+        INCIDENT_CLOSED.fire(act, incident)
     center.advance_to("2026-07-06 19:00")
     assert reminders(coordinator) == []
     assert "No incident owes" in listing(coordinator)

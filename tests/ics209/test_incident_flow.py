@@ -60,7 +60,7 @@ def test_an_unknown_fuel_is_asked_for(center, filer):
     assert "It depends on the fuel" in add(filer, CEDAR, {"Acres": "150"})
     filer.close()
     center.advance_to("2026-07-01 18:00")
-    filer.tap("Give the fuel")
+    filer.tap("Enter fuel type")
     filer.tap("Timber or slash")
     assert "Initial 209 due Thu Jul 2, 0200 MDT" in filer.modal.text
 
@@ -93,6 +93,6 @@ def test_an_unanswered_question_of_fuel_stays_owed_and_reaches_the_coordinators(
     asked = [message for message in filer.messages if "what is the fuel?" in message.text]
     assert len(asked) == 3  # the evening before, then each morning
     assert "what is the fuel?" in center.coordinator.last_message.text
-    filer.tap("Give the fuel")
+    filer.tap("Enter fuel type")
     filer.tap("Grass or brush")
     assert "what is the fuel?" not in filer.home().text

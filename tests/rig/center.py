@@ -39,6 +39,8 @@ class Center:
             "slack_signing_secret": self.rig.signing_secret,
             "slack_api_url": self.rig.api_url,
             "database_url": database_url,
+            # Nothing answers there. The feed's tests start a stand-in of their own.
+            "wfigs_url": f"{self.rig.server.url}/no-wfigs",
             "smtp_host": "127.0.0.1",
             "smtp_port": self.rig.smtp_port,
             "smtp_security": "none",

@@ -14,6 +14,7 @@ from slack_sdk.errors import SlackApiError
 from bot.sandbox.clock import PracticeClock
 from bot.sandbox.guide import Topic, Try
 from bot.sandbox.page.server import PageServer
+from bot.sandbox.page.switches import Switches
 from tests.rig.browser import visit
 from tests.sandbox.toy import EVERY_INPUT, actions, ask, button, modal, option, plain, section
 
@@ -26,7 +27,8 @@ def server(slack, boss):
     slack.user("Chief")
     slack.channel("dispatch")
     clock = PracticeClock(datetime(2026, 6, 20, 15, tzinfo=UTC), "America/Denver")
-    server = PageServer(slack.client, slack.inbox, clock, clock.set, [TOPIC])
+    switches = Switches(slack.faults, slack.inbox, set())
+    server = PageServer(slack.client, slack.inbox, switches, clock, clock.set, [TOPIC])
     yield server
     server.close()
 

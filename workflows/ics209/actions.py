@@ -4,14 +4,26 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Any, cast
 
+from forms.engine.times import DAY
 from forms.engine.wording import listed, show_day
 from storage.engine.incident import Incident, IncidentRole, Role
-from storage.ics209 import Ics209Filing, Ics209Track, Watch, by_number, filings_of
-from workflows.engine import access
+from storage.ics209 import (
+    Ics209Filing,
+    Ics209SkippedAgency,
+    Ics209Track,
+    Watch,
+    by_number,
+    filings_of,
+    rewatch_agency,
+)
+from workflows.engine import access, jobs
 from workflows.engine.act import Act, Refused
 from workflows.ics209.changes import take_filing, take_stated
+from workflows.ics209.due import next_to_come
 from workflows.ics209.facts import Filing, Stage
+from workflows.ics209.identity import offer_imported_twins
 from workflows.ics209.planning import replan, replan_complexes
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.status import KEEPERS, FilingStatus
 from workflows.incident.changes import note_changes
 from workflows.incident.closing import require_not_closed
@@ -26,6 +38,7 @@ def add_incident(act: Act, stated: Mapping[str, Any]) -> FilingStatus:
         act.add(IncidentRole(incident_id=incident.id, role=Role.FILER, person_id=act.actor_id))
     status = FilingStatus(act, incident, Ics209Track(incident_id=incident.id))
     _state(status, stated, f"Added {incident.name}")
+    offer_imported_twins(act, incident)
     return status
 
 
@@ -36,11 +49,38 @@ def state_facts(status: FilingStatus, changes: Mapping[str, Any]) -> None:
         _state(status, changes, f"Updated {describe(changes)}")
 
 
-def note_significant_change(status: FilingStatus) -> None:
+def note_significant_change(status: FilingStatus, significant: bool = True) -> None:
     require_keeper(status)
-    if status.change_unreported:
-        raise Refused("A significant change is already noted, and awaits its 209.")
-    _state(status, {"changed_at": status.act.now.isoformat()}, "Noted a significant change")
+    if significant != status.change_unreported:
+        what = "Noted a significant change" if significant else "Took back the significant change"
+        _state(status, {"changed_at": status.act.now.isoformat() if significant else None}, what)
+
+
+def resume_reports(status: FilingStatus, resume: bool) -> None:
+    """Say whether a fire reports again after its final. The other answer takes this one back."""
+    require_keeper(status)
+    if status.track.last_stage != "final":
+        return
+    now = status.act.now.isoformat()
+    what = "Resumed 209s after the final" if resume else "Said that the final 209 stands"
+    _state(status, {"flared_at": None, "resumed_at": now if resume else None}, what)
+
+
+def chase_agency(act: Act, agency: str, chase: bool) -> None:
+    """Chapter 60 leaves the 209 optional for states and other cooperators."""
+    access.require_coordinator(act)
+    skipped = act.session.get(Ics209SkippedAgency, agency)
+    if chase == (skipped is None):
+        return
+    if skipped:
+        act.session.delete(skipped)
+        rewatch_agency(act.session, agency, Watch.AGENCY, Watch.ON, act.now)
+    else:
+        act.session.add(Ics209SkippedAgency(code=agency))
+        rewatch_agency(act.session, agency, Watch.ON, Watch.AGENCY, act.now)
+    jobs.schedule(act, Ics209Route.ALL)
+    what = f"Turned 209 reminders {'on' if chase else 'off'} for {agency} fires"
+    act.audit_subject(act.setup.subject, what, None)
 
 
 def grant_weekly(status: FilingStatus, granted: bool) -> None:
@@ -73,12 +113,24 @@ def record_tap(status: FilingStatus, day: date, stage: str, chosen: bool) -> Non
     if covered and day <= covered and (day, stage) != (offered, verdict.stage):
         raise Refused(f"A 209 for {show_day(covered)} is already recorded.")
     if verdict.due is None or stage != verdict.stage:
-        raise Refused("What it owes has changed since that button was made. Nothing was recorded.")
+        raise Refused("Nothing was recorded, because what it owes has changed. Here it is now.")
     if day > status.usual_day() and day != offered:
-        raise Refused(f"It is too early to record {show_day(day)} with one tap.")
+        raise Refused(f"It's too early for {show_day(day)}. If it is filed, use Record a 209.")
     if day != offered and not chosen:
         raise Refused(f"That button was for {show_day(day)}. Which day did your report cover?")
     record_filing(status, stage, status.act.now, day)
+
+
+def record_caught_up(status: FilingStatus) -> bool:
+    """Record the report that is due, or the latest whose deadline has passed, if there is one."""
+    verdict = status.verdict()
+    offered = status.day_to_file(verdict)
+    if not (verdict.due and verdict.stage and offered) or verdict.due.covers > offered:
+        return False
+    coming = next_to_come(status.act.now, status.incident.zone, status.policy.deadline)
+    day = max(verdict.due.covers, coming.covers - DAY)
+    record_filing(status, verdict.stage, status.act.now, day)
+    return True
 
 
 def record_filing(status: FilingStatus, stage: Stage, filed_at: datetime, covers: date) -> None:

@@ -1,21 +1,24 @@
-"""How new facts and filings alter a standing. A preview runs these on a copy."""
+"""How new facts and filings alter an incident's 209 record. A preview runs these on a copy."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
 from forms.engine.times import local_day
 from forms.tables import fold
-from storage.ics209 import Watch
-from workflows.ics209.cadence import grew_significantly
+from storage.ics209 import Ics209Track, Watch
+from workflows.ics209.cadence import grew_significantly, has_team
+from workflows.ics209.check import filing_in
 from workflows.ics209.due import day_covered
 from workflows.ics209.export import UNDATED, ExportRow
-from workflows.ics209.facts import Filing
+from workflows.ics209.facts import Facts, Filing
 from workflows.ics209.rules import OWING, Verdict
 from workflows.ics209.status import FilingStatus, stored
 
 # The incident's own columns. Every other key of a change is a field of `Facts`.
 _OWN = ("name", "number", "zone")
+# What undoing must leave alone: which record it is, and which deadlines it now has.
+_NOT_RESTORED = {"id", "incident_id", "met", "due_at", "import_id", "before"}
 _CLOCK_SLACK = timedelta(days=1)
 
 
@@ -29,15 +32,26 @@ def take_stated(status: FilingStatus, changes: Mapping[str, Any]) -> None:
         track.watch, track.since = Watch.ON, now
 
 
-def take_record(status: FilingStatus, record: ExportRow) -> tuple[list[str], Filing | None]:
-    """Take what is news in an export's row. Returns the facts changed and any new filing."""
-    track, now = status.track, status.act.now
-    # A row from the future has a mistyped date, which must not outrank every later export.
-    as_of = record.as_of if record.as_of <= now + _CLOCK_SLACK else UNDATED
-    filing = record.filing if record.filing and _is_new(status, record.filing) else None
+def is_current(status: FilingStatus, record: ExportRow) -> bool:
+    """Whether the row is at least as new as any taken before."""
+    return _as_of(status, record) >= (status.track.imported_as_of or UNDATED)
+
+
+def take_record(
+    status: FilingStatus, record: ExportRow, skipped: Collection[str], whole: bool = False
+) -> tuple[list[str], Filing | None]:
+    """Take what is news in a WFIGS row. Returns the facts changed and any new filing.
+
+    `skipped` lists the agencies not chased. In a `whole` row, a blank is not a missing column.
+    """
+    track, now, last = status.track, status.act.now, status.last
+    as_of, filing = _as_of(status, record), filing_in(record, status.policy)
+    filing = filing if filing and _is_new(last, filing) else None
     news: dict[str, Any] = {}
-    if as_of >= (track.imported_as_of or UNDATED):
-        said = stored(record.facts)
+    agency = track.agency
+    if current := is_current(status, record):
+        resumes = filing and last and last.stage == "final" and filing.stage != "final"
+        said = ({"ended": None} if whole or resumes else {}) | stored(record.facts)
         said |= {"name": record.name} if record.name != record.number else {}
         said |= {"zone": record.zone} if record.zone_certain else {}
         news = {key: value for key, value in said.items() if _is_news(status, key, value, as_of)}
@@ -45,13 +59,18 @@ def take_record(status: FilingStatus, record: ExportRow) -> tuple[list[str], Fil
         _set(status, news, now if as_of == UNDATED else min(as_of, now), reported=bool(filing))
         track.imported, track.imported_as_of = track.imported | said, as_of
         track.zone_certain = track.zone_certain or record.zone_certain
+        track.agency = record.agency or agency
     if filing:
         take_filing(status, filing)
     track.active_at = max(filter(None, (track.active_at, record.active_at)), default=None)
-    if track.watch != Watch.STOPPED:
+    # Once on record, a fire of a skipped agency can be turned on by itself, and stays on.
+    unchased = track.agency in skipped and (track.agency != agency or track.watch != Watch.ON)
+    if (record.quarantined or not record.valid) if current else track.watch == Watch.INVALID:
+        track.watch = Watch.INVALID
+    elif track.watch != Watch.STOPPED:
         dormant = status.policy.is_dormant(track.active_at, now)
-        track.watch = Watch.DORMANT if dormant else Watch.ON
-    return list(news), filing
+        track.watch = Watch.DORMANT if dormant else Watch.AGENCY if unchased else Watch.ON
+    return [key for key in news if key != "ended_at"], filing
 
 
 def take_filing(status: FilingStatus, filing: Filing) -> None:
@@ -60,31 +79,60 @@ def take_filing(status: FilingStatus, filing: Filing) -> None:
     if (filing.filed_at or UNDATED) >= (track.last_filed_at or UNDATED):
         track.last_stage, track.last_filed_at = filing.stage, filing.filed_at
         track.baseline_acres = status.facts.acres
-        track.watch = Watch.ON
+        if track.watch in (Watch.STOPPED, Watch.DORMANT):
+            track.watch = Watch.ON
     if filing.filed_at:
         zone, deadline = status.incident.zone, status.policy.deadline
         covers = filing.covers or day_covered(filing.filed_at, zone, deadline)
         track.last_covers = max(covers, track.last_covers or covers)
 
 
-def rejudge(status: FilingStatus, *, by_filing: bool = False) -> Verdict:
-    """The verdict after a change. One that asks for more reports asks only from now on."""
-    track, now = status.track, status.act.now
-    before, report = track.report, status.verdict().report
+def rejudge(
+    status: FilingStatus, *, by_filing: bool = False, known_at: datetime | None = None
+) -> Verdict:
+    """The verdict after a change. One that asks for more reports asks only from now on.
+
+    But a first report is counted from `known_at`, when its facts are known to have held.
+    """
+    track, now, verdict = status.track, status.act.now, status.verdict()
+    # Lists show every open question together.
+    before, report = track.report, "undetermined" if verdict.may_resume else verdict.report
     on_time = track.due_at is not None and now <= track.due_at
     begins = before not in OWING and report != before and report in (*OWING, "undetermined")
     quickens = before == "weekly" and report in ("daily", "final") and on_time
+    track.report, since = report, track.since
     # A filing, or the withdrawal of one, itself says when the next is due.
-    if track.last_filed_at is None and track.since is None and begins:
-        track.since = now
     if (begins or quickens) and not by_filing:
-        track.since = now
-    track.report = report
-    return status.verdict()
+        track.since = known_at if known_at and track.last_stage is None else now
+    elif begins and track.last_filed_at is None:
+        track.since = since or now
+    return verdict if track.since == since else status.verdict()
 
 
-def _is_new(status: FilingStatus, filing: Filing) -> bool:
-    last = status.last
+def snapshot(status: FilingStatus) -> dict[str, Any]:
+    """The 209 record and the incident's name, number and zone, as JSON for `restore`."""
+    own = {key: getattr(status.incident, key) for key in _OWN}
+    return {"incident": own, "track": status.track.model_dump(mode="json", exclude=_NOT_RESTORED)}
+
+
+def restore(track: Ics209Track, saved: Mapping[str, Any]) -> None:
+    old = Ics209Track.model_validate(saved["track"] | {"id": track.id, "incident_id": 0})
+    for key in saved["track"]:
+        setattr(track, key, getattr(old, key))
+
+
+def complex_key(facts: Facts, name: str) -> str | None:
+    """What a complex and its fires share."""
+    whole = facts.complex_name if facts.in_complex else name if facts.kind == "complex" else None
+    return fold(whole).replace("complex", "") if whole else None
+
+
+def _as_of(status: FilingStatus, record: ExportRow) -> datetime:
+    """A row from the future has a mistyped date, which must not outrank every later export."""
+    return record.as_of if record.as_of <= status.act.now + _CLOCK_SLACK else UNDATED
+
+
+def _is_new(last: Filing | None, filing: Filing) -> bool:
     if last is None:
         return True
     theirs, ours = ((each.filed_at or UNDATED, each.stage == "final") for each in (filing, last))
@@ -109,11 +157,23 @@ def _set(
         if key in changes:
             setattr(incident, key, changes[key])
     track.zone_certain = track.zone_certain or "zone" in changes
+    before, baseline = status.facts, track.baseline_acres
     facts = track.facts | _growth(status, changes.get("acres"), at, reported) | dict(changes)
     track.facts = {k: v for k, v in facts.items() if v is not None and k not in _OWN}
-    now = status.facts
-    whole = now.complex_name if now.in_complex else incident.name if now.kind == "complex" else None
-    track.complex_key = fold(whole).replace("complex", "") if whole else None
+    after, policy = status.facts, status.policy
+    track.complex_key = complex_key(after, incident.name)
+    if not after.contained:
+        track.facts = {key: value for key, value in track.facts.items() if key != "ended_at"}
+    elif track.report in ("daily", "weekly") and after.ended_at is None:
+        track.facts = track.facts | {"ended_at": at.isoformat()}
+    flares = (
+        (baseline is not None and grew_significantly(baseline, after.acres or 0, policy))
+        or (before.contained and not after.contained)
+        or (has_team(after, policy) and not has_team(before, policy))
+    )
+    if flares and track.last_stage == "final" and not reported:
+        track.facts = track.facts | {"flared_at": at.isoformat()}
+        track.active_at = max(at, track.active_at or at)
 
 
 def _growth(

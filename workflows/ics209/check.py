@@ -9,12 +9,14 @@ from workflows.ics209.export import Export, ExportRow, latest
 from workflows.ics209.facts import Filing
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import Verdict, judge
+from workflows.ics209.scope import of_centers
 
 
 def check_export(
-    export: Export, at: datetime, policy: Ics209Policy
+    export: Export, at: datetime, policy: Ics209Policy, center: str = ""
 ) -> list[tuple[ExportRow, Verdict]]:
-    return [(record, judge_row(record, at, policy)) for record in latest(export.records, at)]
+    records = of_centers(latest(export.records, at), center)
+    return [(record, judge_row(record, at, policy)) for record in records]
 
 
 def judge_row(record: ExportRow, at: datetime, policy: Ics209Policy) -> Verdict:

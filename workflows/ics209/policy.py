@@ -62,6 +62,12 @@ class Reminders(Entry):
     fuel_schedule: Schedule
 
 
+class Feed(Entry):
+    poll_minutes: int = Field(ge=5, le=60)
+    full_pass_hours: float = Field(ge=0.5, le=48)
+    stale_after_minutes: int = Field(ge=10, le=1440)
+
+
 class Sources(Entry):
     standard: str
     area: str
@@ -86,6 +92,7 @@ class Ics209Policy(PolicySection):
     growth: Growth
     deadline: FilingDeadline
     reminders: Reminders
+    feed: Feed
     sources: Sources
 
     def is_dormant(self, active_at: dt.datetime | None, now: dt.datetime) -> bool:

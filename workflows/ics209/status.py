@@ -1,14 +1,14 @@
 """An incident's stored 209 record, read as the rules need it. Nothing here writes."""
 
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime, timedelta
 from typing import Any, cast
 
 from pydantic import TypeAdapter
 
 from forms.engine.times import local_day
 from storage.engine.incident import Incident, Role
-from storage.ics209 import Ics209Track, Watch, in_complex, track_of
+from storage.ics209 import Ics209Track, Listing, Watch, current_feed, in_complex, track_of
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209.due import day_covered
@@ -23,6 +23,12 @@ KEEPERS = "a coordinator, or the incident's IC, section chiefs or 209 filers"
 def stored(facts: Facts) -> dict[str, Any]:
     """The facts that are known, as JSON."""
     return dict(_FACTS.dump_python(facts, mode="json", exclude_none=True))
+
+
+def is_recent(act: Act, polled_at: datetime | None) -> bool:
+    """Whether a poll at this time still speaks for the present."""
+    limit = timedelta(minutes=act.policy[Ics209Policy].feed.stale_after_minutes)
+    return polled_at is not None and act.now - polled_at < limit
 
 
 @dataclass(frozen=True)
@@ -75,6 +81,23 @@ class FilingStatus:
     def change_unreported(self) -> bool:
         changed, filed = self.facts.changed_at, self.track.last_filed_at
         return changed is not None and (filed is None or changed > filed)
+
+    @property
+    def confirmed_at(self) -> datetime | None:
+        """When WFIGS last showed no later 209 than the one on record."""
+        feed = current_feed(self.act.session) if self.track.listing == Listing.LISTED else None
+        times = (self.track.confirmed_at, feed.polled_at if feed else None)
+        return max(filter(None, times), default=None)
+
+    @property
+    def followed(self) -> bool:
+        """A filing would show up by itself within minutes."""
+        return self.track.listing == Listing.LISTED and is_recent(self.act, self.confirmed_at)
+
+    def confirmed_missing(self, due_at: datetime) -> bool:
+        """Without data from after a deadline, all we know is that nobody has told us."""
+        seen = self.confirmed_at
+        return self.followed or (seen is not None and seen >= due_at)
 
     def may_keep(self) -> bool:
         return access.runs(self.act, self.incident.id, Role.FILER, Role.SECTION_CHIEF)

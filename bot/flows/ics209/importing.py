@@ -3,20 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from bot.flows.ics209.lists import tally
-from bot.ui.cards import Button, Buttons, Card, Facts, Go, Part, Text, titled_list
+from bot.flows.ics209.parts import tally
+from bot.ui.cards import Button, Buttons, Card, Facts, Go, Part, Row, Text, titled_list
 from bot.ui.router import Attachment, FormFlow, Reading, Router
-from forms.engine.form import Answers, Problem
-from forms.engine.wording import count
-from forms.questions.ics209 import EXPORT, IMPORT, ONLY
-from storage.ics209 import Ics209Import
+from forms.engine.form import Answers, Problem, Values
+from forms.engine.wording import count, show_moment
+from forms.questions.wfigs import CENTER, EXPORT, IMPORT, ONLY
+from storage.ics209 import Ics209Import, count_changed_by, last_import
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209 import importing
 from workflows.ics209.export import read_export
+from workflows.ics209.preview import Preview, preview
 from workflows.ics209.routes import Ics209Route
 
 router = Router()
+router.menu(
+    "Import fires", Ics209Route.IMPORT, word="import", order=800, shown=access.is_coordinator
+)
+router.job(Ics209Route.REVERT)(importing.revert_batch)
 
 
 @router.form(Ics209Route.IMPORT)
@@ -27,15 +32,22 @@ class ImportExport(FormFlow):
         super().__init__(act)
         access.require_coordinator(act)
 
+    def prefill(self) -> Values:
+        last = last_import(self.act.session)
+        return {CENTER: last.center, ONLY: last.only} if last else {}
+
     def read(self, file: Attachment, answers: Answers) -> Reading:
         export = read_export(file.data, self.act.now.year)
-        records = importing.choose(self.act, export, answers.get(ONLY) or "")
-        seen = asdict(importing.preview(self.act, export, records))
-        return Reading(importing.rows_of(records), {"preview": seen, "only": answers.get(ONLY)})
+        records = importing.choose(
+            self.act, export, answers.get(ONLY) or "", answers.get(CENTER) or ""
+        )
+        seen, needed = preview(self.act, export, records)
+        filters = {field.key: answers.get(field) for field in (CENTER, ONLY)}
+        return Reading(importing.rows_of(needed), {"preview": asdict(seen), **filters})
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        if answers[EXPORT].summary["only"] != answers.get(ONLY):
-            yield Problem("Attach the file again, since the states or units changed.", EXPORT)
+        if any(answers[EXPORT].summary.get(f.key) != answers.get(f) for f in (CENTER, ONLY)):
+            yield Problem("Attach the file again, since the filter changed.", EXPORT)
         yield from (Problem(caution, warning=True) for caution in _seen(answers).cautions)
 
     def preview(self, answers: Answers) -> list[Part | None]:
@@ -50,7 +62,8 @@ class ImportExport(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         upload = answers[EXPORT]
-        job = importing.begin(self.act, upload.id, upload.name, _seen(answers).rows)
+        job = importing.begin(self.act, upload.id, upload.name, _seen(answers))
+        job.center, job.only = answers.get(CENTER), answers.get(ONLY)
         return Go(Ics209Route.IMPORTED, job.id)
 
 
@@ -58,13 +71,47 @@ class ImportExport(FormFlow):
 def progress(act: Act, import_id: int) -> Card:
     access.require_coordinator(act)
     job = act.get(Ics209Import, import_id)
-    see = Buttons(Button("See who owes a 209", Ics209Route.START, primary=True))
+    see = Button("See who owes a 209", Ics209Route.START, primary=True)
     if job.done < job.rows:
         working = f"Importing {count(job.rows, 'incident')} from {job.file_name}."
-        return Card("Importing", [Text(f"{working} You will get a message when it is done."), see])
-    same = job.rows - job.added - job.updated
-    done = f"{job.file_name}: {job.added:,} added, {job.updated:,} updated, {same:,} unchanged."
-    return Card("Import finished", [Text(done), Text(f"{tally(act)}.", strong=True), see])
+        return Card(
+            "Importing", [Text(f"{working} You'll get a message when it's done."), Buttons(see)]
+        )
+    if job.undone_at:
+        kept = count_changed_by(act.session, job.id)
+        left = f" Left alone, because they have changed since: {count(kept, 'incident')}."
+        done = f"The import of {job.file_name} is taken back.{left if kept else ''}"
+        return Card("Import undone", [Text(done), Buttons(see)])
+    return Card(
+        "Import finished",
+        [Text(f"{tally(act)}.", strong=True), Buttons(see, _undo(act, job)), Text(_result(job))],
+    )
+
+
+@router.tap(Ics209Route.UNDO_IMPORT)
+def undo(act: Act, import_id: int) -> Go:
+    importing.undo(act, act.get(Ics209Import, import_id))
+    note = "Undoing the import. You'll get a message when it's done."
+    return Go(Ics209Route.FEED, note=note)
+
+
+def last_import_row(act: Act) -> Row | None:
+    job = last_import(act.session)
+    if job is None or job.undone_at:
+        return None
+    newest = f" Data from {show_moment(job.as_of, act.setup.zone)}." if job.as_of else ""
+    return Row("Last import", _result(job) + newest, _undo(act, job))
+
+
+def _result(job: Ics209Import) -> str:
+    same = job.done + job.skipped - job.added - job.updated
+    return f"{job.file_name}: {job.added:,} added, {job.updated:,} updated, {same:,} unchanged."
+
+
+def _undo(act: Act, job: Ics209Import) -> Button | None:
+    asked = "Incidents that it added are closed, and those that it changed are put back."
+    button = Button("Undo import", Ics209Route.UNDO_IMPORT, job.id, confirm=asked)
+    return button if importing.can_undo(act, job) else None
 
 
 @router.job(Ics209Route.APPLY)
@@ -72,5 +119,5 @@ def apply(act: Act, import_id: int) -> None:
     importing.apply_batch(act, act.get(Ics209Import, import_id))
 
 
-def _seen(answers: Answers) -> importing.Preview:
-    return importing.Preview(**answers[EXPORT].summary["preview"])
+def _seen(answers: Answers) -> Preview:
+    return Preview(**answers[EXPORT].summary["preview"])

@@ -4,17 +4,18 @@ from collections.abc import Iterable
 
 from sqlmodel.sql.expression import SelectOfScalar
 
-from bot.flows.ics209.parts import headline
+from bot.flows.ics209.feed import feed_line, may_see
+from bot.flows.ics209.parts import status_row, tally
 from bot.ui.cards import Button, Buttons, Card, Go, Heading, Note, Part, Row, Text, or_else, pager
 from bot.ui.pickers import incident_choices, incident_option, own_incident
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
 from forms.engine.form import Answers, Step, Values
-from forms.engine.wording import count, show_moment
+from forms.engine.wording import show_moment
 from forms.questions.ics209 import INCIDENT, QUESTION
 from storage.engine.base import page_of
 from storage.engine.incident import Incident, closed_incidents, incidents_of, open_incidents
-from storage.ics209 import count_owing, owing, undetermined
+from storage.ics209 import owing, undetermined
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209.routes import Ics209Route
@@ -34,7 +35,7 @@ def who_owes(act: Act, number: int = 0) -> Card:
     mine = [
         FilingStatus.of(act, each.id) for each in incidents_of(act.session, act.actor_id)[:_FEW]
     ]
-    yours: list[Part] = [Heading("Your incidents"), *map(_row, mine)] if mine else []
+    yours: list[Part] = [Heading("Your incidents"), *map(status_row, mine)] if mine else []
     if mine and not access.is_member(act):
         return Card("ICS-209", [Buttons(Button("Do I owe a 209?", Ics209Route.ASK)), *yours])
     access.require_member(act)
@@ -44,9 +45,9 @@ def who_owes(act: Act, number: int = 0) -> Card:
     above = [] if number else [each.incident.id for each in mine]
     first_page: list[Part | None] = [
         *yours,
-        Heading("Need their fuel") if unsure.rows else None,
-        *(_row(FilingStatus.of_track(act, track)) for track in unsure.rows),
-        Buttons(Button("All that need their fuel", Ics209Route.UNSURE) if unsure.more else None),
+        Heading("Need an answer") if unsure.rows else None,
+        *(status_row(FilingStatus.of_track(act, track)) for track in unsure.rows),
+        Buttons(Button("All that need an answer", Ics209Route.UNSURE) if unsure.more else None),
     ]
     return Card(
         "ICS-209",
@@ -55,11 +56,16 @@ def who_owes(act: Act, number: int = 0) -> Card:
                 Button("Do I owe a 209?", Ics209Route.ASK, primary=True),
                 Button("Add an incident", IncidentRoute.START),
                 Button("Import", Ics209Route.IMPORT) if access.is_coordinator(act) else None,
+                Button("WFIGS feed", Ics209Route.FEED) if may_see(act) else None,
             ),
             *(first_page if number == 0 else ()),
             Heading(tally(act)),
             Text("" if any_open else "No incident is open. Add one to learn what it owes."),
-            *(_row(FilingStatus.of_track(act, t)) for t in page.rows if t.incident_id not in above),
+            *(
+                status_row(FilingStatus.of_track(act, t))
+                for t in page.rows
+                if t.incident_id not in above
+            ),
             pager(page, Ics209Route.START),
             Buttons(
                 Button("All open incidents", IncidentRoute.ALL_OPEN) if any_open else None,
@@ -67,17 +73,17 @@ def who_owes(act: Act, number: int = 0) -> Card:
                 if _any(act, closed_incidents())
                 else None,
             ),
-            Note("mobdesk tracks the deadlines. The report itself is filed in SIT-209."),
+            Note(f"{feed_line(act)} The report itself is filed in SIT-209."),
         ],
     )
 
 
 @router.screen(Ics209Route.UNSURE)
-def need_their_fuel(act: Act, number: int = 0) -> Card:
+def need_an_answer(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, undetermined(), number, _PAGE)
-    rows = [_row(FilingStatus.of_track(act, track)) for track in page.rows]
-    return Card("Need their fuel", [*or_else(rows, "None."), pager(page, Ics209Route.UNSURE)])
+    rows = [status_row(FilingStatus.of_track(act, track)) for track in page.rows]
+    return Card("Need an answer", [*or_else(rows, "None."), pager(page, Ics209Route.UNSURE)])
 
 
 @router.screen(IncidentRoute.ALL_OPEN)
@@ -85,7 +91,7 @@ def all_open(act: Act, number: int = 0) -> Card:
     access.require_member(act)
     page = page_of(act.session, open_incidents(), number, _PAGE)
     rows = or_else(
-        (_row(FilingStatus.of(act, each.id)) for each in page.rows), "No incident is open."
+        (status_row(FilingStatus.of(act, each.id)) for each in page.rows), "No incident is open."
     )
     return Card("Open incidents", [*rows, pager(page, IncidentRoute.ALL_OPEN)])
 
@@ -141,19 +147,5 @@ class Ask(FormFlow):
         return Go(Ics209Route.INCIDENT, answers[INCIDENT].value)
 
 
-def tally(act: Act) -> str:
-    total, late = count_owing(act.session), count_owing(act.session, act.now)
-    if not total:
-        return "No incident owes a 209"
-    return f"{count(total, 'incident owes', 'incidents owe')} a 209" + (
-        f", {late:,} overdue" if late else ""
-    )
-
-
 def _any(act: Act, incidents: SelectOfScalar[Incident]) -> bool:
     return act.session.exec(incidents.order_by(None).limit(1)).first() is not None
-
-
-def _row(status: FilingStatus) -> Row:
-    button = Button("Open", Ics209Route.INCIDENT, status.incident.id)
-    return Row(status.incident.label, headline(status, status.verdict()), button)

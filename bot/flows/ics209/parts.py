@@ -1,11 +1,14 @@
-"""How an incident's standing is put in a line."""
+"""An incident's 209 status, in a line."""
 
 from datetime import time
 from zoneinfo import ZoneInfo
 
-from bot.ui.cards import Facts, Note, Part, Text
+from bot.ui.cards import Button, Part, Row, Text
 from forms.engine.times import DAY
-from forms.engine.wording import count, show_between, show_day, show_moment
+from forms.engine.wording import count, show_between, show_moment
+from storage.ics209 import count_owing
+from workflows.engine.act import Act
+from workflows.ics209.routes import Ics209Route
 from workflows.ics209.rules import Verdict
 from workflows.ics209.status import FilingStatus
 
@@ -18,7 +21,7 @@ _NOT_OWING = {
 
 def headline(status: FilingStatus, verdict: Verdict) -> str:
     if verdict.due is None:
-        return _NOT_OWING[verdict.report]
+        return "Do its 209s resume?" if verdict.may_resume else _NOT_OWING[verdict.report]
     what = "Initial" if verdict.stage == "initial" else verdict.report.capitalize()
     if not status.watched:
         return f"{what} 209 not on record; reminders are off"
@@ -28,26 +31,25 @@ def headline(status: FilingStatus, verdict: Verdict) -> str:
     # "Friday 0000" is easily taken for Friday night.
     if local.time() == time():
         when += f" ({local - DAY:%A} night)"
-    if verdict.overdue:
-        return f"🔴 {what} 209 overdue by {span}: it was due {when}"
-    return f"{what} 209 due {when}, in {span}"
+    if not verdict.overdue:
+        return f"{what} 209 due {when}, in {span}"
+    state = "overdue" if status.confirmed_missing(at) else "not confirmed"
+    return f"🔴 {what} 209 {state}: it was due {when}, {span} ago"
 
 
 def answer(status: FilingStatus, verdict: Verdict) -> list[Part | None]:
-    """The cadence, the next deadline, the reason and the source."""
-    due, policy, zone = verdict.due, status.policy, status.incident.zone
-    pairs = []
-    if due and status.watched:
-        official = show_moment(due.at, policy.deadline.zone_for(zone))
-        pairs = [
-            ("Cadence", verdict.report.capitalize()),
-            ("Covers", show_day(due.covers)),
-            ("The deadline as set", official if official != show_moment(due.at, zone) else ""),
-            ("Missed", count(verdict.missed_days, "day") if verdict.missed_days else ""),
-        ]
-    return [
-        Text(headline(status, verdict), strong=True),
-        Text(verdict.reason),
-        Facts(pairs),
-        Note(f"Source: {verdict.source}"),
-    ]
+    return [Text(headline(status, verdict), strong=True), Text(verdict.reason)]
+
+
+def status_row(status: FilingStatus) -> Row:
+    button = Button("Open", Ics209Route.INCIDENT, status.incident.id)
+    return Row(status.incident.label, headline(status, status.verdict()), button)
+
+
+def tally(act: Act) -> str:
+    total, late = count_owing(act.session), count_owing(act.session, act.now)
+    if not total:
+        return "No incident owes a 209"
+    return f"{count(total, 'incident owes', 'incidents owe')} a 209" + (
+        f", {late:,} past the deadline" if late else ""
+    )

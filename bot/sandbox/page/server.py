@@ -54,6 +54,7 @@ class PageServer:
         self,
         client: Client,
         inbox: Inbox,
+        switches: Switches,
         clock: PracticeClock,
         travel: Callable[[datetime], None],
         topics: Sequence[Topic],
@@ -66,7 +67,7 @@ class PageServer:
         }
         self._static = {file.name: file for file in (files(__package__) / "static").iterdir()}
         self._snapshots = Snapshots(self._workspace, inbox, clock.zone)
-        self._switches = Switches(client.server.faults, inbox)
+        self._switches = switches
         self._web = WebServer(self._answer, port)
         self.url = self._web.url
 

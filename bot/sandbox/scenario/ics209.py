@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from bot.sandbox.cast import START, Cast
+from bot.sandbox.fires import CENTER
 from bot.sandbox.guide import Try
 from forms.documents.sheets import write_csv
 from workflows.engine.act import Act
@@ -64,6 +65,12 @@ def sample_export() -> bytes:
 
 TITLE = "ICS-209"
 TRY = [
+    Try(
+        "Admin",
+        f"Press *WFIGS feed* and follow the center *{CENTER}*. Move the clock a few days: fires "
+        "appear and file, and the Coordinator hears only of those that don't.",
+        "/mobdesk 209",
+    ),
     Try(
         "Coordinator",
         "Press *Import* and attach the sample export. See which fires owe a 209, and when.",

@@ -1,0 +1,1 @@
+"""Fetching from WFIGS: a client for one feature layer, and the poller."""
