@@ -19,8 +19,8 @@ from bot.flows import (
     team,
     timeline,
 )
-from bot.flows.assignment import jobs as assignment_jobs
 from bot.ui.workflow import assemble
+from workflows.assignment import jobs as assignment_jobs
 from workflows.assignment.actions import ASSIGNMENT_CHANGED
 from workflows.clock import actions as clock_actions
 from workflows.crew import districts as crew_districts

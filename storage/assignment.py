@@ -19,7 +19,7 @@ class AssignmentState(StrEnum):
     ASSIGNED = "assigned"
     # The release is settled, though the last work day may still be ahead.
     RELEASED = "released"
-    # Recorded by mistake, or the order was cancelled before day 1.
+    # Recorded by mistake, or the order was canceled before day 1.
     CANCELLED = "cancelled"
 
 
@@ -40,8 +40,6 @@ class Assignment(Record, table=True):
     )
 
     incident_id: int = Field(foreign_key="incident.id")
-    # Each is [the incident's id, the day it left there].
-    earlier_incidents: list[list[str]] = json_field(list)
     # person, crew, equipment or aircraft
     kind: str = "person"
     name: str
@@ -80,6 +78,12 @@ class Assignment(Record, table=True):
     state: AssignmentState = enum_field(AssignmentState, default=AssignmentState.ASSIGNED)
     # While a request to extend is open, nobody is asked to extend or release.
     extension_asked: bool = False
+    # The resource ended their own overstay, so its alarm goes on until someone else confirms.
+    release_unconfirmed: bool = Field(
+        default=False, sa_column_kwargs={"server_default": sa.false()}
+    )
+    # The upload that it was loaded from, so that a whole sheet can be taken back.
+    sheet_id: int | None = None
     version: int = 1
     recorder_id: str
     recorded_at: datetime
@@ -87,6 +91,14 @@ class Assignment(Record, table=True):
     @property
     def is_open(self) -> bool:
         return self.state == AssignmentState.ASSIGNED
+
+
+class Reassignment(Record, table=True):
+    """An incident that an assignment has left."""
+
+    assignment_id: int = Field(foreign_key="assignment.id", index=True)
+    incident_id: int = Field(foreign_key="incident.id", index=True)
+    left_on: date
 
 
 Query = SelectOfScalar[Assignment]
@@ -113,6 +125,41 @@ def current(today: date) -> Query:
 
 def on_incident(incident_id: int, today: date) -> Query:
     return current(today).where(Assignment.incident_id == incident_id)
+
+
+def reassignments(session: Session, assignment: Assignment) -> list[Reassignment]:
+    """Earliest first."""
+    query = select(Reassignment).where(Reassignment.assignment_id == assignment.id)
+    return list(session.exec(query.order_by(col(Reassignment.id))))
+
+
+def has_left(incident_ids: Collection[int]) -> sa.ColumnElement[bool]:
+    """Reassigned away from one of these incidents."""
+    left = select(Reassignment.assignment_id).where(col(Reassignment.incident_id).in_(incident_ids))
+    return col(Assignment.id).in_(left)
+
+
+def _past(today: date, whose: sa.ColumnElement[bool], *also: sa.ColumnElement[bool]) -> Query:
+    over = or_(~_COUNTS, and_(~_OPEN, col(Assignment.available_on) < today), *also)
+    return select(Assignment).where(whose, over).order_by(col(Assignment.id).desc())
+
+
+def past_on_incident(incident_id: int, today: date) -> Query:
+    """Over, canceled or reassigned away. The latest recorded first."""
+    here = col(Assignment.incident_id) == incident_id
+    return _past(today, here | has_left([incident_id]), ~here)
+
+
+def past_of(person_id: str, today: date) -> Query:
+    """Over or canceled: the person's own, and those they recorded or supervised."""
+    named = (Assignment.person_id, Assignment.supervisor_id, Assignment.recorder_id)
+    return _past(today, or_(*(col(each) == person_id for each in named)))
+
+
+def loaded_from(sheet_id: int, incident_id: int) -> Query:
+    """Those of one check-in sheet that nobody has changed since."""
+    query = select(Assignment).where(Assignment.incident_id == incident_id, Assignment.version == 1)
+    return query.where(Assignment.sheet_id == sheet_id).order_by(col(Assignment.id))
 
 
 def of_person(person_id: str, today: date) -> Query:

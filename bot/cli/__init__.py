@@ -8,7 +8,7 @@ import sys
 
 import typer
 
-from bot.cli import ics209, operate, plan, roster, sandbox
+from bot.cli import checkin, ics209, operate, plan, roster, sandbox
 from forms.engine.errors import BadInput
 
 app = typer.Typer(
@@ -30,6 +30,7 @@ app.command()(operate.restore)
 app.command()(plan.plan)
 check.command("209")(ics209.check_209)
 imports.command("209")(ics209.import_209)
+check.command("checkin")(checkin.check_checkin)
 check.command("roster")(roster.check_roster)
 
 

@@ -62,6 +62,14 @@ WORK = Choices(
 )
 FIRST_OFF = Day("first_off", "First day off", optional=True)
 SECOND_OFF = Day("second_off", "Second day off", optional=True)
+REASON = Text(
+    "reason",
+    "Reason",
+    limit=200,
+    optional=True,
+    hint="Needed if this adds days or ends an alarm. It goes in the history.",
+)
+WANTED = Text("wanted", "What should change, and why", limit=500, multiline=True)
 RELEASED = YesNo("released", "Already released?", hint="If not, the IC is alerted.")
 HOME_ON = Day("home_on", "Return travel ends", hint="The day of arrival at home, such as today.")
 
@@ -69,7 +77,7 @@ SUPERVISOR = User(
     "supervisor",
     "Home supervisor in Slack",
     optional=True,
-    hint="Hears of days off, and approves extensions.",
+    hint="Hears about days off and approves extensions.",
 )
 SUPERVISOR_NAME = Text("supervisor_name", "Supervisor, if not in Slack", limit=100, optional=True)
 AGENCY = Choice("agency", "Agency", {}, optional=True)
@@ -117,34 +125,41 @@ def days_off_step(intro: str, when: When) -> Step:
     return Step("Days off", [FIRST_OFF, SECOND_OFF], intro, when)
 
 
-def home_step(agencies: Mapping[str, str], *, ask_area: bool) -> Step:
+def home_fields(agencies: Mapping[str, str], *, ask_area: bool, brief: bool) -> list[Field[Any]]:
+    """`brief` keeps to those that change a date, a limit or a reminder."""
     agency = Choice(AGENCY.key, AGENCY.label, agencies, optional=True)
     area = [OUT_OF_AREA] if ask_area else []
-    return Step(
-        "Home unit", [SUPERVISOR, SUPERVISOR_NAME, agency, EMPLOYMENT, HOME_UNIT, *area, WORKDAYS]
-    )
+    if brief:
+        return [SUPERVISOR, agency, EMPLOYMENT, *area]
+    return [SUPERVISOR, SUPERVISOR_NAME, agency, EMPLOYMENT, HOME_UNIT, *area, WORKDAYS]
 
 
-def release_form(*, remote: bool) -> Form:
-    return Form(
-        "Release", [Step("Release", [LAST_DAY] if remote else [LAST_DAY, TRAVEL])], "Release"
-    )
+def _sheet_has(key: str) -> When:
+    return lambda answers: SHEET in answers and bool(answers[SHEET].summary.get(key))
 
 
-def load_form(any_past: When) -> Form:
-    past = "Some rows have a last work day that has passed."
-    return Form(
-        "Load a check-in sheet",
-        [
-            Step("Sheet", [Pick(INCIDENT.key, INCIDENT.label), SHEET]),
-            Step("Past rows", [RELEASED], past, any_past),
-        ],
-        "Load",
-    )
+_NEEDED_REASON = Text(REASON.key, REASON.label, limit=REASON.limit)
+_PAST = "Some rows have a last work day that has passed."
+_RUNS_ON = "Some rows run on from another assignment without a full break. Say why."
+_CANCEL = "Only for one entered by mistake: its days stop counting. If they worked, use Release."
 
-
+LOAD = Form(
+    "Load a check-in sheet",
+    [
+        Step("Sheet", [Pick(INCIDENT.key, INCIDENT.label), SHEET]),
+        Step("Past rows", [RELEASED], _PAST, _sheet_has("past")),
+        Step("No break", [_NEEDED_REASON], _RUNS_ON, _sheet_has("running_on")),
+    ],
+    "Load",
+)
 RETURN = Form("Return travel", [Step("Return", [HOME_ON])], "Save")
-RELEASE_SEVERAL = Form("Release several", [Step("Release", [SEVERAL, SAME_LAST_DAY])], "Release")
+RELEASE_SEVERAL = Form(
+    "Release several", [Step("Release", [SEVERAL, SAME_LAST_DAY, REASON])], "Release"
+)
+CANCEL = Form(
+    "Cancel assignment", [Step("Why", [_NEEDED_REASON], _CANCEL)], "Cancel assignment", review=False
+)
+ASK = Form("Ask for a change", [Step("Change", [WANTED])], "Send", review=False)
 
 
 def _someone_is_named(answers: Answers) -> Iterator[Problem]:

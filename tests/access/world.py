@@ -215,6 +215,14 @@ class World:
             "consent": ask(record()).id,
             "approved": ask(record(), "resource", "supervisor", "ic").id,
         }
+        canceled, loaded = record(), record(replace(own, name="Loaded Crew", kind="crew"))
+        assignments.cancel(chief, canceled, "Entered twice")
+        loaded.sheet_id = self.ids["sheet"] = 1
+        late = record(replace(own, name="Late Crew", kind="crew", terms=earlier.terms))
+        assignments.release(resource, late, late.last_work_day, 1)
+        moved = record(replace(own, name="Moved Crew", kind="crew"))
+        assignments.reassign(chief, moved, self.pine["fire"])
+        self.ids |= {"canceled": canceled.id, "left_late": late.id, "reassigned": moved.id}
         pine = self._as("other_ic")
         sawyer = Details(PINE_DETAIL, Terms(DAY_1, 14), supervisor_name="Pine Supervisor")
         theirs = assignments.record(pine, self.pine["fire"], sawyer)

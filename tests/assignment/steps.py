@@ -1,5 +1,6 @@
 """One incident and its people. The clock starts on Wed Jul 1, 2026 at 0900 Mountain."""
 
+import html
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -23,23 +24,22 @@ class Fire:
         self.supervisor = center.user("Home Supervisor")
         self.id = center.incident("Cedar", ic=self.ic, section_chief=self.chief)
 
-    def seed(self, name=None, terms=None, incident=None, **details):
+    def seed(self, name=None, terms=None, incident=None, reason="", **details):
         """Recorded by the chief. With no name it is the Engine Boss, who is in Slack."""
         details = {"supervisor_id": self.supervisor.id} | details
         details |= {} if name else {"person_id": self.boss.id}
         whole = Details(name or self.boss.name, terms or Terms(july(1), 14), **details)
         with self.center.acting(self.chief) as act:
-            recorded = actions.record(act, incident or self.id, whole).id
+            recorded = actions.record(act, incident or self.id, whole, reason=reason).id
         self.center.settle()
         return recorded
 
     def record_own(self, dates=None, home=None):
-        """The Engine Boss fills in the form, as far as the review."""
+        """The Engine Boss fills in the form, which records it unless there is a warning."""
         self.boss.command("/mobdesk assignment")
         self.boss.tap("Record mine")
-        self.boss.submit({"Incident": "Cedar", "Day 1": "7/1"} | (dates or {}))
-        if not self.boss.modal.errors:
-            self.boss.submit({"Home supervisor": self.supervisor} | (home or {}))
+        answers = {"Incident": "Cedar", "Day 1": "7/1", "Home supervisor": self.supervisor}
+        self.boss.submit(answers | (dates or {}) | (home or {}))
 
     def open_own(self, button=None):
         self.boss.command("/mobdesk assignment")
@@ -56,7 +56,7 @@ class Fire:
         return [
             (
                 f"{datetime.fromtimestamp(float(message.ts), ZoneInfo(MOUNTAIN)):%m-%d %H%M}",
-                "PDF" if message.files else next(texts),
+                "PDF" if message.files else html.unescape(next(texts)),
             )
             for message in messages
         ][since:]

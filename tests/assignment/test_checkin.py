@@ -67,7 +67,6 @@ def test_one_of_a_crew_or_flight_crew_is_a_person():
         ("Faller,7/1,6/30,,", "before day 1"),
         ("Faller,7/1,7/15,14,", "Wed Jul 15 is day 15"),
         ("Faller,7/1,,two,", "whole number"),
-        ("Faller,7/1,,,Navy", "not one of FS, BLM"),
         ("SAWYER,7/2,,,", "same resource is on line 2"),
     ],
 )
@@ -100,8 +99,62 @@ def test_whatever_is_read_is_allowed_by_the_rules(cells):
     with suppress(BadInput):
         sheet = read("Name,FWD,LWD,Length,Days Off,Travel Days\nFaller," + ",".join(cells))
         assert len(sheet.resources) + len(sheet.problems) == 1
-        assert all(refusal(one.terms, POLICY) is None for one in sheet.resources)
+        assert all(refusal(one.terms, POLICY, date(2026, 7, 5)) is None for one in sheet.resources)
 
 
 def test_a_date_that_lost_its_format():
     assert read("Name,FWD\nFaller,46204").resources[0].terms.first_day == date(2026, 7, 1)
+
+
+def last_days(sheet):
+    return {one.name: one.terms.day(one.terms.days).day for one in sheet.resources}
+
+
+def test_only_those_at_work_or_released_here_load():
+    sheet = read(
+        "Request #,Resource Name,Status,FWD,Length of Assignment,Actual Release Date,Demob Date\n"
+        "O-1,Working,C,7/1,0,,7/3\n"
+        "O-2,Leaving,P,7/1,10,,\n"
+        "O-3,Gone,D,7/1,14,7/4,\n"
+        "O-4,Moved,R,7/1,14,7/4,\n"
+        "O-5,Coming,F,7/9,14,,\n"
+        "S-2,Shower unit,C,7/1,14,,\n"
+        "O-6,Undated,D,7/1,14,,\n"
+        "O-7,Odd,Z,7/1,14,,\n"
+        "O-8,Both,C,7/1,14,7/2,\n"
+    )
+    assert last_days(sheet) == {"Working": 14, "Leaving": 10, "Gone": 4}
+    assert [one.released for one in sheet.resources] == [False, False, True]
+    causes = ("R&R", "not checked in", "service", "no release date", "Use C", "still here")
+    assert [each.line for each in sheet.left_out] == [5, 6, 7, 8, 9, 10]
+    assert all(cause in each.reason for cause, each in zip(causes, sheet.left_out, strict=True))
+
+
+def test_a_report_with_its_own_headings_and_codes():
+    sheet = read(
+        "RESOURCES\nRESOURCE NAME / LEADER NAME,AGENCY,EMPLOYMENT TYPE,FWD,LNG OF ASSIGN\n"
+        "Tender,RUR,OTHER,7/1,21\nMedic,Navy,FED,7/1,7\n"
+    )
+    assert last_days(sheet) == {"Tender": 21, "Medic": 7}
+    assert [one.terms.agency for one in sheet.resources] == ["Local", ""]
+    (note,) = sheet.notes
+    assert note.startswith("Medic: The agency “Navy” is not one of FS, BLM")
+
+
+def test_a_length_column_that_is_not_understood_is_named():
+    columns = read("Name,FWD,Tour\nFaller,7/1,21").columns
+    assert columns.ignored == ["Tour"]
+    assert "every assignment is 14 days" in columns.assumed[0]
+
+
+@pytest.mark.parametrize(("first", "off"), [("6/25", [9, 10]), ("6/17", [6, 7]), ("6/10", [])])
+def test_no_past_day_is_assumed_off(first, off):
+    sheet = read(f"Name,FWD,Length\nFaller,{first},30")
+    assert [day.day for day in sheet.resources[0].terms.days_off] == off
+    assert bool(sheet.notes) == (not off)
+
+
+def test_a_contractor_over_30_days_loads_with_a_warning():
+    sheet = read("Name,FWD,Length,Agency\nDozer 4,7/1,45,PVT")
+    assert sheet.resources[0].terms.days == 45
+    assert "check their contract" in sheet.notes[0]

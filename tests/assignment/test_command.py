@@ -64,3 +64,14 @@ def test_unusable_input():
     for result in (plan(first_day="2026-02-30"), plan("--days", "0")):
         assert (result.returncode, result.stdout) == (2, "")
         assert "Traceback" not in result.stderr
+
+
+def test_check_checkin(tmp_path):
+    file = tmp_path / "in.csv"
+    file.write_text("Name,FWD\nFaller,7/3\nSawyer,soon\nCook,7/3,extra\n")
+    result = run_command("check", "checkin", str(file), "--at", "2026-07-15", "--json")
+    answer = json.loads(result.stdout)
+    (one,) = answer["resources"]
+    assert (one["name"], one["first_day"], one["last_work_day"]) == ("Faller", *days(7, 3, 16))
+    assert [each["line"] for each in answer["left_out"]] == [3, 4]
+    assert "soon" in answer["left_out"][0]["reason"]

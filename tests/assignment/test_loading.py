@@ -30,12 +30,15 @@ def test_nothing_is_saved_before_the_preview_is_accepted(fire):
     )
     fire.chief.send_action("assignment.load#0", str(fire.id))
     fire.chief.submit({"Check-in spreadsheet": ("in.csv", SAMPLE + b"O-9,Faller,,,,,soon,,,,,\n")})
+    assert "Engine 431: This overlaps" in fire.chief.modal.text
+    fire.chief.submit({"Reason": "Alkali is about to release it"})
     for words in (
         "5 assignments to load",
         "Division Supervisor: Wed Jul 1 to Tue Jul 14, in Slack",
         "Line 7 (Faller): Cannot read “soon”",
         "Engine 431: This overlaps Engine 431's assignment to Alkali",
-        "21 days. You are recording that its extension is already approved",
+        "Type 1: Past day 14, Thu Jul 16, is an extension. You are recording",
+        "Columns ignored: none",
     ):
         assert words in fire.chief.modal.text
     assert len(on_record(fire)) == 1
@@ -87,3 +90,22 @@ def test_namesakes_in_slack_are_not_guessed_between(fire):
 def test_a_sheet_with_nothing_usable_names_the_cause(fire):
     attach(fire.chief, b"Name,FWD,Days\nFaller,7/1,45")
     assert "nothing to load. Line 2 (Faller): 45 days is too long" in fire.chief.modal.text
+
+
+def test_a_load_can_be_undone(fire):
+    attach(fire.chief, b"Name,FWD,Status,Actual Release Date\nFaller,6/25,D,6/30\nSawyer,7/1,C,")
+    fire.chief.submit()
+    assert [row["state"] for row in on_record(fire).values()] == ["released", "assigned"]
+    fire.chief.message("Loaded 2").tap("Undo load")
+    assert {row["state"] for row in on_record(fire).values()} == {"cancelled"}
+
+
+def test_a_sheet_restarts_nobodys_count_without_a_reason_and_never_the_loaders(fire):
+    for name in ("Faller", fire.chief.name):
+        fire.seed(name, Terms(july(-13), 14))
+    attach(fire.chief, b"Name,FWD\nFaller,7/1\nOperations Chief,7/1")
+    fire.chief.submit({"Reason": "No relief"})
+    assert "Operations Chief: This runs on from another assignment" in fire.chief.modal.text
+    fire.chief.submit()
+    firsts = {name: row["first_day"] for name, row in on_record(fire).items()}
+    assert firsts == {"Faller": july(1), "Operations Chief": july(-13)}

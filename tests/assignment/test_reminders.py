@@ -11,7 +11,7 @@ from workflows.assignment import actions
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
 from workflows.incident import closing
-from workflows.preparedness.level import on_level_change
+from workflows.preparedness.level import LEVEL_CHANGED
 
 ALARM = "🔴 Overdue: 🚨 Engine Boss is past the last approved day on Cedar"
 TELL_GBCC = "Tell GBCC of Engine Boss's release from Cedar"
@@ -21,7 +21,7 @@ ENDS_3_JULY = Terms(july(-10), 14)
 def set_level(center, level):
     with center.acting() as act:
         act.add(LevelChange(level=level, previous=None, at=act.now, setter_id=""))
-        on_level_change.fire(act)
+        LEVEL_CHANGED.fire(act)
     center.settle()
 
 
@@ -36,7 +36,7 @@ def test_nobody_passes_the_last_day_quietly(fire):
         ("07-16 0800", ALARM),
     ]
     assert fire.heard(fire.center.coordinator) == [("07-15 1200", ALARM), ("07-16 0800", ALARM)]
-    assert "No release is on record" in fire.supervisor.message("days off Jul 16-18").text
+    assert "No release is on record" in fire.supervisor.message("days off (R&R) Jul 16-18").text
 
 
 def test_a_supervisor_of_40_gets_one_message_each_time(fire):
@@ -53,7 +53,7 @@ def test_a_supervisor_of_40_gets_one_message_each_time(fire):
         ("07-19 0800", "40 reminders"),
     ]
     days_off, available = fire.supervisor.messages
-    assert days_off.text.count("mandatory days off Jul 16-18") == 40
+    assert days_off.text.count("days off (R&R) Jul 16-18") == 40
     assert available.text.count("is available again Sun Jul 19") == 40
 
 
@@ -95,12 +95,12 @@ def test_days_off_outlive_the_close_out(fire):
         closing.close_out(act, act.get(Incident, fire.id))
     fire.center.advance(days=20)
     assert fire.ic.messages == []
-    assert "days off Jul 16-18" in fire.supervisor.text
+    assert "days off (R&R) Jul 16-18" in fire.supervisor.text
 
 
 def test_nobody_is_called_available_who_is_out_again(fire):
     fire.seed()
-    fire.seed(terms=Terms(july(18), 14))
+    fire.seed(terms=Terms(july(18), 14), reason="Needed at once")
     fire.center.advance(days=20)
     assert "available again" not in fire.supervisor.text
 

@@ -112,3 +112,12 @@ def test_the_grid_is_two_full_rows_for_14_days():
         "🚐💤💤💤✅⬜⬜  Jul 15-19",
         "🚐 travel  🔥 work  💤 day off  ✅ available  📍 today",
     ]
+
+
+def test_the_great_basin_is_cited_only_for_what_it_says():
+    policy = load("great-basin")[AssignmentPolicy]
+    usual, long = (lay_out(Terms(july(1), days), policy) for days in (14, 30))
+    assert "3 is mobdesk's default" in usual.reason
+    assert long.source.startswith("Great Basin")
+    assert long.source.endswith("Assignment Extension")
+    assert lay_out(Terms(july(1), 14, remote=True), policy).source.startswith("National")

@@ -4,7 +4,6 @@
 def test_thirty_days(fire):
     center, boss, chief = fire.center, fire.boss, fire.chief
     fire.record_own(home={"Agency": "Bureau of Land"})
-    boss.submit()
 
     center.advance_to("2026-07-10 10:00")
     chief.tap("Extend")
@@ -36,7 +35,7 @@ def test_thirty_days(fire):
     last_prompt = ("07-26 0800", "Release Engine Boss on Cedar")
     released = "Operations Chief recorded the release, with the last work day Thu Jul 30."
     last_day = ("07-30 0800", "Thu Jul 30 is Engine Boss's last work day on Cedar")
-    days_off = ("07-31 0800", "Engine Boss has mandatory days off Aug 1-3, after Cedar")
+    days_off = ("07-31 0800", "Engine Boss has days off (R&R) Aug 1-3, after Cedar")
     available = ("08-04 0800", "Engine Boss is available again Tue Aug 4")
     assert fire.heard(boss) == [
         prompt,
@@ -45,7 +44,7 @@ def test_thirty_days(fire):
         pdf,
         rest,
         last_prompt,
-        ("07-26 1000", f"{released} Engine Boss on Cedar"),
+        ("07-26 1000", f"{released} Your assignment on Cedar"),
         last_day,
         days_off,
         available,

@@ -72,8 +72,6 @@ def test_record_my_assignment(center, fire):
     thumb.home()
     thumb.tap("Record mine")
     thumb.submit({"Incident": "Cedar", "Day 1": date(2026, 7, 1)})
-    thumb.submit({"Home supervisor in Slack": fire.supervisor})
-    thumb.submit()
     assert "Last work day Tue Jul 14" in thumb.person.home()
     assert thumb.taps == promised("Record my assignment")
 

@@ -1,23 +1,23 @@
 """Recording an assignment and changing it. Every change ends in `_changed`, which replans."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from enum import StrEnum
-from typing import Any
 
-from forms.engine.wording import show_day, show_days
-from storage.assignment import Assignment, AssignmentState, name_key
+from forms.engine.wording import show_day
+from storage.assignment import Assignment, AssignmentState, Reassignment, reassignments
 from storage.engine.incident import Incident, Role
-from workflows.assignment import limits, rights, status
+from workflows.assignment import lengthening, limits, proposing, rights, status
 from workflows.assignment.details import Details
 from workflows.assignment.planning import replan, replan_resource
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
-from workflows.assignment.rules import Terms, lay_out
+from workflows.assignment.rules import Terms
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.events import Event
+from workflows.engine.refusing import enforce
 from workflows.incident.closing import require_not_closed
 
 
@@ -42,66 +42,57 @@ def before_reassign(gate: Gate) -> Gate:
     return gate
 
 
-def unsaved(act: Act, incident_id: int, details: Details) -> Assignment:
-    """The row that `record` would add, for a preview."""
-    # The rest is filled in by the same code that later changes it.
-    known: dict[str, Any] = {"recorder_id": act.actor_id, "recorded_at": act.now}
-    assignment = Assignment(incident_id=incident_id, **known)
-    _describe(act, assignment, details)
-    return assignment
-
-
-def record(act: Act, incident_id: int, details: Details, *, released: bool = False) -> Assignment:
+def record(
+    act: Act, incident_id: int, details: Details, *, released: bool = False, reason: str = ""
+) -> Assignment:
     access.require_member(act, incident_id)
     incident = _open_incident(act, incident_id)
-    assignment = unsaved(act, incident_id, details)
-    limits.enforce(limits.of_dates(act, assignment, details.terms))
+    enforce(limits.of_record(act, incident_id, details, reason))
+    assignment = proposing.new(act, incident_id, details)
     if released:
         assignment.state = AssignmentState.RELEASED
+        assignment.approved_last_day = assignment.last_work_day
     act.add(assignment)
-    act.audit(assignment, f"Recorded {assignment.name} on {incident.name}: {_span(assignment)}")
+    what = f"Recorded {assignment.name} on {incident.name}: {status.span(assignment)}"
+    act.audit(assignment, _because(what, reason))
     replan_resource(act, assignment, "")
-    _tell(act, assignment, [assignment.person_id], f"{act.actor.name} recorded this assignment.")
+    note = _because(f"{act.actor.name} recorded this assignment", reason)
+    told = _answerable(assignment) if reason else []
+    _tell(act, assignment, [assignment.person_id, *told], f"{note}.")
     return assignment
 
 
-def correct(act: Act, assignment: Assignment, terms: Terms, staging: bool) -> None:
+def correct(
+    act: Act, assignment: Assignment, terms: Terms, staging: bool, reason: str = ""
+) -> None:
     require_live(act, assignment)
-    limits.enforce(limits.of_dates(act, assignment, terms))
-    before, span = status.terms_of(assignment), _span(assignment)
+    enforce(limits.of_correction(act, assignment, terms, reason))
+    before, span = status.terms_of(assignment), status.span(assignment)
     later = terms.day(terms.days) > assignment.last_work_day
     if assignment.approved_last_day:
         # What was approved is a length, so it moves with day 1.
         assignment.approved_last_day += terms.first_day - assignment.first_day
     assignment.staging = staging
-    set_terms(act, assignment, terms)
-    if _span(assignment) == span:
-        same = status.terms_of(assignment) == before
-        what = "changed the kind of work" if same else "changed the travel"
-        _changed(act, assignment, what, None if same else Change.CORRECTED)
-        return
-    what = f"corrected the dates: {_span(assignment)}, in place of {span}"
-    # Moving day 1 also moves the last work day, so those who answer for it hear.
-    unseen = later and not rights.leads(act, assignment.incident_id)
-    _changed(act, assignment, what, Change.CORRECTED, tell_leaders=unseen)
+    proposing.set_terms(act, assignment, terms)
+    same = status.terms_of(assignment) == before
+    what = "changed the kind of work" if same else "changed the travel"
+    if status.span(assignment) != span:
+        what = f"corrected the dates: {status.span(assignment)}, in place of {span}"
+    told = _answerable(assignment) if later or reason else []
+    _changed(act, assignment, _because(what, reason), None if same else Change.CORRECTED, told)
 
 
-def edit(act: Act, assignment: Assignment, details: Details) -> None:
-    """Change who and what the resource is. The dates stay, though the agency can move days off."""
+def edit(act: Act, assignment: Assignment, details: Details, reason: str = "") -> None:
     require_live(act, assignment)
-    people, before = _people(assignment), Assignment(**assignment.model_dump())
-    terms = replace(status.terms_of(assignment), agency=details.terms.agency)
-    days_off = assignment.days_off
-    _describe(
-        act,
-        assignment,
-        replace(details, terms=terms, kind=assignment.kind, staging=assignment.staging),
+    before, after = (
+        Assignment(**assignment.model_dump()),
+        proposing.with_details(act, assignment, details),
     )
-    # Those after an early release are kept, in case it is taken back.
-    assignment.days_off = days_off
-    limits.require_fair_change_of_people(act, before, assignment)
-    change = Change.PEOPLE if _people(assignment) != people else None
-    _changed(act, assignment, "changed the details", change)
+    enforce(limits.of_edit(act, before, after, reason))
+    proposing.set_details(act, assignment, details)
+    change = Change.PEOPLE if _people(assignment) != _people(before) else None
+    told = _answerable(assignment) if reason else []
+    _changed(act, assignment, _because("changed the details", reason), change, told)
     staying = (assignment.person_id, assignment.supervisor_id, act.actor_id)
     gone = [each for each in (before.person_id, before.supervisor_id) if each not in staying]
     note = (
@@ -110,14 +101,25 @@ def edit(act: Act, assignment: Assignment, details: Details) -> None:
     messages.send(act, gone, AssignmentRoute.TAKEN_OFF, note=note)
 
 
+def ask_for_change(act: Act, assignment: Assignment, wanted: str) -> list[str]:
+    """Pass on what the actor may not change themselves. Returns who was asked."""
+    require_live(act, assignment)
+    act.audit(assignment, f"{assignment.name}: asked for a change: {wanted}")
+    note = f"{act.actor.name} asks you to change this: {wanted}"
+    for group in (_leaders(assignment.incident_id), [audience.COORDINATORS]):
+        if asked := _tell(act, assignment, group, note):
+            return asked
+    raise Refused("Nobody else runs this incident in mobdesk. Ask an admin to name a coordinator.")
+
+
 def extend(act: Act, assignment: Assignment, last_work_day: date, days_off: Iterable[date]) -> None:
     """Carry out an approved extension. `days_off` is all of them. The caller tells the parties."""
     terms = status.terms_of(assignment)
     terms = replace(terms, days=terms.number(last_work_day), days_off=tuple(days_off))
-    set_terms(act, assignment, terms)
+    proposing.set_terms(act, assignment, terms)
     assignment.extension_asked = False
     assignment.version += 1
-    act.audit(assignment, f"Extended {assignment.name}: {_span(assignment)}")
+    act.audit(assignment, f"Extended {assignment.name}: {status.span(assignment)}")
     replan_resource(act, assignment, f"Extended to {show_day(last_work_day)}.")
 
 
@@ -127,50 +129,70 @@ def note_extension_asked(act: Act, assignment: Assignment, asked: bool) -> None:
     replan(act, assignment, "An extension has been asked for." if asked else "")
 
 
-def release(act: Act, assignment: Assignment, last_work_day: date, travel_days: int) -> None:
+def release(
+    act: Act, assignment: Assignment, last_work_day: date, travel_days: int, reason: str = ""
+) -> None:
     require_open(act, assignment)
-    limits.enforce(limits.of_release(act, assignment, last_work_day))
+    enforce(limits.of_release(act, assignment, last_work_day, reason))
     over = limits.days_over(act, assignment, last_work_day)
+    unconfirmed = status.is_overdue(act, assignment) and not rights.may_vouch(act, assignment)
+    told = _leaders(assignment.incident_id) if over or unconfirmed or reason else []
     assignment.state, assignment.extension_asked = AssignmentState.RELEASED, False
     assignment.approved_last_day = assignment.last_work_day
     assignment.last_work_day, assignment.return_travel_days = last_work_day, travel_days
-    derive_dates(act, assignment)
+    assignment.release_unconfirmed = unconfirmed
+    proposing.derive_dates(act, assignment)
     what = f"recorded the release, with the last work day {show_day(last_work_day)}"
     what += ", past the last approved day" if over else ""
-    _changed(act, assignment, what, Change.RELEASED, tell_leaders=bool(over))
+    _changed(act, assignment, _because(what, reason), Change.RELEASED, told)
+
+
+def confirm_release(act: Act, assignment: Assignment) -> None:
+    require_live(act, assignment)
+    rights.require_voucher(act, assignment)
+    if not assignment.release_unconfirmed:
+        raise Refused(f"{assignment.name} has no release to confirm.")
+    assignment.release_unconfirmed = False
+    _changed(act, assignment, "confirmed the release", None)
 
 
 def take_back_release(act: Act, assignment: Assignment) -> None:
     require_live(act, assignment)
     if assignment.is_open:
         raise Refused(f"{assignment.name} is not released.")
-    assignment.state = AssignmentState.ASSIGNED
+    before = Assignment(**assignment.model_dump())
+    assignment.state, assignment.release_unconfirmed = AssignmentState.ASSIGNED, False
     assignment.last_work_day = assignment.approved_last_day or assignment.last_work_day
     assignment.approved_last_day = None
-    derive_dates(act, assignment)
+    proposing.derive_dates(act, assignment)
+    _require_a_break(act, assignment, before)
     _changed(act, assignment, "took back the release", Change.CORRECTED)
 
 
 def record_return(act: Act, assignment: Assignment, home_on: date) -> None:
     """Days off follow the actual return. Being home is a release, if none was recorded."""
     require_live(act, assignment)
-    limits.enforce(limits.of_return(assignment, home_on))
+    enforce(limits.of_return(assignment, home_on))
     travel_days = (home_on - assignment.last_work_day).days
     if assignment.is_open:
         release(act, assignment, assignment.last_work_day, travel_days)
         return
     assignment.return_travel_days = travel_days
-    derive_dates(act, assignment)
+    proposing.derive_dates(act, assignment)
     _changed(act, assignment, f"recorded return travel as ending {show_day(home_on)}", None)
 
 
-def reassign(act: Act, assignment: Assignment, incident_id: int) -> bool:
+def reassign(act: Act, assignment: Assignment, incident_id: int, reason: str = "") -> bool:
     """False if it now waits for concurrence."""
     require_open(act, assignment)
     access.require_member(act, incident_id)
     incident = _open_incident(act, incident_id)
     if incident_id == assignment.incident_id:
         raise Refused(f"{assignment.name} is already on {incident.name}.")
+    gain = lengthening.by_reassignment(act, assignment)
+    enforce(lengthening.vouched(act, assignment, gain, reason))
+    if reason:
+        act.audit(assignment, _because(f"{assignment.name}: move to {incident.name}", reason))
     if any(gate(act, assignment, incident_id) for gate in _gates):
         return False
     move(act, assignment, incident_id)
@@ -179,61 +201,84 @@ def reassign(act: Act, assignment: Assignment, incident_id: int) -> bool:
 
 def move(act: Act, assignment: Assignment, incident_id: int) -> None:
     """Carry out a reassignment. The count of days goes on."""
-    left = [str(assignment.incident_id), status.today_for(act, assignment).isoformat()]
-    origin, destination = status.incident_of(act, assignment), act.get(Incident, incident_id)
-    assignment.earlier_incidents = [*assignment.earlier_incidents, left]
-    assignment.incident_id, assignment.staging = incident_id, False
-    what = f"recorded the reassignment from {origin.name} to {destination.name}"
-    _changed(act, assignment, what, Change.REASSIGNED, tell_leaders=True)
+    today = status.today_for(act, assignment)
+    act.add(
+        Reassignment(assignment_id=assignment.id, incident_id=assignment.incident_id, left_on=today)
+    )
+    assignment.staging = False
+    _change_incident(act, assignment, incident_id, "recorded the reassignment")
 
 
-def cancel(act: Act, assignment: Assignment) -> None:
+def reassignment_to_undo(act: Act, assignment: Assignment) -> Reassignment | None:
+    """The latest, if the actor may take it back. Otherwise it takes a new reassignment."""
+    last = next(reversed(reassignments(act.session, assignment)), None)
+    if not last or not assignment.is_open or act.get(Incident, last.incident_id).closed_at:
+        return None
+    allowed = rights.may_manage(act, assignment) or rights.leads(act, last.incident_id)
+    # Extended days on another incident need concurrence, unless the move was only today's.
+    extended = status.terms_of(assignment).days > act.policy[AssignmentPolicy].standard_days
+    settled = extended and last.left_on < status.today_for(act, assignment)
+    return last if allowed and not settled and not status.is_overdue(act, assignment) else None
+
+
+def take_back_reassignment(act: Act, assignment: Assignment) -> None:
+    if not (last := reassignment_to_undo(act, assignment)):
+        raise Refused("You have no reassignment to undo here. Use Reassign, or ask the IC.")
+    act.session.delete(last)
+    _change_incident(act, assignment, last.incident_id, "took back the reassignment, moving it")
+
+
+def cancel(act: Act, assignment: Assignment, reason: str = "") -> None:
     require_live(act, assignment)
-    who = "whoever recorded it, a section chief, the IC or a coordinator"
-    access.require(rights.may_cancel(act, assignment), who)
+    gain = lengthening.by_canceling(act, assignment)
+    enforce(lengthening.vouched(act, assignment, gain, reason))
+    erase(act, assignment, reason, _answerable(assignment) if gain else [])
+
+
+def erase(act: Act, assignment: Assignment, reason: str, told: Sequence[str | None] = ()) -> None:
+    """Carry out a cancellation."""
     assignment.state, assignment.extension_asked = AssignmentState.CANCELLED, False
-    _changed(act, assignment, "cancelled the assignment", Change.CANCELLED)
+    _changed(act, assignment, _because("canceled the assignment", reason), Change.CANCELLED, told)
+
+
+def restore(act: Act, assignment: Assignment) -> None:
+    rights.require_manager(act, assignment)
+    if assignment.state != AssignmentState.CANCELLED:
+        raise Refused(f"{assignment.name}'s assignment is not canceled.")
+    _require_a_break(act, assignment)
+    released = assignment.approved_last_day
+    assignment.state = AssignmentState.RELEASED if released else AssignmentState.ASSIGNED
+    told = _answerable(assignment) if lengthening.has_begun(act, assignment) else []
+    _changed(act, assignment, "restored the assignment", Change.CORRECTED, told)
 
 
 def require_version(assignment: Assignment, seen: int) -> None:
     if seen != assignment.version:
         raise Refused(
             f"{assignment.name}'s assignment has changed since you saw it, and is now "
-            f"{summary(assignment)}. Open it again."
+            f"{status.summary(assignment)}. Open it again."
         )
 
 
-def summary(assignment: Assignment) -> str:
-    return f"{assignment.state}, {_span(assignment)}"
+def _change_incident(act: Act, assignment: Assignment, incident_id: int, did: str) -> None:
+    origin, told = status.incident_of(act, assignment), _answerable(assignment)
+    what = f"{did} from {origin.name} to {act.get(Incident, incident_id).name}"
+    act.audit(origin, f"{assignment.name}: {what}")
+    assignment.incident_id = incident_id
+    _changed(act, assignment, what, Change.REASSIGNED, [*told, *_leaders(incident_id)])
 
 
-def derive_dates(act: Act, assignment: Assignment) -> None:
-    calendar = status.calendar_of(act, assignment)
-    off = calendar.days_off_after
-    assignment.leaves_on, assignment.home_on = calendar.leaves, calendar.home
-    assignment.off_from, assignment.off_to = (off[0], off[-1]) if off else (None, None)
-    assignment.available_on = calendar.available
-
-
-def _describe(act: Act, assignment: Assignment, details: Details) -> None:
-    for key, value in vars(details).items():
-        if key != "terms":
-            setattr(assignment, key, value)
-    assignment.name_key, assignment.workdays = name_key(details.name), list(details.workdays)
-    set_terms(act, assignment, details.terms)
-
-
-def set_terms(act: Act, assignment: Assignment, terms: Terms) -> None:
-    calendar = lay_out(terms, act.policy[AssignmentPolicy])
-    assignment.first_day, assignment.last_work_day = terms.first_day, calendar.last_work_day
-    assignment.days_off = [day.isoformat() for day in calendar.days_off_during]
-    assignment.return_travel_days, assignment.remote = terms.return_travel_days, terms.remote
-    assignment.agency = terms.agency
-    derive_dates(act, assignment)
+def _require_a_break(act: Act, after: Assignment, before: Assignment | None = None) -> None:
+    if gain := lengthening.by_running_on(act, after, before):
+        raise Refused(f"This {gain}. Correct or cancel the other one first.")
 
 
 def _changed(
-    act: Act, assignment: Assignment, what: str, change: Change | None, tell_leaders: bool = False
+    act: Act,
+    assignment: Assignment,
+    what: str,
+    change: Change | None,
+    told: Sequence[str | None] = (),
 ) -> None:
     assignment.version += 1
     note = f"{act.actor.name} {what}."
@@ -241,20 +286,31 @@ def _changed(
     if change:
         ASSIGNMENT_CHANGED.fire(act, assignment, change)
     replan_resource(act, assignment, note)
-    roles = (Role.IC, Role.SECTION_CHIEF) if tell_leaders else ()
-    leaders = [audience.role(assignment.incident_id, role) for role in roles]
-    _tell(act, assignment, [assignment.person_id, *leaders], note)
+    _tell(act, assignment, [assignment.person_id, *told], note)
 
 
-def _tell(act: Act, assignment: Assignment, to: list[str | None], note: str) -> None:
+def _because(what: str, reason: str) -> str:
+    return f"{what}. Reason: {reason.rstrip('.')}" if reason else what
+
+
+def _leaders(incident_id: int) -> list[str]:
+    return [audience.role(incident_id, role) for role in (Role.IC, Role.SECTION_CHIEF)]
+
+
+def _answerable(assignment: Assignment) -> list[str | None]:
+    return [*_leaders(assignment.incident_id), assignment.supervisor_id]
+
+
+def _tell(act: Act, assignment: Assignment, to: Sequence[str | None], note: str) -> list[str]:
     people = [each for each in audience.members(act, filter(None, to)) if each != act.actor_id]
     messages.send(act, people, AssignmentRoute.SHOW, assignment.id, about=[assignment], note=note)
+    return people
 
 
 def require_live(act: Act, assignment: Assignment) -> None:
     rights.require_manager(act, assignment)
     if assignment.state == AssignmentState.CANCELLED:
-        raise Refused(f"{assignment.name}'s assignment was cancelled.")
+        raise Refused(f"{assignment.name}'s assignment was canceled. Restore it first.")
 
 
 def require_open(act: Act, assignment: Assignment) -> None:
@@ -277,9 +333,3 @@ def _people(assignment: Assignment) -> tuple[str | None, ...]:
         assignment.supervisor_id,
         assignment.supervisor_name,
     )
-
-
-def _span(assignment: Assignment) -> str:
-    days_off = status.terms_of(assignment).days_off
-    span = f"{show_day(assignment.first_day)} to {show_day(assignment.last_work_day)}"
-    return f"{span} (off {show_days(days_off)})" if days_off else span

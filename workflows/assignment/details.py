@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from forms.engine.errors import BadInput
-from forms.engine.wording import listed, shorten
+from forms.engine.wording import listed, shorten, show_day
 from forms.tables import fold
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
@@ -28,6 +28,20 @@ class Details:
     staging: bool = False
     # None when nobody has said.
     out_of_area: bool | None = None
+    # A check-in sheet says that the resource has already been released.
+    released: bool = False
+
+    def summary(self) -> str:
+        """One line of a sheet's preview."""
+        terms = self.terms
+        span = f"{show_day(terms.first_day)} to {show_day(terms.day(terms.days))}"
+        marks = {
+            self.kind: self.kind != "person",
+            "remote": terms.remote,
+            "released": self.released,
+            "in Slack": self.person_id,
+        }
+        return ", ".join([f"{shorten(self.name, 40)}: {span}", *filter(marks.get, marks)])
 
 
 def read_agency(text: str, policy: AssignmentPolicy) -> str:

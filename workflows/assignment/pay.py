@@ -7,7 +7,7 @@ from typing import get_args
 
 from forms.engine.wording import show_days
 from workflows.assignment.policy import AssignmentPolicy, Weekday
-from workflows.assignment.rules import Calendar
+from workflows.assignment.rules import Calendar, employment_of
 
 WEEKDAYS: tuple[str, ...] = get_args(Weekday)
 _NOT_BY_WORKDAY = {
@@ -31,7 +31,7 @@ def pay(
     if not days:
         return Pay((), "No mandatory days off, so none are paid.")
     agency = policy.agencies.get(calendar.terms.agency)
-    employment = employment or (agency.employment if agency else "")
+    employment = employment or employment_of(calendar.terms, policy)
     if employment in _NOT_BY_WORKDAY:
         return Pay((), _NOT_BY_WORKDAY[employment])
     week = workdays or policy.workdays
@@ -44,6 +44,6 @@ def pay(
     if agency and agency.leave_code:
         reason += f", charged to leave code {agency.leave_code}"
     if unpaid:
-        why = "a regular day off" if len(unpaid) == 1 else "regular days off"
-        reason += f"; {show_days(unpaid)} not, being {why}"
+        why = "is a regular day off, so it's" if len(unpaid) == 1 else "are regular days off, so"
+        reason += f". {show_days(unpaid)} {why} unpaid"
     return Pay(paid, f"{reason}. {workweek}")

@@ -1,7 +1,7 @@
 """Everything that an assignment reminds people of, worked out again after every change.
 
 Notices are all planned at once. An obligation joins people's lists only at the midnight before
-its first reminder, when a job plans again: that keeps "What I owe" short, and lets the morning's
+its first reminder, when a job plans again: that keeps "My deadlines" short, and lets the morning's
 reminders go out together.
 """
 
@@ -88,6 +88,7 @@ class _Reminders:
             return
         if self.assignment.is_open:
             yield from self._extend_or_release()
+        if self.assignment.is_open or self.assignment.release_unconfirmed:
             yield from self._past_last_day()
         yield from self._release_notice()
         yield from self._clashes()
@@ -133,19 +134,25 @@ class _Reminders:
         )
 
     def _past_last_day(self) -> Iterator[Due]:
-        if not self._within(self.last + DAY):
+        assignment = self.assignment
+        approved = assignment.approved_last_day or self.last
+        if not self._within(approved + DAY):
             return
-        waiting = " An extension is asked for, but not approved." * self.assignment.extension_asked
+        title = f"🚨 {self.name} is past the last approved day on {self.place}"
+        detail = f"That was {show_day(approved)}, and no release is on record."
+        detail += " An extension is waiting on approval." if assignment.extension_asked else ""
+        owners, buttons = [self.resource, assignment.supervisor_id], self.choices
+        if assignment.release_unconfirmed:
+            title = f"Confirm that {self.name} has left {self.place}"
+            detail = f"They recorded their own release late. Last work day: {show_day(self.last)}."
+            confirm = link("Confirm release", AssignmentRoute.CONFIRM_RELEASE, assignment.id)
+            owners, buttons = [], [confirm, self.show]
         yield Due(
-            **self._about(
-                "overstay",
-                f"🚨 {self.name} is past the last approved day on {self.place}",
-                self._morning(self.last + DAY),
-            ),
-            detail=f"That was {show_day(self.last)}, and no release is on record.{waiting}",
-            owners=[self.resource, self.assignment.supervisor_id, self.chiefs, self.ic],
+            **self._about("overstay", title, self._morning(approved + DAY)),
+            detail=detail,
+            owners=[*owners, self.chiefs, self.ic],
             schedule=self.policy.past_last_day,
-            buttons=self.choices,
+            buttons=buttons,
             source=self.policy.sources.length,
         )
 
@@ -236,7 +243,7 @@ class _Reminders:
         if calendar.days_off_after:
             off = show_days(calendar.days_off_after)
             paid = pay(calendar, assignment.employment, assignment.workdays, self.policy)
-            title = f"{self.name} has mandatory days off {off}, after {self.place}"
+            title = f"{self.name} has days off (R&R) {off}, after {self.place}"
             arrived = (
                 []
                 if assignment.remote

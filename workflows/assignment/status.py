@@ -1,13 +1,21 @@
 """Reading a recorded assignment: its calendar and its clashes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
 from storage.engine.incident import Incident
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import Calendar, Terms, clash, is_federal, lay_out
+from workflows.assignment.rules import (
+    Calendar,
+    Terms,
+    clash,
+    is_federal,
+    lay_out,
+    travel_on_days_off,
+)
 from workflows.engine.act import Act
 
 
@@ -23,6 +31,25 @@ def terms_of(assignment: Assignment) -> Terms:
         exempt=assignment.kind == "aircraft",
         employment=assignment.employment,
     )
+
+
+def allowed_terms(assignment: Assignment) -> Terms:
+    """The terms as they stood before an early release."""
+    terms = terms_of(assignment)
+    last = max(assignment.last_work_day, assignment.approved_last_day or date.min)
+    days_off = tuple(map(date.fromisoformat, assignment.days_off))
+    return replace(terms, days=terms.number(last), days_off=days_off)
+
+
+def span(assignment: Assignment) -> str:
+    days_off = terms_of(assignment).days_off
+    dates = f"{show_day(assignment.first_day)} to {show_day(assignment.last_work_day)}"
+    return f"{dates} (off {show_days(days_off)})" if days_off else dates
+
+
+def summary(assignment: Assignment) -> str:
+    canceled = assignment.state == AssignmentState.CANCELLED
+    return f"{'canceled' if canceled else assignment.state}, {span(assignment)}"
 
 
 def calendar_of(act: Act, assignment: Assignment) -> Calendar:
@@ -51,7 +78,7 @@ def can_extend(act: Act, assignment: Assignment) -> bool:
 def of(act: Act, assignment: Assignment) -> str:
     """`day 11 of 14`, `day off 2 of 3` and so on, as of the incident's today."""
     if assignment.state == AssignmentState.CANCELLED:
-        return "cancelled"
+        return "canceled"
     if is_overdue(act, assignment):
         return f"past the last approved day, {show_day(assignment.last_work_day)}, with no release"
     return calendar_of(act, assignment).standing(today_for(act, assignment))
@@ -64,18 +91,17 @@ def clashes(
     own = calendar_of(act, assignment)
     for other in same_resource(act.session, assignment) if others is None else others:
         theirs = calendar_of(act, other)
-        if not (how := clash(own, theirs)):
+        how, travel = clash(own, theirs), travel_on_days_off(own, theirs)
+        if not how and not travel:
             continue
-        place = incident_of(act, other).name
-        span = f"{show_day(theirs.first_day)} to {show_day(theirs.last_work_day)}"
+        place, later = incident_of(act, other).name, theirs.first_day < own.first_day
+        off = show_days((theirs if later else own).days_off_after)
         if how == "overlap":
-            yield other, f"This overlaps {assignment.name}'s assignment to {place}, {span}."
-        elif theirs.first_day < own.first_day:
-            off = show_days(theirs.days_off_after)
-            yield (
-                other,
-                f"This starts inside the mandatory days off after {place}, {off}.",
-            )
-        else:
-            off = show_days(own.days_off_after)
+            yield other, f"This overlaps {assignment.name}'s assignment to {place}, {span(other)}."
+        elif how and later:
+            yield other, f"This starts inside the mandatory days off after {place}, {off}."
+        elif how:
             yield other, f"The assignment to {place} starts inside these mandatory days off, {off}."
+        else:
+            trip = f"here on {show_days(travel)}" if later else f"to {place} on {show_days(travel)}"
+            yield other, f"Travel {trip} would fall on a mandatory day off ({off})."

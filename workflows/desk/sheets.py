@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from sqlmodel import col, select
 
 from forms.documents.sheets import write_csv
-from storage.assignment import Assignment
+from storage.assignment import Assignment, has_left
 from storage.engine.audit import AuditEntry
 from storage.engine.incident import Incident
 from workflows.desk.board import Board
@@ -36,7 +36,13 @@ def assignment_sheet(board: Board) -> bytes:
         *("Incident", "Name", "Position", "Request number", "Home unit", "State", "First day"),
         *("Last work day", "Days off during", "Home", "Days off from", "Days off to", "Available"),
     )
-    everyone = board.people(select(Assignment).order_by(col(Assignment.id)))
+    everyone = select(Assignment).order_by(col(Assignment.id))
+    if board.incident_ids is not None:
+        # Whoever was reassigned away stays in the records of the incident they left.
+        theirs = col(Assignment.id).in_(
+            board.people(select(Assignment)).with_only_columns(col(Assignment.id))
+        )
+        everyone = everyone.where(theirs | has_left(board.incident_ids))
     rows = (
         (
             *(names.get(a.incident_id), a.name, a.position, a.request_number, a.home_unit, a.state),

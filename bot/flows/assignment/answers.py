@@ -1,6 +1,6 @@
 """What the assignment forms share: turning answers into records, and records into answers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -8,12 +8,12 @@ from typing import Any
 from bot.ui.pickers import MOST_CHOICES, inactive_among, incident_choices
 from forms.engine.errors import BadInput
 from forms.engine.fields import Field, Option
-from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.form import Answers, Problem, Values
 from forms.engine.wording import listed
 from forms.questions import assignment as ask
 from storage.assignment import Assignment
 from storage.engine.incident import Incident
-from workflows.assignment import limits, status
+from workflows.assignment import limits
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
@@ -22,17 +22,18 @@ from workflows.engine.act import Act
 from workflows.incident.naming import read_name
 
 
-def home_step(act: Act) -> Step:
+def home_fields(act: Act, *, brief: bool = False) -> list[Field[Any]]:
     policy = act.policy[AssignmentPolicy]
     agencies = {key: agency.name for key, agency in policy.agencies.items()}
-    return ask.home_step(agencies, ask_area=bool(policy.release_notice.hours))
+    return ask.home_fields(agencies, ask_area=bool(policy.release_notice.hours), brief=brief)
 
 
 def days_off_intro(policy: AssignmentPolicy) -> str:
     limit, usual = policy.max_days_without_rest, listed([str(n) for n in policy.rest_days])
     return (
         f"Past {limit} days there are days off inside the assignment, by day {limit}. "
-        f"Leave both blank for days {usual}."
+        f"Left blank, they are days {usual}, or later ones if those are past. "
+        "Enter a past day only if it was really taken off."
     )
 
 
@@ -120,25 +121,19 @@ def home_values(assignment: Assignment) -> Values:
     }
 
 
-def people_problems(act: Act, answers: Answers) -> Iterator[Problem]:
+def inactive_people(act: Act, answers: Answers) -> Iterator[Problem]:
     for field in (ask.PERSON, ask.SUPERVISOR):
         yield from inactive_among(act, [answers.get(field)], field)
-    if ask.SUPERVISOR in answers and answers[ask.SUPERVISOR] == answers.get(ask.PERSON):
-        yield Problem("Nobody is their own home supervisor.", ask.SUPERVISOR)
 
 
-def date_problems(
-    act: Act, assignment: Assignment, terms: Terms, length: Field[Any]
-) -> Iterator[Problem]:
-    """`assignment` is as it stands, and `length` is the field that sets the last work day."""
-    if refused := limits.of_dates(act, assignment, terms):
-        yield Problem(refused.reason, ask.FIRST_OFF if refused.about == "days_off" else length)
-    elif limits.is_extension(act, assignment, terms):
-        vouched = (
-            "This is an extension. You are recording, in your name, that it is already approved."
-        )
-        yield Problem(vouched, warning=True)
+def reason(answers: Answers) -> str:
+    return answers.get(ask.REASON) or ""
 
 
-def clash_warnings(act: Act, proposed: Assignment) -> Iterator[Problem]:
-    return (Problem(how, warning=True) for _, how in status.clashes(act, proposed))
+def then_clashes(
+    act: Act, problems: Iterable[Problem], proposed: Callable[[], Assignment]
+) -> list[Problem]:
+    """Dates that were refused make no calendar, so clashes are looked for only after them."""
+    found = list(problems)
+    allowed = all(problem.warning for problem in found)
+    return [*found, *limits.of_clashes(act, proposed())] if allowed else found

@@ -1,21 +1,20 @@
-"""The forms that change an assignment: its dates, its details or its incident."""
+"""The forms that change an assignment: its dates, details or incident, or canceling it."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from bot.flows.assignment import answers as read
-from bot.flows.assignment.cards import calendar_parts
-from bot.ui.cards import Go, Part, Text
+from bot.flows.assignment.cards import date_facts
+from bot.ui.cards import Button, Go, Part, Row, Text
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import VERSION, Field, Option
 from forms.engine.form import Answers, Form, Problem, Step, Values
-from forms.engine.wording import show_day
+from forms.engine.wording import listed, show_day
 from forms.questions import assignment as ask
 from storage.assignment import Assignment
-from workflows.assignment import actions, rights, status
+from workflows.assignment import actions, lengthening, limits, proposing, rights, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
-from workflows.assignment.rules import Terms
 from workflows.engine.act import Act
 from workflows.incident.zones import ZONE_NAMES
 
@@ -28,7 +27,6 @@ class _Change(FormFlow):
         self.assignment = act.get(Assignment, assignment_id)
         actions.require_live(act, self.assignment)
         self.terms = status.terms_of(self.assignment)
-        self.today = status.today_for(act, self.assignment)
 
     def values(self) -> Values:
         return {}
@@ -42,10 +40,14 @@ class _Change(FormFlow):
     def intro(self, step: Step, answers: Answers) -> list[Part | None]:
         return [Text(f"{self.assignment.name}: {status.of(self.act, self.assignment)}", True)]
 
+    def reason_field(self) -> list[Field[Any]]:
+        """Only those whose reason would count are asked for one."""
+        return [ask.REASON] if rights.may_vouch(self.act, self.assignment) else []
+
     def overtaken(self, answers: Answers) -> Iterator[Problem]:
         """Acknowledging this binds the submission to the version it names."""
         if answers[VERSION] != self.assignment.version:
-            now = f"It is now {actions.summary(self.assignment)}"
+            now = f"It is now {status.summary(self.assignment)}"
             yield Problem(
                 f"This has changed since you began. {now}. Yours replaces that.", warning=True
             )
@@ -58,14 +60,13 @@ class ChangeOfDates(_Change):
     def proposed(self, answers: Answers) -> Assignment:
         raise NotImplementedError
 
-    def copy_with(self, terms: Terms, **changes: Any) -> Assignment:
-        copy = Assignment(**self.assignment.model_dump() | changes)
-        actions.set_terms(self.act, copy, terms)
-        return copy
+    def checked(self, answers: Answers, problems: Iterator[Problem]) -> Iterator[Problem]:
+        yield from read.then_clashes(self.act, problems, lambda: self.proposed(answers))
+        yield from self.overtaken(answers)
 
     def preview(self, answers: Answers) -> list[Part | None]:
         name = Text(self.assignment.name, strong=True)
-        return [name, *calendar_parts(self.act, self.proposed(answers), self.today)]
+        return [name, date_facts(self.act, self.proposed(answers))]
 
 
 @router.form(AssignmentRoute.CORRECT)
@@ -76,7 +77,7 @@ class Correct(ChangeOfDates):
         # A new day 1 keeps the planned length. Once released, the last work day is the fact.
         self.length: Field[Any] = ask.LENGTH if self.assignment.is_open else ask.LAST_DAY
         steps = [
-            Step("Dates", [ask.FIRST_DAY, self.length, ask.TRAVEL, ask.WORK]),
+            Step("Dates", [ask.FIRST_DAY, self.length, ask.TRAVEL, ask.WORK, *self.reason_field()]),
             ask.days_off_step(read.days_off_intro(self.policy), self._has_days_off),
         ]
         self.form = Form("Correct dates", steps, "Save")
@@ -94,18 +95,23 @@ class Correct(ChangeOfDates):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         terms = read.terms_from(answers, self.terms)
-        problems = list(read.date_problems(self.act, self.assignment, terms, self.length))
-        yield from problems
-        if all(problem.warning for problem in problems):
-            yield from self.overtaken(answers)
-            yield from read.clash_warnings(self.act, self.proposed(answers))
+        problems = limits.of_correction(self.act, self.assignment, terms, read.reason(answers))
+        return self.checked(answers, problems)
+
+    def intro(self, step: Step, answers: Answers) -> list[Part | None]:
+        other = Button("Ask for a change", AssignmentRoute.ASK, self.assignment.id)
+        bound = lengthening.has_begun(self.act, self.assignment) and not self.reason_field()
+        way = Row("Need a later day 1?", "Someone else has to enter that.", other)
+        return [*super().intro(step, answers), way if bound else None]
 
     def proposed(self, answers: Answers) -> Assignment:
-        return self.copy_with(read.terms_from(answers, self.terms))
+        return proposing.with_terms(self.act, self.assignment, read.terms_from(answers, self.terms))
 
     def submit(self, answers: Answers) -> Go:
         terms = read.terms_from(answers, self.terms)
-        actions.correct(self.act, self.assignment, terms, read.is_staging(answers))
+        actions.correct(
+            self.act, self.assignment, terms, read.is_staging(answers), read.reason(answers)
+        )
         return self.shown("Saved.")
 
     def _has_days_off(self, answers: Answers) -> bool:
@@ -121,7 +127,8 @@ class Edit(_Change):
         super().__init__(act, assignment_id)
         person = self.assignment.kind == "person"
         who = ask.person_step() if person else ask.crew_step(with_kind=False)
-        self.form = Form("Edit details", [who, read.home_step(act)], "Save", review=False)
+        home = Step("Home unit", [*read.home_fields(act), *self.reason_field()])
+        self.form = Form("Edit details", [who, home], "Save", review=False)
 
     def values(self) -> Values:
         assignment = self.assignment
@@ -137,12 +144,12 @@ class Edit(_Change):
         }
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        yield from read.people_problems(self.act, answers)
+        yield from read.inactive_people(self.act, answers)
         yield from self.overtaken(answers)
 
     def submit(self, answers: Answers) -> Go:
         details = read.details_from(self.act, answers, self.assignment.kind, self.terms)
-        actions.edit(self.act, self.assignment, details)
+        actions.edit(self.act, self.assignment, details, read.reason(answers))
         return self.shown("Saved.")
 
 
@@ -154,7 +161,8 @@ class Reassign(_Change):
         goes_on = (
             f"The count goes on: the last work day stays {show_day(self.assignment.last_work_day)}."
         )
-        steps = [Step("To", [ask.INCIDENT], goes_on), ask.zone_step(ZONE_NAMES)]
+        why = [ask.REASON] if lengthening.by_reassignment(act, self.assignment) else []
+        steps = [Step("To", [ask.INCIDENT, *why], goes_on), ask.zone_step(ZONE_NAMES)]
         self.form = Form("Reassign", steps, "Reassign", review=False)
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
@@ -164,12 +172,36 @@ class Reassign(_Change):
     def check(self, answers: Answers) -> Iterator[Problem]:
         return self.overtaken(answers)
 
-    def submit(self, answers: Answers) -> Go | str:
+    def submit(self, answers: Answers) -> Go:
         incident = read.saved_incident(self.act, answers)
-        if not actions.reassign(self.act, self.assignment, incident.id):
+        if not actions.reassign(self.act, self.assignment, incident.id, read.reason(answers)):
             return self.shown(
                 "Not moved yet. During an extension the resource and the home supervisor must "
                 "concur first, and they are being asked."
             )
-        done = f"{self.assignment.name} is reassigned to {incident.name}."
-        return self.shown(done) if rights.may_see(self.act, self.assignment) else done
+        return self.shown(f"Reassigned to {incident.name}.")
+
+
+@router.form(AssignmentRoute.CANCEL_BEGUN)
+class Cancel(_Change):
+    form = ask.CANCEL
+
+    def __init__(self, act: Act, assignment_id: int) -> None:
+        super().__init__(act, assignment_id)
+        rights.require_voucher(act, self.assignment)
+
+    def check(self, answers: Answers) -> Iterator[Problem]:
+        return self.overtaken(answers)
+
+    def submit(self, answers: Answers) -> Go:
+        actions.cancel(self.act, self.assignment, read.reason(answers))
+        return self.shown("")
+
+
+@router.form(AssignmentRoute.ASK)
+class AskForChange(_Change):
+    form = ask.ASK
+
+    def submit(self, answers: Answers) -> Go:
+        asked = actions.ask_for_change(self.act, self.assignment, answers[ask.WANTED])
+        return self.shown(f"Sent to {listed([self.act.name_of(each) for each in asked])}.")

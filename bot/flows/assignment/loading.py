@@ -9,29 +9,23 @@ from bot.ui.pickers import incident_choices, incident_option, own_incident
 from bot.ui.router import Attachment, FormFlow, Reading, Router
 from forms.engine.errors import BadInput
 from forms.engine.fields import Field, Option
-from forms.engine.form import Answers, Problem, Values
-from forms.engine.wording import count, shorten, show_day
+from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.wording import count, shorten
 from forms.questions import assignment as ask
-from storage.engine.drafts import ROWS_IN_A_PART, upload_part
 from storage.engine.incident import Incident
 from workflows.assignment import loading, rights
-from workflows.assignment.details import Details
 from workflows.assignment.routes import AssignmentRoute
-from workflows.engine import access, jobs, messages
-from workflows.engine.act import Act
+from workflows.engine import access, jobs
+from workflows.engine.act import Act, Refused
 
 router = Router()
 
-# A tenth of a stored part, so that each act stays short.
-_ROWS_IN_AN_ACT = ROWS_IN_A_PART // 10
 _LINES_SHOWN = 40
 
 
 @router.form(AssignmentRoute.LOAD)
 class Load(FormFlow):
-    form = ask.load_form(
-        lambda answers: ask.SHEET in answers and answers[ask.SHEET].summary["past"] > 0
-    )
+    form = ask.LOAD
 
     def __init__(self, act: Act, incident_id: int = 0) -> None:
         super().__init__(act)
@@ -62,14 +56,20 @@ class Load(FormFlow):
             "incident_id": incident.id,
             "rows": len(resources),
             "in_slack": sum(1 for each in resources if each.person_id),
-            "past": sum(each.terms.day(each.terms.days) < today for each in resources),
+            "past": sum(not r.released and r.terms.day(r.terms.days) < today for r in resources),
+            "running_on": vetted.running_on,
+            "columns": " ".join(vetted.columns),
             "already": vetted.already,
-            "resources": _some([_line(each) for each in resources]),
+            "resources": _some([each.summary() for each in resources]),
             "flags": _some(vetted.flags),
             "left_out": _some(vetted.left_out),
             "left_out_rows": len(vetted.left_out),
         }
         return Reading(loading.dump(resources), summary)
+
+    def intro(self, step: Step, answers: Answers) -> list[Part | None]:
+        asks_why = any(field.key == ask.REASON.key for field in step.fields)
+        return [Text(answers[ask.SHEET].summary["flags"])] if asks_why else []
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         summary = answers[ask.SHEET].summary
@@ -93,76 +93,41 @@ class Load(FormFlow):
                 parts += [Text(heading, strong=True), Text(summary[key])]
         linked = (
             f"{summary['in_slack']:,} matched a Slack account by name, and will be sent their "
-            "calendar. Reminders for the others come to you."
+            "dates. Reminders for the others come to you."
         )
-        already = f" {count(summary['already'], 'row')} already on record." * bool(
-            summary["already"]
+        already = (
+            f" {count(summary['already'], 'row')} already on record." if summary["already"] else ""
         )
-        return [*parts, Note(linked + already)]
+        return [*parts, Note(linked + already), Note(summary.get("columns", ""))]
 
     def submit(self, answers: Answers) -> Go:
         incident, sheet = read.chosen_incident(self.act, answers), answers[ask.SHEET]
-        rights.require_loader(self.act, incident.id)
-        released = int(bool(answers.get(ask.RELEASED)))
-        jobs.schedule(
-            self.act,
-            AssignmentRoute.SAVE_ROWS,
-            sheet.id,
-            incident.id,
-            self.act.actor_id,
-            released,
-            0,
-            0,
-        )
-        self.act.audit(incident, f"Began loading {count(sheet.summary['rows'], 'assignment')}")
+        released, rows = bool(answers.get(ask.RELEASED)), sheet.summary["rows"]
+        loading.begin(self.act, incident, sheet.id, rows, released, read.reason(answers))
         return Go(
             AssignmentRoute.LOADED,
             incident.id,
-            note="Loading. A message will tell you when it is done.",
+            note="Loading. You'll get a message when it's done.",
         )
-
-
-@router.job(AssignmentRoute.SAVE_ROWS)
-def save_rows(
-    act: Act, upload_id: int, incident_id: int, loader_id: str, released: int, done: int, saved: int
-) -> None:
-    act, incident = act.on_behalf_of(loader_id), act.get(Incident, incident_id)
-    part, start = divmod(done, ROWS_IN_A_PART)
-    rows = upload_part(act.session, upload_id, part)[start : start + _ROWS_IN_AN_ACT]
-    saved += sum(
-        loading.save(act, incident, each, bool(released)) for each in loading.restore(rows)
-    )
-    done += len(rows)
-    if len(rows) == _ROWS_IN_AN_ACT:
-        jobs.schedule(
-            act, AssignmentRoute.SAVE_ROWS, upload_id, incident_id, loader_id, released, done, saved
-        )
-        return
-    note = f"Loaded {count(saved, 'assignment')}."
-    if done > saved:
-        note += f" {count(done - saved, 'row')} failed. Load the sheet again to see why."
-    messages.send(act, loader_id, AssignmentRoute.LOADED, incident_id, note=note)
 
 
 @router.screen(AssignmentRoute.LOADED)
-def loaded(act: Act, incident_id: int) -> Card:
+def loaded(act: Act, incident_id: int, sheet_id: int = 0) -> Card:
     name = act.get(Incident, incident_id).name
     rights.require_loader(act, incident_id)
-    return Card(
-        f"Check-in for {name}",
-        [Buttons(Button("Who is assigned", AssignmentRoute.INCIDENT, incident_id))],
-    )
+    sure = "This cancels the assignments that you loaded from this sheet."
+    undo = Button("Undo load", AssignmentRoute.UNLOAD, incident_id, sheet_id, confirm=sure)
+    listing = Button("Who is assigned", AssignmentRoute.INCIDENT, incident_id)
+    undoable = sheet_id and loading.may_unload(act, incident_id, sheet_id)
+    return Card(f"Check-in for {name}", [Buttons(listing, undo if undoable else None)])
 
 
-def _line(details: Details) -> str:
-    terms = details.terms
-    marks = (
-        details.kind if details.kind != "person" else "",
-        "remote" if terms.remote else "",
-        "in Slack" if details.person_id else "",
-    )
-    span = f"{show_day(terms.first_day)} to {show_day(terms.day(terms.days))}"
-    return ", ".join(filter(None, (f"{shorten(details.name, 40)}: {span}", *marks)))
+@router.tap(AssignmentRoute.UNLOAD)
+def unload(act: Act, incident_id: int, sheet_id: int) -> str:
+    if not loading.may_unload(act, incident_id, sheet_id):
+        raise Refused("Nothing that you loaded from that sheet is left to undo.")
+    jobs.schedule(act, AssignmentRoute.UNLOAD_ROWS, sheet_id, incident_id, act.actor_id, 0)
+    return "Undoing it. You'll get a message when it's done."
 
 
 def _some(lines: Sequence[str]) -> str:

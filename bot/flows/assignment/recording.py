@@ -4,17 +4,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from bot.flows.assignment import answers as read
-from bot.flows.assignment.cards import calendar_parts
+from bot.flows.assignment.cards import date_facts
 from bot.ui.cards import Go, Part
 from bot.ui.pickers import incident_option, own_incident
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
 from forms.engine.form import Answers, Form, Problem, Step, Values
 from forms.engine.times import DAY
-from forms.engine.wording import show_day
 from forms.questions import assignment as ask
 from storage.assignment import Assignment, latest_of
-from workflows.assignment import actions
+from workflows.assignment import actions, limits, proposing
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
@@ -24,9 +23,6 @@ from workflows.engine.act import Act, Refused
 from workflows.incident.zones import ZONE_NAMES
 
 router = Router()
-
-# A day 1 further off than this is more often a slip of the thumb than a plan.
-_FAR = 60 * DAY
 
 
 @router.form(AssignmentRoute.RECORD)
@@ -39,17 +35,22 @@ class RecordAssignment(FormFlow):
         if who not in ("me", "other", "crew"):
             raise Refused("That button does not lead anywhere. Start from /mobdesk.")
         self.who, self.policy = who, act.policy[AssignmentPolicy]
-        resource = {"other": [ask.person_step()], "crew": [ask.crew_step(with_kind=True)]}
-        passed = "The last work day has passed."
+        dates: list[Field[Any]] = [ask.INCIDENT, ask.FIRST_DAY, ask.LENGTH, ask.TRAVEL, ask.WORK]
+        if who == "me":
+            first = [Step("Where and when", [*dates, *read.home_fields(act, brief=True)])]
+        else:
+            first = [
+                ask.person_step() if who == "other" else ask.crew_step(with_kind=True),
+                Step("Home unit", read.home_fields(act)),
+                Step("Where and when", [*dates, ask.REASON]),
+            ]
         steps = [
-            *resource.get(who, []),
-            Step("Where and when", [ask.INCIDENT, ask.FIRST_DAY, ask.LENGTH, ask.TRAVEL, ask.WORK]),
+            *first,
             ask.zone_step(ZONE_NAMES),
             ask.days_off_step(read.days_off_intro(self.policy), self._is_long),
-            Step("Release", [ask.RELEASED], passed, self._is_over),
-            read.home_step(act),
+            Step("Release", [ask.RELEASED], "The last work day has passed.", self._is_over),
         ]
-        self.form = Form("Record an assignment", steps, "Record")
+        self.form = Form("Record an assignment", steps, "Record", review=False)
 
     def prefill(self) -> Values:
         incident = own_incident(self.act)
@@ -73,21 +74,24 @@ class RecordAssignment(FormFlow):
         return read.incidents_or_new(self.act, search)
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        yield from read.people_problems(self.act, answers)
-        proposed, terms = self._proposed(answers), self._details(answers).terms
-        yield from read.date_problems(self.act, proposed, terms, ask.LENGTH)
-        if abs(terms.first_day - self.act.today(self.zone(answers))) > _FAR:
-            far = f"Day 1 is {show_day(terms.first_day, year=True)}. Is that right?"
-            yield Problem(far, warning=True)
-        yield from read.clash_warnings(self.act, proposed)
+        yield from read.inactive_people(self.act, answers)
+        incident, details = read.chosen_incident(self.act, answers), self._details(answers)
+        problems = limits.of_record(self.act, incident.id, details, read.reason(answers))
+        yield from read.then_clashes(self.act, problems, lambda: self._proposed(answers))
 
     def preview(self, answers: Answers) -> list[Part | None]:
-        return calendar_parts(self.act, self._proposed(answers), self.act.today(self.zone(answers)))
+        return [date_facts(self.act, self._proposed(answers))]
 
     def submit(self, answers: Answers) -> Go:
         incident = read.saved_incident(self.act, answers)
         released = bool(answers.get(ask.RELEASED))
-        recorded = actions.record(self.act, incident.id, self._details(answers), released=released)
+        recorded = actions.record(
+            self.act,
+            incident.id,
+            self._details(answers),
+            released=released,
+            reason=read.reason(answers),
+        )
         return Go(AssignmentRoute.SHOW, recorded.id, note="Recorded.")
 
     def _details(self, answers: Answers) -> Details:
@@ -97,7 +101,7 @@ class RecordAssignment(FormFlow):
 
     def _proposed(self, answers: Answers) -> Assignment:
         incident = read.chosen_incident(self.act, answers)
-        return actions.unsaved(self.act, incident.id, self._details(answers))
+        return proposing.new(self.act, incident.id, self._details(answers))
 
     def _is_long(self, answers: Answers) -> bool:
         long = (answers.get(ask.LENGTH) or 0) > self.policy.max_days_without_rest

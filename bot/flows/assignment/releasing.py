@@ -11,12 +11,12 @@ from bot.ui.cards import Go, Note, Part, Row
 from bot.ui.pickers import MOST_CHOICES
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
-from forms.engine.form import Answers, Problem, Values
-from forms.engine.wording import count, shorten, show_day, show_days
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.engine.wording import count, shorten, show_day
 from forms.questions import assignment as ask
-from storage.assignment import Assignment, AssignmentState, unreleased
+from storage.assignment import Assignment, unreleased
 from storage.engine.incident import Incident
-from workflows.assignment import actions, limits, rights, status
+from workflows.assignment import actions, limits, proposing, rights, status
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
@@ -31,7 +31,11 @@ class Release(ChangeOfDates):
     def __init__(self, act: Act, assignment_id: int) -> None:
         super().__init__(act, assignment_id)
         actions.require_open(act, self.assignment)
-        self.form = ask.release_form(remote=self.assignment.remote)
+        travel = [] if self.assignment.remote else [ask.TRAVEL]
+        why = [ask.REASON] if status.is_overdue(act, self.assignment) else self.reason_field()
+        self.form = Form(
+            "Release (demob)", [Step("Release", [ask.LAST_DAY, *travel, *why])], "Release"
+        )
 
     def values(self) -> Values:
         return {
@@ -40,22 +44,19 @@ class Release(ChangeOfDates):
         }
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        last = answers[ask.LAST_DAY]
-        if refused := limits.of_release(self.act, self.assignment, last):
-            yield Problem(refused.reason, ask.LAST_DAY)
-            return
-        yield from self.overtaken(answers)
-        yield from _release_warnings(self.act, self.assignment, last)
-        yield from read.clash_warnings(self.act, self.proposed(answers))
+        last, reason = answers[ask.LAST_DAY], read.reason(answers)
+        return self.checked(answers, limits.of_release(self.act, self.assignment, last, reason))
 
     def proposed(self, answers: Answers) -> Assignment:
         days = self.terms.number(answers[ask.LAST_DAY])
         terms = replace(self.terms, days=days, return_travel_days=answers.get(ask.TRAVEL) or 0)
-        return self.copy_with(terms, state=AssignmentState.RELEASED)
+        return proposing.with_terms(self.act, self.assignment, terms)
 
     def submit(self, answers: Answers) -> Go:
         travel = answers.get(ask.TRAVEL) or 0
-        actions.release(self.act, self.assignment, answers[ask.LAST_DAY], travel)
+        actions.release(
+            self.act, self.assignment, answers[ask.LAST_DAY], travel, read.reason(answers)
+        )
         return self.shown("Released.")
 
 
@@ -67,21 +68,12 @@ class Return(ChangeOfDates):
         return {ask.HOME_ON: self.assignment.home_on}
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        if refused := limits.of_return(self.assignment, answers[ask.HOME_ON]):
-            yield Problem(refused.reason, ask.HOME_ON)
-            return
-        yield from self.overtaken(answers)
-        if self.assignment.is_open:
-            last = show_day(self.assignment.last_work_day)
-            yield Problem(
-                f"This also records the release, with the last work day {last}.", warning=True
-            )
-        yield from read.clash_warnings(self.act, self.proposed(answers))
+        return self.checked(answers, limits.of_return(self.assignment, answers[ask.HOME_ON]))
 
     def proposed(self, answers: Answers) -> Assignment:
         travel = (answers[ask.HOME_ON] - self.assignment.last_work_day).days
-        return self.copy_with(
-            replace(self.terms, return_travel_days=travel), state=AssignmentState.RELEASED
+        return proposing.with_terms(
+            self.act, self.assignment, replace(self.terms, return_travel_days=travel)
         )
 
     def submit(self, answers: Answers) -> Go:
@@ -112,9 +104,7 @@ class ReleaseSeveral(FormFlow):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         for assignment, last in self._chosen(answers):
-            if refused := limits.of_release(self.act, assignment, last):
-                yield Problem(f"{assignment.name}: {refused.reason}", ask.SAME_LAST_DAY)
-            for problem in _release_warnings(self.act, assignment, last):
+            for problem in limits.of_release(self.act, assignment, last, read.reason(answers)):
                 yield replace(problem, message=f"{assignment.name}: {problem.message}")
 
     def preview(self, answers: Answers) -> list[Part]:
@@ -127,7 +117,9 @@ class ReleaseSeveral(FormFlow):
     def submit(self, answers: Answers) -> Go:
         chosen = self._chosen(answers)
         for assignment, last in chosen:
-            actions.release(self.act, assignment, last, assignment.return_travel_days)
+            actions.release(
+                self.act, assignment, last, assignment.return_travel_days, read.reason(answers)
+            )
         return Go(
             AssignmentRoute.INCIDENT,
             self.incident.id,
@@ -143,18 +135,3 @@ class ReleaseSeveral(FormFlow):
             name = gone[0].name if rights.may_see(self.act, gone[0]) else "One of these"
             raise Refused(f"{name} has been released or has left. Take them off.", ask.SEVERAL)
         return [(each, answers.get(ask.SAME_LAST_DAY) or each.last_work_day) for each in chosen]
-
-
-def _release_warnings(act: Act, assignment: Assignment, last: date) -> Iterator[Problem]:
-    calendar = status.calendar_of(act, assignment)
-    if over := limits.days_over(act, assignment, last):
-        yield Problem(
-            f"That is {count(over, 'day')} past what was approved. The IC is told.", warning=True
-        )
-    if last in calendar.days_off_during:
-        off = show_days(calendar.days_off_during)
-        yield Problem(
-            f"{show_day(last)} would count as worked, and the days off are {off}.", warning=True
-        )
-    if assignment.extension_asked:
-        yield Problem("This ends the open request to extend.", warning=True)

@@ -2,30 +2,25 @@
 
 from sqlmodel import col
 
-from bot.ui.router import Router
 from forms.engine.times import DAY
 from storage.assignment import Assignment, current
 from storage.engine.incident import Incident
-from workflows.assignment.actions import derive_dates
 from workflows.assignment.planning import replan
 from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.proposing import derive_dates
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import jobs
 from workflows.engine.act import Act
 
-router = Router()
-
 _IN_ONE_ACT = 10
 
 
-@router.job(AssignmentRoute.REPLAN)
 def replan_one(act: Act, assignment_id: int) -> None:
     assignment = act.get(Assignment, assignment_id)
     act.refresh(assignment)
     replan(act, assignment, "The day for this has passed.")
 
 
-@router.job(AssignmentRoute.REPLAN_MANY)
 def replan_many(act: Act, which: str, after_id: int) -> None:
     """`which` is "all", an incident's id, or "leaving" for those near their release notice."""
     # Two days' margin covers every zone's today, and a notice that runs into the travel day.
