@@ -82,10 +82,10 @@ def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):
         board = Board.of(act, fire.id)
         assert b'"Alkali","Engine Boss"' in assignment_sheet(board)
         assert b"reassignment from Cedar to Alkali" in audit_sheet(board)
-    fire.chief.send_action("assignment.past#0", str(fire.id))
-    fire.chief.tap("Open")
-    assert "Release" not in fire.chief.modal.buttons
-    fire.chief.tap("Undo reassignment")
+    fire.ic.send_action("assignment.past#0", str(fire.id))
+    fire.ic.tap("Open")
+    assert "Release" not in fire.ic.modal.buttons
+    fire.ic.tap("Undo reassignment")
     assert "Engine Boss on Cedar" in other_ic.message("took back the reassignment").text
 
 

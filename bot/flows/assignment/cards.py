@@ -7,11 +7,10 @@ from bot.ui.cards import (
     Facts,
     Go,
     Note,
-    Row,
     Text,
 )
 from bot.ui.router import Router
-from forms.engine.wording import capitalized, show_day, show_days
+from forms.engine.wording import capitalized, show_days
 from forms.questions.assignment import EMPLOYMENTS, KINDS
 from storage import assignment as stored
 from storage.assignment import Assignment, AssignmentState
@@ -36,13 +35,14 @@ def show(act: Act, assignment_id: int) -> Card:
         restore = Button("Restore", AssignmentRoute.RESTORE, assignment.id, assignment.version)
         said = Text("Canceled. Its days don't count, and it sends no reminders.")
         return Card(title, [said, Buttons(restore if manages else None)])
-    last = show_day(assignment.last_work_day)
+    first, last, *rest = date_facts(act, assignment).pairs
     details = Button("Details", AssignmentRoute.DETAILS, assignment.id)
     parts = [
-        Row(headline(act, assignment), f"Last work day {last}."),
+        Text(headline(act, assignment), strong=True),
+        Facts([last]),
         Buttons(*(next_moves(act, assignment) if manages else []), details),
         *(Text(f"⚠️ {how}") for _, how in status.clashes(act, assignment)),
-        date_facts(act, assignment),
+        Facts([first, *rest]),
         Buttons(*(_changes(act, assignment) if manages else []), _undo_move(act, assignment)),
     ]
     return Card(title, parts)
