@@ -1,6 +1,7 @@
 """Reassignments get a table, and a late release waits to be confirmed."""
 
 from datetime import date
+from typing import Any
 
 import sqlalchemy as sa
 from alembic import op
@@ -34,7 +35,7 @@ def upgrade() -> None:
             batch_op.f("ix_reassignment_incident_id"), ["incident_id"], unique=False
         )
 
-    old = sa.select(sa.column("id"), sa.column("earlier_incidents", sa.JSON()))
+    old: Any = sa.select(sa.column("id"), sa.column("earlier_incidents", sa.JSON()))
     moves = [
         {"assignment_id": row_id, "incident_id": int(incident), "left_on": date.fromisoformat(day)}
         for row_id, earlier in op.get_bind().execute(old.select_from(sa.table("assignment")))
