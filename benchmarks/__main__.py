@@ -18,6 +18,7 @@ from benchmarks import (
     holds,
     ics209_replay,
     importing,
+    quiet,
     reminders,
     startup,
 )
@@ -27,7 +28,7 @@ from benchmarks.harness.stub import stub_of_slack
 # Those that leave the season as it was go first.
 MEASURES = {
     module.__name__.rpartition(".")[2]: module
-    for module in (growth, holds, ack, burst, reminders, startup, alert, importing)
+    for module in (growth, holds, ack, burst, reminders, startup, alert, importing, quiet)
 }
 REPLAY = "replay"
 

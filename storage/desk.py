@@ -1,4 +1,4 @@
-"""What each person's calendar was last given, so that the next file can correct it."""
+"""The handover note, and what each calendar was last given so that the next file corrects it."""
 
 from datetime import datetime
 from typing import Any

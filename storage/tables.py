@@ -28,6 +28,7 @@ from storage.engine import (
     jobs,
     outbox,
     people,
+    reminders,
     setup,
     upkeep,
 )
@@ -52,6 +53,7 @@ MODULES = (
     outbox,
     people,
     preparedness,
+    reminders,
     roster,
     rotation,
     setup,

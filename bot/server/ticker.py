@@ -8,8 +8,10 @@ from sqlalchemy.exc import OperationalError
 from bot.server import metrics
 from bot.server.logs import log_failure
 from bot.ui.router import Router
-from storage.engine.deadlines import needing_reminder, next_reminder_at
+from storage.engine.deadlines import Deadline, needing_reminder, next_reminder_at
 from storage.engine.jobs import Job, find_job, next_job
+from storage.engine.outbox import Urgency
+from storage.engine.reminders import HeldReminder, next_release_at, released
 from workflows.engine import audience, messages
 from workflows.engine.act import Act, Office
 from workflows.engine.deadlines.reminding import remind
@@ -30,11 +32,11 @@ class Ticker:
     def next_due(self) -> datetime | None:
         with self._office.reading() as act:
             job = next_job(act.session)
-            times = (next_reminder_at(act.session), job.run_at if job else None)
-        return min(filter(None, times), default=None)
+            times = [next_reminder_at(act.session), next_release_at(act.session)]
+        return min(filter(None, [*times, job.run_at if job else None]), default=None)
 
     def tick(self) -> bool:
-        """Say whether there was anything to do. An idle tick is two index lookups."""
+        """Say whether there was anything to do. An idle tick is three index lookups."""
         worked = False
         while (due := self.next_due()) and due <= self._office.clock():
             # Jobs go first, since one may settle or move a deadline that is about to remind.
@@ -70,24 +72,35 @@ class Ticker:
     def _remind(self) -> None:
         try:
             with self._office.acting() as act:
-                remind(act, needing_reminder(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT))
+                came_up = needing_reminder(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT)
+                remind(act, came_up, released(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT))
         except OperationalError:
             raise
         except Exception:
             self._remind_singly()
 
     def _remind_singly(self) -> None:
-        """One deadline that cannot be read must not silence the rest."""
+        """One deadline that fails must not silence the rest."""
         with self._office.acting() as act:
             for deadline in needing_reminder(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT):
-                try:
-                    with act.session.begin_nested():
-                        remind(act, [deadline])
-                except Exception as error:
-                    log_failure(f"reminding of deadline {deadline.id}", error)
+                if not _try_reminding(act, deadline, None):
                     deadline.next_at = act.now + _LONGEST_PUT_OFF
-                    task = f"the reminder “{deadline.title}”"
-                    messages.send(act, audience.COORDINATORS, MessageRoute.JOB_FAILING, task)
+            for held in released(act.session, act.now, _MOST_DEADLINES_IN_AN_ACT):
+                if not _try_reminding(act, act.get(Deadline, held.deadline_id), held):
+                    held.until = act.now + _LONGEST_PUT_OFF
+
+
+def _try_reminding(act: Act, deadline: Deadline, held: HeldReminder | None) -> bool:
+    try:
+        with act.session.begin_nested():
+            remind(act, [] if held else [deadline], [held] if held else [])
+    except Exception as error:
+        log_failure(f"reminding of deadline {deadline.id}", error)
+        task = f"the reminder “{deadline.title}”"
+        urgency = Urgency(deadline.urgency)
+        messages.send(act, audience.COORDINATORS, MessageRoute.JOB_FAILING, task, urgency=urgency)
+        return False
+    return True
 
 
 def _put_off(act: Act, job: Job) -> None:

@@ -159,8 +159,16 @@ class MenuItem:
     shown: Callable[[Act], bool]
 
 
+@dataclass(frozen=True)
+class BulkButton:
+    single: RouteName
+    label: str
+    route: RouteName
+
+
 Papers = Callable[[Act, int], Iterable[Attachment]]
 HomeSection = Callable[[Act], Sequence[Part | None]]
+BoardSection = Callable[[Act, list[int] | None], Sequence[Part | None]]
 
 
 @dataclass
@@ -176,6 +184,8 @@ class Router:
     incident_papers: list[Papers] = field(default_factory=list)
     menu_items: list[MenuItem] = field(default_factory=list)
     home_sections: list[tuple[int, HomeSection]] = field(default_factory=list)
+    board_sections: list[tuple[int, BoardSection]] = field(default_factory=list)
+    bulk_buttons: list[BulkButton] = field(default_factory=list)
 
     def screen(self, name: RouteName, *, of: type[Record] | None = None) -> Callable[[F], F]:
         """`(act, *args) -> Card`. It changes nothing.
@@ -229,6 +239,22 @@ class Router:
 
         return add
 
+    def board(self, order: int) -> Callable[[F], F]:
+        """`(act, incident_ids) -> parts` for the board and the handover, or none if all is well.
+
+        `incident_ids` is None on the center's board. An order under 50 goes above the lists.
+        """
+
+        def add(section: F) -> F:
+            self.board_sections.append((order, section))
+            return section
+
+        return add
+
+    def for_all(self, single: RouteName, label: str, route: RouteName) -> None:
+        """A reminder of several deadlines that `single` settles offers `route`, with their ids."""
+        self.bulk_buttons.append(BulkButton(single, label, route))
+
     def papers(self, make: F) -> F:
         """`(act, incident_id) -> attachments`: this workflow's PDFs in a close-out package."""
         self.incident_papers.append(make)
@@ -242,6 +268,7 @@ class Router:
             mine.update(theirs) if isinstance(mine, dict) else mine.extend(theirs)
         self.menu_items.sort(key=lambda item: item.order)
         self.home_sections.sort(key=lambda section: section[0])
+        self.board_sections.sort(key=lambda section: section[0])
 
     def _names(self) -> set[str]:
         return {name for table in vars(self).values() if isinstance(table, dict) for name in table}

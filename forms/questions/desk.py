@@ -1,4 +1,4 @@
-"""The desk's two short forms."""
+"""The desk's short forms."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,12 @@ INCIDENT = Pick("incident", "Incident")
 FILTER = Form("One incident", [Step("Incident", [INCIDENT])], "Show", review=False)
 
 NOTE = Text("note", "Anything they should know", optional=True, multiline=True, limit=1500)
+NOTE_FORM = Form(
+    "Handover note",
+    [Step("Note", [NOTE], "Clear it to take it off the board.")],
+    "Save",
+    review=False,
+)
 
 
 def relief_field(coordinators: Mapping[str, str]) -> Choice:

@@ -88,17 +88,20 @@ class Deadline(Record, table=True):
     owners: list[str] = _list_of(str)
     # The first is how the deadline gets settled.
     buttons: list[Link] = _list_of(Link)
+    settle_from: datetime | None = forgiving_field(_TIME, default=None)
     reminders: list[datetime] = _list_of(AwareDatetime)
     escalations: list[Escalation] = _list_of(Escalation)
     repeat_minutes: int | None = None
     next_at: datetime | None = forgiving_field(_TIME, default=None, index=True)
+    # Someone has snoozed it, so drawing it must look for the reader's own snooze.
     snoozed: bool = False
     # Who tapped "I have it" on a life-safety deadline.
     taken_by: str | None = None
     taken_at: datetime | None = forgiving_field(_TIME, default=None)
     state: DeadlineState = forgiving_field(_STATE, default=DeadlineState.OPEN)
     closed_at: datetime | None = forgiving_field(_TIME, default=None)
-    closed_by: str | None = None
+    # Who tapped a plain Done, for as long as that can be undone.
+    closed_by: str | None = Field(default=None, index=True)
     outcome: str = ""
 
     @property
@@ -106,19 +109,16 @@ class Deadline(Record, table=True):
         return self.state == DeadlineState.OPEN and not self.notice
 
     @property
+    def stands(self) -> bool:
+        """A notice is done as soon as it is queued, and is still to be told."""
+        told = self.notice and self.state == DeadlineState.DONE and not self.outcome
+        return told or self.state == DeadlineState.OPEN
+
+    @property
     def is_damaged(self) -> bool:
         lists: tuple[object, ...] = (self.owners, self.buttons, self.reminders, self.escalations)
         unknown = UNKNOWN_TIME in (self.due_at, self.next_at) or self.zone == _UNKNOWN_ZONE
         return unknown or () in lists
-
-
-class HeldReminder(SQLModel, table=True):
-    """A reminder that waits for one person: they snoozed it, or it came in their quiet hours."""
-
-    deadline_id: int = Field(foreign_key="deadline.id", primary_key=True)
-    person_id: str = Field(primary_key=True)
-    until: datetime = Field(index=True)
-    snoozed: bool = False
 
 
 class DeadlineOwner(SQLModel, table=True):
@@ -166,6 +166,12 @@ def owed_by(audiences: Collection[str]) -> SelectOfScalar[Deadline]:
     mine = select(DeadlineOwner.deadline_id).where(col(DeadlineOwner.audience).in_(audiences))
     query = select(Deadline).where(col(Deadline.id).in_(mine))
     return query.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def done_by(person_id: str) -> SelectOfScalar[Deadline]:
+    """The latest first."""
+    query = select(Deadline).where(Deadline.closed_by == person_id)
+    return query.order_by(col(Deadline.closed_at).desc(), col(Deadline.id).desc())
 
 
 def open_on(session: Session, incident_id: int, urgency: int) -> list[Deadline]:

@@ -37,6 +37,11 @@ def active_admins(session: Session) -> list[str]:
     return sorted(session.exec(select(Person.id).where(col(Person.admin), col(Person.active))))
 
 
+def handed_to(session: Session, person_id: str) -> list[str]:
+    """Those who named this person as their stand-in, though they may since be back."""
+    return sorted(session.exec(select(Person.id).where(Person.stand_in_id == person_id)))
+
+
 def people_with(session: Session, person_ids: Iterable[str]) -> list[Person]:
     return list(session.exec(_WITH_IDS, params={"ids": list(set(person_ids))}))
 

@@ -113,7 +113,7 @@ def test_escalations_follow_the_duty_and_life_safety_reaches_everyone(center, se
     day.submit({"Anything": "Cedar is slow <!channel>"})
     assert "Cedar is slow <!channel>" in night.last_message.text
     assert "Cedar: initial 209" in night.last_message.text
-    center.advance_to("2026-07-02 06:30")
+    center.advance_to("2026-07-02 08:30")
     assert [m for m in night.messages if "Overdue: Cedar" in m.text]
     assert not [m for m in day.messages if "Overdue: Cedar" in m.text]
     record(season.boss, "now")
@@ -136,7 +136,7 @@ def test_the_first_lines_say_what_is_late_next_and_free(center, season):
 
 
 def test_a_209_with_no_filer_falls_to_the_ic_and_is_on_their_home_once(center, season):
-    assert "Falls to Incident Commander." in center.coordinator.home()
+    assert "Unassigned, so it goes to Incident Commander." in center.coordinator.home()
     home = season.ic.home().text
     assert home.count("Cedar: initial 209 for Wed Jul 1\nDue") == 1
     assert home.index("Cedar: initial 209") < home.index("Your incident")
@@ -145,7 +145,7 @@ def test_a_209_with_no_filer_falls_to_the_ic_and_is_on_their_home_once(center, s
         act.add(filer)
     home = season.ic.home().text
     assert home.index("Cedar: initial 209") > home.index("Your incident")
-    assert "Owed by Engine Boss." in home
+    assert "Assigned to Engine Boss." in home
 
 
 def test_a_supervisor_reaches_people_who_are_not_yet_timing_out(center):
@@ -176,7 +176,7 @@ def test_an_incident_leads_to_its_board_and_is_found_again_once_closed(center, s
 
 def test_a_long_title_is_cut_in_the_bar_and_whole_below_it(center, season):
     center.coordinator.home().tap("Handover")
-    assert center.coordinator.modal.title == "Handover, Wed Jul 1 090…"
+    assert center.coordinator.modal.title == "Handover, Wed Jul 1, 09…"
     assert center.coordinator.modal.text.startswith("Handover, Wed Jul 1, 0900 MDT")
 
 
@@ -191,8 +191,8 @@ def test_what_the_coordinator_on_duty_leaves_overdue_reaches_the_others(center, 
     with center.acting() as act:
         act.person(night.id).coordinator = True
         act.setup.on_duty_id = night.id
-    # Due at 0200 and repeated every 6 hours, so 1400 is the first repeat over 8 hours late.
-    center.advance_to("2026-07-02 13:59")
+    # Due at 0200, so it is 8 hours late at 1000.
+    center.advance_to("2026-07-02 09:59")
     assert "209" not in center.coordinator.text
     center.advance(minutes=1)
     assert "Cedar: initial 209" in center.coordinator.last_message.text

@@ -5,15 +5,15 @@ import pytest
 from workflows.engine.deadlines.actions import Notice
 
 
-def test_done_settles_it_and_every_card_says_so(center, owe, owner, ic):
+def test_done_settles_it_and_every_live_card_says_so(center, owe, owner, ic):
     owe("2026-07-01 17:00")
     center.advance_to("2026-07-01 15:00")
     ic.last_message.tap("Done")
     center.advance(days=2)
     assert len(owner.messages) == 2
-    for message in (*owner.messages, *ic.messages):
-        assert "Done by Incident Commander" in message.text
-        assert message.buttons == []
+    for person, buttons in ((owner, []), (ic, ["Undo"])):
+        assert "Done by Incident Commander" in person.last_message.text
+        assert person.last_message.buttons == buttons
     assert center.coordinator.messages == []
 
 
@@ -27,7 +27,7 @@ def test_snooze_moves_the_reminder_and_never_the_deadline_or_an_escalation(cente
     assert len(owner.messages) == 2
     owner.tap("Snooze")
     center.advance_to("2026-07-01 15:00")
-    assert "Escalated. It is owed by Planning Section Chief." in ic.last_message.text
+    assert "Assigned to Planning Section Chief." in ic.last_message.text
     assert "Report 0" in ic.home().text
 
 
@@ -58,7 +58,7 @@ def test_a_notice_missed_at_night_waits_for_the_morning_and_is_told_once(center,
     owe("2026-07-01 10:00", kind=Notice)
     center.restart(down_for=timedelta(hours=14))
     assert owner.messages == []
-    center.advance_to("2026-07-02 06:00")
+    center.advance_to("2026-07-02 08:00")
     assert len(owner.messages) == 1
     owe("2026-07-01 10:00", kind=Notice)
     center.advance(days=2)

@@ -32,7 +32,7 @@ def test_a_warning_stays_a_warning_and_keeps_out_of_the_night(timing, offset):
         assert moved < timing.due
     if timing.urgency <= Urgency.PROMPT:
         assert moved == timing.due + offset
-    elif offset or timing.urgency == Urgency.ROUTINE:
+    else:
         assert 6 <= moved.astimezone(ZoneInfo(timing.zone)).hour < 21
 
 
@@ -41,14 +41,14 @@ def test_a_warning_stays_a_warning_and_keeps_out_of_the_night(timing, offset):
 def test_an_open_deadline_always_has_a_next_reminder(timing, offset, hours):
     now = timing.due + offset
     following = timing.next_after(now, [timing.waking(timing.due)], timedelta(hours=hours))
-    assert now < following <= max(now, timing.due) + timedelta(hours=hours + 10)
+    assert now < following <= max(now, timing.due) + timedelta(hours=max(hours, 24) + 25)
 
 
 @settings(max_examples=300)
 @given(timings, spans)
 def test_snooze_never_passes_the_deadline(timing, offset):
     now = timing.due + offset
-    until = timing.snoozed(now, timedelta(hours=4), [])
+    until = timing.snoozed(now, timedelta(hours=4))
     assert until > now
     assert now >= timing.due or until <= timing.due
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import sqlalchemy as sa
 from sqlmodel import col, or_
@@ -10,7 +11,7 @@ from sqlmodel.sql.expression import SelectOfScalar
 from forms.engine.times import DAY
 from storage import assignment, team
 from storage.assignment import Assignment
-from storage.engine import approval, deadlines, outbox
+from storage.engine import approval, outbox
 from storage.engine.approval import Approval
 from storage.engine.deadlines import Deadline
 from storage.engine.incident import Incident, commanded_by
@@ -18,6 +19,8 @@ from storage.engine.outbox import Message
 from storage.team import TeamOrder
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.engine.deadlines import lists
+from workflows.engine.deadlines.lists import DueList
 
 
 @dataclass(frozen=True)
@@ -49,22 +52,26 @@ class Board:
     def is_whole(self) -> bool:
         return self.incident_ids is None
 
-    def owed(self) -> SelectOfScalar[Deadline]:
-        return deadlines.owed().where(self.on(Deadline.incident_id))
+    def owed(self) -> DueList:
+        if self.supervisor_id:
+            return lists.due_for(self.act)
+        return lists.due_at_center().where(self.on(Deadline.incident_id))
 
-    def overdue(self) -> SelectOfScalar[Deadline]:
-        """Life safety first, then the longest overdue."""
-        late = self.owed().where(Deadline.due_at <= self.act.now).order_by(None)
-        return late.order_by(col(Deadline.urgency), col(Deadline.due_at), col(Deadline.id))
+    def overdue(self) -> DueList:
+        return lists.overdue(self._owed, self.act.now)
 
-    def life_safety(self) -> SelectOfScalar[Deadline]:
+    def life_safety(self) -> DueList:
         """Those not yet overdue, which a night's 209s would otherwise push out of sight."""
-        ahead = self.owed().where(Deadline.due_at > self.act.now)
-        return ahead.where(Deadline.urgency == outbox.Urgency.LIFE_SAFETY)
+        alerts = self._owed.where(Deadline.urgency == outbox.Urgency.LIFE_SAFETY)
+        return alerts.where(Deadline.due_at > self.act.now)
 
-    def due_soon(self) -> SelectOfScalar[Deadline]:
-        now = self.act.now
-        return self.owed().where(Deadline.due_at > now, Deadline.due_at <= now + DAY)
+    def due_soon(self) -> DueList:
+        return lists.within_a_day(self._owed, self.act.now)
+
+    @cached_property
+    def _owed(self) -> DueList:
+        """Someone who runs no incident has their deadlines above the board, and not on it."""
+        return self.owed().where(sa.false()) if self.incident_ids == [] else self.owed()
 
     def approvals(self) -> SelectOfScalar[Approval]:
         return approval.waiting().where(self.on(Approval.incident_id))

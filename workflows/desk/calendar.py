@@ -9,11 +9,11 @@ from forms.documents.calendar import Event
 from forms.engine.wording import show_moment
 from storage.assignment import Assignment, of_person
 from storage.desk import CalendarExport
-from storage.engine.deadlines import owed_by
 from workflows.assignment.status import calendar_of, incident_of
 from workflows.desk.routes import DeskRoute
-from workflows.engine import audience, messages
+from workflows.engine import messages
 from workflows.engine.act import Act
+from workflows.engine.deadlines.lists import due_for
 
 _MOST_DEADLINES = 500
 _CANCELLATIONS_REPEAT_FOR = timedelta(days=30)
@@ -46,7 +46,7 @@ def export(act: Act) -> bool:
 
 
 def _events(act: Act) -> Iterator[Event]:
-    for deadline in act.session.exec(owed_by(audience.answered_for(act)).limit(_MOST_DEADLINES)):
+    for deadline in act.session.exec(due_for(act).limit(_MOST_DEADLINES)):
         due = deadline.due_at.astimezone(UTC).isoformat()
         told = f"Due {show_moment(deadline.due_at, deadline.zone)}. {deadline.detail}".strip()
         uid = f"{deadline.about}/{deadline.name}".replace(" ", "-")

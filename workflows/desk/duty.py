@@ -2,7 +2,10 @@
 
 from datetime import timedelta
 
+from sqlmodel import col, select
+
 from forms.engine.times import at_local
+from storage.desk import HandoverNote
 from storage.engine.jobs import find_job
 from storage.engine.outbox import Urgency
 from storage.engine.people import active_coordinators
@@ -30,10 +33,25 @@ def put_on_duty(act: Act, person_id: str | None, note: str = "") -> None:
     act.add(act.setup)
     told = f"{act.name_of(person_id)} is on duty" if person_id else "Nobody is named as on duty"
     act.audit(act.setup, told)
-    said = f"{told}. {act.actor.name} " + (f"says: {note}" if note else "made the change.")
+    if note:
+        leave_note(act, note)
+    said = f"{told}. {act.actor.name} made the change."
     to = {person_id, before} if person_id else set(active_coordinators(act.session))
     others = sorted(filter(None, to - {act.actor_id}))
     messages.send(act, others, DeskRoute.HANDOVER, note=said, urgency=Urgency.PROMPT)
+
+
+def handover_note(act: Act) -> HandoverNote | None:
+    newest = select(HandoverNote).order_by(col(HandoverNote.id).desc()).limit(1)
+    note = act.session.exec(newest).first()
+    return note if note and note.text else None
+
+
+def leave_note(act: Act, text: str) -> None:
+    """It stays on the board until someone changes it or clears it."""
+    access.require_coordinator(act)
+    act.add(HandoverNote(text=text, author_id=act.actor_id, written_at=act.now))
+    act.audit(act.setup, "Changed the handover note" if text else "Cleared the handover note")
 
 
 def keep_digest_coming(act: Act) -> None:

@@ -15,6 +15,7 @@ class DeskRoute(RouteName):
     ICS = "desk.ics"
     LEAVE_DUTY = "desk.leave-duty"
     LIST = "desk.list"
+    NOTE = "desk.note"
     POST_DIGEST = "desk.post-digest"
     SHEET = "desk.sheet"
     START = "desk.start"

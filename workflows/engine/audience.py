@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from storage.engine.incident import Role, commanded_by, holders, roles_of
-from storage.engine.people import active_admins, active_coordinators
+from storage.engine.people import active_admins, active_coordinators, handed_to
 from workflows.engine import access
 from workflows.engine.act import Act
 
@@ -13,6 +13,8 @@ ALL_COORDINATORS = "@all-coordinators"
 ADMINS = "@admins"
 # The center's channel, or the coordinators until one is chosen.
 CHANNEL = "@channel"
+# In a deadline's wordings: whoever reads it and is not one of its owners.
+ONLY_TOLD = "@only-told"
 # Holds a message for the center until the directory shows an admin to give it to.
 NOBODY_YET = "nobody-yet"
 
@@ -65,7 +67,29 @@ def of_actor(act: Act) -> list[str]:
     return mine
 
 
-def answered_for(act: Act) -> list[str]:
+def own(act: Act) -> list[str]:
     """The audiences whose deadlines are the actor's. An IC with no filer files the 209."""
     filers = (role(each.id, Role.FILER) for each in commanded_by(act.session, act.actor_id))
     return [*of_actor(act), *(group for group in filers if not _members(act, group))]
+
+
+def answered_for(act: Act) -> list[str]:
+    """The actor's own audiences, and those of the people they are covering for."""
+    return [*own(act), *(group for each in covered(act) for group in own(act.on_behalf_of(each)))]
+
+
+def covered(act: Act) -> list[str]:
+    """Who is away, and has handed their reminders to the actor."""
+    named = handed_to(act.session, act.actor_id)
+    return [each for each in named if stand_in_for(act, each) == act.actor_id]
+
+
+def stand_in_for(act: Act, person_id: str) -> str | None:
+    """Nobody, once the person is back or the stand-in could no longer be chosen."""
+    away = act.person(person_id)
+    if not (away.stand_in_id and away.active and away.away_until and act.now < away.away_until):
+        return None
+    stand_in = act.on_behalf_of(away.stand_in_id)
+    if access.is_coordinator(act.on_behalf_of(person_id)):
+        return away.stand_in_id if access.is_coordinator(stand_in) else None
+    return away.stand_in_id if access.is_member(stand_in) else None

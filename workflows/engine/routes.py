@@ -28,12 +28,23 @@ class ApprovalRoute(RouteName):
 
 
 class DeadlineRoute(RouteName):
+    AWAY = "deadline.away"
+    COVERING = "deadline.covering"
+    DETAILS = "deadline.details"
     DONE = "deadline.done"
+    DONE_BY_ME = "deadline.done-by-me"
     GIVE_BACK = "deadline.give-back"
+    HAND_BACK = "deadline.hand-back"
     MINE = "deadline.mine"
+    QUIET_HOURS = "deadline.quiet-hours"
     REMINDER = "deadline.reminder"
+    RESET_QUIET_HOURS = "deadline.reset-quiet-hours"
+    RETIRED = "deadline.retired"
+    SETTINGS = "deadline.settings"
     SNOOZE = "deadline.snooze"
     TAKE = "deadline.take"
+    UNDO_DONE = "deadline.undo-done"
+    UNDO_SNOOZE = "deadline.undo-snooze"
 
 
 class DraftRoute(RouteName):

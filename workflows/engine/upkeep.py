@@ -12,8 +12,8 @@ from workflows.engine.setup import POLICY_CHANGED
 
 KEPT_FOR = timedelta(days=7)
 MOST_NAMED = 10
-# More than a night, or a small step of the clock, can put a reminder off by.
-_MARGIN = timedelta(days=1)
+# More than the daily message, or a small step of the clock, can put a reminder off by.
+_MARGIN = timedelta(days=2)
 
 
 def follow_policy(act: Act) -> None:
@@ -56,7 +56,7 @@ def _is_silent(act: Act, deadline: Deadline) -> bool:
     # A clock that ran far ahead and was put right leaves the next reminder out there.
     repeat = timedelta(minutes=deadline.repeat_minutes or 0)
     latest = max(act.now, deadline.due_at) + repeat + _MARGIN
-    return not deadline.snoozed and deadline.next_at > latest
+    return deadline.next_at > latest
 
 
 def prune(office: Office) -> None:

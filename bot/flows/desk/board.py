@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bot.flows.desk.duty import duty_row
+from bot.flows.desk.duty import added_sections, duty_row, level_and_note
 from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
-from bot.flows.engine.deadline import first_owed
+from bot.flows.engine.reminder import first_owed
 from bot.ui.cards import (
     Button,
     Buttons,
@@ -100,7 +100,8 @@ def _parts(
     several = not one and board.incident_ids != []
     parts: list[Part | None] = [
         _at_a_glance(board, lists),
-        duty_row(act) if board.is_whole else None,
+        *([duty_row(act), *level_and_note(act)] if board.is_whole else []),
+        *added_sections(board, above=True),
     ]
     for panel in (each for each in lists.values() if each.size):
         if rows := panel.first(_ROWS_IN_A_PANEL.get(panel.key, _ROWS_OTHERWISE), shown_above):
@@ -111,6 +112,7 @@ def _parts(
                 shown_above = [*shown_above, *act.session.exec(panel.query.limit(len(rows)))]
     return [
         *parts,
+        *added_sections(board, above=False),
         Divider(),
         Buttons(
             Button("One incident", DeskRoute.FILTER) if several else None,

@@ -6,11 +6,13 @@ from sqlmodel import col, or_
 
 from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
 from bot.flows.engine.deadline import deadline_row
+from bot.server.logs import log_failure
 from bot.ui.cards import Button, Buttons, Card, Go, Part, Row, Text
 from bot.ui.router import FormFlow, Router
+from bot.ui.workflow import routes_of
 from forms.engine.form import Answers, Values
 from forms.engine.wording import shorten, show_day, show_moment
-from forms.questions.desk import NOTE, handover_form, relief_field
+from forms.questions.desk import NOTE, NOTE_FORM, handover_form, relief_field
 from storage.clock import Clock
 from storage.engine.deadlines import Deadline
 from storage.engine.outbox import Urgency
@@ -21,12 +23,14 @@ from workflows.desk.board import Board
 from workflows.desk.routes import DeskRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
+from workflows.preparedness.level import current_level
 
 router = Router()
 router.job(DeskRoute.START, at_start=True)(duty.keep_digest_coming)
 router.job(DeskRoute.POST_DIGEST)(duty.post_digest)
 
 _LINES_IN_A_LIST = 5
+_FIRST_BELOW_THE_LISTS = 50
 # Anyone may be in the channel. Of all other deadlines it is told only the number.
 _PUBLIC_DEADLINES = (Ics209Track, Clock)
 # With only these on the board, nothing is owed, and the digest keeps quiet.
@@ -42,21 +46,53 @@ def duty_row(act: Act) -> Row:
     return Row("Nobody is named as on duty", "Escalations go to every coordinator.", button)
 
 
+def level_and_note(act: Act) -> list[Part | None]:
+    note = duty.handover_note(act)
+    if note is None:
+        return [_level(act)]
+    written = show_moment(note.written_at, act.setup.zone)
+    title = f"Handover note from {act.name_of(note.author_id)}, {written}"
+    return [_level(act), Row(title, note.text, Button("Edit", DeskRoute.NOTE))]
+
+
+def added_sections(board: Board, *, above: bool) -> list[Part | None]:
+    """What other workflows put on the board. One that fails takes nothing else with it."""
+    parts: list[Part | None] = []
+    for order, section in routes_of(board.act).board_sections if board.incident_ids != [] else ():
+        if (order < _FIRST_BELOW_THE_LISTS) == above:
+            try:
+                parts += section(board.act, board.incident_ids)
+            except Exception as error:
+                log_failure("a section of the board", error)
+                parts.append(Text("⚠️ Part of the board can't be shown. Tell whoever runs mobdesk."))
+    return parts
+
+
+def _level(act: Act) -> Text:
+    level = current_level(act)
+    return Text(f"Preparedness level {level}" if level else "")
+
+
 @router.screen(DeskRoute.HANDOVER)
 def handover(act: Act) -> Card:
     access.require_coordinator(act)
     mine = duty.on_duty(act) == act.actor_id
-    lists = [each for each in panels(Board.whole(act)).values() if each.size]
+    board = Board.whole(act)
+    lists = [each for each in panels(board).values() if each.size]
     parts = [
         replace(duty_row(act), button=None),
         Buttons(
             None if mine else Button("I am on duty", DeskRoute.TAKE_DUTY, primary=True),
             Button("Hand over", DeskRoute.HAND_OVER, primary=mine),
             Button("Go off duty", DeskRoute.LEAVE_DUTY) if mine else None,
+            None if duty.handover_note(act) else Button("Leave a note", DeskRoute.NOTE),
             Button("Open the board", DeskRoute.BOARD),
         ),
+        *level_and_note(act),
+        *added_sections(board, above=True),
         *(_summary(panel, panel) for panel in lists),
-        Text("" if lists else "Nothing is owed, and nobody is timing out."),
+        *added_sections(board, above=False),
+        Text("" if lists else "Nothing is due, and nobody is timing out."),
     ]
     return Card(f"Handover, {show_moment(act.now, act.setup.zone)}", parts)
 
@@ -74,6 +110,7 @@ def digest(act: Act) -> Card:
         if alerts
         else None,
         *(_summary(panel, _public_part(panel)) for panel in lists),
+        _level(act),
         Text(f"On duty: {act.name_of(person_id)}" if person_id else ""),
         Buttons(Button("Open the board", DeskRoute.BOARD)),
     ]
@@ -113,11 +150,26 @@ class HandOver(FormFlow):
     def submit(self, answers: Answers) -> Go:
         relief = answers[self.relief]
         if relief == duty.on_duty(self.act):
-            raise Refused("They are on duty already.", self.relief)
+            raise Refused("They are already on duty. Pick someone else.", self.relief)
         duty.put_on_duty(self.act, relief, answers.get(NOTE) or "")
-        return Go(
-            DeskRoute.HANDOVER, note=f"{self.act.name_of(relief)} has been sent this summary."
-        )
+        return Go(DeskRoute.HANDOVER, note=f"Sent to {self.act.name_of(relief)}.")
+
+
+@router.form(DeskRoute.NOTE)
+class EditNote(FormFlow):
+    form = NOTE_FORM
+
+    def __init__(self, act: Act) -> None:
+        super().__init__(act)
+        access.require_coordinator(act)
+
+    def prefill(self) -> Values:
+        note = duty.handover_note(self.act)
+        return {NOTE: note.text if note else None}
+
+    def submit(self, answers: Answers) -> Go:
+        duty.leave_note(self.act, answers.get(NOTE) or "")
+        return Go(DeskRoute.HANDOVER)
 
 
 def _alert(act: Act, deadline: Deadline) -> str:

@@ -10,8 +10,9 @@ from sqlmodel.sql.expression import SelectOfScalar
 
 from bot.flows.engine.deadline import deadline_row
 from bot.flows.engine.message import failure_in_words
+from bot.flows.engine.reminder import COUNT_UP_TO, tally
 from bot.ui.cards import Button, Row
-from forms.engine.wording import listed_briefly, shorten, show_day, show_moment
+from forms.engine.wording import shorten, show_day, show_moment
 from storage.assignment import Assignment
 from storage.engine.approval import Approval
 from storage.engine.base import count_up_to
@@ -22,14 +23,10 @@ from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.status import incident_of
 from workflows.desk.board import Board
 from workflows.desk.policy import DeskPolicy
-from workflows.engine import audience
 from workflows.engine.act import Act
-from workflows.engine.deadlines.reminding import recipients
 from workflows.engine.routes import ApprovalRoute, MessageRoute
 from workflows.team.routes import TeamRoute
 
-# Counting further would make Home slower as the season grows.
-_COUNT_UP_TO = 99
 LIFE_SAFETY = "life-safety"
 
 
@@ -43,11 +40,11 @@ class Panel:
 
     @cached_property
     def size(self) -> int:
-        return count_up_to(self.act.session, self.query, _COUNT_UP_TO + 1)
+        return count_up_to(self.act.session, self.query, COUNT_UP_TO + 1)
 
     @property
     def tally(self) -> str:
-        return f"{_COUNT_UP_TO}+" if self.size > _COUNT_UP_TO else str(self.size)
+        return tally(self.size)
 
     @property
     def heading(self) -> str:
@@ -82,20 +79,7 @@ def panels(board: Board) -> dict[str, Panel]:
 def _deadline(act: Act, deadline: Deadline) -> Row:
     row = deadline_row(act, deadline, brief=True)
     # The list's heading says that it is overdue.
-    title = row.title.replace("🔴 Overdue: ", "🔴 ", 1)
-    return replace(row, title=title, detail=f"{row.detail} {_owed_by(act, deadline)}.")
-
-
-def _owed_by(act: Act, deadline: Deadline) -> str:
-    if owners := [o for o in audience.members(act, deadline.owners) if act.person(o).active]:
-        return f"Owed by {_names(act, owners)}"
-    stand_ins = [each for each in recipients(act, deadline) if each != audience.NOBODY_YET]
-    return f"Falls to {_names(act, stand_ins)}" if stand_ins else "Nobody can be reminded"
-
-
-def _names(act: Act, ids: list[str]) -> str:
-    names = ["the channel" if audience.is_channel(each) else act.name_of(each) for each in ids]
-    return listed_briefly(names, 2)
+    return replace(row, title=row.title.replace("🔴 Overdue: ", "🔴 ", 1))
 
 
 def _message(act: Act, message: Message) -> Row:
@@ -114,7 +98,7 @@ def _approval(act: Act, approval: Approval) -> Row:
 
 
 def _leaving(act: Act, assignment: Assignment) -> Row:
-    asked = " An extension is asked for." if assignment.extension_asked else ""
+    asked = " Extension requested." if assignment.extension_asked else ""
     return _resource(assignment, f"On {incident_of(act, assignment).name}.{asked}")
 
 

@@ -1,6 +1,6 @@
 """The screens that every workflow shares."""
 
-from bot.flows.engine import deadline, history, home, message, setup, upkeep
+from bot.flows.engine import history, home, message, quiet, reminder, setup, upkeep
 from bot.flows.engine.approval import answers, cards, lists, managing, papers, recording
 from bot.ui.workflow import Workflow
 from workflows.engine.approval.policy import ApprovalPolicy
@@ -14,10 +14,11 @@ WORKFLOW = Workflow(
         recording.router,
         managing.router,
         papers.router,
-        deadline.router,
         history.router,
         home.router,
         message.router,
+        quiet.router,
+        reminder.router,
         setup.router,
         upkeep.router,
     ],

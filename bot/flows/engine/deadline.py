@@ -1,99 +1,51 @@
-"""Reminders, and the list of what a person owes."""
+"""How one deadline reads to one person: as a row of a list, or as a card of its own."""
 
-from sqlmodel import col
-from sqlmodel.sql.expression import SelectOfScalar
+from collections.abc import Iterator
 
-from bot.ui.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
-from bot.ui.router import Router
+from bot.ui.cards import Button, Buttons, Card, Note, Row, Text
 from bot.ui.workflow import routes_of
-from forms.engine.wording import count, listed, shorten, show_between, show_moment
-from storage.engine.base import Page, Record, page_of
-from storage.engine.deadlines import Deadline, DeadlineState, owed_by
-from storage.engine.incident import commanded_by
-from storage.engine.outbox import Urgency
+from forms.engine.wording import listed_briefly, shorten, show_between, show_moment
+from storage.engine.base import Record
+from storage.engine.deadlines import Deadline, DeadlineState, Link, Wording
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
-from workflows.engine.deadlines import acknowledging, actions
-from workflows.engine.deadlines.reminding import MOST_IN_A_MESSAGE
+from workflows.engine.deadlines import acknowledging, answering, lists
+from workflows.engine.deadlines.recipients import Recipients
 from workflows.engine.routes import DeadlineRoute
 
-router = Router()
-router.menu("What I owe", DeadlineRoute.MINE, word="status", order=900, shown=lambda _: True)
-# Few enough that what follows them on Home starts near a phone's first screen.
-_ROWS_ON_HOME = 4
-_ROWS_ABOVE_THE_BOARD = 2
+
+def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
+    """A deadline in a list, with the button that settles it."""
+    said = wording(act, deadline)
+    detail = "" if brief or not deadline.stands else shorten(said.detail or "", 300)
+    status = f"{_status(act, deadline)} {_assigned(act, deadline)}".strip()
+    title = shorten(_headline(act, deadline, said), 110 if brief else 300)
+    return Row(title, f"{status}\n{detail}".strip(), next(usable_buttons(act, deadline), None))
 
 
-@router.screen(DeadlineRoute.REMINDER)
-def reminder(act: Act, ids: str, more: int = 0) -> Card:
-    deadlines = _visible(act, ids)
-    stale = not any(_stands(deadline) for deadline in deadlines)
-    if len(deadlines) == 1:
-        return Card(_headline(act, deadlines[0]), _in_full(act, deadlines[0]), stale)
-    owed = [d for d in deadlines if d.state == DeadlineState.OPEN and not d.notice]
-    parts: list[Part | None] = [
-        # Forty rows must fit one message, so a long bundle gives titles and times only.
-        *(deadline_row(act, each, brief=len(deadlines) > 12) for each in deadlines),
-        Text(f"And {more:,} more." if more else ""),
-        Buttons(
-            Button("Snooze all", DeadlineRoute.SNOOZE, ids) if owed else None,
-            Button("See all", DeadlineRoute.MINE) if more else None,
-        ),
-    ]
-    return Card(count(len(deadlines) + more, "reminder"), parts, stale and not more)
-
-
-@router.screen(DeadlineRoute.MINE)
-def mine(act: Act, number: int = 0) -> Card:
-    page = page_of(act.session, _most_pressing(audience.answered_for(act)), number)
-    rows = [deadline_row(act, deadline) for deadline in page.rows]
-    return Card("What I owe", [*or_else(rows, "Nothing is due."), pager(page, DeadlineRoute.MINE)])
-
-
-def first_owed(act: Act) -> Page[Deadline]:
-    """What heads the actor's Home."""
-    if access.is_coordinator(act):
-        # What is owed by coordinators as a group is on the board, which comes next.
-        return page_of(act.session, _most_pressing([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
-    size = _ROWS_ABOVE_THE_BOARD if commanded_by(act.session, act.actor_id) else _ROWS_ON_HOME
-    return page_of(act.session, _most_pressing(audience.answered_for(act)), size=size)
-
-
-@router.home(10)
-def mine_on_home(act: Act) -> list[Part]:
-    page = first_owed(act)
-    if not page.rows and access.is_coordinator(act):
-        return []
-    rows = [deadline_row(act, each) for each in page.rows]
-    more = Buttons(Button("See all I owe", DeadlineRoute.MINE) if page.more else None)
-    return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]
-
-
-@router.tap(DeadlineRoute.DONE)
-def done(act: Act, deadline_id: int) -> None:
-    actions.mark_done(act, act.get(Deadline, deadline_id))
-
-
-@router.tap(DeadlineRoute.SNOOZE)
-def snooze(act: Act, ids: str) -> None:
-    deadlines = _visible(act, ids)
-    owed = [each for each in deadlines if each.state == DeadlineState.OPEN and not each.notice]
-    for deadline in owed or deadlines:
-        actions.snooze(act, deadline)
-
-
-@router.tap(DeadlineRoute.TAKE)
-def take(act: Act, deadline_id: int, taken_from: str = "") -> None:
-    acknowledging.take(act, act.get(Deadline, deadline_id), taken_from)
-
-
-@router.tap(DeadlineRoute.GIVE_BACK)
-def give_back(act: Act, deadline_id: int) -> None:
-    acknowledging.give_back(act, act.get(Deadline, deadline_id))
+def deadline_card(act: Act, deadline: Deadline) -> Card:
+    said, buttons = wording(act, deadline), list(usable_buttons(act, deadline))
+    if deadline.is_owed:
+        for first in buttons[:1]:
+            first.style = "primary"
+        if acknowledge := _acknowledge_button(act, deadline):
+            buttons.insert(1, acknowledge)
+        snoozed = answering.snooze_of(act, deadline)
+        buttons += [
+            Button("Undo snooze", DeadlineRoute.UNDO_SNOOZE, deadline.id)
+            if snoozed
+            else Button("Snooze", DeadlineRoute.SNOOZE, deadline.id),
+            Button("Details", DeadlineRoute.DETAILS, deadline.id),
+        ]
+    detail = said.detail if deadline.stands else ""
+    lines = (_status(act, deadline), detail, _assigned(act, deadline))
+    source = deadline.source if deadline.notice and deadline.stands else ""
+    parts = [Text("\n".join(filter(None, lines))), Buttons(*buttons), Note(source)]
+    return Card(_headline(act, deadline, said), parts, stale=not deadline.stands)
 
 
 def i_have_it(act: Act, record: Record) -> Button | None:
-    """For a record's own card: I have it, or Give it back, if this reader may use either."""
+    """For a record's own card: I have it, Give it back or Take it over, if the reader may."""
     alert = acknowledging.alert_on(act, record)
     return _acknowledge_button(act, alert) if alert else None
 
@@ -104,8 +56,113 @@ def who_has_it(act: Act, record: Record) -> Text:
     return Text(_who_has(act, alert) if alert else "")
 
 
+def wording(act: Act, deadline: Deadline) -> Wording:
+    """The first that is meant for this reader, or else the deadline's own words."""
+    if deadline.wordings and act.actor_id:
+        mine = audience.own(act)
+        mine += [audience.ONLY_TOLD] if set(mine).isdisjoint(deadline.owners) else []
+        by_audience = {each.audience: each for each in deadline.wordings}
+        if found := next((by_audience[each] for each in mine if each in by_audience), None):
+            return found if found.detail is not None else found._replace(detail=deadline.detail)
+    return Wording("", deadline.title, deadline.detail)
+
+
+def usable_buttons(act: Act, deadline: Deadline) -> Iterator[Button]:
+    """Only those that will work for this reader now."""
+    if answering.may_undo_done(act, deadline):
+        yield Button("Undo", DeadlineRoute.UNDO_DONE, deadline.id)
+    elif deadline.is_owed and not deadline.buttons:
+        yield Button("Done", DeadlineRoute.DONE, deadline.id)
+    elif deadline.stands:
+        too_early = deadline.settle_from is not None and act.now < deadline.settle_from
+        for each in deadline.buttons[1:] if too_early else deadline.buttons:
+            if not act.actor_id or act.actor_id in deadline.owners or _works(act, deadline, each):
+                yield Button(each.label, each.route, ref=each.ref)
+
+
+def _works(act: Act, deadline: Deadline, link: Link) -> bool:
+    """An IC or a stand-in sees what is owed by others, though its buttons may not be theirs."""
+    routes = routes_of(act)
+    try:
+        if form := routes.forms.get(link.route):
+            form(act, link.ref)
+        elif _only_covers(act, deadline):
+            # A tap cannot be tried without doing it.
+            return link.route in routes.screens and bool(routes.screens[link.route](act, link.ref))
+    except Refused:
+        return False
+    return True
+
+
+def _only_covers(act: Act, deadline: Deadline) -> bool:
+    if access.runs(act, deadline.incident_id) or not audience.covered(act):
+        return False
+    return set(audience.own(act)).isdisjoint(deadline.owners)
+
+
+def _headline(act: Act, deadline: Deadline, said: Wording) -> str:
+    if deadline.is_owed and act.now >= deadline.due_at:
+        return f"🔴 Overdue: {said.title}"
+    if deadline.stands:
+        return said.title
+    return f"{'✅' if deadline.state == DeadlineState.DONE else '➖'} {said.title}"
+
+
+def _status(act: Act, deadline: Deadline) -> str:
+    if not deadline.is_owed:
+        return deadline.outcome
+    if deadline.is_damaged:
+        return f"⚠️ The record of deadline {deadline.id} is damaged. Tell whoever runs mobdesk."
+    due = show_moment(deadline.due_at, deadline.zone)
+    span = show_between(deadline.due_at, act.now)
+    if due == show_moment(act.now, deadline.zone):
+        status = f"{'Due' if act.now < deadline.due_at else 'Was due'} {due}."
+    elif act.now < deadline.due_at:
+        status = f"Due {due}, in {span}."
+    else:
+        status = f"Was due {due}, {span} ago."
+    if held := answering.snooze_of(act, deadline):
+        status += f" Snoozed until {show_moment(held.until, deadline.zone)}."
+    return f"{status} {_who_has(act, deadline)}".strip()
+
+
+def _assigned(act: Act, deadline: Deadline) -> str:
+    """Whose it is, unless it is plainly the reader's."""
+    if not deadline.stands or act.actor_id in deadline.owners:
+        return ""
+    named = audience.members(act, deadline.owners)
+    active = [each for each in named if act.person(each).active]
+    if deadline.notice:
+        passed_on = named and act.actor_id and act.actor_id not in named
+        return f"This was meant for {_names(act, named)}." if passed_on else ""
+    if active:
+        return "" if act.actor_id in active else f"Assigned to {_names(act, active)}."
+    lead = f"Assigned to {_names(act, named)}" if named else "Unassigned"
+    next_in_line = Recipients(act).of(deadline).responsible
+    if act.actor_id in next_in_line:
+        return f"{lead}, so it's yours."
+    if next_in_line == [audience.NOBODY_YET]:
+        return f"{lead}, and there is no coordinator to remind."
+    return f"{lead}, so it goes to {_names(act, next_in_line)}."
+
+
+def _names(act: Act, ids: list[str]) -> str:
+    def name(person_id: str) -> str:
+        if audience.is_channel(person_id):
+            return "the channel"
+        person = act.person(person_id)
+        if not person.active:
+            return f"{person.name} (deactivated)"
+        stand_in = audience.stand_in_for(act, person_id)
+        return (
+            f"{person.name} (away, {act.name_of(stand_in)} covering)" if stand_in else person.name
+        )
+
+    return listed_briefly([name(each) for each in ids], 2)
+
+
 def _acknowledge_button(act: Act, deadline: Deadline) -> Button | None:
-    if not (act.actor_id and acknowledging.is_alert(deadline) and actions.may_see(act, deadline)):
+    if not (act.actor_id and acknowledging.is_alert(deadline) and lists.may_see(act, deadline)):
         return None
     holder = acknowledging.holder_of(act, deadline)
     if holder == act.actor_id:
@@ -121,116 +178,3 @@ def _who_has(act: Act, deadline: Deadline) -> str:
         return ""
     who = "You have" if holder == act.actor_id else f"{act.name_of(holder)} has"
     return f"{who} it, since {show_moment(deadline.taken_at, deadline.zone)}."
-
-
-def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
-    """A deadline in a list, with the button that settles it."""
-    detail = "" if brief or not _stands(deadline) else shorten(deadline.detail, 300)
-    lines = "\n".join(filter(None, (_status(act, deadline), detail)))
-    buttons = _buttons(act, deadline)
-    title = shorten(_headline(act, deadline), 110 if brief else 300)
-    return Row(title, lines, buttons[0] if buttons else None)
-
-
-def _most_pressing(audiences: list[str]) -> SelectOfScalar[Deadline]:
-    """Life safety first, then the soonest."""
-    routine = col(Deadline.urgency) != Urgency.LIFE_SAFETY
-    query = owed_by(audiences).order_by(None)
-    return query.order_by(routine, col(Deadline.due_at), col(Deadline.id))
-
-
-def _visible(act: Act, ids: str) -> list[Deadline]:
-    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_IN_A_MESSAGE]]
-    visible = [deadline for deadline in deadlines if actions.may_see(act, deadline)]
-    access.require(visible, "its owner or a coordinator")
-    return visible
-
-
-def _stands(deadline: Deadline) -> bool:
-    """A notice is done as soon as it is queued, and is still to be told."""
-    told = deadline.notice and deadline.state == DeadlineState.DONE and not deadline.outcome
-    return told or deadline.state == DeadlineState.OPEN
-
-
-def _headline(act: Act, deadline: Deadline) -> str:
-    if deadline.notice and _stands(deadline):
-        return deadline.title
-    if deadline.state == DeadlineState.OPEN:
-        return f"🔴 Overdue: {deadline.title}" if act.now >= deadline.due_at else deadline.title
-    return f"{'✅' if deadline.state == DeadlineState.DONE else '➖'} {deadline.title}"
-
-
-def _status(act: Act, deadline: Deadline) -> str:
-    if not _stands(deadline):
-        return deadline.outcome
-    if deadline.notice:
-        return ""
-    if deadline.is_damaged:
-        return f"⚠️ The record of deadline {deadline.id} is damaged. Tell whoever runs mobdesk."
-    due = show_moment(deadline.due_at, deadline.zone)
-    span = show_between(deadline.due_at, act.now)
-    if due == show_moment(act.now, deadline.zone):
-        status = f"{'Due' if act.now < deadline.due_at else 'Was due'} {due}."
-    elif act.now < deadline.due_at:
-        status = f"Due {due}, in {span}."
-    else:
-        status = f"Was due {due}, {span} ago."
-    if deadline.snoozed and deadline.next_at:
-        status += f" Snoozed until {show_moment(deadline.next_at, deadline.zone)}."
-    return f"{status} {_who_has(act, deadline)}".strip()
-
-
-def _buttons(act: Act, deadline: Deadline) -> list[Button]:
-    if not _stands(deadline):
-        return []
-    if not deadline.buttons:
-        return [] if deadline.notice else [Button("Done", DeadlineRoute.DONE, deadline.id)]
-    own = [Button(each.label, each.route, ref=each.ref) for each in deadline.buttons]
-    if not act.actor_id or act.actor_id in deadline.owners or access.is_coordinator(act):
-        return own
-    return [button for button in own if _opens(act, button)]
-
-
-def _opens(act: Act, button: Button) -> bool:
-    """An IC sees all that is owed on the incident, though some of its forms are for others."""
-    try:
-        if form := routes_of(act).forms.get(button.route):
-            form(act, button.ref)
-    except Refused:
-        return False
-    return True
-
-
-def _in_full(act: Act, deadline: Deadline) -> list[Part | None]:
-    if not _stands(deadline):
-        return [Text(deadline.outcome)]
-    buttons = _buttons(act, deadline)
-    if not deadline.notice:
-        for first in buttons[:1]:
-            first.style = "primary"
-        if acknowledge := _acknowledge_button(act, deadline):
-            buttons.insert(1, acknowledge)
-        buttons.append(Button("Snooze", DeadlineRoute.SNOOZE, deadline.id))
-    return [
-        Text("\n".join(filter(None, (_status(act, deadline), deadline.detail)))),
-        Text(_why_you(act, deadline)),
-        Buttons(*buttons),
-        Note(deadline.source),
-    ]
-
-
-def _why_you(act: Act, deadline: Deadline) -> str:
-    if not act.actor_id or act.actor_id in deadline.owners:
-        return ""
-    if not set(deadline.owners).isdisjoint(audience.of_actor(act)):
-        return ""
-    owners = audience.members(act, deadline.owners)
-    if not owners:
-        return "Nobody is named for this, so it comes to you."
-    people = [act.person(each) for each in owners[:5] if not audience.is_channel(each)]
-    names = listed([p.name if p.active else f"{p.name} (deactivated)" for p in people])
-    if not names:
-        return ""
-    return (
-        f"This was meant for {names}." if deadline.notice else f"Escalated. It is owed by {names}."
-    )

@@ -1,4 +1,4 @@
-"""Setting, settling and snoozing deadlines.
+"""Setting and settling deadlines.
 
 A workflow states everything a record owes with `plan`, again after every change. What is
 unchanged keeps its place, what was done stays done, and what is no longer listed is cancelled.
@@ -9,6 +9,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
+from sqlmodel import col
+
+from forms.engine.times import DAY
 from forms.engine.wording import show_moment
 from storage.engine.base import Record, subject_of
 from storage.engine.deadlines import (
@@ -19,13 +22,18 @@ from storage.engine.deadlines import (
     index_owners,
     latest_about,
 )
+from storage.engine.deadlines import Wording as Wording
 from storage.engine.incident import Incident, Role
 from storage.engine.outbox import Urgency, refresh_cards
+from storage.engine.reminders import drop_held
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.lists import may_see as may_see
 from workflows.engine.deadlines.policy import ReminderPolicy, Schedule, urgency_named
 from workflows.engine.deadlines.rules import Timing
 from workflows.engine.refs import Link
+
+_ON_THE_BOARD = (audience.COORDINATORS, audience.ALL_COORDINATORS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +50,8 @@ class _Timed:
     source: str = ""
     incident_id: int | None = None
     buttons: Sequence[Link] = ()
+    # For those who should read it another way: a person, a group or `audience.ONLY_TOLD`.
+    wordings: Sequence[Wording] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +62,8 @@ class Due(_Timed):
     # Reminders and escalations at set times, beside those the schedule gives.
     remind_at: Sequence[datetime] = ()
     escalate_to: Sequence[tuple[datetime, str]] = ()
+    # Before this its first button would refuse, and so is not shown.
+    settle_from: datetime | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,7 +90,7 @@ def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = ""
         if _worth_opening(act, item):
             opened.append(_new(act, record, item))
     dropped += [(old, why or "No longer needed") for old in known.values()]
-    _close_all(act, dropped, DeadlineState.CANCELLED)
+    _drop(act, dropped)
     if opened:
         act.session.add_all(opened)
         act.session.flush()
@@ -94,75 +106,78 @@ def settle(act: Act, record: Record, name: str, outcome: str) -> bool:
     return True
 
 
+def reopen(act: Act, record: Record, name: str) -> bool:
+    """Take back a `settle`, and say whether it was done."""
+    deadline = latest_about(act.session, record.subject).get(name)
+    if deadline is None or deadline.state != DeadlineState.DONE or deadline.notice:
+        return False
+    open_again(act, deadline)
+    return True
+
+
+def open_again(act: Act, deadline: Deadline) -> None:
+    """Its cards come back to life, and its owners are reminded at once if its time has come."""
+    deadline.state, deadline.outcome = DeadlineState.OPEN, ""
+    deadline.closed_at = deadline.closed_by = deadline.taken_by = deadline.taken_at = None
+    deadline.next_at = max(act.now, min(planned_times(deadline)))
+    index_owners(act.session, {deadline.id: answerable(act, deadline)})
+    act.refresh(deadline)
+
+
 def close(act: Act, deadline: Deadline, state: DeadlineState, outcome: str) -> None:
     _close_all(act, [(deadline, outcome)], state)
 
 
 def cancel_on(act: Act, incident: Incident, why: str) -> None:
     """Everything that is open on an incident."""
+    drop_held(act.session, col(Deadline.incident_id) == incident.id)
     ids = cancel_all_on(act.session, incident.id, act.now, why)
     refresh_cards(act.session, [subject_of(Deadline, each) for each in ids], act.now)
-
-
-def may_see(act: Act, deadline: Deadline) -> bool:
-    """Its owners, anyone it escalates to, its incident's IC and the coordinators."""
-    told = {*deadline.owners, *(each.to for each in deadline.escalations)}
-    if act.actor_id in told:
-        return True
-    if not act.actor_id:
-        return audience.CHANNEL in told
-    return access.runs(act, deadline.incident_id) or not told.isdisjoint(audience.of_actor(act))
-
-
-def mark_done(act: Act, deadline: Deadline) -> None:
-    require_open(act, deadline)
-    if deadline.buttons:
-        raise Refused(f"This one is settled with “{deadline.buttons[0].label}”.")
-    close(act, deadline, DeadlineState.DONE, f"Done by {act.actor.name}")
-    act.audit_subject(deadline.about, f"Marked done: {deadline.title}", deadline.incident_id)
-
-
-def snooze(act: Act, deadline: Deadline) -> None:
-    require_open(act, deadline)
-    waits = act.policy[ReminderPolicy].snooze_minutes
-    minutes = next(m for name, m in waits.items() if urgency_named(name) == deadline.urgency)
-    escalations = [each.at for each in deadline.escalations]
-    wait = timedelta(minutes=minutes)
-    deadline.next_at = timing_of(act, deadline).snoozed(act.now, wait, escalations)
-    deadline.snoozed = True
-    until = show_moment(deadline.next_at, deadline.zone)
-    act.audit_subject(
-        deadline.about, f"Snoozed until {until}: {deadline.title}", deadline.incident_id
-    )
-    act.refresh(deadline)
 
 
 def answerable(act: Act, deadline: Deadline) -> list[str]:
     """Its owners and whoever it has escalated to. Coordinators have the board for that."""
     reached = [to for at, to in deadline.escalations if at <= act.now]
-    on_the_board = (audience.COORDINATORS, audience.ALL_COORDINATORS)
     holder = [deadline.taken_by] if deadline.taken_by else []
-    return [*deadline.owners, *holder, *(to for to in reached if to not in on_the_board)]
+    return [*deadline.owners, *holder, *(to for to in reached if to not in _ON_THE_BOARD)]
 
 
 def timing_of(act: Act, deadline: Deadline) -> Timing:
-    return Timing(deadline.due_at, deadline.zone, deadline.urgency, act.policy[ReminderPolicy])
+    policy = act.policy[ReminderPolicy]
+    return Timing(deadline.due_at, deadline.zone, deadline.urgency, policy, act.setup.zone)
 
 
 def planned_times(deadline: Deadline) -> list[datetime]:
     return [*deadline.reminders, *(each.at for each in deadline.escalations)] or [deadline.due_at]
 
 
+def escalation_times(act: Act, deadline: Deadline) -> list[datetime]:
+    times = [each.at for each in deadline.escalations]
+    if act.setup.on_duty_id and (widens := all_coordinators_at(act, deadline)):
+        times.append(timing_of(act, deadline).waking(widens))
+    return times
+
+
+def all_coordinators_at(act: Act, deadline: Deadline) -> datetime | None:
+    patience = timedelta(hours=act.policy[ReminderPolicy].all_coordinators_after_hours)
+    return None if deadline.notice else deadline.due_at + patience
+
+
+def has_begun(act: Act, deadline: Deadline) -> bool:
+    """Whether the time of its first reminder has come."""
+    return min(planned_times(deadline)) <= act.now
+
+
 def move_on(act: Act, deadline: Deadline) -> None:
-    deadline.snoozed = False
+    """Set its next reminder. A notice has none."""
     if deadline.repeat_minutes is None:
         deadline.state, deadline.closed_at, deadline.next_at = DeadlineState.DONE, act.now, None
         return
-    repeat = timedelta(minutes=deadline.repeat_minutes)
-    planned = planned_times(deadline)
+    repeat, planned = timedelta(minutes=deadline.repeat_minutes), [*deadline.reminders]
     if deadline.taken_by:
         repeat *= act.policy[ReminderPolicy].acknowledged_repeats_slower_by
-        planned = deadline.reminders
+    else:
+        planned += escalation_times(act, deadline)
     deadline.next_at = timing_of(act, deadline).next_after(act.now, planned, repeat)
 
 
@@ -179,6 +194,18 @@ def _stands_for(old: Deadline, item: Due | Notice) -> bool:
     then, now = old.due_at.astimezone(ZoneInfo(old.zone)), item.at.astimezone(ZoneInfo(item.zone))
     same_on_the_clock = old.zone != item.zone and then.timetuple()[:6] == now.timetuple()[:6]
     return old.state == DeadlineState.DONE and (old.due_at == item.at or same_on_the_clock)
+
+
+def _drop(act: Act, dropped: Sequence[tuple[Deadline, str]]) -> None:
+    for deadline, _ in dropped:
+        if deadline.closed_by:
+            deadline.closed_by = None
+            act.refresh(deadline)
+    # A notice is done once it has come up, though it may still wait for someone's morning.
+    lately = act.now - DAY
+    if told := [d.id for d, _ in dropped if d.notice and d.closed_at and d.closed_at > lately]:
+        drop_held(act.session, col(Deadline.id).in_(told))
+    _close_all(act, dropped, DeadlineState.CANCELLED)
 
 
 def _close_all(act: Act, outcomes: Sequence[tuple[Deadline, str]], state: DeadlineState) -> None:
@@ -204,26 +231,69 @@ def _urgency(item: Due | Notice) -> Urgency:
 
 def _new(act: Act, record: Record, item: Due | Notice) -> Deadline:
     deadline = Deadline(
-        about=record.subject,
-        name=item.name,
-        title=item.title,
-        due_at=item.at,
-        zone=item.zone,
-        urgency=_urgency(item),
-        notice=isinstance(item, Notice),
+        about=record.subject, name=item.name, due_at=item.at, notice=isinstance(item, Notice)
     )
-    _describe(deadline, item)
-    timing = timing_of(act, deadline)
+    _update(deadline, _description(item))
     if isinstance(item, Due):
-        before = [item.at - timedelta(hours=h) for h in item.schedule.remind_hours_before]
-        times = {timing.waking(at) for at in (*before, *item.remind_at, item.at)}
-        deadline.reminders = sorted(times)
-        deadline.escalations = [Escalation(timing.waking(at), to) for at, to in _ladder(item)]
-        deadline.repeat_minutes = round(item.schedule.repeat_hours * 60)
+        _update(deadline, _schedule(act, deadline, item))
         deadline.next_at = max(act.meant_for, min(planned_times(deadline)))
     else:
-        deadline.next_at = max(act.meant_for, timing.waking(item.at))
+        deadline.next_at = max(act.meant_for, timing_of(act, deadline).waking(item.at))
     return deadline
+
+
+def _restate(act: Act, deadline: Deadline, item: Due | Notice) -> None:
+    had_begun, had_reached = has_begun(act, deadline), _reached(act, deadline)
+    changed = _update(deadline, _description(item))
+    if isinstance(item, Due):
+        pending = deadline.next_at
+        rescheduled = _update(deadline, _schedule(act, deadline, item))
+        if rescheduled:
+            move_on(act, deadline)
+        if changed or rescheduled:
+            index_owners(act.session, {deadline.id: answerable(act, deadline)})
+        # Whoever is new to it has had none of the reminders whose time has passed.
+        is_news = not had_begun or not _reached(act, deadline) <= had_reached
+        if pending and pending <= act.now:
+            deadline.next_at = pending
+        elif is_news and has_begun(act, deadline):
+            deadline.next_at = act.now
+    if changed:
+        act.refresh(deadline)
+
+
+def _reached(act: Act, deadline: Deadline) -> set[str]:
+    return {*deadline.owners, *(each.to for each in deadline.escalations if each.at <= act.now)}
+
+
+def _description(item: Due | Notice) -> dict[str, object]:
+    return {
+        "title": item.title,
+        "detail": item.detail,
+        "wordings": list(item.wordings),
+        "source": item.source,
+        "zone": item.zone,
+        "urgency": _urgency(item),
+        "incident_id": item.incident_id,
+        "owners": [owner for owner in item.owners if owner],
+        "buttons": list(item.buttons),
+        "settle_from": item.settle_from if isinstance(item, Due) else None,
+    }
+
+
+def _schedule(act: Act, deadline: Deadline, item: Due) -> dict[str, object]:
+    timing, schedule = timing_of(act, deadline), item.schedule
+    before = [item.at - timedelta(hours=hours) for hours in schedule.remind_hours_before]
+    ladder = [Escalation(timing.waking(at), to) for at, to in _ladder(item)]
+    if not ladder and set(_ON_THE_BOARD).isdisjoint(item.owners):
+        # Nothing stays overdue with only its owner knowing.
+        at = timing.daily_after(all_coordinators_at(act, deadline) or item.at)
+        ladder = [Escalation(at, audience.COORDINATORS)]
+    return {
+        "reminders": timing.reminders([*before, *item.remind_at]),
+        "escalations": ladder,
+        "repeat_minutes": round(schedule.repeat_hours * 60),
+    }
 
 
 def _ladder(item: Due) -> list[tuple[datetime, str]]:
@@ -238,36 +308,9 @@ def _ladder(item: Due) -> list[tuple[datetime, str]]:
     return sorted(ladder, key=lambda rung: rung[0])
 
 
-def _describe(deadline: Deadline, item: Due | Notice) -> bool:
+def _update(deadline: Deadline, values: dict[str, object]) -> bool:
     """Say whether anything changed. Mostly nothing has, and then nothing is written."""
-    described = {
-        "title": item.title,
-        "detail": item.detail,
-        "source": item.source,
-        "zone": item.zone,
-        "incident_id": item.incident_id,
-        "owners": [owner for owner in item.owners if owner],
-        "buttons": list(item.buttons),
-    }
-    changes = {key: value for key, value in described.items() if getattr(deadline, key) != value}
+    changes = {key: value for key, value in values.items() if getattr(deadline, key) != value}
     for key, value in changes.items():
         setattr(deadline, key, value)
     return bool(changes)
-
-
-def _restate(act: Act, deadline: Deadline, item: Due | Notice) -> None:
-    owners, escalations = deadline.owners, deadline.escalations
-    changed = _describe(deadline, item)
-    if isinstance(item, Due):
-        ladder, timing = _ladder(item), timing_of(act, deadline)
-        if [to for _, to in ladder] != [to for _, to in deadline.escalations]:
-            deadline.escalations = [Escalation(timing.waking(at), to) for at, to in ladder]
-            ahead = [at for at in planned_times(deadline) if at > act.now]
-            deadline.next_at = min([deadline.next_at or act.now, *ahead])
-    if deadline.owners != owners and not deadline.notice:
-        index_owners(act.session, {deadline.id: answerable(act, deadline)})
-        # A new owner has had none of the reminders that have already gone.
-        if set(deadline.owners) - set(owners) and min(planned_times(deadline)) <= act.now:
-            deadline.next_at = act.now
-    if changed or deadline.escalations != escalations:
-        act.refresh(deadline)

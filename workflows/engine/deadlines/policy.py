@@ -1,7 +1,7 @@
 """The policy behind reminders."""
 
 from datetime import time
-from typing import Annotated, Literal
+from typing import Annotated, Literal, cast
 
 from pydantic import Field
 
@@ -16,10 +16,15 @@ def urgency_named(name: UrgencyName) -> Urgency:
     return Urgency[name.upper().replace("-", "_")]
 
 
+def urgency_name(urgency: int) -> UrgencyName:
+    return cast(UrgencyName, Urgency(urgency).name.lower().replace("_", "-"))
+
+
 class Schedule(Entry):
     """When one kind of deadline reminds and escalates, in hours before it. After is negative.
 
-    Owners are always reminded at the deadline itself, and every `repeat_hours` from then on.
+    Owners are always reminded at the deadline itself, and then every `repeat_hours` until it
+    backs off into the daily message.
     """
 
     urgency: UrgencyName = "normal"
@@ -34,6 +39,8 @@ class ReminderPolicy(PolicySection):
 
     night_starts: time
     night_ends: time
+    daily_at: time
+    repeats_before_daily: dict[UrgencyName, Annotated[int, Field(ge=0, le=1000)]]
     late_after_minutes: int = Field(ge=1, le=1440)
     all_coordinators_after_hours: float = Field(ge=0, le=720)
     acknowledged_repeats_slower_by: int = Field(ge=1, le=12)

@@ -1,0 +1,71 @@
+"""The one list of what is due, as each reader may see it.
+
+The board, `/mobdesk status`, questions, the calendar, the digest and the handover all read it.
+"""
+
+from datetime import datetime
+
+import sqlalchemy as sa
+from sqlmodel import col, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from forms.engine.times import DAY
+from storage.engine.deadlines import Deadline, DeadlineOwner, DeadlineState, owed, owed_by
+from storage.engine.incident import commanded_by
+from storage.engine.outbox import Urgency
+from workflows.engine import access, audience
+from workflows.engine.act import Act
+
+DueList = SelectOfScalar[Deadline]
+
+
+def due_for(act: Act) -> DueList:
+    """A coordinator's holds everything, an IC's their incidents, and everyone's their own."""
+    if access.is_coordinator(act):
+        return due_at_center()
+    audiences = audience.answered_for(act)
+    if not (commanded := [each.id for each in commanded_by(act.session, act.actor_id)]):
+        return assigned_to(audiences)
+    # A union, since an `or` would read every open deadline.
+    own = select(DeadlineOwner.deadline_id).where(col(DeadlineOwner.audience).in_(audiences))
+    theirs = select(Deadline.id).where(
+        col(Deadline.incident_id).in_(commanded),
+        Deadline.state == DeadlineState.OPEN,
+        Deadline.notice == sa.false(),
+    )
+    return _pressing_first(select(Deadline).where(col(Deadline.id).in_(sa.union(own, theirs))))
+
+
+def due_at_center() -> DueList:
+    return _pressing_first(owed())
+
+
+def assigned_to(audiences: list[str]) -> DueList:
+    return _pressing_first(owed_by(audiences))
+
+
+def overdue(due: DueList, now: datetime) -> DueList:
+    """The most urgent first, then the longest overdue. An index keeps this order."""
+    late = due.where(Deadline.due_at <= now).order_by(None)
+    return late.order_by(col(Deadline.urgency), col(Deadline.due_at), col(Deadline.id))
+
+
+def within_a_day(due: DueList, now: datetime) -> DueList:
+    soon = due.where(Deadline.due_at > now, Deadline.due_at <= now + DAY).order_by(None)
+    return soon.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def may_see(act: Act, deadline: Deadline) -> bool:
+    """Its owners, anyone it escalates to, their stand-ins, its IC and the coordinators."""
+    told = {*deadline.owners, *(each.to for each in deadline.escalations)}
+    if act.actor_id in told:
+        return True
+    if not act.actor_id:
+        return audience.CHANNEL in told
+    return access.runs(act, deadline.incident_id) or not told.isdisjoint(audience.answered_for(act))
+
+
+def _pressing_first(due: DueList) -> DueList:
+    """Life safety, then the soonest."""
+    the_rest = col(Deadline.urgency) != Urgency.LIFE_SAFETY
+    return due.order_by(None).order_by(the_rest, col(Deadline.due_at), col(Deadline.id))
