@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 from datetime import timedelta
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -78,7 +79,7 @@ def test_each_is_warned_of_escalated_and_never_dropped(center, seed):
             assert heard[0] < due
             assert told[deadline.id, center.coordinator.id][0] <= due + 33 * HOUR
             since = [due, *(at for at in heard if at >= due), end]
-            assert max(b - a for a, b in zip(since, since[1:], strict=False)) <= 39 * HOUR
+            assert max(b - a for a, b in pairwise(since)) <= 39 * HOUR
             if deadline.urgency == Urgency.LIFE_SAFETY:
                 assert due in heard
             elif deadline.urgency > Urgency.PROMPT:

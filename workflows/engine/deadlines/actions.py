@@ -231,7 +231,11 @@ def _urgency(item: Due | Notice) -> Urgency:
 
 def _new(act: Act, record: Record, item: Due | Notice) -> Deadline:
     deadline = Deadline(
-        about=record.subject, name=item.name, due_at=item.at, notice=isinstance(item, Notice)
+        about=record.subject,
+        name=item.name,
+        title=item.title,
+        due_at=item.at,
+        notice=isinstance(item, Notice),
     )
     _update(deadline, _description(item))
     if isinstance(item, Due):

@@ -53,7 +53,7 @@ def _retire(act: Act, replaced: Mapping[LiveCard, list[Deadline]]) -> None:
             changed.append(card._replace(ref=ref_of(",".join(left), *more)))
         else:
             was_overdue = int(gone[0].due_at <= (card.sent_at or act.now))
-            ref = ref_of(ids, *more or [0], was_overdue)
+            ref = ref_of(ids, *more or ["0"], was_overdue)
             changed.append(card._replace(route=DeadlineRoute.RETIRED, ref=ref))
     unfollow(act.session, [(card, deadline) for card in replaced for deadline in replaced[card]])
     redraw(act.session, changed, act.now)
