@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.slack.text import Json, plain
 from bot.ui.cards import Input
-from bot.ui.filling import UNCHANGED, SharedFile
+from bot.ui.filling import BLANKED, UNCHANGED, SharedFile
 from bot.ui.pickers import MOST_CHOICES
 from forms.engine import fields
 from forms.engine.fields import Field, Option
@@ -103,15 +103,22 @@ def _initial(name: str, value: Any) -> Json:
 
 def entered_in(view: Json) -> dict[str, Any]:
     """Only the view's own inputs count: its state can still hold values from an earlier step."""
-    state = view.get("state", {}).get("values", {})
-    shown = (block["block_id"] for block in view.get("blocks", []) if block["type"] == "input")
-    return {key_of(block): _entered(state.get(block, {}).get(ACTION)) for block in shown}
+    state, entered = _state_of(view), {}
+    for block in (block for block in view.get("blocks", []) if block["type"] == "input"):
+        value = _entered((state.get(block["block_id"]) or {}).get(ACTION))
+        prefilled = any(name.startswith("initial_") for name in block.get("element", {}))
+        entered[key_of(block["block_id"])] = BLANKED if prefilled and not value else value
+    return entered
 
 
 def users_in(view: Json) -> list[str]:
-    inputs = (block.get(ACTION) or {} for block in view.get("state", {}).get("values", {}).values())
+    inputs = ((block or {}).get(ACTION) or {} for block in _state_of(view).values())
     picked = ([each.get("selected_user"), *(each.get("selected_users") or [])] for each in inputs)
     return [user for users in picked for user in users if user]
+
+
+def _state_of(view: Json) -> Json:
+    return (view.get("state") or {}).get("values") or {}
 
 
 def _entered(state: Json | None) -> Any:

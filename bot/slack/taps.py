@@ -86,8 +86,7 @@ class Taps:
             return form.resume()
         if go.route == form_pages.BACK:
             return form.back(visit.place.step, entered_in(view))
-        form.keep(visit.place.step, entered_in(view))
-        return form.page(int(step) if step.isdecimal() else 0)
+        return form.jump(visit.place.step, entered_in(view), int(step) if step.isdecimal() else 0)
 
     def _show(self, body: Json, visit: Visit, shown: Reply | FormPage) -> None:
         try:

@@ -7,10 +7,10 @@ from typing import Any
 
 from bot.server.logs import log_failure
 from bot.ui.cards import Go, Reply
-from bot.ui.form_pages import FormPage, digest, offering, review_page, step_page
+from bot.ui.form_pages import FormPage, digest, keep_question, offering, review_page, step_page
 from bot.ui.router import Router
 from forms.engine.errors import BadInput
-from forms.engine.fields import Day, Field, File, Here, Moment, Typed, Uploaded, printable
+from forms.engine.fields import Day, Field, File, Here, Moment, Option, Typed, Uploaded, printable
 from forms.engine.form import Answers, Problem, Unanswered
 from storage.engine.drafts import Draft, DraftState, saved_drafts
 from workflows.engine.act import Act, Refused
@@ -18,6 +18,8 @@ from workflows.engine.act import Act, Refused
 FAILED = "Something went wrong in mobdesk, and nothing was changed. Try again, or use the phone."
 # Slack now and then leaves a prefilled value out of a submission. The answer then stands.
 UNCHANGED = object()
+# It may also send it empty, exactly as if the person had cleared it. So they are asked.
+BLANKED = object()
 # An older draft may be about something else, such as last week's drill or yesterday's 209.
 _SAME_ERRAND_FOR = timedelta(hours=6)
 
@@ -131,8 +133,14 @@ class Filling:
         self.draft.step = step
         return step_page(self.flow, self.draft, self.here(), banner, resumed)
 
+    def jump(self, step: int, entered: Entered, to: int) -> FormPage:
+        self.keep(step, entered)
+        return self._ask_about_blanks(step, entered) or self.page(to)
+
     def back(self, step: int, entered: Entered) -> FormPage:
         self.keep(step, entered)
+        if question := self._ask_about_blanks(step, entered):
+            return question
         return self.page(max((n for n in self.form.asked(self.answers) if n < step), default=0))
 
     def keep(self, step: int, entered: Entered) -> dict[str, str]:
@@ -142,7 +150,7 @@ class Filling:
         errors: dict[str, str] = {}
         # Times come last, because another answer on the page may decide their zone.
         for field in sorted(fields, key=lambda each: isinstance(each, Day | Moment)):
-            value = entered.get(field.key, UNCHANGED)
+            value = self._meant(field, entered)
             if value is not UNCHANGED and not isinstance(field, File):
                 try:
                     self._store(field, self._read(field, value))
@@ -164,6 +172,8 @@ class Filling:
             return self.page(self.review, f"⚠️ {changed}")
         if errors := self.keep(step, entered):
             return FieldErrors(errors)
+        if question := self._ask_about_blanks(step, entered):
+            return question
         asked = self.form.asked(self.answers).get(step, [])
         for field in asked:
             if isinstance(field, File) and isinstance(file := entered.get(field.key), SharedFile):
@@ -180,6 +190,29 @@ class Filling:
         if isinstance(result, FieldErrors):
             return self.page(step, _told(Problem(" ".join(result.by_key.values()))))
         return result
+
+    def _meant(self, field: Field[Any], entered: Entered) -> Any:
+        """An answer that the page showed is erased only once the person has said so."""
+        value = entered.get(field.key, UNCHANGED)
+        if value is BLANKED:
+            return UNCHANGED if field in self.answers else None
+        question = keep_question(field)
+        if value or question.key not in entered:
+            return value
+        reply = entered[question.key]
+        return None if isinstance(reply, Option) and reply.value == "clear" else UNCHANGED
+
+    def _ask_about_blanks(self, step: int, entered: Entered) -> FormPage | None:
+        """Slack lets nobody submit a required field empty, so those need no question."""
+        blanked = [
+            field
+            for field in self.form.asked(self.answers).get(step, [])
+            if field.optional and field in self.answers and entered.get(field.key) is BLANKED
+        ]
+        if not blanked:
+            return None
+        self.draft.step = step
+        return step_page(self.flow, self.draft, self.here(), "", False, blanked)
 
     def _advance(self, step: int) -> FormPage | FieldErrors | Submitted:
         last = not any(number > step for number in self.form.asked(self.answers))

@@ -1,13 +1,14 @@
 """How a form's steps and its review look."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from bot.ui.cards import Button, Buttons, Card, Divider, Facts, Input, Note, Part, Row, Text
 from bot.ui.router import FormFlow
-from forms.engine.fields import Answers, Field, Here, Moment, Typed
+from forms.engine.fields import Answers, Choice, Field, Here, Moment, Typed
 from forms.engine.wording import shorten, show_moment
 from storage.engine.drafts import Draft
 
@@ -25,7 +26,14 @@ class FormPage:
     seen: str = ""
 
 
-def step_page(flow: FormFlow, draft: Draft, here: Here, banner: str, resumed: bool) -> FormPage:
+def step_page(
+    flow: FormFlow,
+    draft: Draft,
+    here: Here,
+    banner: str,
+    resumed: bool,
+    blanked: Sequence[Field[Any]] = (),
+) -> FormPage:
     form, answers, number = flow.form, Answers(draft.answers), draft.step
     asked = form.asked(answers)
     order, step = list(asked), form.steps[number]
@@ -35,10 +43,11 @@ def step_page(flow: FormFlow, draft: Draft, here: Here, banner: str, resumed: bo
     parts = [
         *flow.help_first(),
         *_top(draft, here, banner, resumed),
+        *(Input(keep_question(f, f.show(answers[f], here)), draft.id) for f in blanked),
         Note(place) if len(order) > 1 else None,
         *flow.intro(step, form.kept(answers)),
         Text(step.intro),
-        *(_input(draft, field, here) for field in asked[number]),
+        *(Input(f, draft.id) if f in blanked else _input(draft, f, here) for f in asked[number]),
         Buttons(
             Button("Back", BACK, draft.id) if number > order[0] else None,
             Button("Skip to review", JUMP, draft.id, len(form.steps)) if may_skip else None,
@@ -47,6 +56,12 @@ def step_page(flow: FormFlow, draft: Draft, here: Here, banner: str, resumed: bo
     last = "Review" if form.review else form.submit
     label = "Next" if number < order[-1] else last
     return FormPage(Card(form.title, parts), label, draft.id, number)
+
+
+def keep_question(field: Field[Any], shown: str = "") -> Choice:
+    """For a prefilled field that came back empty."""
+    options = {"clear": "Yes, leave it blank", "keep": f"No, keep “{shorten(shown, 60)}”"}
+    return Choice(f"{field.key}.keep", f"Did you mean to clear “{field.label}”?", options=options)
 
 
 def review_page(

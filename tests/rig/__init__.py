@@ -19,6 +19,8 @@ Doing things
              "Day": date(2026, 7, 1), "Where": channel, "File": ("a.csv", b"..."), "Note": None})
     ic.submit()                           # submit({...}) fills first; times=2 sends the very same
                                           # submission twice, and together=True does so at once
+                                          # Asked if they meant to clear a field, they say yes,
+                                          # unless confirm=False
     ic.close()                            # the close button; everything=True is the X
     ic.tap("Approve")                     # in the open modal, else the newest message that has it
     surface.tap("Open", near="Cedar")     # a button or overflow item on a modal, Home or message

@@ -115,7 +115,7 @@ class Person(Reader):
     def fill(self, answers):
         self.modal.fill(answers)
 
-    def submit(self, answers=None, *, times=1, together=False):
+    def submit(self, answers=None, *, times=1, together=False, confirm=True):
         self.fill(answers or {})
         client, view = self.rig.client, self.modal.surface
         if not self.modal.submit_label:
@@ -128,6 +128,18 @@ class Person(Reader):
         for one in sent:
             one.result()
         self.rig.settle()
+        if confirm and self.in_modal and (asked := self._cleared_on_purpose(view)):
+            self.submit(dict.fromkeys(asked, "Yes, leave it blank"))
+
+    def _cleared_on_purpose(self, view):
+        """The form's questions about fields that this person has just emptied."""
+        emptied = [
+            f"Did you mean to clear “{block['label']['text']}”?"
+            for block, element in view.controls()
+            if not view.entered.get((block["block_id"], element["action_id"]), True)
+        ]
+        values = self.modal.values
+        return [label for label in emptied if label in values and values[label] is None]
 
     def close(self, *, everything=False):
         if not self.in_modal:
