@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 from sqlmodel import Session
 
-from bot.delivery.marking import mark
+from bot.delivery.marking import mark_all
 from bot.delivery.pacing import WIDTHS, Allowance
 from bot.delivery.sender import Outcome, Sender
 from bot.server import metrics
@@ -99,13 +99,9 @@ class Courier:
         return self._any_waiting
 
     def _mark(self, session: Session, finished: list[Future[Outcome]]) -> None:
-        if not finished:
-            return
-        act = Act(self._office, session, None)
-        current = outbox.locked(session, [self._in_flight[future].id for future in finished])
-        for future in finished:
-            leased = self._in_flight[future]
-            mark(act, self._sender.routes, current[leased.id], leased, future.result())
+        if finished:
+            sends = [(self._in_flight[future], future.result()) for future in finished]
+            mark_all(Act(self._office, session, None), sends)
 
     def _lease(self, session: Session, out: list[Message], posts_per_minute: int) -> list[Message]:
         waiting, now = outbox.lanes_waiting(session), self._office.clock()

@@ -20,14 +20,13 @@ from bot.slack.text import escape
 from bot.ui.cards import Button, Card, Text
 from bot.ui.router import Router
 from storage.engine.deadlines import Deadline
-from storage.engine.outbox import Medium, Message, Urgency
+from storage.engine.outbox import DEACTIVATED, Medium, Message, Urgency
 from storage.engine.people import Person
 from workflows.engine import audience
 from workflows.engine.act import Office, Refused
 from workflows.engine.deadlines.reminding import deadlines_in
 from workflows.engine.routes import DeadlineRoute
 
-DEACTIVATED = "user_disabled"
 # A post to a deactivated account can succeed, so an old directory entry is checked first.
 _DIRECTORY_KEEPS = timedelta(hours=2)
 _OUR_FAULT = "a fault in mobdesk"
@@ -103,7 +102,7 @@ class Sender:
         except Exception as error:
             log_failure(f"sending {message.route}", error)
             last = message.error == _OUR_FAULT and message.attempts + 1 >= _TRIES_AFTER_OUR_FAULT
-            return Outcome(Fate.FAILED if last else Fate.RETRY, _OUR_FAULT)
+            return Outcome(Fate.FAILED if last and not message.is_alert else Fate.RETRY, _OUR_FAULT)
 
     def _draw(self, message: Message) -> Card:
         if not message.ts:
@@ -133,6 +132,9 @@ class Sender:
             unfurl_media=False,
             **content,
         )
+        if message.is_alert and _reader(message):
+            # An alert waits for no look-up. If its reader turns out to have left, it is passed on.
+            self.directory.look_up_soon(message.recipient)
         return Outcome(Fate.SENT, channel=posted["channel"], ts=posted["ts"], shown=shown)
 
     def _file(self, message: Message) -> Outcome:

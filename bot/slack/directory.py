@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Collection, Iterable
-from concurrent.futures import wait
+from concurrent.futures import Future, wait
 from functools import cached_property, partial
 
 from bot.server.background import Background
@@ -11,7 +11,7 @@ from bot.server.logs import log
 from bot.slack.api import Slack, SlackError
 from bot.slack.text import Json
 from forms.engine.fields import printable
-from storage.engine.people import Person, described
+from storage.engine.people import Person, known_active
 from workflows.engine import messages
 from workflows.engine.act import Office
 from workflows.engine.people import Account, remember
@@ -70,16 +70,15 @@ class Directory:
         self._closed.set()
 
     def meet(self, person_ids: Iterable[str]) -> None:
-        """Look up strangers, but wait only briefly: an ack is pending."""
+        """Look up strangers, and invitees who may have signed in. Wait briefly: an ack is due."""
         if not (strangers := set(person_ids) - self._known):
             return
         with self._office.reading() as act:
-            self._known |= described(act.session, strangers)
-        lookups = [
-            self._background.run("looking up a person", partial(self.look_up, stranger))
-            for stranger in strangers - self._known
-        ]
-        wait(lookups, _MOST_SECONDS_OF_AN_ACK)
+            self._known |= known_active(act.session, strangers)
+        wait(list(map(self.look_up_soon, strangers - self._known)), _MOST_SECONDS_OF_AN_ACK)
+
+    def look_up_soon(self, person_id: str) -> Future[None]:
+        return self._background.run("looking up a person", partial(self.look_up, person_id))
 
     def look_up(self, person_id: str) -> None:
         if time.monotonic() < self._next_look_up:
@@ -106,12 +105,13 @@ class Directory:
         teams = {user.get("team_id"), *(user.get("enterprise_user") or {}).get("teams", [])}
         flagged = any(user.get(f) for f in ("is_restricted", "is_ultra_restricted", "is_stranger"))
         outsider = flagged or self._team_id not in teams
-        machine = user.get("is_bot") or user["id"] == "USLACKBOT"
+        # An invitee has never signed in, and a stranger shares no channel with us.
+        absent = any(user.get(f) for f in ("deleted", "is_bot", "is_invited_user", "is_stranger"))
         return Account(
             id=user["id"],
             name=printable(name),
             zone=user.get("tz"),
-            active=not (user.get("deleted") or machine),
+            active=not absent and user["id"] != "USLACKBOT",
             outsider=outsider,
             admin=user["id"] in self._admins or (bool(user.get("is_admin")) and not outsider),
         )

@@ -12,6 +12,7 @@ from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.orm.util import identity_key
 from sqlmodel import Field, Session, SQLModel, and_, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -21,6 +22,7 @@ from storage.engine.base import Record, enum_field
 LEASE = timedelta(seconds=10)
 LONGEST_WAIT = timedelta(minutes=10)
 RATE_LIMITED = "ratelimited"
+DEACTIVATED = "user_disabled"
 _FAILURES_IN_PLACE = 3
 
 
@@ -94,6 +96,10 @@ class Message(Record, table=True):
         return _lane(self.state, self.urgency)
 
     @property
+    def is_alert(self) -> bool:
+        return self.medium == Medium.CARD and self.urgency == Urgency.LIFE_SAFETY
+
+    @property
     def is_undelivered(self) -> bool:
         waiting = self.state == MessageState.PENDING
         return self.state == MessageState.FAILED or (waiting and self.stuck)
@@ -143,6 +149,11 @@ def refresh_cards(session: Session, subjects: Collection[str], now: datetime) ->
         raising, outdating = _refreshing()
         session.exec(raising, params={"ids": ids})
         session.exec(outdating, params={"ids": ids, "now": now})
+        # A copy that this session has already read would hide the change, or write over it.
+        for key in (identity_key(Message, each) for each in ids):
+            if (loaded := session.identity_map.get(key)) is not None:
+                session.flush()
+                session.expire(loaded, ["revision", "state", "queued_at"])
 
 
 def lanes_waiting(session: Session) -> set[Lane]:
@@ -212,6 +223,17 @@ def count_undelivered(session: Session) -> int:
 def pending_for(recipient: str) -> SelectOfScalar[Message]:
     query = select(Message).where(Message.state == MessageState.PENDING)
     return query.where(Message.recipient == recipient)
+
+
+def alerts_sent_to(session: Session, recipient: str, since: datetime) -> list[Message]:
+    """The latest copy of each life-safety card."""
+    query = select(Message).where(
+        col(Message.state).in_([MessageState.SENT, MessageState.OUTDATED]),
+        Message.recipient == recipient,
+        col(Message.sent_at) >= since,
+    )
+    sent = session.exec(query.order_by(col(Message.id)))
+    return list({(each.route, each.ref): each for each in sent if each.is_alert}.values())
 
 
 def subjects_of(session: Session, message_id: int) -> list[str]:

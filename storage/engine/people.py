@@ -46,9 +46,9 @@ def people_with(session: Session, person_ids: Iterable[str]) -> list[Person]:
     return list(session.exec(_WITH_IDS, params={"ids": list(set(person_ids))}))
 
 
-def described(session: Session, person_ids: Collection[str]) -> set[str]:
-    """Those of these people whom Slack has described to us."""
-    query = select(Person.id).where(col(Person.id).in_(person_ids))
+def known_active(session: Session, person_ids: Collection[str]) -> set[str]:
+    """Those of these people whom Slack has described to us as active."""
+    query = select(Person.id).where(col(Person.id).in_(person_ids), col(Person.active))
     return set(session.exec(query.where(col(Person.checked_at).is_not(None))))
 
 

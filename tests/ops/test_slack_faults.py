@@ -28,6 +28,8 @@ def wait_out(center, *spans):
         ("rate_limit", [2], 0),
         ("server_error", [], 0),
         ("error", ["internal_error"], 0),
+        ("error", ["accesslimited"], 0),
+        ("error", ["a_code_that_is_new"], 0),
         ("drop", [], 2),
     ],
 )
@@ -39,6 +41,7 @@ def test_a_failed_post_is_tried_again_in_its_turn(center, crew, fault, arguments
     assert all(received(person) == sorted(received(person)) for person in crew)
 
 
+@pytest.mark.faults
 def test_a_time_out_repeats_only_that_post(center, crew, monkeypatch):
     center.rig.faults.delay("chat.postMessage", 1)
     with monkeypatch.context() as patch:
@@ -203,6 +206,7 @@ def test_a_sign_in_page_is_not_taken_for_the_file(center):
     assert center.service.slack.download(shared) == file.data
 
 
+@pytest.mark.faults
 def test_the_directory_waits_out_a_retry_after(center):
     newcomer = center.rig.user("Newcomer")
     center.rig.faults.rate_limit("users.list", 1)

@@ -7,6 +7,7 @@ from sqlmodel import col, insert
 
 from storage.engine.base import Record
 from storage.engine.outbox import (
+    DEACTIVATED,
     Medium,
     Message,
     MessageState,
@@ -93,8 +94,18 @@ def give_up(act: Act, message: Message) -> None:
     report_undelivered(act, message)
 
 
+def pass_on(act: Act, alert: Message) -> None:
+    """Slack takes a post to a deactivated account, where nobody will read it."""
+    alert.error, alert.channel, alert.ts, alert.sent_at = DEACTIVATED, None, None, None
+    give_up(act, alert)
+
+
 def report_undelivered(act: Act, message: Message) -> None:
     if message.is_fallback:
+        if message.is_alert and message.error == DEACTIVATED:
+            # The one who was to pass it on has gone too, so it goes to whoever is left.
+            message.state = MessageState.UNWANTED
+            report_undelivered(act, act.get(Message, message.ref))
         return
     urgency = Urgency(message.urgency)
     group = audience.ALL_COORDINATORS if urgency == Urgency.LIFE_SAFETY else audience.COORDINATORS

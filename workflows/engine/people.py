@@ -1,14 +1,18 @@
 """Keeping our copy of the workspace's directory."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 
 from storage.engine.deadlines import owed_by
-from workflows.engine import audience
+from storage.engine.outbox import alerts_sent_to
+from workflows.engine import audience, messages
 from workflows.engine.act import Act
 from workflows.engine.events import Event
 
 # Fired with the id of an account that has just been deactivated.
 PERSON_LEFT: Event[[str]] = Event()
+# An alert this recent may not have been read when its account was deactivated.
+_UNREAD_FOR = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Account:
 def remember(act: Act, account: Account) -> None:
     person = act.person(account.id)
     leaving = person.checked_at is not None and person.active and not account.active
+    last_seen_active = person.checked_at or act.now
     if leaving:
         # Whatever they owed is raised now, and goes to the next in line.
         held = audience.of_actor(act.on_behalf_of(person.id))
@@ -35,4 +40,6 @@ def remember(act: Act, account: Account) -> None:
     person.outsider, person.admin, person.checked_at = account.outsider, account.admin, act.now
     act.session.add(person)
     if leaving:
+        for alert in alerts_sent_to(act.session, person.id, last_seen_active - _UNREAD_FOR):
+            messages.pass_on(act, alert)
         PERSON_LEFT.fire(act, person.id)

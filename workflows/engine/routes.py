@@ -67,6 +67,7 @@ class MessageRoute(RouteName):
     JOB_FAILING = "message.job-failing"
     MISSED = "message.missed"
     NOTE = "message.note"
+    RECORD_MAIL = "message.record-mail"
     RETRY = "message.retry"
     UNDELIVERED = "message.undelivered"
 

@@ -104,6 +104,14 @@ def job_failing(act: Act, name: str) -> Card:
     return Card("⚠️ A timed task keeps failing", [Text(f"The task is {name}. {advice}")])
 
 
+@router.job(MessageRoute.RECORD_MAIL)
+def record_mail(act: Act, message_id: int) -> None:
+    """Tell a mailing how it went."""
+    message = act.get(Message, message_id)
+    mailing = routes_of(act).mailings[message.route](act, message.ref)
+    mailing.sent() if message.sent_at else mailing.failed(message.error)
+
+
 def _help_first(act: Act, route: str, ref: str) -> Sequence[Part | None]:
     if route == RESUME:
         with suppress(Refused, KeyError):
