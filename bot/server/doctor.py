@@ -11,7 +11,7 @@ from bot.delivery.mail import MailError, mail_server
 from bot.feed.poller import try_layers
 from bot.server.databases import using_database
 from bot.server.service import load_policies
-from bot.server.serving import try_token
+from bot.server.serving import try_socket, try_token
 from bot.server.settings import Settings
 from bot.slack.api import Slack, SlackError
 from bot.slack.scopes import SCOPES
@@ -135,8 +135,8 @@ class _Doctor:
 
     def requests(self) -> Finding:
         if self.settings.slack_app_token.get_secret_value():
-            try_token(self.settings, "slack_app_token")
-            return Verdict.OK, "Slack takes the app-level token, for Socket Mode."
+            try_socket(self.settings).close()
+            return Verdict.OK, "Slack's WebSocket opens, for Socket Mode."
         if self.settings.slack_signing_secret.get_secret_value():
             return Verdict.OK, "A signing secret is set, for --http. Only a request can prove it."
         return Verdict.FAIL, "Set SLACK_APP_TOKEN, or SLACK_SIGNING_SECRET for --http."

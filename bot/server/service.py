@@ -88,6 +88,7 @@ class Service:
         every(1, "the tick", self.ticker.tick)
         every(outbox.LEASE.total_seconds() / 5, "renewing leases", self.courier.renew)
         every(3, "polling WFIGS", self.poller.tick)
+        every(1, "publishing Home", self.surfaces.publish_owed_homes)
         every(5, "checking the database", self.health.try_writing)
         every(10, "checking Slack", self.health.try_calling)
         every(30, "reading the directory", self.directory.keep_fresh)
@@ -101,6 +102,7 @@ class Service:
     def settle(self) -> None:
         """Do all that is due now, on this thread, and return when nothing is left."""
         self.background.finish()
+        self.surfaces.publish_owed_homes()
         while any([self.poller.tick(), self.ticker.tick(), self.courier.drain()]):
             self.background.finish()
 

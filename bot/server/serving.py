@@ -11,7 +11,7 @@ from bot.server.service import Service
 from bot.server.settings import Settings
 from bot.server.web import Listener, Pages, site, slack_pages
 from bot.slack.api import BAD_TOKEN, Slack, SlackError
-from bot.slack.socket_mode import Socket
+from bot.slack.socket_mode import Link, Socket, SocketError
 from bot.slack.text import Json
 from forms.engine.errors import BadInput
 
@@ -35,8 +35,7 @@ def serve(settings: Settings, *, http: bool) -> None:
             service.health.is_connected = socket.is_connected
         listener = running.enter_context(closing(_listen(pages, settings)))
         if not http:
-            socket.wss_uri = try_token(settings, "slack_app_token")["url"]
-            socket.connect()
+            socket.start(try_socket(settings))
         service.start()
         facts = {"mode": "http" if http else "socket", "host": settings.host, "port": listener.port}
         log.info("Ready", extra={"facts": facts | {"database": service.office.database.name}})
@@ -65,6 +64,17 @@ def try_token(settings: Settings, field: str) -> Json:
         )
         raise BadInput(
             f"Slack did not take a call at {settings.slack_api_url} ({error.code}). {advice}"
+        ) from None
+
+
+def try_socket(settings: Settings) -> Link:
+    """A firewall may let Slack's API through and still block its WebSocket."""
+    try:
+        return Link(try_token(settings, "slack_app_token")["url"])
+    except SocketError as error:
+        raise BadInput(
+            f"Cannot open Slack's WebSocket {error}. Allow WebSockets to that host in the "
+            "firewall and proxy, or use --http."
         ) from None
 
 

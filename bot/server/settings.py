@@ -141,6 +141,10 @@ class Settings(BaseSettings):
         on_disk = kind == "sqlite" and address.database not in (None, "", ":memory:")
         if not (on_disk and value.startswith("sqlite:///")) and not kind.startswith("postgres"):
             raise ValueError("give sqlite:///mobdesk.db or postgresql://user@host/name")
+        # The rest of such a password would be taken for the host, and be shown in errors.
+        after_sign_in = value.partition("://")[2].partition(":")[2].partition("@")[2]
+        if not on_disk and address.password and "@" in after_sign_in:
+            raise ValueError("write each @ in the password as %40")
         return value
 
     @field_validator("mail_from")

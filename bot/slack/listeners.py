@@ -65,14 +65,14 @@ def build_app(
     @app.event("message")
     @app.event("app_mention")
     def question(body: Json, event: Json) -> None:
-        if is_from_a_person(event):
+        if is_from_a_person(body):
             directory.meet([event["user"]])
             questions.asked(body)
 
     @app.event("user_change")
     def person_changed(event: Json) -> None:
         # Events can come late or twice, so Slack is asked how things stand now.
-        background.run("looking up a person", partial(directory.look_up, event["user"]["id"]))
+        directory.look_up_soon(event["user"]["id"])
 
     @app.error
     def failed(error: Exception) -> None:
@@ -94,7 +94,8 @@ def _bare_app(surfaces: Surfaces, signing_secret: str) -> App:
         return AuthorizeResult(enterprise_id=enterprise_id, team_id=team_id, bot_token=client.token)
 
     return App(
-        name="mobdesk",
+        # Bolt sets the level of the logger of this name, so it must not be our own.
+        name=quiet.name,
         logger=quiet,
         client=client,
         # Bolt's own would call auth.test on the way to an ack.

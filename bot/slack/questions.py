@@ -17,10 +17,12 @@ from workflows.question.routes import QuestionRoute
 from workflows.question.rules import Topic
 
 
-def is_from_a_person(event: Json) -> bool:
-    """Our own posts come back as events, and so does each edit of a card."""
+def is_from_a_person(body: Json) -> bool:
+    """Our own posts come back as events, as do our edits, and our files with no `bot_id`."""
+    event = body["event"]
+    ours = [each.get("user_id") for each in body.get("authorizations") or [] if each.get("is_bot")]
     spoken = event.get("subtype") in (None, "file_share", "thread_broadcast")
-    return spoken and "user" in event and not event.get("bot_id")
+    return spoken and event.get("user") not in (None, *ours) and not event.get("bot_id")
 
 
 @dataclass(frozen=True)

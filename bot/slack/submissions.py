@@ -1,5 +1,6 @@
 """What Slack sends from inside a form: submissions, searches in a list, and closing it."""
 
+import json
 import uuid
 from contextlib import suppress
 from dataclasses import dataclass
@@ -25,6 +26,9 @@ from forms.tables.isolation import isolating
 from storage.engine.drafts import DraftState, save_upload
 from workflows.engine.act import Act, Refused
 
+# In Socket Mode, Slack drops an ack of 20,480 bytes without a word.
+_MOST_ACK_BYTES = 20_000
+
 
 @dataclass(frozen=True)
 class Submissions:
@@ -35,7 +39,7 @@ class Submissions:
         """The ack's content. By the time it is sent, the step or the record has committed."""
         visit = self._visit(body)
         try:
-            return self._submit(visit, body["view"])
+            return self._small_enough(visit, self._submit(visit, body["view"]))
         except (Refused, BadInput) as refusal:
             return _update(visit.told(f"⚠️ {refusal}"))
         except Exception as error:
@@ -67,7 +71,10 @@ class Submissions:
             else:
                 matches = form.flow.choices(field, search, form.form.kept(form.answers))
                 found = list(islice(matches, MOST_CHOICES))
-            return inputs.options(found[:MOST_CHOICES])
+            offered = inputs.options(found[:MOST_CHOICES])
+            while len(json.dumps(offered)) > _MOST_ACK_BYTES:
+                offered.pop()
+            return offered
         return []
 
     def _submit(self, visit: Visit, view: Json) -> Json:
@@ -96,6 +103,15 @@ class Submissions:
                 return _update(visit.told("That is saved, but the result could not be shown."))
         return _update(visit.view(shown))
 
+    def _small_enough(self, visit: Visit, ack: Json) -> Json:
+        """A large view follows the ack, through the API."""
+        if "view" not in ack or len(json.dumps(ack)) <= _MOST_ACK_BYTES:
+            return ack
+        waiting = _waiting(visit, "One moment", "Loading the next page.")
+        show = partial(self._replace, visit, waiting, ack["view"], "Your answers are saved.")
+        self.background.run("showing a view", show)
+        return _update(waiting)
+
     def _next(self, act: Act, visit: Visit, result: Submitted) -> Reply | FormPage:
         """A form that refuses to open must not undo the one just submitted."""
         try:
@@ -104,16 +120,12 @@ class Submissions:
             return f"That is saved. {refusal}"
 
     def _start_reading(self, visit: Visit, wanted: FileToRead) -> Json:
-        external_id = uuid.uuid4().hex
-        self.background.run("reading a file", partial(self._read, visit, wanted, external_id))
-        waiting = [
-            Text(f"Reading {wanted.file.name}. Nothing changes until you have seen the result."),
-            Buttons(Button("Check again", RESUME, visit.place.draft_id)),
-        ]
-        card = Card("Reading the file", waiting)
-        return blocks.modal(card, external_id=external_id, private_metadata=visit.place.metadata())
+        text = f"Reading {wanted.file.name}. Nothing changes until you have seen the result."
+        waiting = _waiting(visit, "Reading the file", text)
+        self.background.run("reading a file", partial(self._read, visit, wanted, waiting))
+        return waiting
 
-    def _read(self, visit: Visit, wanted: FileToRead, external_id: str) -> None:
+    def _read(self, visit: Visit, wanted: FileToRead, waiting: Json) -> None:
         step, trouble = visit.place.step, ""
         try:
             shown = self._attach(visit, wanted)
@@ -123,12 +135,15 @@ class Submissions:
             trouble = f"⚠️ {error if isinstance(error, Refused | BadInput) else FAILED}"
             with visit.office.acting(visit.person_id) as act:
                 shown = self._filling(act, visit).page(step, trouble)
+        done = trouble or f"{wanted.file.name} has been read."
+        self._replace(visit, waiting, visit.view(shown), done)
+
+    def _replace(self, visit: Visit, waiting: Json, view: Json, or_tell: str) -> None:
         try:
-            self.surfaces.replace_waiting(external_id, visit.view(shown))
+            self.surfaces.replace_waiting(waiting["external_id"], view)
         except SlackError as error:
             log.warning("Could not show a view: %s", error.code)
-            text = trouble or f"{wanted.file.name} has been read."
-            self.surfaces.tell(visit.person_id, text, Go(RESUME, visit.place.draft_id))
+            self.surfaces.tell(visit.person_id, or_tell, Go(RESUME, visit.place.draft_id))
 
     def _attach(self, visit: Visit, wanted: FileToRead) -> Reply | FormPage:
         file = Attachment(wanted.file.name, self.surfaces.slack.download(wanted.file))
@@ -156,6 +171,11 @@ class Submissions:
     def _refresh_home(self, visit: Visit) -> None:
         if visit.place.from_home:
             self.background.run("Home", partial(self.surfaces.publish_home, visit.person_id))
+
+
+def _waiting(visit: Visit, title: str, text: str) -> Json:
+    card = Card(title, [Text(text), Buttons(Button("Check again", RESUME, visit.place.draft_id))])
+    return blocks.modal(card, external_id=uuid.uuid4().hex, private_metadata=visit.place.metadata())
 
 
 def _update(view: Json) -> Json:

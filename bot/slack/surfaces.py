@@ -1,7 +1,8 @@
 """Putting views on a person's screen, and telling them when Slack will not take one."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 
 from bot.server.logs import log, log_failure
 from bot.slack import blocks
@@ -23,6 +24,8 @@ class Surfaces:
     office: Office
     routes: Router
     slack: Slack
+    # Whose Home met a rate limit, and when it may be published.
+    _homes_owed: dict[str, datetime] = field(default_factory=dict)
 
     def show(self, body: Json, view: Json) -> None:
         """In the modal that the person is in, or else in a new one."""
@@ -74,3 +77,12 @@ class Surfaces:
             self.slack.call("views.publish", user_id=person_id, view=self.home_view(person_id))
         except SlackError as error:
             log.warning("Could not publish Home: %s", error.code)
+            if error.retry_after:
+                wait = timedelta(seconds=error.retry_after)
+                self._homes_owed[person_id] = self.office.clock() + wait
+
+    def publish_owed_homes(self) -> None:
+        for person_id, due in self._homes_owed.copy().items():
+            if due <= self.office.clock():
+                self._homes_owed.pop(person_id, None)
+                self.publish_home(person_id)

@@ -43,7 +43,7 @@ def inactive_among(
     """Slack's people picker also offers bots, which can answer for nothing."""
     for person in map(act.person, filter(None, person_ids)):
         if not person.active:
-            yield Problem(f"{person.name} is a bot or is deactivated.", field)
+            yield Problem(f"{person.name} can't be reached on Slack. Pick someone else.", field)
 
 
 def team_option(team: Team) -> Option:

@@ -11,6 +11,7 @@ from storage.engine.outbox import Lane
 from tests.ops import chaos, postgres
 
 IN_FLIGHT = WIDTHS[Lane.POSTS]
+pytestmark = pytest.mark.faults
 
 
 @pytest.fixture

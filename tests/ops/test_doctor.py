@@ -1,11 +1,14 @@
+from contextlib import closing
+
 import pytest
 
+from bot.sandbox.loopback import Response, WebServer
 from tests.ops.process import settings_for
 
 
 @pytest.fixture
 def doctor(center, mobdesk, database_url):
-    center.rig.server.api.methods["apps.connections.open"] = (None, lambda _: {"url": ""})
+    center.rig.socket_mode()
     usual = settings_for(center.rig, database_url) | {
         "MOBDESK_SMTP_HOST": "127.0.0.1",
         "MOBDESK_SMTP_PORT": center.rig.smtp_port,
@@ -49,6 +52,15 @@ def test_each_trouble_is_named_with_its_fix(center, doctor, tmp_path):
     }
     assert status == 1
     assert {part: text[: len(expected[part])] for part, text in found.items()} == expected
+
+
+def test_a_blocked_websocket_fails_with_its_cause(center, doctor):
+    with closing(WebServer(lambda _: Response(status=403))) as firewall:
+        url = f"ws://127.0.0.1:{firewall.port}/link/?ticket=secret"
+        center.rig.server.api.methods["apps.connections.open"] = (None, lambda _: {"url": url})
+        status, found = doctor()
+    assert status == 1
+    assert "WebSocket at 127.0.0.1: it answered HTTP 403. Allow" in found["requests"]
 
 
 def test_a_bad_token_leaves_the_rest_checked_and_no_database_is_made(doctor, tmp_path):

@@ -8,9 +8,10 @@ import pytest
 from slack_sdk.signature import SignatureVerifier
 
 from bot.sandbox.loopback import Response, WebServer, json_response
+from bot.server.serving import try_socket
+from bot.server.settings import Settings
 from bot.server.web import EVENTS_PATH, MAX_REQUEST_BYTES
 from bot.slack.api import Slack, SlackError
-from bot.slack.socket_mode import Socket
 from bot.ui.filling import SharedFile
 from forms.engine.errors import BadInput
 from tests.ops.process import fetch
@@ -69,12 +70,12 @@ def test_no_redirect_takes_the_token_or_a_file_elsewhere(stranger, status):
     assert stranger.got == []
 
 
-def test_the_app_token_follows_no_redirect(center, stranger):
+def test_the_app_token_follows_no_redirect(stranger):
     moved = Response(status=302, headers={"Location": f"{stranger.url}/"})
     with closing(WebServer(lambda _: moved)) as ours:
-        socket = Socket(center.service.app, Slack("xapp-secret", f"{ours.url}/api/"))
-        with closing(socket), pytest.raises(SlackError, match="http_302"):
-            socket.connect()
+        settings = Settings.only(slack_app_token="xapp-secret", slack_api_url=f"{ours.url}/api/")
+        with pytest.raises(BadInput, match="http_302"):
+            try_socket(settings)
     assert stranger.got == []
 
 

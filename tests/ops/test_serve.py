@@ -22,6 +22,7 @@ def report_entrapment(person):
     person.submit({"What happened": "Entrapment,", "Fire name": "Cedar Bench", "When": "now"})
 
 
+@pytest.mark.faults
 def test_signed_http_from_start_to_a_clean_stop(rig, serve, mobdesk, tmp_path):
     url, admin = f"sqlite:///{tmp_path}/mobdesk.db", rig.user("Admin", admin=True)
     server = serve(url, "--http").ready()
@@ -53,6 +54,7 @@ def test_signed_http_from_start_to_a_clean_stop(rig, serve, mobdesk, tmp_path):
     assert not any(word in str(events) for word in (rig.bot_token, rig.signing_secret, "Cedar"))
 
 
+@pytest.mark.faults
 def test_socket_mode_through_a_burst_a_refresh_and_a_cut(rig, serve, tmp_path):
     admin, link = rig.user("Admin", admin=True), rig.socket_mode()
     server = serve(f"sqlite:///{tmp_path}/mobdesk.db", SLACK_SIGNING_SECRET="").ready()
@@ -100,6 +102,8 @@ MAIL = {"MOBDESK_SMTP_HOST": "mail.example", "MOBDESK_MAIL_FROM": "mobdesk@cente
         ({"MOBDESK_DATABASE_URL": "mobdesk.db"}, "MOBDESK_DATABASE_URL: give sqlite:///"),
         ({"MOBDESK_DATABASE_URL": "sqlite:///:memory:"}, "MOBDESK_DATABASE_URL: give"),
         ({"MOBDESK_DATABASE_URL": "postgresql://a:secret@b:c/d"}, "MOBDESK_DATABASE_URL: give"),
+        ({"MOBDESK_DATABASE_URL": "postgresql://a:b@secret@127.0.0.1/d"}, "each @ in the pass"),
+        ({"MOBDESK_DATABASE_URL": "postgresql://a:b@c/secret@127.0.0.1/d"}, "each @ in the"),
         ({"MOBDESK_DATABASE_URL": "sqlite:///absent/a.db"}, "that its folder can be written"),
         (MAIL | {"MOBDESK_MAIL_FROM": ""}, "set MOBDESK_MAIL_FROM"),
         (MAIL | {"MOBDESK_MAIL_FROM": "mobdesk"}, "MOBDESK_MAIL_FROM: give one address"),
@@ -125,6 +129,14 @@ def refusal(rig, mobdesk, migrated_file, tmp_path):
 
 def test_http_needs_the_signing_secret(refusal):
     assert "Set SLACK_SIGNING_SECRET" in refusal("--http", SLACK_SIGNING_SECRET="")
+
+
+def test_a_blocked_websocket_is_not_called_ready(refusal, rig):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        url = f"ws://127.0.0.1:{deaf.getsockname()[1]}/link/?ticket=secret"
+        rig.server.api.methods["apps.connections.open"] = (None, lambda _: {"url": url})
+        assert "WebSocket at 127.0.0.1: connection refused" in refusal()
 
 
 def test_a_port_in_use(refusal):

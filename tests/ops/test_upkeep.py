@@ -39,6 +39,7 @@ def test_a_clock_that_steps_back_repeats_nothing_and_strands_no_retry(center, cr
     assert tally(crew, range(4)) == (0, 0)
 
 
+@pytest.mark.faults
 def test_the_tick_goes_on_when_the_wall_clock_steps_back(monkeypatch):
     class AnHourAhead(datetime):
         @classmethod

@@ -21,19 +21,19 @@ class SocketMode:
         self._open = []
         self._acks = {}
         self._changed = threading.Condition()
-        # The SDK closes an old connection only between reads, so pings keep it from stalling.
         self._server = serve(
             self._talk,
             "127.0.0.1",
             0,
             compression=None,
-            ping_interval=0.1,
+            ping_interval=10,
             ping_timeout=None,
             close_timeout=0.2,
         )
         threading.Thread(target=self._server.serve_forever, daemon=True).start()
-        url = f"ws://127.0.0.1:{self._server.socket.getsockname()[1]}/link/?ticket=sandbox"
-        slack.api.methods["apps.connections.open"] = (None, lambda args: {"url": url})
+        self.port = self._server.socket.getsockname()[1]
+        self.url = f"ws://127.0.0.1:{self.port}/link/?ticket=sandbox"
+        slack.api.methods["apps.connections.open"] = (None, lambda args: {"url": self.url})
 
     def __call__(self, kind, payload, retry):
         envelope = {
@@ -55,10 +55,10 @@ class SocketMode:
     def open_connections(self):
         return len(self._open)
 
-    def wait_for_connection(self, n=1):
+    def wait_for_connection(self, n=1, seconds=PATIENCE):
         with self._changed:
             made = self._changed.wait_for(
-                lambda: self.connections_made >= n and self._open, PATIENCE
+                lambda: self.connections_made >= n and self._open, seconds
             )
         assert made, f"The bot made {self.connections_made} connections, not {n}"
 
@@ -73,7 +73,8 @@ class SocketMode:
     def refresh(self, reason="refresh_requested"):
         """Ask the bot to connect anew, as Slack does every few hours."""
         for connection in list(self._open):
-            connection.send(json.dumps({"type": "disconnect", "reason": reason}))
+            with suppress(ConnectionClosed):
+                connection.send(json.dumps({"type": "disconnect", "reason": reason}))
 
     def close(self):
         self.cut()

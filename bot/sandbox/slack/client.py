@@ -1,5 +1,6 @@
 """What Slack does when a person acts: it tells the bot, and applies the bot's ack."""
 
+import json
 import time
 from typing import Any
 
@@ -23,6 +24,8 @@ EVENT_SCOPES = {
     "user_change": "users:read",
     "team_join": "users:read",
 }
+# Socket Mode drops an ack of 20,480 bytes, of which its envelope takes 70.
+MOST_ACK_BYTES = 20_409
 
 
 class NoAnswer(Exception):
@@ -251,6 +254,8 @@ class Client:
             problem = f"answered {ack.status}" if ack.status else "not answered"
         elif took > self.ack_deadline:
             problem = f"answered late, after {took:.1f} s"
+        elif (size := len(json.dumps(ack.body))) > MOST_ACK_BYTES:
+            problem = f"answered with {size:,} bytes, which Socket Mode drops"
         else:
             return ack.body
         self.workspace.violations.append(f"{source}: {problem}")

@@ -25,6 +25,8 @@ class User:
     is_restricted: bool = False
     is_bot: bool = False
     deleted: bool = False
+    is_invited_user: bool = False
+    is_stranger: bool = False
     team_id: str = TEAM_ID
     tz: str = "America/Denver"
     modals: list[View] = field(default_factory=list)
@@ -36,7 +38,8 @@ class User:
 
     def payload(self) -> Json:
         shown = ("id", "is_admin", "is_restricted", "is_bot", "deleted", "team_id", "tz")
-        return {key: getattr(self, key) for key in shown} | {
+        only_if_true = (key for key in ("is_invited_user", "is_stranger") if getattr(self, key))
+        return {key: getattr(self, key) for key in (*shown, *only_if_true)} | {
             "name": self.handle,
             "real_name": self.name,
             "is_owner": False,
