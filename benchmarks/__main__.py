@@ -48,7 +48,7 @@ def main() -> int:
                     print(figure, flush=True)
                     missed += figure.met is False
     if REPLAY in options.names:
-        print(f"\n{REPLAY}: real ICS-209s through the rules.")
+        print(f"\n{REPLAY}: a real month of WFIGS through the running bot.")
         if (options.data / ics209_replay.HISTORY).exists():
             ics209_replay.main(options.data)
         else:

@@ -1,119 +1,242 @@
-"""Replays real ICS-209s through the rules: would we have asked for each, and did the next come
-by our deadline?
+"""Plays a real month of WFIGS through the stand-in service and the running bot. Nobody taps.
 
     python -m benchmarks.ics209_replay [FOLDER]
 
-FOLDER holds wfigs_ics209_history_2023-2026.csv and wfigs_snapshot_times.csv.
+FOLDER holds wfigs_ytd_changes_2026.csv: each fire as first seen, and again whenever it changed.
 """
 
+import csv
 import sys
-from bisect import bisect_right
 from collections import Counter, defaultdict
-from datetime import datetime, timedelta
-from itertools import pairwise
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from zoneinfo import ZoneInfo
 
-from forms.engine.errors import BadInput
-from forms.tables import read_file, read_table
-from workflows.engine.policy import load
-from workflows.ics209.export import ExportRow, read_export
-from workflows.ics209.policy import Ics209Policy
-from workflows.ics209.rules import OWING, judge
+from sqlmodel import col, select
 
-FOLDER, HISTORY = Path("../shared/data"), "wfigs_ics209_history_2023-2026.csv"
-DAY = timedelta(days=1)
-# Snapshots are daily. A longer gap could hide a report, so nothing is concluded across one.
-LONGEST_GAP = timedelta(hours=30)
+from bot.sandbox.slack.server import SlackServer
+from bot.sandbox.slack.workspace import Workspace
+from bot.sandbox.wfigs import FeatureService, Row, epoch_ms
+from bot.server.service import Service
+from bot.server.settings import Settings
+from bot.slack.scopes import SCOPES
+from storage.engine.deadlines import Deadline
+from storage.engine.incident import Incident
+from storage.engine.outbox import Message
+from storage.ics209 import By, Ics209Track
+from workflows.engine.act import Act
+from workflows.engine.deadlines.reminding import deadlines_in
+from workflows.engine.routes import DeadlineRoute
+from workflows.ics209 import feed
+from workflows.ics209.routes import Ics209Route
+
+FOLDER, HISTORY = Path("../shared/data"), "wfigs_ytd_changes_2026.csv"
+# One bot follows each area, under that area's rules.
+AREAS = {"GBCC": "great-basin", "NWCC": "national"}
+DAY, MOUNTAIN = timedelta(days=1), ZoneInfo("America/Denver")
+# The clock stops at every snapshot and reminder, and the bot polls then. This only spares the
+# hourly stops between, at which nothing can have changed.
+POLICY = "[ics209.feed]\nstale_after_minutes = 1440\n"
+OURS = "mobdesk"
+
+# A fire's IRWIN id, and the noon that starts a 24-hour window.
+FireDay = tuple[str, datetime]
 
 
-def filed(record: ExportRow) -> datetime:
-    assert record.filing is not None
-    assert record.filing.filed_at is not None
-    return record.filing.filed_at
+def is_large_and_open(row: Row, now: datetime) -> bool:
+    over = row.get("ICS209ReportStatus") == "F" or row.get("ContainmentDateTime")
+    return row.get("IncidentSize", 0) >= 300 and not over
 
 
-def read_history(folder: Path) -> tuple[list[list[ExportRow]], list[datetime]]:
-    export = read_export(read_file(folder / HISTORY), 2026)
-    print(f"{len(export.records):,} reports read, {len(export.problems)} rows left out")
-    incidents = defaultdict(list)
-    for record in sorted(export.records, key=filed):
-        incidents[record.number].append(record)
-    data = read_file(folder / "wfigs_snapshot_times.csv")
-    rows = read_table(data, {"at": ["snapshot_time"]}, ["at"]).rows
-    return list(incidents.values()), sorted(datetime.fromisoformat(row.cells["at"]) for row in rows)
+def filed_lately(row: Row, now: datetime) -> bool:
+    recent = row.get("ICS209ReportDateTime", 0) > epoch_ms(now - DAY)
+    return recent and row.get("ICS209ReportStatus") != "F"
 
 
-def asked_for(
-    incidents: list[list[ExportRow]], policy: Ics209Policy, on_record: bool
-) -> Counter[str]:
-    """Each real report against its own facts, with or without the report before it."""
-    tally: Counter[str] = Counter()
-    for reports in incidents:
-        for before, report in zip([None, *reports], reports, strict=False):
-            last = before.filing if before and on_record else None
-            verdict = judge(report.facts, last, report.zone, filed(report), policy)
-            if verdict.report in OWING:
-                tally["asked for"] += 1
-            elif verdict.report == "none":
-                tally["after a final" if last else "did not qualify"] += 1
+TRIVIAL: dict[str, Callable[[Row, datetime], bool]] = {
+    "ask every open fire of 300 acres": is_large_and_open,
+    "ask whoever filed yesterday": filed_lately,
+}
+
+
+@dataclass
+class Tally:
+    asked: dict[str, set[FireDay]] = field(default_factory=lambda: defaultdict(set))
+    # Those of ours that were already past their deadline at noon.
+    overdue: set[FireDay] = field(default_factory=set)
+    messages: Counter[str] = field(default_factory=Counter)
+    incidents: int = 0
+    duplicates: int = 0
+
+
+class Replay:
+    """One area's month."""
+
+    def __init__(self, changes: list[Row], noons: list[datetime], tally: Tally) -> None:
+        self._noons, self._tally = noons, tally
+        self._snapshots: dict[datetime, list[Row]] = defaultdict(list)
+        for row in changes:
+            self._snapshots[row["snapshot_time"]].append(row)
+        # Fires are told apart by the data's own numbers, so that the bot does not mark itself.
+        self._by_number = {row["UniqueFireIdentifier"]: row for row in changes}
+        self._layer: dict[float, Row] = {}
+        self._now = min(self._snapshots)
+
+    def run(self, area: str) -> None:
+        with self._following(area) as service:
+            for moment in sorted({*self._snapshots, *self._noons}):
+                while (due := service.ticker.next_due()) and due < moment:
+                    self._now = max(self._now, due)
+                    service.settle()
+                self._now = moment
+                self._change(self._snapshots.get(moment, []))
+                service.settle()
+                if moment in self._noons:
+                    with service.office.reading() as act:
+                        self._note_requests(act)
+            with service.office.reading() as act:
+                self._count(act)
+
+    @contextmanager
+    def _following(self, area: str) -> Iterator[Service]:
+        def now() -> datetime:
+            return self._now
+
+        with ExitStack() as parts:
+            folder = Path(parts.enter_context(TemporaryDirectory(prefix="mobdesk-replay-")))
+            (folder / "policy.toml").write_text(POLICY)
+            workspace = Workspace("mobdesk", now)
+            # With no coordinator named, everything goes to the admin.
+            admin = workspace.add_user("Coordinator", is_admin=True).id
+            slack = parts.enter_context(closing(SlackServer(workspace, SCOPES)))
+            wfigs = parts.enter_context(closing(FeatureService(self._layer.values, now)))
+            settings = Settings.only(
+                slack_api_url=slack.api_url,
+                slack_bot_token=slack.bot_token,
+                wfigs_url=wfigs.url,
+                database_url=f"sqlite:///{folder / 'replay.db'}",
+                area=AREAS[area],
+                policy_file=folder / "policy.toml",
+                posts_per_minute=0,
+            )
+            service = Service(settings, now)
+            parts.callback(service.stop)
+            service.directory.read_all()
+            self._change(self._snapshots[self._now])
+            with service.office.acting(admin) as act:
+                choice = feed.ask_for_preview(act, By.AREA, [area])
+            service.settle()
+            with service.office.acting(admin) as act:
+                feed.turn_on(act, act.get(type(choice), choice.id))
+            yield service
+
+    def _change(self, rows: list[Row]) -> None:
+        for row in rows:
+            if row.get("gone"):
+                self._layer.pop(row["OBJECTID"], None)
             else:
-                tally[verdict.report] += 1
-    return tally
+                self._layer[row["OBJECTID"]] = row
 
+    def _note_requests(self, act: Act) -> None:
+        if trouble := feed.trouble(act):
+            raise RuntimeError(trouble)
+        query = select(Incident.number, Ics209Track.due_at).join(Ics209Track)
+        for number, due in act.session.exec(query.where(col(Ics209Track.due_at) <= act.now + DAY)):
+            request = (self._by_number[number]["IrwinID"], act.now)
+            self._tally.asked[OURS].add(request)
+            if due and due < act.now:
+                self._tally.overdue.add(request)
+        for name, asks in TRIVIAL.items():
+            alone = (row for row in self._layer.values() if not row.get("IsCpxChild"))
+            self._tally.asked[name] |= {(r["IrwinID"], act.now) for r in alone if asks(r, act.now)}
 
-def watched(start: datetime, end: datetime, snapshots: list[datetime]) -> bool:
-    first, last = bisect_right(snapshots, start), bisect_right(snapshots, end)
-    times = [start, *snapshots[first : last + 1]]
-    return last < len(snapshots) and all(b - a <= LONGEST_GAP for a, b in pairwise(times))
-
-
-def timeliness(
-    incidents: list[list[ExportRow]], snapshots: list[datetime], policy: Ics209Policy
-) -> dict[str, Counter[str]]:
-    """Each report's deadline for the next one, against when the next one was first seen filed."""
-    tallies: dict[str, Counter[str]] = defaultdict(Counter)
-    for reports in incidents:
-        for report, following in zip(reports, [*reports[1:], None], strict=True):
-            verdict = judge(report.facts, report.filing, report.zone, filed(report), policy)
-            if verdict.due is None:
-                continue
-            if following is None:
-                tallies["left out"]["no later report seen"] += 1
-            elif not watched(filed(report), verdict.due.at, snapshots):
-                tallies["left out"]["a gap in the snapshots"] += 1
+    def _count(self, act: Act) -> None:
+        """A message counts once for each dispatch center whose fires it is about."""
+        fires = {
+            each.id: self._by_number[each.number] for each in act.session.exec(select(Incident))
+        }
+        self._tally.incidents += len(fires)
+        self._tally.duplicates += len(fires) - len({row["IrwinID"] for row in fires.values()})
+        sent = col(Message.sent_at).is_not(None)
+        in_time = col(Message.queued_at).between(self._noons[0], self._noons[-1] + DAY)
+        for message in act.session.exec(select(Message).where(sent, in_time)):
+            if message.route == DeadlineRoute.REMINDER:
+                ids = [act.get(Deadline, each).incident_id for each in deadlines_in(message.ref)]
+            elif message.route == Ics209Route.GONE:
+                ids = [int(message.ref)]
             else:
-                late = filed(following) - verdict.due.at
-                outcome = "on time" if late <= timedelta() else "under a day late"
-                outcome = "later" if late > DAY else outcome
-                for group in ("all", group_of(report, verdict.report)):
-                    tallies[group][outcome] += 1
-    return tallies
+                raise RuntimeError(f"A message that the replay cannot place: {message.route}")
+            self._tally.messages.update({fires[each]["DispatchCenterID"] for each in ids if each})
 
 
-def group_of(report: ExportRow, cadence: str) -> str:
-    if cadence != "daily":
-        return cadence
-    nearly = (report.facts.contained_percent or 0) >= 90
-    return "daily, 90% contained or more" if nearly else "daily, under 90% contained"
+def read_changes(file: Path) -> list[Row]:
+    """Each cell in the type that the service would send."""
+
+    def typed(name: str, text: str) -> Any:
+        if name == "snapshot_time":
+            return datetime.fromisoformat(text)
+        if name in ("IncidentName", "FireCode") or not text.lstrip("-").replace(".", "").isdigit():
+            return text
+        return float(text) if "." in text else int(text)
+
+    with file.open(encoding="utf-8", newline="") as lines:
+        rows = csv.DictReader(lines)
+        return [{name: typed(name, text) for name, text in row.items() if text} for row in rows]
 
 
-def show(title: str, tally: Counter[str]) -> None:
-    shares = (f"{name} {n:,} ({n / tally.total():.1%})" for name, n in tally.most_common())
-    print(f"{title}, of {tally.total():,}: {', '.join(shares)}")
+def noons_between(first: datetime, last: datetime) -> list[datetime]:
+    """Those with a whole day of data after them."""
+    days = map(date.fromordinal, range(first.toordinal() - 1, last.toordinal() + 1))
+    noons = (datetime.combine(day, time(12), MOUNTAIN).astimezone(UTC) for day in days)
+    return [noon for noon in noons if first <= noon <= last - DAY]
+
+
+def real_reports(changes: list[Row], noons: list[datetime]) -> set[FireDay]:
+    """A complex's report shows on each of its fires' rows, so those are left out."""
+    return {
+        (row["IrwinID"], noon)
+        for row in changes
+        for noon in noons
+        if not row.get("IsCpxChild")
+        and epoch_ms(noon) < row.get("ICS209ReportDateTime", 0) <= epoch_ms(noon + DAY)
+    }
+
+
+def share(part: set[FireDay], whole: set[FireDay]) -> str:
+    return f"{len(part):,} of {len(whole):,} ({len(part) / max(1, len(whole)):.1%})"
 
 
 def main(folder: Path) -> None:
-    policy = load()[Ics209Policy]
-    incidents, snapshots = read_history(folder)
-    show("By its own facts alone", asked_for(incidents, policy, on_record=False))
-    show("With the report before it on record", asked_for(incidents, policy, on_record=True))
-    show("First report seen", asked_for([each[:1] for each in incidents], policy, on_record=False))
-    for group, tally in sorted(timeliness(incidents, snapshots, policy).items()):
-        show(f"Next report, {group}", tally)
+    changes, tally = read_changes(folder / HISTORY), Tally()
+    noons = noons_between(changes[0]["snapshot_time"], changes[-1]["snapshot_time"])
+    for area in AREAS:
+        Replay([row for row in changes if row["GACC"] == area], noons, tally).run(area)
+    reports, days = real_reports(changes, noons), len(noons)
+    center_of = {row["IrwinID"]: row["DispatchCenterID"] for row in changes}
+    centers = len(set(center_of.values()))
+    print(f"{len(center_of)} fires, {centers} dispatch centers, {days} days")
+    for name, asked in tally.asked.items():
+        # A trivial rule sends a center one message on each day that it asks for anything.
+        daily = Counter(center for center, _ in {(center_of[fire], noon) for fire, noon in asked})
+        messages = tally.messages if name == OURS else daily
+        print(f"\n{name}\n  Reports asked for: {share(reports & asked, reports)}")
+        print(f"  Requests that no report followed: {share(asked - reports, asked)}")
+        mean, most = messages.total() / centers / days, max(messages.values()) / days
+        print(f"  Messages per center per day: {mean:.2f}, and {most:.2f} at the busiest")
+    unmet = tally.asked[OURS] - reports
+    print(
+        f"\nOur unmet requests that were already overdue at noon: {share(unmet & tally.overdue, unmet)}"
+    )
+    print(f"Incidents put on record: {tally.incidents}. Duplicates: {tally.duplicates}.")
 
 
 if __name__ == "__main__":
-    try:
-        main(Path(sys.argv[1]) if len(sys.argv) > 1 else FOLDER)
-    except BadInput as error:
-        sys.exit(str(error))
+    data = Path(sys.argv[1]) if len(sys.argv) > 1 else FOLDER
+    if not (data / HISTORY).is_file():
+        sys.exit(f"{data} does not hold {HISTORY}.")
+    main(data)
