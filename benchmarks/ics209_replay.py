@@ -28,7 +28,8 @@ from bot.slack.scopes import SCOPES
 from storage.engine.deadlines import Deadline
 from storage.engine.incident import Incident
 from storage.engine.outbox import Message
-from storage.ics209 import By, Ics209Track
+from storage.ics209 import Ics209Track
+from storage.wfigs import By
 from workflows.engine.act import Act
 from workflows.engine.deadlines.reminding import deadlines_in
 from workflows.engine.routes import DeadlineRoute

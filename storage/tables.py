@@ -17,6 +17,7 @@ from storage import (
     roster,
     rotation,
     team,
+    wfigs,
 )
 from storage.engine import (
     approval,
@@ -59,6 +60,7 @@ MODULES = (
     setup,
     team,
     upkeep,
+    wfigs,
 )
 
 

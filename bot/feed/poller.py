@@ -138,7 +138,7 @@ class Poller:
                 news = news[apply_some(act, news, Source("WFIGS", poll.began)).rows :]
         if poll.changed_since is None:
             with self._office.reading() as act:
-                missing = feed.missing_from(act, {record.irwin_id for record in records})
+                missing = feed.missing_from(act, {each.irwin_id for each in export.records})
             for incident_id in missing:
                 with self._office.acting() as act:
                     if feed.still_wanted(act, poll):

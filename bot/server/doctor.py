@@ -21,7 +21,7 @@ from storage import migrations
 from storage.engine import outbox
 from storage.engine.people import active_admins, active_coordinators
 from storage.engine.setup import Setup, current_setup
-from storage.ics209 import Ics209Feed, current_feed
+from storage.wfigs import Ics209Feed, current_feed
 from workflows.ics209.policy import Ics209Policy
 
 _CHANNEL_TROUBLE = {

@@ -23,9 +23,10 @@ from storage.engine.incident import Incident
 from storage.engine.outbox import Medium, Message, MessageState, Urgency
 from storage.engine.people import Person
 from storage.entrapment import EntrapmentSending, SendingState
-from storage.ics209 import By, Ics209FeedChoice, Ics209Filing, Ics209Import
+from storage.ics209 import Ics209Filing, Ics209Import
 from storage.rotation import MarkKind, RotationMark
 from storage.team import Purpose
+from storage.wfigs import By, Ics209FeedChoice
 from tests.access.table import ROLES
 from tests.rig.center import MOUNTAIN
 from tests.roster import samples

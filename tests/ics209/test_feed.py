@@ -15,7 +15,7 @@ from bot.sandbox.loopback import Response, WebServer, json_response
 from bot.sandbox.wfigs import FeatureService, FeedFault, epoch_ms
 from bot.server.doctor import examine
 from storage.engine.incident import open_incidents
-from storage.ics209 import current_feed
+from storage.wfigs import current_feed
 from tests.ics209.steps import add, ask, details, listing, reminders
 from tests.rig.center import at
 from tests.rig.command import run_command

@@ -21,6 +21,9 @@ from tests.ics209.steps import (
 from tests.rig.center import MOUNTAIN, at
 from tests.rig.command import run_command
 from workflows.ics209 import importing
+from workflows.ics209.applying import blank
+from workflows.ics209.changes import first_track, rejudge, take_record
+from workflows.ics209.check import qualified_by
 from workflows.ics209.export import read_export
 from workflows.ics209.preview import Preview
 from workflows.incident.closing import INCIDENT_CLOSED, reopen
@@ -221,6 +224,28 @@ def test_an_import_can_be_undone_and_made_again(center, coordinator):
     assert "At 500 acres" in coordinator.modal.text
     assert "1 new, 1 changed, 1 same" in upload(coordinator, wrong)
     assert "3 incidents owe" in listing(coordinator)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "MT-FNF-1,Spot,1,,,,2026-07-01T01:00Z",
+        "ID-BOF-1,,,,,,",
+        "MT-FNF-1,Done,900,100,F,2026-06-30T01:00Z,2026-07-01T01:00Z",
+        "MT-FNF-1,Old,900,50,U,2026-05-01T01:00Z,",
+        "MT-FNF-1,Undated,900,50,U,,2026-05-01T01:00Z",
+        "MT-FNF-1,Never,900,50,,,2026-05-01T01:00Z",
+    ],
+)
+def test_a_fire_added_in_bulk_is_stored_as_any_other_would_be(center, row):
+    [record] = read_export(export(row), 2026).records
+    with center.reading() as act:
+        status = blank(act, record)
+        status.track.imported = {"number": record.number}
+        _, filing = take_record(status, record, [])
+        rejudge(status, by_filing=bool(filing), known_at=qualified_by(record, act.now))
+        quick = Ics209Track(incident_id=0, **first_track(act, record, []))
+    assert quick.model_dump() == status.track.model_dump()
 
 
 def test_only_a_coordinator_imports(filer):

@@ -2,27 +2,19 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
+from typing import Any
 
 from pydantic import TypeAdapter
 
-from storage.engine.audit import AuditEntry
 from storage.engine.incident import Incident
-from storage.ics209 import (
-    Ics209Filing,
-    Ics209Track,
-    Known,
-    Listing,
-    Watch,
-    skipped_agencies,
-    typed_in,
-)
+from storage.ics209 import Ics209Filing, Ics209Track, Listing, Watch, skipped_agencies
+from storage.wfigs import Known, add_in_bulk, typed_in
 from workflows.engine.act import Act
-from workflows.ics209.changes import is_current, rejudge, snapshot, take_record
+from workflows.ics209.changes import first_track, is_current, snapshot, take_record
 from workflows.ics209.check import judge_row, qualified_by
 from workflows.ics209.export import ExportRow
-from workflows.ics209.facts import Filing
 from workflows.ics209.identity import Match, are_twins, match, offer_merge, renumber
 from workflows.ics209.planning import BATCH, replan, replan_complexes
 from workflows.ics209.policy import Ics209Policy
@@ -31,7 +23,7 @@ from workflows.incident.changes import note_changes
 
 _ROW = TypeAdapter(ExportRow)
 # A new fire that owes nothing needs no query of its own, so an act can take many more.
-MOST_IN_AN_ACT = 60
+MOST_IN_AN_ACT = 100
 
 
 @dataclass(frozen=True)
@@ -41,6 +33,20 @@ class Source:
     as_of: datetime | None
     # None for the feed.
     import_id: int | None = None
+
+    @property
+    def is_feed(self) -> bool:
+        return self.import_id is None
+
+    def marks(self, record: ExportRow) -> dict[str, Any]:
+        """The columns that say where a new 209 record came from."""
+        return {
+            "irwin_id": record.irwin_id,
+            "row_digest": digest(record),
+            "confirmed_at": self.as_of,
+            "listing": Listing.LISTED if self.is_feed else None,
+            "import_id": self.import_id,
+        }
 
     def history_line(self, added: bool) -> str:
         return f"{'Added' if added else 'Updated'} from {self.name}"
@@ -118,15 +124,21 @@ class _Batch:
         added = known is None or track.watch == Watch.UNDONE
         before = snapshot(status) if source.import_id and not added else None
         old_complex, old_watch = track.complex_key, track.watch
-        returns = track.listing == Listing.GONE and source.import_id is None
+        returns = track.listing == Listing.GONE and source.is_feed
         if known is None:
             track.incident_id = act.add(incident).id
         elif added:
             incident.closed_at = None
         renumbered = is_current(status, record) and self._follow_number(status, record)
-        changed, filing = self._take(status, record)
+        track.row_digest = digest(record)
+        track.confirmed_at = max(filter(None, (track.confirmed_at, source.as_of)), default=None)
+        track.listing = Listing.LISTED if source.is_feed else track.listing
+        changed, filing = take_record(status, record, self._skipped, whole=source.is_feed)
         if filing:
-            act.session.add(self._filing_row(incident, filing))
+            row = Ics209Filing(
+                incident_id=incident.id, import_id=source.import_id, **asdict(filing)
+            )
+            act.session.add(row)
         filed = f"Filed, as {source.name} shows" if filing else ""
         replan(status, filed=filed, known_at=qualified_by(record, act.now))
         self._complexes |= {old_complex, track.complex_key}
@@ -135,7 +147,7 @@ class _Batch:
         if known:
             note_changes(act, incident, changed)
         else:
-            self._offer_twins(status)
+            self._offer_twins(record, track.watch, incident.id)
         if source.import_id:
             track.import_id, track.before = source.import_id, before
         self._done.added += added
@@ -155,53 +167,19 @@ class _Batch:
             offer_merge(self._act, in_the_way.id, incident.id)
         return incident.number != old
 
-    def _take(self, status: FilingStatus, record: ExportRow) -> tuple[list[str], Filing | None]:
-        track, source = status.track, self._source
-        from_feed = source.import_id is None
-        track.row_digest = digest(record)
-        track.confirmed_at = max(filter(None, (track.confirmed_at, source.as_of)), default=None)
-        if from_feed:
-            track.listing = Listing.LISTED
-        return take_record(status, record, self._skipped, whole=from_feed)
-
     def _add_quiet(self, records: Sequence[ExportRow]) -> None:
-        """All in a few statements, since these are most of any export."""
+        """As plain rows in four statements, since these are most of any export."""
         act, source = self._act, self._source
-        new = []
-        for record in records:
-            status = blank(act, record)
-            status.incident.number, status.track.irwin_id = record.number, record.irwin_id
-            _, filing = self._take(status, record)
-            rejudge(status, by_filing=bool(filing), known_at=qualified_by(record, act.now))
-            new.append((status, filing))
-        act.session.add_all(status.incident for status, _ in new)
-        act.session.flush()
-        for status, filing in new:
-            incident, track = status.incident, status.track
-            track.incident_id, track.import_id = incident.id, source.import_id
-            entry = AuditEntry(
-                at=act.now,
-                actor_id=act.actor_id or None,
-                about=incident.subject,
-                incident_id=incident.id,
-                what=source.history_line(added=True),
-            )
-            act.session.add_all([track, entry])
-            if filing:
-                act.session.add(self._filing_row(incident, filing))
-            self._offer_twins(status)
-        self._done.added += len(new)
+        tracks = [first_track(act, each, self._skipped) | source.marks(each) for each in records]
+        named = [{"number": each.number, "name": each.name, "zone": each.zone} for each in records]
+        line = source.history_line(added=True)
+        entry = {"at": act.now, "actor_id": act.actor_id or None, "what": line}
+        ids = add_in_bulk(act.session, named, tracks, entry, source.import_id)
+        for record, track, incident_id in zip(records, tracks, ids, strict=True):
+            self._offer_twins(record, track["watch"], incident_id)
+        self._done.added += len(records)
 
-    def _filing_row(self, incident: Incident, filing: Filing) -> Ics209Filing:
-        return Ics209Filing(
-            incident_id=incident.id,
-            stage=filing.stage,
-            filed_at=filing.filed_at,
-            covers=filing.covers,
-            import_id=self._source.import_id,
-        )
-
-    def _offer_twins(self, status: FilingStatus) -> None:
-        for typed in self._typed if status.track.watch != Watch.DORMANT else ():
-            if are_twins(status.incident, typed):
-                offer_merge(self._act, typed.incident_id, status.incident.id)
+    def _offer_twins(self, record: ExportRow, watch: Watch, incident_id: int) -> None:
+        for typed in self._typed if watch != Watch.DORMANT else ():
+            if are_twins(record, typed):
+                offer_merge(self._act, typed.incident_id, incident_id)

@@ -7,11 +7,13 @@ from typing import Any
 from forms.engine.times import local_day
 from forms.tables import fold
 from storage.ics209 import Ics209Track, Watch
+from workflows.engine.act import Act
 from workflows.ics209.cadence import grew_significantly, has_team
-from workflows.ics209.check import filing_in
+from workflows.ics209.check import filing_in, judge_row, qualified_by
 from workflows.ics209.due import day_covered
 from workflows.ics209.export import UNDATED, ExportRow
 from workflows.ics209.facts import Facts, Filing
+from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import OWING, Verdict
 from workflows.ics209.status import FilingStatus, stored
 
@@ -34,7 +36,7 @@ def take_stated(status: FilingStatus, changes: Mapping[str, Any]) -> None:
 
 def is_current(status: FilingStatus, record: ExportRow) -> bool:
     """Whether the row is at least as new as any taken before."""
-    return _as_of(status, record) >= (status.track.imported_as_of or UNDATED)
+    return _as_of(record, status.act.now) >= (status.track.imported_as_of or UNDATED)
 
 
 def take_record(
@@ -45,15 +47,13 @@ def take_record(
     `skipped` lists the agencies not chased. In a `whole` row, a blank is not a missing column.
     """
     track, now, last = status.track, status.act.now, status.last
-    as_of, filing = _as_of(status, record), filing_in(record, status.policy)
+    as_of, filing = _as_of(record, now), filing_in(record, status.policy)
     filing = filing if filing and _is_new(last, filing) else None
     news: dict[str, Any] = {}
     agency = track.agency
     if current := is_current(status, record):
         resumes = filing and last and last.stage == "final" and filing.stage != "final"
-        said = ({"ended": None} if whole or resumes else {}) | stored(record.facts)
-        said |= {"name": record.name} if record.name != record.number else {}
-        said |= {"zone": record.zone} if record.zone_certain else {}
+        said = ({"ended": None} if whole or resumes else {}) | stored(record.facts) | _own(record)
         news = {key: value for key, value in said.items() if _is_news(status, key, value, as_of)}
         # Growth that comes with a new 209 has been reported.
         _set(status, news, now if as_of == UNDATED else min(as_of, now), reported=bool(filing))
@@ -68,9 +68,33 @@ def take_record(
     if (record.quarantined or not record.valid) if current else track.watch == Watch.INVALID:
         track.watch = Watch.INVALID
     elif track.watch != Watch.STOPPED:
-        dormant = status.policy.is_dormant(track.active_at, now)
-        track.watch = Watch.DORMANT if dormant else Watch.AGENCY if unchased else Watch.ON
+        track.watch = _watch(status.policy.is_dormant(track.active_at, now), unchased)
     return [key for key in news if key != "ended_at"], filing
+
+
+def first_track(act: Act, record: ExportRow, skipped: Collection[str]) -> dict[str, Any]:
+    """The columns that `take_record` and `rejudge` give a new fire, at a fraction of the cost."""
+    policy, facts = act.policy[Ics209Policy], stored(record.facts)
+    filing, report = filing_in(record, policy), judge_row(record, act.now, policy).report
+    filed_at, covers = (filing.filed_at, filing.covers) if filing else (None, None)
+    dormant = policy.is_dormant(record.active_at, act.now)
+    begins = report in (*OWING, "undetermined") and filed_at is None
+    return {
+        "facts": facts,
+        "zone_certain": record.zone_certain,
+        "imported": facts | _own(record) | {"number": record.number},
+        "imported_as_of": _as_of(record, act.now),
+        "baseline_acres": record.facts.acres,
+        "complex_key": complex_key(record.facts, record.name),
+        "active_at": record.active_at,
+        "agency": record.agency,
+        "watch": _watch(dormant, record.agency in skipped),
+        "last_stage": filing.stage if filing else None,
+        "last_filed_at": filed_at,
+        "last_covers": filed_at and (covers or day_covered(filed_at, record.zone, policy.deadline)),
+        "report": report,
+        "since": (act.now if filing else qualified_by(record, act.now)) if begins else None,
+    }
 
 
 def take_filing(status: FilingStatus, filing: Filing) -> None:
@@ -127,9 +151,19 @@ def complex_key(facts: Facts, name: str) -> str | None:
     return fold(whole).replace("complex", "") if whole else None
 
 
-def _as_of(status: FilingStatus, record: ExportRow) -> datetime:
+def _own(record: ExportRow) -> dict[str, Any]:
+    """The row's name and zone, unless they are only stand-ins."""
+    name = {"name": record.name} if record.name != record.number else {}
+    return name | ({"zone": record.zone} if record.zone_certain else {})
+
+
+def _as_of(record: ExportRow, now: datetime) -> datetime:
     """A row from the future has a mistyped date, which must not outrank every later export."""
-    return record.as_of if record.as_of <= status.act.now + _CLOCK_SLACK else UNDATED
+    return record.as_of if record.as_of <= now + _CLOCK_SLACK else UNDATED
+
+
+def _watch(dormant: bool, unchased: bool) -> Watch:
+    return Watch.DORMANT if dormant else Watch.AGENCY if unchased else Watch.ON
 
 
 def _is_new(last: Filing | None, filing: Filing) -> bool:

@@ -11,18 +11,16 @@ from datetime import datetime, timedelta
 from forms.engine.errors import BadInput
 from forms.engine.wording import listed, shorten, show_moment
 from storage.engine.incident import Role
-from storage.ics209 import (
+from storage.ics209 import Listing, Watch, unlist_all
+from storage.wfigs import (
     By,
     Ics209Feed,
     Ics209FeedChoice,
     Known,
-    Listing,
-    Watch,
     current_feed,
     known_to_the_feed,
     preview_to_fetch,
     typed_in,
-    unlist_all,
 )
 from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused

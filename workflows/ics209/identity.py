@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from forms.tables import fold
 from storage.engine.incident import FormerNumber, Incident
-from storage.ics209 import Known, imported_like, known_by_irwin_id, known_by_number
+from storage.wfigs import Known, imported_like, known_by_irwin_id, known_by_number
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
 from workflows.ics209.export import ExportRow

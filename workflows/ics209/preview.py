@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from forms.engine.wording import count, listed_briefly, show_moment
-from storage.ics209 import Watch, skipped_agencies, typed_in
+from storage.ics209 import Watch, skipped_agencies
+from storage.wfigs import typed_in
 from workflows.engine.act import Act
 from workflows.ics209.actions import describe
 from workflows.ics209.applying import blank, digest, is_ignored, is_quiet, is_reminded

@@ -8,7 +8,8 @@ from pydantic import TypeAdapter
 
 from forms.engine.times import local_day
 from storage.engine.incident import Incident, Role
-from storage.ics209 import Ics209Track, Listing, Watch, current_feed, in_complex, track_of
+from storage.ics209 import Ics209Track, Listing, Watch, in_complex, track_of
+from storage.wfigs import current_feed
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209.due import day_covered

@@ -6,7 +6,8 @@ from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Values
 from forms.engine.wording import count, listed, show_moment
 from forms.questions.wfigs import BY, CODES, FEED
-from storage.ics209 import By, Ics209FeedChoice, current_feed, skipped_agencies
+from storage.ics209 import skipped_agencies
+from storage.wfigs import By, Ics209FeedChoice, current_feed
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.refusing import beside
