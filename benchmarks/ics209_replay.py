@@ -230,9 +230,7 @@ def main(folder: Path) -> None:
         mean, most = messages.total() / centers / days, max(messages.values()) / days
         print(f"  Messages per center per day: {mean:.2f}, and {most:.2f} at the busiest")
     unmet = tally.asked[OURS] - reports
-    print(
-        f"\nOur unmet requests that were already overdue at noon: {share(unmet & tally.overdue, unmet)}"
-    )
+    print(f"\nOur unmet requests already overdue at noon: {share(unmet & tally.overdue, unmet)}")
     print(f"Incidents put on record: {tally.incidents}. Duplicates: {tally.duplicates}.")
 
 
