@@ -29,9 +29,9 @@ from storage.engine.deadlines import Deadline
 from storage.engine.incident import Incident
 from storage.engine.outbox import Message
 from storage.ics209 import Ics209Track
-from storage.wfigs import By
+from storage.wfigs import By, Ics209FeedChoice
 from workflows.engine.act import Act
-from workflows.engine.deadlines.reminding import deadlines_in
+from workflows.engine.deadlines.cards import deadlines_in
 from workflows.engine.routes import DeadlineRoute
 from workflows.ics209 import feed
 from workflows.ics209.routes import Ics209Route
@@ -86,22 +86,22 @@ class Replay:
         # Fires are told apart by the data's own numbers, so that the bot does not mark itself.
         self._by_number = {row["UniqueFireIdentifier"]: row for row in changes}
         self._layer: dict[float, Row] = {}
-        self._now = min(self._snapshots)
+        self._now, self._last_message = min(self._snapshots), 0
 
     def run(self, area: str) -> None:
         with self._following(area) as service:
             for moment in sorted({*self._snapshots, *self._noons}):
                 while (due := service.ticker.next_due()) and due < moment:
                     self._now = max(self._now, due)
-                    service.settle()
+                    self._settle(service)
                 self._now = moment
                 self._change(self._snapshots.get(moment, []))
-                service.settle()
+                self._settle(service)
                 if moment in self._noons:
                     with service.office.reading() as act:
                         self._note_requests(act)
             with service.office.reading() as act:
-                self._count(act)
+                self._count_incidents(act)
 
     @contextmanager
     def _following(self, area: str) -> Iterator[Service]:
@@ -133,7 +133,7 @@ class Replay:
                 choice = feed.ask_for_preview(act, By.AREA, [area])
             service.settle()
             with service.office.acting(admin) as act:
-                feed.turn_on(act, act.get(type(choice), choice.id))
+                feed.turn_on(act, act.get(Ics209FeedChoice, choice.id))
             yield service
 
     def _change(self, rows: list[Row]) -> None:
@@ -156,23 +156,32 @@ class Replay:
             alone = (row for row in self._layer.values() if not row.get("IsCpxChild"))
             self._tally.asked[name] |= {(r["IrwinID"], act.now) for r in alone if asks(r, act.now)}
 
-    def _count(self, act: Act) -> None:
+    def _settle(self, service: Service) -> None:
+        """Messages are counted as they go, since a newer reminder empties an older one."""
+        service.settle()
+        with service.office.reading() as act:
+            for message in act.session.exec(select(Message).where(Message.id > self._last_message)):
+                self._last_message = max(self._last_message, message.id)
+                if message.sent_at and self._noons[0] <= act.now < self._noons[-1] + DAY:
+                    self._tally.messages.update(self._centers(act, message))
+
+    def _centers(self, act: Act, message: Message) -> set[str]:
         """A message counts once for each dispatch center whose fires it is about."""
-        fires = {
-            each.id: self._by_number[each.number] for each in act.session.exec(select(Incident))
-        }
-        self._tally.incidents += len(fires)
-        self._tally.duplicates += len(fires) - len({row["IrwinID"] for row in fires.values()})
-        sent = col(Message.sent_at).is_not(None)
-        in_time = col(Message.queued_at).between(self._noons[0], self._noons[-1] + DAY)
-        for message in act.session.exec(select(Message).where(sent, in_time)):
-            if message.route == DeadlineRoute.REMINDER:
-                ids = [act.get(Deadline, each).incident_id for each in deadlines_in(message.ref)]
-            elif message.route == Ics209Route.GONE:
-                ids = [int(message.ref)]
-            else:
-                raise RuntimeError(f"A message that the replay cannot place: {message.route}")
-            self._tally.messages.update({fires[each]["DispatchCenterID"] for each in ids if each})
+        if message.route in (DeadlineRoute.REMINDER, DeadlineRoute.RETIRED):
+            ids = [act.get(Deadline, each).incident_id for each in deadlines_in(message.ref)]
+        elif message.route == Ics209Route.GONE:
+            ids = [int(message.ref)]
+        else:
+            raise RuntimeError(f"A message that the replay cannot place: {message.route}")
+        numbers = (act.get(Incident, each).number for each in ids if each)
+        return {self._by_number[number]["DispatchCenterID"] for number in numbers}
+
+    def _count_incidents(self, act: Act) -> None:
+        numbers = act.session.exec(select(Incident.number)).all()
+        self._tally.incidents += len(numbers)
+        self._tally.duplicates += len(numbers) - len(
+            {self._by_number[n]["IrwinID"] for n in numbers}
+        )
 
 
 def read_changes(file: Path) -> list[Row]:

@@ -164,7 +164,7 @@ def _read(file: str, year: int, center: str) -> "Export":
 
     fetched = _fetch(file, year, center) if _is_address(file) else None
     export = fetched or read_export(read_file(Path(file)), year)
-    for line in (*export.notes, *export.problems):
+    for line in (*export.notes, *export.problems, *export.columns.lines()):
         print(" ".join(line.split()), file=sys.stderr)
     return export
 

@@ -56,7 +56,7 @@ def test_record_a_209_filing(fire):
     thumb = Thumb(fire.ic)
     thumb.home()
     thumb.tap("Filed", near="Due from you")
-    assert "Filed for Thu Jul 2" in fire.ic.home().buttons
+    assert "209 for Thu Jul 2" in fire.ic.home().text
     assert thumb.taps == promised("Record a 209 filing")
 
 

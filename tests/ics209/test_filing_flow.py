@@ -82,9 +82,9 @@ def test_reminders_start_in_the_evening_and_escalate(center, filer, ic):
     assert [sum(each) for each in told] == [0, 1, 2, 3]
     assert told[2] == [True, True, False]
     evening = len(filer.messages)
-    center.advance_to("2026-07-02 01:59")
+    center.advance_to("2026-07-02 05:00")
     assert len(filer.messages) == evening
-    center.advance_to("2026-07-02 02:00")
+    center.advance_to("2026-07-02 08:00")
     assert "Overdue" in filer.last_message.text
 
 
@@ -103,16 +103,21 @@ def test_one_tap_settles_every_card_and_a_second_records_nothing(center, filer, 
 
 def test_a_second_tap_after_midnight_does_not_record_the_new_day(center, filer):
     center.advance_to("2026-07-02 01:30")
+    button = filer.home().element("Filed for Wed Jul 1")
     filer.home().tap("Filed for Wed Jul 1")
-    filer.home().tap("Filed for Thu Jul 2")
+    assert "Filed for Thu Jul 2" not in filer.home().buttons
+    filer.send_action(button["action_id"], button["value"].replace("07-01:initial", "07-02:update"))
     assert "too early" in filer.modal.text
     assert "due Fri Jul 3, 0200 MDT" in filer.modal.text
     assert not any(label.startswith("Filed") for label in filer.modal.buttons)
+    center.advance_to("2026-07-02 12:00")
+    filer.home().tap("Filed for Thu Jul 2")
+    assert "due Sat Jul 4, 0200 MDT" in ask(filer)
 
 
 def test_an_old_card_asks_which_day(center, filer):
     center.advance_to("2026-07-02 15:00")
-    reminders(filer)[0].tap("Filed for Wed Jul 1")
+    reminders(filer)[-1].tap("Filed for Wed Jul 1")
     assert "Which day did your report cover?" in filer.modal.text
     assert "Filed for Thu Jul 2" in filer.modal.buttons
     filer.tap("Filed for Wed Jul 1")
@@ -193,7 +198,7 @@ def test_three_missed_days(center, filer, ic):
     file_today(filer)
     center.advance_to("2026-07-05 01:00")
     assert not any("for 3 days" in message.text for message in ic.messages)
-    center.advance_to("2026-07-05 07:00")
+    center.advance_to("2026-07-05 08:00")
     for person in (filer, ic, center.coordinator):
         assert "national situation report" in person.message("209 not confirmed for 3 days").text
 

@@ -74,7 +74,7 @@ def test_the_real_export_of_20_june(center, coordinator, ic, filer):
     center.advance_to("2026-06-20 16:00")
     assert "Shell: 209 for Sat Jun 20" in filer.last_message.text
     center.advance_to("2026-06-20 17:30")
-    assert "Escalated" in ic.last_message.text
+    assert "Assigned to Situation Unit Leader" in ic.last_message.text
     assert "0 new, 0 changed, 89 same" in preview(coordinator, data)
 
 
@@ -246,6 +246,16 @@ def test_a_fire_added_in_bulk_is_stored_as_any_other_would_be(center, row):
         rejudge(status, by_filing=bool(filing), known_at=qualified_by(record, act.now))
         quick = Ics209Track(incident_id=0, **first_track(act, record, []))
     assert quick.model_dump() == status.track.model_dump()
+
+
+def test_all_filed_records_each_fire_once_and_never_a_day_still_under_way(center, coordinator):
+    upload(coordinator, export(CEDAR, "MT-FNF-2,Fir,500,10,U,2026-06-29T01:00Z,"))
+    center.advance_to("2026-07-02 15:00")
+    button = coordinator.message("Fir").element("All filed")
+    for _ in range(2):
+        coordinator.send_action(button["action_id"], button["value"])
+        assert not coordinator.in_modal
+    assert listing(coordinator).count("Daily 209 due Fri Jul 3, 0200 MDT") == 2
 
 
 def test_only_a_coordinator_imports(filer):

@@ -148,6 +148,7 @@ def _report(status: FilingStatus, verdict: Verdict, due: NextDue) -> deadlines.D
         ],
         schedule=reminders.schedule,
         remind_at=[first],
+        settle_from=status.recordable_from(due.covers),
         escalate_to=ladder,
     )
 

@@ -1,12 +1,12 @@
 """An incident's stored 209 record, read as the rules need it. Nothing here writes."""
 
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any, cast
 
 from pydantic import TypeAdapter
 
-from forms.engine.times import local_day
+from forms.engine.times import at_local, local_day, midnight
 from storage.engine.incident import Incident, Role
 from storage.ics209 import Ics209Track, Listing, Watch, in_complex, track_of
 from storage.wfigs import current_feed
@@ -122,6 +122,13 @@ class FilingStatus:
     def usual_day(self) -> date:
         """The day that a report filed now covers, unless its filer says otherwise."""
         return day_covered(self.act.now, self.incident.zone, self.policy.deadline)
+
+    def recordable_from(self, day: date) -> datetime:
+        """When `day_to_file` starts to offer this day."""
+        zone, deadline, filed = self.incident.zone, self.policy.deadline, self.track.last_filed_at
+        follows_closely = filed and local_day(filed, zone) == day
+        hour = deadline.covers_yesterday_before if follows_closely else time()
+        return max(midnight(day, zone), at_local(day, hour, deadline.zone_for(zone)))
 
     def day_to_file(self, verdict: Verdict) -> date | None:
         """The day that one tap may record now, if any."""

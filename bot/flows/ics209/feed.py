@@ -36,11 +36,13 @@ def feed_line(act: Act) -> str:
     return f"{following} Last checked {show_moment(running.polled_at, act.setup.zone)}."
 
 
-def on_the_board(act: Act) -> list[Part]:
-    if not (may_see(act) and (trouble := feed.trouble(act))):
+@router.board(10)
+def on_the_board(act: Act, incident_ids: list[int] | None) -> list[Part]:
+    if not (trouble := feed.trouble(act)):
         return []
+    more = Button("Open", Ics209Route.FEED) if may_see(act) else None
     detail = f"{trouble} Reminders go on, marked not confirmed."
-    return [Row("⚠️ The WFIGS feed is stale", detail, Button("Open", Ics209Route.FEED))]
+    return [Row("⚠️ The WFIGS feed is stale", detail, more)]
 
 
 @router.screen(Ics209Route.FEED)

@@ -17,6 +17,7 @@ from workflows.ics209.status import KEEPERS, FilingStatus
 
 router = Router()
 router.job(Ics209Route.ALL, at_start=True)(planning.review_all)
+router.for_all(Ics209Route.FILED, "All filed", Ics209Route.ALL_FILED)
 _MOST_AT_ONCE = 40
 
 
