@@ -94,6 +94,7 @@ LISTENERS = (
         negotiation_actions.follow_incident,
     ),
     INCIDENT_CHANGED.tells(
+        entrapment_planning.follow_incident,
         assignment_jobs.follow_incident,
         clock_actions.follow_incident,
         team_planning.follow_incident,

@@ -1,8 +1,9 @@
-"""Clocks that someone has started."""
+"""Timers that someone has started."""
 
 from datetime import datetime
 from typing import Any
 
+from sqlalchemy import false
 from sqlmodel import Field, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -23,14 +24,19 @@ class Clock(Record, table=True):
     owner_id: str | None
     duty_officer_id: str | None = None
     stopped_at: datetime | None = Field(default=None, index=True)
+    # Then reopening the incident starts it again.
+    stopped_by_close_out: bool = Field(default=False, sa_column_kwargs={"server_default": false()})
 
 
 def clocks_on(incident_id: int) -> SelectOfScalar[Clock]:
     return select(Clock).where(Clock.incident_id == incident_id).order_by(col(Clock.id))
 
 
-def running_clocks(person_id: str | None = None) -> SelectOfScalar[Clock]:
-    query = select(Clock).where(col(Clock.stopped_at).is_(None)).order_by(col(Clock.id).desc())
+def clocks_of(person_id: str | None, *, stopped: bool = False) -> SelectOfScalar[Clock]:
+    """Everyone's for None. The latest started, or the latest stopped, come first."""
+    stopped_at = col(Clock.stopped_at)
+    query = select(Clock).where(stopped_at.is_not(None) if stopped else stopped_at.is_(None))
+    query = query.order_by(stopped_at.desc(), col(Clock.id).desc())
     if person_id is None:
         return query
     people = (Clock.starter_id, Clock.owner_id, Clock.duty_officer_id)

@@ -25,6 +25,9 @@ class Entrapment(Record, table=True):
     # A second report of one event asks to join the first, and is then folded into it.
     asks_to_join: int | None = None
     joined_to: int | None = None
+    # Who marked it recorded in error. Their reason is among the facts, so amendments carry it.
+    withdrawn_by: str | None = None
+    drill_ends_at: datetime | None = None
 
 
 class EntrapmentMember(SQLModel, table=True):
@@ -61,6 +64,10 @@ class EntrapmentSending(Record, table=True):
     sent_at: datetime | None = None
     manner: str = ""
 
+    @property
+    def went_by_hand(self) -> bool:
+        return self.state == SendingState.SENT and bool(self.trouble)
+
 
 def members_of(session: Session, report_id: int) -> list[str]:
     query = select(EntrapmentMember.person_id).where(EntrapmentMember.report_id == report_id)
@@ -75,6 +82,11 @@ def calls_of(session: Session, report_id: int) -> list[EntrapmentCall]:
 def sendings_of(session: Session, report_id: int) -> list[EntrapmentSending]:
     query = select(EntrapmentSending).where(EntrapmentSending.report_id == report_id)
     return list(session.exec(query.order_by(col(EntrapmentSending.id))))
+
+
+def reports_joined_to(session: Session, report_id: int) -> list[Entrapment]:
+    query = select(Entrapment).where(Entrapment.joined_to == report_id)
+    return list(session.exec(query.order_by(col(Entrapment.id))))
 
 
 def all_reports() -> SelectOfScalar[Entrapment]:
@@ -99,4 +111,4 @@ def earlier_reports_near(
         report.occurred_at - window, report.occurred_at + window
     )
     query = all_reports().where(near, Entrapment.id < report.id, Entrapment.drill == report.drill)
-    return list(session.exec(query))[::-1]
+    return [each for each in session.exec(query) if not each.withdrawn_by][::-1]

@@ -5,19 +5,27 @@ reword a field here and the steps, the review and the PDF follow. Keep each key:
 """
 
 from collections.abc import Iterator
+from enum import StrEnum
 
 from forms.engine.fields import Choice, Choices, Moment, Number, Pick, Text, Users, Whole, YesNo
 from forms.engine.form import Answers, Form, Problem, Step
 
-NO_NAMES = "Give no names of the hurt or dead."
+NO_NAMES = "Don't name anyone who was hurt or killed."
+
+
+class EventKind(StrEnum):
+    ENTRAPMENT = "entrapment"
+    FATALITY = "fatality"
+    BOTH = "both"
+
 
 KIND = Choice(
     "kind",
     "What happened",
     {
-        "entrapment": "Entrapment, burnover or near miss",
-        "fatality": "Fatality",
-        "both": "Entrapment with a fatality",
+        EventKind.ENTRAPMENT: "Entrapment, burnover, shelter deployment or near miss",
+        EventKind.FATALITY: "Fatality",
+        EventKind.BOTH: "Entrapment with a fatality",
     },
 )
 FIRE = Text("fire", "Fire name", limit=80)
@@ -25,7 +33,7 @@ WHEN = Moment(
     "when",
     "When",
     lean="past",
-    hint="Local time at the fire: now, 1430 or yesterday 1600. If unsure, give the earliest.",
+    hint="Local time at the fire: now, 1430 or 20 min ago. If unsure, give the earliest.",
 )
 DRILL = Choices("drill", "Practice", {"drill": "This is a drill"}, optional=True)
 
@@ -37,6 +45,7 @@ INVOLVED = Whole("involved", "People involved", optional=True, most=9999)
 INJURED = Whole("injured", "Injured", optional=True, most=9999)
 KILLED = Whole("killed", "Killed", optional=True, most=9999)
 SENDER_NAME = Text("sender_name", "Sender's name", optional=True)
+SENDER_PHONE = Text("sender_phone", "Phone", optional=True, hint="NICC may call back.")
 SENDER_EMAIL = Text("sender_email", "Email", optional=True)
 
 
@@ -55,7 +64,7 @@ def _counts_add_up(answers: Answers) -> Iterator[Problem]:
 
 
 def _had_fatality(answers: Answers) -> bool:
-    return answers.get(KIND) != "entrapment" or bool(answers.get(KILLED))
+    return answers.get(KIND) != EventKind.ENTRAPMENT or bool(answers.get(KILLED))
 
 
 EVENT = Step(
@@ -70,7 +79,7 @@ EVENT = Step(
         INJURED,
         KILLED,
     ],
-    intro=f"Leave blank whatever is not yet known. {NO_NAMES}",
+    intro=f"Skip what you don't know yet. {NO_NAMES}",
     check=_counts_add_up,
 )
 FATALITIES = Step(
@@ -128,7 +137,7 @@ ENTRAPMENT = Step(
             optional=True,
         ),
     ],
-    when=lambda answers: answers.get(KIND) != "fatality",
+    when=lambda answers: answers.get(KIND) != EventKind.FATALITY,
 )
 CONDITIONS = Step(
     "Fire",
@@ -152,22 +161,25 @@ SENDER = Step(
         _text("sender_position", "Position"),
         _text("sender_agency", "Agency"),
         _text("sender_location", "Sender's location"),
-        _text("sender_phone", "Phone", "NICC may call back."),
+        SENDER_PHONE,
         SENDER_EMAIL,
     ],
 )
 
 REPORT = Form("Entrapment report", [EVENT, FATALITIES, ENTRAPMENT, CONDITIONS, SENDER], "Save")
 
-CALLED = Text("called", "Who was called")
+CALLED = Text("called", "Who you called")
 CALLED_AT = Moment("called_at", "When", lean="past")
 CALL = Form("Log a call", [Step("Call", [CALLED, CALLED_AT])], "Log it", review=False)
 
 ADDED = Users("added", "People to add", hint="They can read, fill in and send this report.")
 ADD_PEOPLE = Form("Add people", [Step("People", [ADDED])], "Add", review=False)
 
-INCIDENT = Pick("incident", "Incident", hint="Its IC is told, and can then read the report.")
+INCIDENT = Pick("incident", "Incident", hint="The report moves there, and its IC is told.")
 LINK = Form("Which incident?", [Step("Incident", [INCIDENT])], "Save", review=False)
 
 WENT_AT = Moment("went_at", "When the email went", lean="past")
 WENT = Form("Confirm it went", [Step("Sent", [WENT_AT])], "It went", review=False)
+
+IN_ERROR = Text("in_error", "Reason", limit=300, hint=f"Such as “meant as a drill”. {NO_NAMES}")
+WITHDRAW = Form("Recorded in error", [Step("Reason", [IN_ERROR])], "Withdraw", review=False)

@@ -26,7 +26,7 @@ PRESSABLE = ROUTES.screens | ROUTES.taps | ROUTES.forms
 # Weeks and years page without end.
 MOST_OF_ONE_ROUTE = 4
 # A refusal that is itself the answer: the number to phone, or why there is nothing to do.
-ANSWERS = ("Phone GBCC now", "has no assignments to draw", "Close that call first")
+ANSWERS = ("Then phone GBCC", "has no assignments to draw", "Close that call first")
 SECRETS = {
     REPORT_DETAIL: "command staff",
     "Entrapment on Cedar": "command staff member",

@@ -22,7 +22,7 @@ from storage.engine.drafts import Draft, DraftState
 from storage.engine.incident import Incident
 from storage.engine.outbox import Medium, Message, MessageState, Urgency
 from storage.engine.people import Person
-from storage.entrapment import EntrapmentSending, SendingState
+from storage.entrapment import EntrapmentCall, EntrapmentSending, SendingState
 from storage.ics209 import Ics209Filing, Ics209Import
 from storage.rotation import MarkKind, RotationMark
 from storage.team import Purpose
@@ -43,6 +43,7 @@ from workflows.engine.approval import decisions, requests
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.deadlines.policy import Schedule
 from workflows.entrapment import actions as reports
+from workflows.entrapment import corrections as report_corrections
 from workflows.extension import actions as extensions
 from workflows.extension.rules import Proposal
 from workflows.fatigue import actions as fatigue
@@ -109,6 +110,7 @@ class World:
         self._paperwork(self.pine, "other_ic")
         self._report(self.pine, "other_ic", "Pine", PINE_DETAIL)
         self._entrapment()
+        self._entrapment_mistakes()
         self._assignments()
         self._fatigue()
         self._teams()
@@ -136,6 +138,8 @@ class World:
         )
         clocks.start(act, clock)
         ids["clock"] = clock.id
+        stopped = Clock(**clock.model_dump(exclude={"id"}) | {"stopped_at": act.now})
+        ids["stopped_clock"] = act.add(stopped).id
 
     def _report(self, ids, role, fire, detail):
         """Overdue, and waiting to be emailed by hand."""
@@ -154,6 +158,28 @@ class World:
         ids |= {"report": report.id, "sending": act.add(sending).id}
         ids["report_deadline"] = self._newest(Deadline).id
         return report
+
+    def _entrapment_mistakes(self):
+        """Apart from the call, these are on no incident."""
+        act = self._as("staff")
+        call = EntrapmentCall(
+            report_id=self.ids["report"], called="Dispatch", at=act.now, caller_id=act.actor_id
+        )
+        self.ids["report_call"] = act.add(call).id
+        drill = reports.record(act, "entrapment", "Practice", act.now, drill=True)
+        withdrawn = reports.record(act, "entrapment", "Mistaken", act.now, drill=False)
+        report_corrections.withdraw(act, withdrawn, "A slip")
+        sent = reports.record(act, "entrapment", "By Hand", act.now, drill=False)
+        went = EntrapmentSending(
+            report_id=sent.id,
+            number=0,
+            facts=sent.facts,
+            sender_id=act.actor_id,
+            confirmed_at=act.now,
+            state=SendingState.SENT,
+            trouble="no mail server",
+        )
+        self.ids |= {"drill": drill.id, "withdrawn_report": withdrawn.id, "went": act.add(went).id}
 
     def _entrapment(self):
         first = self._report(self.ids, "staff", "Cedar", REPORT_DETAIL)
@@ -344,7 +370,9 @@ class World:
         plan(act, job, [chore])
         self.ids |= {"import": job.id, "chore": self._newest(Deadline).id}
         self.ids["level"] = preparedness.set_level(act, 2, [], "Cured grass.").id
-        page = filling.start(self._as("resource"), self.center.service.routes, "entrapment", "")
+        page = filling.start(
+            self._as("resource"), self.center.service.routes, "clock.start", "unable-to-fill"
+        )
         draft = act.get(Draft, page.draft_id)
-        draft.answers, draft.state = {"fire": DRAFT_ANSWER}, DraftState.SAVED
+        draft.answers, draft.state = {"what": DRAFT_ANSWER}, DraftState.SAVED
         self.ids["draft"] = draft.id

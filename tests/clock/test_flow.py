@@ -9,8 +9,8 @@ from workflows.engine import policy
 
 def start(person, title, answers):
     person.command("/mobdesk clock")
-    person.tap("Start a clock")
-    person.submit({"What is owed": title})
+    person.tap("Start a timer")
+    person.submit({"Which timer": title})
     person.submit(answers)
 
 
@@ -54,7 +54,7 @@ def test_an_overdue_resource_goes_to_dispatch_and_then_the_duty_officer(center, 
     officer = center.user("Duty Officer")
     start(dispatcher, "Hear from a", {"Resource": "E-4", "Expected": "2200", "Duty": officer})
     assert "backs up radio procedure and does not replace it" in dispatcher.modal.text
-    dispatcher.tap("Change the time")
+    dispatcher.tap("Edit")
     dispatcher.submit({"Expected": "today 2330"})
     center.advance_to("2026-07-01 23:44")
     assert len([m for m in dispatcher.messages if "Overdue" in m.text]) == 1
@@ -130,3 +130,76 @@ def test_an_arrival_time_just_gone_is_not_quietly_taken_for_tomorrow(center, dis
 def test_a_seasonal_duty_says_its_season(dispatcher):
     start(dispatcher, "Post the district's crew", {"District": "North"})
     assert "Every day, Jun 1 to Sep 30" in dispatcher.modal
+
+
+@pytest.mark.wire
+def test_whoever_has_an_overdue_engine_is_the_only_one_paged(center, dispatcher):
+    officer = center.user("Duty Officer")
+    start(
+        dispatcher, "Hear from a", {"Resource": "E-612", "Expected": "in 1 hour", "Duty": officer}
+    )
+    center.advance_to("2026-07-01 10:15")
+    assert "Overdue: E-612 check-in" in center.coordinator.last_message.text
+    officer.last_message.tap("I have it")
+    dispatcher.command("/mobdesk clock")
+    dispatcher.tap("Open")
+    assert "Duty Officer has" in dispatcher.modal.text
+    assert "Take it over" in dispatcher.modal.buttons
+    others, theirs = len(center.coordinator.messages + dispatcher.messages), len(officer.messages)
+    center.advance(hours=1)
+    assert len(center.coordinator.messages + dispatcher.messages) == others
+    assert len(officer.messages) == theirs + 1
+    assert "Overdue" in officer.last_message.text
+
+
+@pytest.mark.parametrize("mistake", ["Stop", "Done"])
+def test_a_timer_ended_by_mistake_is_restarted_with_its_deadline(center, dispatcher, mistake):
+    start(center.coordinator, "Fill or decline", {"Order": "C-2", "Assigned to": dispatcher})
+    center.coordinator.tap(mistake)
+    center.coordinator.command("/mobdesk clock")
+    assert "No timer is running" in center.coordinator.modal.text
+    center.coordinator.tap("Stopped timers")
+    center.coordinator.tap("Open")
+    center.coordinator.tap("Restart")
+    assert "Coordinator restarted this" in dispatcher.last_message.text
+    center.advance(minutes=30)
+    assert "Was due Wed Jul 1, 0930 MDT" in dispatcher.last_message.text
+
+
+def test_one_days_done_is_undone(center, dispatcher):
+    start(dispatcher, "Submit the situation", {})
+    dispatcher.tap("Done")
+    dispatcher.tap("Undo")
+    center.advance_to("2026-07-01 16:00")
+    assert "Due Wed Jul 1, 1700 MDT" in dispatcher.last_message.text
+
+
+def test_correcting_the_incident_moves_the_timer(center, dispatcher, ic):
+    right_ic = center.user("Alkali IC")
+    center.incident("Cedar", ic=ic)
+    center.incident("Alkali", zone="America/Los_Angeles", ic=right_ic)
+    start(dispatcher, "File a SAFECOM", {"Aircraft": "N1", "Incident": "Cedar"})
+    center.advance_to("2026-07-02 07:00")
+    assert "SAFECOM" in ic.home().text
+    dispatcher.tap("Edit")
+    dispatcher.submit({"Incident": "Alkali"})
+    assert "Due Thu Jul 2, 0800 PDT" in right_ic.message("moved this to your incident").text
+    assert "moved it off your incident" in ic.last_message.text
+    assert "SAFECOM" not in ic.home().text
+    ic.send_action("clock.show#0", "1")
+    assert "Only its owner" in ic.modal.text
+
+
+def test_two_edits_at_once_both_stand(center, dispatcher):
+    start(dispatcher, "Fill or decline", {"Order": "C-2"})
+    dispatcher.tap("Edit")
+    center.coordinator.send_action("clock.move#0", "1")
+    center.coordinator.submit({"When it came in": "10 min ago"})
+    dispatcher.submit({"Order": "C-3"})
+    assert "order: C-3" in dispatcher.modal.text
+    assert "Due Wed Jul 1, 0920 MDT" in dispatcher.modal.text
+
+
+def test_a_fast_watch_does_not_start_a_timer_yesterday(dispatcher):
+    start(dispatcher, "Fill or decline", {"Order": "C-2", "When it came in": "0902"})
+    assert "Due Wed Jul 1, 0930 MDT" in dispatcher.modal.text

@@ -80,8 +80,8 @@ def test_reopening_restarts_only_the_clocks_that_closing_stopped(center, fire):
 
 def test_no_clock_starts_on_an_incident_closed_while_the_form_was_open(center, fire):
     fire.chief.command("/mobdesk clock")
-    fire.chief.tap("Start a clock")
-    fire.chief.submit({"What is owed": "File a SAFECOM"})
+    fire.chief.tap("Start a timer")
+    fire.chief.submit({"Which timer": "File a SAFECOM"})
     fire.chief.fill({"Aircraft": "N1", "Incident": "Cedar"})
     change(center, fire.id, closing.close_out)
     fire.chief.submit()

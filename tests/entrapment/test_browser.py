@@ -16,6 +16,12 @@ def record(page, role):
     page.sees("due at NICC by Sun Jun 21, 0830 MDT")
 
 
+def send(page):
+    page.tap("Send to NICC now")
+    page.tab.locator("#confirm .primary").click()
+    page.wait()
+
+
 def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):
     page = sandbox_page
     page.phone()
@@ -37,7 +43,7 @@ def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):
     page.submit({"Description": "The wind turned <b>& the engine was cut off.</b>"})
     for _ in ("Fire", "Sender", "Review"):
         page.submit()
-    page.tap("Send to NICC now")
+    send(page)
     page.tap("Dismiss")
 
     page.go("Mail")
@@ -53,7 +59,7 @@ def test_with_mail_down_the_reporter_gets_the_papers(sandbox_page, sandbox):
     page.switch("The mail server is down")
     record(page, "Engine Boss")
     page.tap("Review and send")
-    page.tap("Send to NICC now")
+    send(page)
     page.tap("Dismiss")
     page.go("Messages")
     page.sees("Not mailed")

@@ -11,8 +11,11 @@ def reminders(person):
     return [m for m in person.messages if "Entrapment report for" in m.text]
 
 
-def test_the_first_screen_says_whom_to_phone(center, boss):
+def test_the_first_screen_says_to_get_help_and_then_whom_to_phone(center, boss):
     boss.command("/mobdesk entrapment")
+    assert boss.modal.text.startswith("Anyone hurt or in danger? Use the radio or call 911")
+    assert "shelter deployment" in boss.modal.options("What happened")[0]
+    assert "It's 0900 MDT now" in boss.modal.text
     assert "(208) 387-5400" in boss.modal.text
     assert "option 7" in boss.modal.text
 
@@ -20,7 +23,57 @@ def test_the_first_screen_says_whom_to_phone(center, boss):
 def test_the_great_basin_phones_its_own_center(new_center):
     new_center.set_up("great-basin")
     new_center.admin.command("/mobdesk entrapment")
-    assert "(801) 531-5320" in new_center.admin.modal.text
+    text = new_center.admin.modal.text
+    in_order = ["911", "(801) 531-5320", "(801) 556-0647", "(801) 556-1698"]
+    assert sorted(in_order, key=text.index) == in_order
+
+
+def test_mayday_is_answered_with_the_radio_first(center, boss):
+    boss.say("mayday")
+    assert boss.last_message.text.startswith("Anyone hurt or in danger? Use the radio or call 911")
+    assert "(208) 387-5400" in boss.last_message.text
+
+
+def test_a_fast_watch_is_today(center, boss):
+    record(boss, "0902")
+    send(boss)
+    assert "the event of Wed Jul 1, 2026, 0900 MDT" in center.rig.mail[0].text
+
+
+def test_a_phone_on_another_zone_is_asked_which_day(center):
+    boss = center.user("Engine Boss", tz="America/Los_Angeles")
+    record(boss, "0845", fire="Unlisted")
+    assert "“Jun 30 0845” or “0845 MDT”" in boss.modal.errors["When"]
+    boss.submit({"When": "0845 MDT"})
+    assert "It happened Wed Jul 1, 0745 PDT" in center.coordinator.last_message.text
+
+
+def test_the_alert_goes_again_until_someone_has_it(center, boss, ic):
+    record(boss)
+    center.advance(minutes=15)
+    for person in (ic, center.coordinator):
+        assert "Nobody has taken this yet" in person.last_message.text
+    center.coordinator.last_message.tap("I have it")
+    assert "Coordinator has" in ic.messages[0].text
+    told = len(boss.messages + ic.messages)
+    center.advance_to("2026-07-02 08:29")
+    assert len(boss.messages + ic.messages) == told
+    assert "Due Thu Jul 2, 0830 MDT" in center.coordinator.last_message.text
+    center.advance(minutes=1)
+    assert "Overdue" in ic.last_message.text
+
+
+def test_sending_asks_first_and_points_out_a_missing_number(center, boss):
+    record(boss)
+    boss.tap("Review and send")
+    question = boss.modal.element("Send to NICC now")["confirm"]["text"]["text"]
+    assert "nicc.cod@firenet.gov" in question
+    assert "no call-back number" in question
+    boss.tap("Add a number")
+    boss.submit({"Phone": "555-0100"})
+    assert "call-back" not in boss.modal.text
+    boss.tap("Send to NICC now")
+    assert "Call back on 555-0100" in center.rig.mail[0].text
 
 
 def test_recording_starts_the_clock_and_alerts_at_once(center, boss, ic):
@@ -76,6 +129,7 @@ def test_reminders_escalate_from_reporter_to_ic_to_coordinators_and_repeat(cente
     assert "Overdue" in boss.last_message.text
 
 
+@pytest.mark.wire
 def test_sending_with_gaps_mails_the_pdf_and_stops_the_clock(center, boss):
     record(boss)
     boss.tap("I called NICC")
@@ -173,13 +227,14 @@ def test_what_changed_after_the_review_is_not_sent_unseen(center, boss, ic):
     assert center.rig.mail == []
 
 
-def test_a_corrected_time_moves_the_deadline(center, boss):
+def test_a_corrected_time_moves_the_deadline(center, boss, ic):
     record(boss)
     boss.tap("Fill in details")
     boss.fill({"When": "0700"})
     boss.tap("Skip to review")
     boss.submit()
     assert "Due Thu Jul 2, 0700 MDT" in boss.home().text
+    assert "Engine Boss corrected the time" in ic.last_message.text
 
 
 def test_a_second_report_offers_to_join_and_the_first_reporter_decides(center, boss):

@@ -1,1 +1,1 @@
-"""The other clocks: deadlines that need no more than an entry in policy data."""
+"""Timers: deadlines that need no more than an entry in policy data."""

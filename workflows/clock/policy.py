@@ -1,4 +1,4 @@
-"""The shape of one clock's entry."""
+"""The shape of one timer's entry."""
 
 from datetime import time
 from typing import Annotated, Self
@@ -12,6 +12,7 @@ from workflows.engine.seasons import Season
 
 class Rule(Entry):
     title: str = Field(min_length=1, max_length=150)
+    card_title: str = Field(default="", max_length=150)
     source: str = Field(min_length=1, max_length=500)
     what: str = Field(default="", max_length=100)
     when: str = Field(default="When", min_length=1, max_length=100)

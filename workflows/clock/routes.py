@@ -10,5 +10,7 @@ class ClockRoute(RouteName):
     SHOW = "clock.show"
     START = "clock.start"
     STOP = "clock.stop"
+    STOPPED = "clock.stopped"
     TURN = "clock.turn"
+    UNDO = "clock.undo"
     WHICH = "clock.which"

@@ -1,12 +1,14 @@
-"""When a clock runs out."""
+"""When a timer runs out."""
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
+from dateutil.rrule import DAILY, rrule
+
 from forms.engine.times import at_local, local_day
 from workflows.clock.policy import Rule
 
-# Long enough to find the next day of any season, 29 February included.
+# Long enough to find the next day of any season, February 29 included.
 _DAYS_TO_SEARCH = 4 * 366
 
 
@@ -21,8 +23,9 @@ def due_on(rule: Rule, day: date, own_zone: str) -> datetime:
 
 def daily_times(rule: Rule, after: datetime, own_zone: str) -> Iterator[datetime]:
     """Each deadline of a daily duty that is later than `after`."""
-    first = local_day(after, rule.zone or own_zone)
-    for day in (first + timedelta(days=n) for n in range(_DAYS_TO_SEARCH)):
+    # Days recur, not instants: `due_on` settles a time that the clocks skip or repeat.
+    first = datetime.combine(local_day(after, rule.zone or own_zone), time())
+    for day in (each.date() for each in rrule(DAILY, first, count=_DAYS_TO_SEARCH)):
         in_season = rule.season is None or day in rule.season
         if in_season and (due := due_on(rule, day, own_zone)) > after:
             yield due

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
+from forms.engine.fields import Field
 from forms.engine.form import Answers, Values
 from forms.engine.wording import count, listed, show_moment
-from forms.questions.entrapment import FIRE, KIND, SENDER_NAME, WHEN
+from forms.questions.entrapment import FIRE, KIND, SENDER_NAME, WHEN, EventKind
 from storage.engine.incident import Incident, Role, incidents_of, open_incidents
 from storage.engine.outbox import Urgency
 from storage.entrapment import (
@@ -20,23 +21,38 @@ from storage.entrapment import (
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import plan
+from workflows.entrapment.alerts import alert, may_disturb, raise_alarm, tell_others, tell_shut_out
 from workflows.entrapment.planning import replan
 from workflows.entrapment.rights import may_read, may_record, readers
 from workflows.entrapment.routes import EntrapmentRoute
 from workflows.entrapment.rules import SAME_EVENT_WITHIN, bare_name
 from workflows.entrapment.status import ReportStatus, marked
 
+# What people acted on when they were alerted, so they hear when it changes.
+_HEADLINE_FACTS: Sequence[tuple[Field[Any], str]] = ((KIND, "what happened"), (WHEN, "the time"))
+
 
 def incident_named(act: Act, fire: str) -> Incident | None:
     """The one open incident of that name or number. The actor's own settles a tie."""
     name = bare_name(fire)
     found = list(act.session.exec(open_incidents(name).limit(500))) if name else []
-    matches = [
-        each for each in found if name in (bare_name(each.name), (each.number or "").lower())
-    ]
+    matches = [each for each in found if _goes_by(each, fire)]
     mine = [each for each in matches if each in incidents_of(act.session, act.actor_id)]
     best = mine or matches
     return best[0] if len(best) == 1 else None
+
+
+def incident_meant(act: Act, report: Entrapment, fire: str) -> Incident | None:
+    """Where the report belongs once its fire is called this."""
+    current = act.get(Incident, report.incident_id) if report.incident_id else None
+    as_before = bare_name(fire) == bare_name(Answers(report.facts)[FIRE])
+    if current and (as_before or _goes_by(current, fire)):
+        return current
+    return incident_named(act, fire)
+
+
+def _goes_by(incident: Incident, fire: str) -> bool:
+    return bare_name(fire) in (bare_name(incident.name), (incident.number or "").lower())
 
 
 def zone_for(act: Act, fire: str) -> str:
@@ -61,34 +77,60 @@ def record(act: Act, kind: str, fire: str, occurred_at: datetime, *, drill: bool
     )
     act.session.add(EntrapmentMember(report_id=report.id, person_id=act.actor_id))
     act.audit(report, marked(report, "Recorded the event"))
-    _alert(act, report, readers(act, report), f"{act.actor.name} has just reported this.")
+    raise_alarm(act, report, f"{act.actor.name} just reported this.")
     replan(act, report)
     return report
 
 
 def change_facts(act: Act, report: Entrapment, changes: Mapping[str, Any]) -> None:
     """Apply one person's changes, leaving what others have entered. None clears a fact."""
-    facts = {key: value for key, value in {**report.facts, **changes}.items() if value is not None}
-    if facts == report.facts:
+    before = Answers(report.facts)
+    incident = incident_meant(act, report, Answers({**report.facts, **changes})[FIRE])
+    if not (changed := set_facts(report, changes)):
         return
-    changed = Answers(facts).changes_from(Answers(report.facts))
-    report.facts, report.version = facts, report.version + 1
-    report.occurred_at = Answers(facts)[WHEN]
-    act.audit(report, f"Changed {count(len(changed), 'fact')}")
-    if report.incident_id is None and (incident := incident_named(act, Answers(facts)[FIRE])):
-        link_incident(act, report, incident)
+    act.audit(report, f"Changed {count(changed, 'fact')}")
+    if report.incident_id != (incident and incident.id):
+        _move(act, report, incident)
+    elif corrected := [
+        name for field, name in _HEADLINE_FACTS if before[field] != Answers(report.facts)[field]
+    ]:
+        tell_others(act, report, f"{act.actor.name} corrected {listed(corrected)}.")
     replan(act, report)
+
+
+def set_facts(report: Entrapment, changes: Mapping[str, Any]) -> int:
+    """How many of them were news."""
+    facts = {key: value for key, value in {**report.facts, **changes}.items() if value is not None}
+    if changed := Answers(facts).changes_from(Answers(report.facts)):
+        report.facts, report.version = facts, report.version + 1
+        report.occurred_at = Answers(facts)[WHEN]
+    return len(changed)
 
 
 def link_incident(act: Act, report: Entrapment, incident: Incident) -> None:
-    if report.incident_id == incident.id:
-        return
-    # The instant stays. The card shows it in the new zone, where a wrong one can be seen.
-    report.incident_id, report.zone = incident.id, incident.zone
-    act.audit(report, f"Tied the report to {incident.name}")
-    note = f"{act.actor.name} has tied this report to your incident."
-    _alert(act, report, [audience.role(incident.id, Role.IC)], note)
+    set_facts(report, {FIRE.key: incident.name})
+    act.audit(report, f"Chose the incident: {incident.name}")
+    if report.incident_id != incident.id:
+        _move(act, report, incident)
     replan(act, report)
+
+
+def _move(act: Act, report: Entrapment, incident: Incident | None) -> None:
+    """The instant stays. The card shows it in the new zone, where a wrong one can be seen."""
+    who = act.actor.name
+    if report.incident_id:
+        left = act.get(Incident, report.incident_id)
+        act.audit(report, f"Moved the report off {left.name}")
+        note = f"The entrapment or fatality was not on {left.name}. {who} corrected the report."
+        tell_shut_out(act, report, audience.role(left.id, Role.IC), note)
+        # A fresh deadline, so that the first IC neither keeps it nor is waited on.
+        plan(act, report, [], "Moved to another fire")
+    report.incident_id = incident.id if incident else None
+    if incident:
+        report.zone = incident.zone
+        act.audit(report, f"Moved the report to {incident.name}")
+        note = f"{who} moved this report to your incident."
+        alert(act, report, [audience.role(incident.id, Role.IC)], note)
 
 
 def log_call(act: Act, report: Entrapment, called: str, at: datetime) -> None:
@@ -107,14 +149,14 @@ def add_people(act: Act, report: Entrapment, people: Sequence[str]) -> None:
     act.session.add_all(EntrapmentMember(report_id=report.id, person_id=each) for each in new)
     act.audit(report, f"Added {listed([act.name_of(each) for each in new])}")
     others = [each for each in new if each != act.actor_id]
-    _alert(act, report, others, f"{act.actor.name} has added you to this report.")
+    alert(act, report, others, f"{act.actor.name} added you to this report.")
     replan(act, report)
 
 
 def earlier_twin(act: Act, report: Entrapment) -> Entrapment | None:
     """An earlier report of the same fire at about the same time, while this one could join it."""
     status = ReportStatus(act, report)
-    if status.sendings:
+    if status.sendings or report.withdrawn_by:
         return None
     for other in earlier_reports_near(act.session, report, SAME_EVENT_WITHIN):
         same_incident = report.incident_id and other.incident_id == report.incident_id
@@ -133,7 +175,7 @@ def ask_to_join(act: Act, report: Entrapment) -> None:
     elif report.asks_to_join is None:
         report.asks_to_join = first.id
         act.audit(report, f"Asked to join report {first.id}")
-        to = readers(act, first)
+        to = may_disturb(act, first, readers(act, first))
         messages.send(
             act, to, EntrapmentRoute.JOIN_REQUEST, report.id, about=[report], urgency=Urgency.PROMPT
         )
@@ -147,25 +189,14 @@ def join(act: Act, second: Entrapment) -> Entrapment:
     access.require(may_read(act, first), "someone on the first report")
     earliest = Answers.of({WHEN: min(first.occurred_at, second.occurred_at)}).stored
     kinds = {Answers(each.facts)[KIND] for each in (first, second)}
-    both = {KIND.key: "both"} if len(kinds) > 1 else {}
-    change_facts(act, first, second.facts | first.facts | earliest | both)
+    both = {KIND.key: EventKind.BOTH} if len(kinds) > 1 else {}
+    set_facts(first, second.facts | first.facts | earliest | both)
+    replan(act, first)
     for call in calls_of(act.session, second.id):
         call.report_id = first.id
     second.joined_to = first.id
     act.audit(second, f"Joined to report {first.id}")
-    act.audit(first, f"Took in report {second.id}")
+    act.audit(first, f"Joined with report {second.id}")
     plan(act, second, [], f"Joined to report {first.id}, whose clock runs on")
     add_people(act, first, members_of(act.session, second.id))
     return first
-
-
-def _alert(act: Act, report: Entrapment, to: Sequence[str], note: str) -> None:
-    messages.send(
-        act,
-        to,
-        EntrapmentRoute.SHOW,
-        report.id,
-        about=[report],
-        note=note,
-        urgency=Urgency.LIFE_SAFETY,
-    )

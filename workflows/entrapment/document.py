@@ -4,7 +4,7 @@ from forms.documents.document import Document, Section
 from forms.engine.fields import Here
 from forms.engine.form import Answers
 from forms.engine.wording import show_moment
-from forms.questions.entrapment import FIRE, REPORT, WHEN
+from forms.questions.entrapment import FIRE, IN_ERROR, REPORT, WHEN
 from storage.entrapment import Entrapment, EntrapmentSending, calls_of
 from workflows.engine.act import Act
 from workflows.entrapment.policy import EntrapmentPolicy
@@ -24,7 +24,14 @@ def changes_since(before: Answers, after: Answers, here: Here) -> Section:
         for f in REPORT.fields()
         if old.get(f.key) != new.get(f.key)
     ]
-    return Section("What this amendment changes", facts=facts)
+    return Section("What this amendment changes", retraction_note(before, after), facts)
+
+
+def retraction_note(before: Answers, after: Answers) -> str:
+    """Empty, unless this amendment retracts the report or reinstates it."""
+    if IN_ERROR in after:
+        return f"This report is retracted. It was recorded in error: {after[IN_ERROR]}"
+    return "This report is reinstated. Disregard its retraction." if IN_ERROR in before else ""
 
 
 def document_of(act: Act, sending: EntrapmentSending) -> Document:
@@ -48,12 +55,18 @@ def document_of(act: Act, sending: EntrapmentSending) -> Document:
     ]
     return Document(
         title="Wildland Fire Fatality and Entrapment Initial Report",
-        subtitle=f"{answers[FIRE]}. {sending_name(sending.number)}.",
+        subtitle=f"{answers[FIRE]}. {sending_name(sending)}.",
         sections=[
             *sections,
             log if calls else Section("Phone calls", "None logged."),
             Section("Timing", facts=timing),
         ],
-        banner="DRILL: this is practice, not a real event" if report.drill else "",
-        footer=f"This carries the report's content and is not the official form. {policy.source}",
+        banner=_banner(report, answers),
+        footer=f"This has the report's content but is not the official form. {policy.source}",
     )
+
+
+def _banner(report: Entrapment, answers: Answers) -> str:
+    if report.drill:
+        return "DRILL: this is practice, not a real event"
+    return "RETRACTED: recorded in error" if IN_ERROR in answers else ""

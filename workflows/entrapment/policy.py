@@ -15,7 +15,7 @@ class Call(Entry):
     after_hours: list[Annotated[str, Field(min_length=1, max_length=40)]] = Field([], max_length=3)
 
 
-class Amendment(Entry):
+class Period(Entry):
     hours: int = Field(ge=1, le=720)
     schedule: Schedule
 
@@ -29,4 +29,6 @@ class EntrapmentPolicy(PolicySection):
     calls: list[Call] = Field(min_length=1, max_length=10)
     also_tell: str
     schedule: Schedule
-    amendment: Amendment
+    page_again_minutes: list[Annotated[int, Field(ge=1, le=1440)]] = Field(max_length=10)
+    amendment: Period
+    drill: Period

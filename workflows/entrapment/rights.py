@@ -1,9 +1,9 @@
 """Who may record an event, and who may read its report."""
 
 from storage.engine.incident import Role
-from storage.entrapment import Entrapment, members_of
+from storage.entrapment import Entrapment, members_of, reports_joined_to
 from workflows.engine import access, audience
-from workflows.engine.act import Act
+from workflows.engine.act import Act, Refused
 
 
 def may_read(act: Act, report: Entrapment) -> bool:
@@ -19,6 +19,21 @@ def open_report(act: Act, report_id: int) -> Entrapment:
     who = "the reporter, people they added, the IC or a coordinator"
     access.require(may_read(act, report), who)
     return report
+
+
+def may_withdraw(act: Act, report: Entrapment) -> bool:
+    """Nobody but a coordinator withdraws what someone else reported, even in a joined report."""
+    reporters = {each.reporter_id for each in (report, *reports_joined_to(act.session, report.id))}
+    return reporters == {act.actor_id} or access.is_coordinator(act)
+
+
+def may_reinstate(act: Act, report: Entrapment) -> bool:
+    return report.withdrawn_by == act.actor_id or access.is_coordinator(act)
+
+
+def require_not_withdrawn(report: Entrapment) -> None:
+    if report.withdrawn_by:
+        raise Refused("This report was recorded in error. A coordinator can reinstate it.")
 
 
 def readers(act: Act, report: Entrapment) -> list[str]:

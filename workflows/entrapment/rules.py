@@ -3,12 +3,11 @@
 import re
 from datetime import UTC, datetime, timedelta
 
+from forms.engine.times import FAST_WATCH
 from workflows.entrapment.policy import EntrapmentPolicy
 
 # Two witnesses rarely give the same minute.
 SAME_EVENT_WITHIN = timedelta(hours=3)
-# A watch may run a little ahead of ours.
-_CLOCKS_DIFFER_BY = timedelta(minutes=5)
 
 
 def due_at(occurred_at: datetime, policy: EntrapmentPolicy) -> datetime:
@@ -17,7 +16,7 @@ def due_at(occurred_at: datetime, policy: EntrapmentPolicy) -> datetime:
 
 
 def is_ahead(moment: datetime, now: datetime) -> bool:
-    return moment > now + _CLOCKS_DIFFER_BY
+    return moment > now + FAST_WATCH
 
 
 def bare_name(fire: str) -> str:

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property
 
 from forms.engine.form import Answers
-from forms.questions.entrapment import FIRE, REPORT
+from forms.questions.entrapment import FIRE, IN_ERROR, REPORT
 from storage.entrapment import (
     Entrapment,
     EntrapmentSending,
@@ -21,8 +21,13 @@ def marked(report: Entrapment, text: str) -> str:
     return f"DRILL: {text}" if report.drill else text
 
 
-def sending_name(number: int) -> str:
-    return f"Amendment {number}" if number else "Initial report"
+def is_retraction(sending: EntrapmentSending) -> bool:
+    return IN_ERROR in Answers(sending.facts)
+
+
+def sending_name(sending: EntrapmentSending) -> str:
+    name = f"Amendment {sending.number}" if sending.number else "Initial report"
+    return f"{name} (retraction)" if is_retraction(sending) else name
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,22 @@ class ReportStatus:
     def under_way(self) -> EntrapmentSending | None:
         """The latest try at the next number, if there has been one."""
         tries = [each for each in self.sendings if each.number == len(self.sent)]
-        return tries[-1] if tries else None
+        # Withdrawing or reinstating the report overtakes a try that never went.
+        current = tries and is_retraction(tries[-1]) == bool(self.report.withdrawn_by)
+        return tries[-1] if current else None
+
+    @property
+    def is_mailing(self) -> bool:
+        return bool(self.under_way and self.under_way.state == SendingState.MAILING)
+
+    @property
+    def by_hand(self) -> EntrapmentSending | None:
+        """The try that someone must still email themselves."""
+        return self.under_way if self.has_news and not self.is_mailing else None
+
+    @property
+    def drill_is_over(self) -> bool:
+        return bool(self.report.drill_ends_at and self.report.drill_ends_at <= self.act.now)
 
     @property
     def answers(self) -> Answers:
@@ -51,6 +71,10 @@ class ReportStatus:
 
     @property
     def has_news(self) -> bool:
+        if self.drill_is_over:
+            return False
+        if self.report.withdrawn_by:
+            return bool(self.sent) and not self.report.drill and not is_retraction(self.sent[-1])
         return not self.sent or self.sent[-1].facts != self.answers.stored
 
     @property

@@ -7,5 +7,5 @@ class PreparednessRoute(RouteName):
     ANNOUNCEMENT = "preparedness.announcement"
     NEW_DAY = "preparedness.new-day"
     SET = "preparedness.set"
-    STANDING = "preparedness.status"
+    STANDING = "preparedness.standing"
     WORKSHEET = "preparedness.worksheet"

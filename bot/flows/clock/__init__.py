@@ -1,4 +1,4 @@
-"""The other clocks in Slack."""
+"""Timers in Slack."""
 
 from bot.flows.clock import cards, forms
 from bot.ui.workflow import Workflow

@@ -1,14 +1,16 @@
-"""The forms that start a clock and move it."""
+"""The forms that start a timer and edit it."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from datetime import datetime, timedelta
 from typing import Any
 
-from bot.ui.cards import Go, Note, Part, Text
+from bot.ui.cards import Go, Part, Reply, Text
 from bot.ui.pickers import inactive_among, incident_choices, incident_option, own_incident
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
-from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.engine.times import local_day
 from forms.engine.wording import show_moment
 from forms.questions import clock as ask
 from storage.clock import Clock
@@ -21,8 +23,6 @@ from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
 router = Router()
-
-
 _FAR_FOR_AN_ARRIVAL = timedelta(hours=16)
 
 
@@ -39,35 +39,23 @@ class Which(FormFlow):
         return Go(ClockRoute.START, answers[self.kind])
 
 
-@router.form(ClockRoute.START)
-class Start(FormFlow):
-    def __init__(self, act: Act, kind: str) -> None:
+class _TimerForm(FormFlow):
+    """Starting a timer and editing one ask the same questions."""
+
+    def __init__(self, act: Act, rule: Rule, title: str, submit: str) -> None:
         super().__init__(act)
-        access.require_part(act)
-        if (rule := act.policy[ClockPolicy].kinds.get(kind)) is None:
-            raise Refused("That clock is not in this center's policy.")
         self.rule = rule
         moment = None if rule.hours is None else ask.time_field(rule.when, rule.hours)
         asks_duty_officer = rule.duty_officer_minutes is not None
-        self.form = ask.start_form(rule.what, moment, duty_officer=asks_duty_officer)
-
-    def prefill(self) -> Values:
-        act, incident = self.act, own_incident(self.act)
-        by_day = self.rule.at is not None
-        return {
-            ask.OWNER: None if access.is_coordinator(act) else act.actor_id,
-            ask.INCIDENT: incident and incident_option(incident),
-            ask.MOMENT: act.now if (self.rule.hours or 0) > 0 else None,
-            ask.HOW_OFTEN: ("daily" if self.rule.daily else "once") if by_day else None,
-            ask.DAY: act.today(self.rule.zone or act.setup.zone) if by_day else None,
-        }
+        step = ask.timer_step(rule.what, moment, duty_officer=asks_duty_officer)
+        self.form = Form(title, [step], submit, review=False)
 
     def zone(self, answers: Answers) -> str:
         incident = answers.get(ask.INCIDENT)
         return self.act.get(Incident, incident.value).zone if incident else self.act.setup.zone
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return [Text(self.rule.title, strong=True), Text(self.rule.caveat), Note(self.rule.source)]
+        return [Text(self.rule.title, strong=True), Text(self.rule.caveat)]
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         return incident_choices(self.act, search)
@@ -81,21 +69,16 @@ class Start(FormFlow):
         if due := self._due(answers):
             yield from _doubts(self.act, self.rule, due, self.zone(answers))
 
-    def submit(self, answers: Answers) -> Go:
+    def settings(self, answers: Answers) -> actions.Settings:
         incident = answers.get(ask.INCIDENT)
-        clock = Clock(
-            rule=self.rule.model_dump(mode="json"),
+        return actions.Settings(
             what=answers.get(ask.WHAT) or "",
             incident_id=int(incident.value) if incident else None,
             zone=self.zone(answers),
             due_at=self._due(answers),
-            started_at=self.act.now,
-            starter_id=self.act.actor_id,
             owner_id=answers.get(ask.OWNER),
             duty_officer_id=answers.get(ask.DUTY_OFFICER),
         )
-        actions.start(self.act, clock)
-        return Go(ClockRoute.SHOW, clock.id, note="The clock is running.")
 
     def _due(self, answers: Answers) -> datetime | None:
         if moment := answers.get(ask.MOMENT):
@@ -104,29 +87,64 @@ class Start(FormFlow):
         return rules.due_on(self.rule, day, self.zone(answers)) if day else None
 
 
-@router.form(ClockRoute.MOVE)
-class Move(FormFlow):
-    def __init__(self, act: Act, clock_id: int) -> None:
-        super().__init__(act)
-        self.clock = open_clock(act, clock_id)
-        self.rule = rule_of(self.clock)
-        if self.rule.hours is None:
-            raise Refused("This one is due at a set time of day. Stop it and start another.")
-        self.form = ask.move_form(ask.time_field(self.rule.when, self.rule.hours))
+@router.form(ClockRoute.START)
+class Start(_TimerForm):
+    def __init__(self, act: Act, kind: str) -> None:
+        access.require_part(act)
+        if (rule := act.policy[ClockPolicy].kinds.get(kind)) is None:
+            raise Refused("This center no longer has that timer. Pick another from Timers.")
+        super().__init__(act, rule, "Start a timer", "Start")
 
     def prefill(self) -> Values:
-        due = self.clock.due_at
-        return {ask.MOMENT: due and due - timedelta(hours=self.rule.hours or 0)}
-
-    def zone(self, answers: Answers) -> str:
-        return self.clock.zone
-
-    def check(self, answers: Answers) -> Iterator[Problem]:
-        due = rules.due_from(self.rule, answers[ask.MOMENT])
-        return _doubts(self.act, self.rule, due, self.clock.zone)
+        act, incident = self.act, own_incident(self.act)
+        by_day = self.rule.at is not None
+        return {
+            ask.OWNER: None if access.is_coordinator(act) else act.actor_id,
+            ask.INCIDENT: incident and incident_option(incident),
+            ask.MOMENT: act.now if (self.rule.hours or 0) > 0 else None,
+            ask.HOW_OFTEN: (ask.DAILY if self.rule.daily else ask.ONCE) if by_day else None,
+            ask.DAY: act.today(self.rule.zone or act.setup.zone) if by_day else None,
+        }
 
     def submit(self, answers: Answers) -> Go:
-        actions.move(self.act, self.clock, rules.due_from(self.rule, answers[ask.MOMENT]))
+        clock = Clock(
+            rule=self.rule.model_dump(mode="json"),
+            started_at=self.act.now,
+            starter_id=self.act.actor_id,
+            **asdict(self.settings(answers)),
+        )
+        actions.start(self.act, clock)
+        return Go(ClockRoute.SHOW, clock.id, note="The timer is running.")
+
+
+@router.form(ClockRoute.MOVE)
+class Edit(_TimerForm):
+    def __init__(self, act: Act, clock_id: int) -> None:
+        self.clock = open_clock(act, clock_id)
+        actions.require_running(self.clock)
+        super().__init__(act, rule_of(self.clock), "Edit timer", "Save")
+
+    def prefill(self) -> Values:
+        clock, due, hours = self.clock, self.clock.due_at, self.rule.hours
+        incident = self.act.get(Incident, clock.incident_id) if clock.incident_id else None
+        values: Values = {
+            ask.WHAT: clock.what,
+            ask.OWNER: clock.owner_id,
+            ask.DUTY_OFFICER: clock.duty_officer_id,
+            ask.INCIDENT: incident and incident_option(incident),
+        }
+        if due and hours is not None:
+            return {**values, ask.MOMENT: due - timedelta(hours=hours)}
+        day = local_day(due or self.act.now, self.rule.zone or clock.zone)
+        return {**values, ask.HOW_OFTEN: ask.ONCE if due else ask.DAILY, ask.DAY: day}
+
+    def submit(self, answers: Answers) -> Reply:
+        # What this person left alone stays as it now is, whoever has changed it since.
+        theirs = Answers.of(self.prefill()).stored | answers.changes_from(self.prefilled)
+        merged = Answers({key: value for key, value in theirs.items() if value is not None})
+        actions.change(self.act, self.clock, self.settings(self.form.kept(merged)))
+        if not actions.may_open(self.act, self.clock):
+            return "Saved. The timer is no longer yours."
         return Go(ClockRoute.SHOW, self.clock.id, note="Saved.")
 
 

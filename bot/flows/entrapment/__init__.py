@@ -1,9 +1,10 @@
 """The entrapment or fatality report, in Slack and in mail."""
 
-from bot.flows.entrapment import cards, forms, papers
+from bot.flows.entrapment import cards, corrections, forms, papers
 from bot.ui.workflow import Workflow
 from workflows.entrapment.policy import EntrapmentPolicy
 
 WORKFLOW = Workflow(
-    routers=[cards.router, forms.router, papers.router], policies=[EntrapmentPolicy]
+    routers=[cards.router, corrections.router, forms.router, papers.router],
+    policies=[EntrapmentPolicy],
 )

@@ -1,7 +1,12 @@
 """The report's card, its review before sending, and its buttons."""
 
+from collections.abc import Iterator
+from functools import partial
+
 from sqlmodel.sql.expression import SelectOfScalar
 
+from bot.flows.engine.deadline import i_have_it, who_has_it
+from bot.flows.entrapment.emergency import phones
 from bot.ui.cards import (
     Button,
     Buttons,
@@ -10,7 +15,6 @@ from bot.ui.cards import (
     Go,
     Note,
     Part,
-    Phone,
     Row,
     Text,
     on_its_way,
@@ -20,15 +24,14 @@ from bot.ui.cards import (
 )
 from bot.ui.router import Router
 from forms.engine.fields import Here
-from forms.engine.form import Answers
-from forms.engine.wording import count, listed, shorten, show_between, show_moment
-from forms.questions.entrapment import KIND, REPORT
+from forms.engine.form import Answers, Step
+from forms.engine.wording import listed, shorten, show_between, show_moment
+from forms.questions.entrapment import IN_ERROR, KIND, REPORT, SENDER, SENDER_PHONE, EventKind
 from storage.engine.base import page_of
 from storage.engine.drafts import unfinished
 from storage.entrapment import (
     Entrapment,
     EntrapmentSending,
-    SendingState,
     all_reports,
     calls_of,
     members_of,
@@ -37,14 +40,19 @@ from storage.entrapment import (
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import ref_of
-from workflows.entrapment import actions, sending
+from workflows.entrapment import actions, alerts, planning, sending
 from workflows.entrapment.document import changes_since
 from workflows.entrapment.policy import EntrapmentPolicy
-from workflows.entrapment.rights import open_report
+from workflows.entrapment.rights import may_reinstate, open_report
 from workflows.entrapment.routes import EntrapmentRoute
-from workflows.entrapment.status import ReportStatus, marked, sending_name
+from workflows.entrapment.status import ReportStatus, is_retraction, marked, sending_name
 
 router = Router()
+_HEADLINES: dict[str, str] = {
+    EventKind.ENTRAPMENT: "Entrapment",
+    EventKind.FATALITY: "Fatality",
+    EventKind.BOTH: "Entrapment and fatality",
+}
 
 
 def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
@@ -52,39 +60,38 @@ def readable_reports(act: Act) -> SelectOfScalar[Entrapment]:
 
 
 @router.screen(EntrapmentRoute.SHOW, of=Entrapment)
-def show(act: Act, report_id: int) -> Card:
+def show(act: Act, report_id: int, details: int = 0) -> Card:
     report = open_report(act, report_id)
     status, policy = ReportStatus(act, report), act.policy[EntrapmentPolicy]
+    if report.withdrawn_by:
+        return Card(_title(status), _withdrawn(status))
     calls = calls_of(act.session, report.id)
-    not_called = [
-        (n, call) for n, call in enumerate(policy.calls) if all(c.called != call.who for c in calls)
-    ]
     logged = [f"{c.called}, {show_moment(c.at, report.zone)}" for c in calls[-10:]]
     facts = [
-        ("When", show_moment(report.occurred_at, report.zone)),
         ("On the report", listed([act.name_of(p) for p in members_of(act.session, report.id)])),
-        ("Calls", "; ".join(logged) or "none logged yet"),
+        ("Calls", "; ".join(logged)),
     ]
     link = Button("Choose incident", EntrapmentRoute.LINK, report.id)
-    unlinked = Row("No IC has been told", "That fire name matches no one incident on record.", link)
+    unlinked = Row("No IC has been told", "No incident has that name. Pick one:", link)
     parts = [
-        *_status(status),
-        Facts(facts),
-        *(Phone(call.who, call.number, call.detail) for _, call in not_called if not report.drill),
-        _twin(act, report),
-        None if report.incident_id else unlinked,
+        Text(f"It happened {show_moment(report.occurred_at, report.zone)}.\n{_progress(status)}"),
+        who_has_it(act, report),
         Buttons(
-            *(
-                Button(f"I called {c.who}", EntrapmentRoute.CALLED, report.id, n)
-                for n, c in not_called
-            ),
+            i_have_it(act, report),
+            *_send_buttons(status),
             Button("Fill in details", EntrapmentRoute.DETAILS, report.id),
-            _send_button(status),
+        ),
+        None if report.incident_id else unlinked,
+        *_still_to_call(report, policy, {call.called for call in calls}),
+        _twin(act, report),
+        Facts(facts),
+        Buttons(
             Button("Log a call", EntrapmentRoute.CALL, report.id),
             Button("Add people", EntrapmentRoute.ADD, report.id),
-            None if status.has_news else Button("Read it", EntrapmentRoute.REVIEW, report.id),
+            Button("Fix a mistake", EntrapmentRoute.FIX, report.id),
+            None if details else Button("Details", EntrapmentRoute.SHOW, report.id, 1),
         ),
-        Note(policy.source),
+        Note(policy.source) if details else None,
     ]
     return Card(_title(status), parts)
 
@@ -92,34 +99,31 @@ def show(act: Act, report_id: int) -> Card:
 @router.screen(EntrapmentRoute.REVIEW)
 def review(act: Act, report_id: int) -> Card:
     report = open_report(act, report_id)
-    status, policy = ReportStatus(act, report), act.policy[EntrapmentPolicy]
+    status = ReportStatus(act, report)
     here, answers = Here(act.now, report.zone), status.answers
-    parts: list[Part | None] = [Text(_title(status), strong=True), *_status(status)]
+    may_send = status.has_news and not status.is_mailing
+    parts: list[Part | None] = [Text(_title(status), strong=True), Text(_progress(status))]
+    if may_send:
+        parts += _confirmation(status)
+    elif status.sent:
+        parts.append(Buttons(Button("Send me the PDF", EntrapmentRoute.COPY, status.sent[-1].id)))
     if status.sent and status.has_news:
         parts += parts_of_sections([changes_since(Answers(status.sent[-1].facts), answers, here)])
     asked = REPORT.asked(answers)
     for number, section in REPORT.sections(answers, here).items():
         gaps = len(asked[number]) - len(section.facts)
-        change = Button(
-            "Fill in" if gaps else "Change", EntrapmentRoute.DETAILS, report.id, number + 1
+        change = (
+            None
+            if report.withdrawn_by
+            else edit_button("Fill in" if gaps else "Change", report, REPORT.steps[number])
         )
         parts += [Row(section.heading, f"{gaps} not yet known" if gaps else "", change)]
         parts += [Facts(section.facts)]
-    if not status.has_news:
-        copy = Button("Send me the PDF", EntrapmentRoute.COPY, status.sent[-1].id)
-        return Card(marked(report, "The report"), [*parts, Buttons(copy)])
-    if drafting := unfinished(act.session, EntrapmentRoute.DETAILS, ref_of(report.id)):
-        names = listed([act.name_of(each) for each in drafting])
-        parts.append(Text(f"⚠️ Details that {names} began and has not saved will not be in it."))
-    if report.drill:
-        label, where = "End the drill", "A drill is never mailed. You get its PDF."
-    else:
-        label, where = (
-            "Send to NICC now",
-            f"It goes with its PDF to {policy.mail_to}, gaps and all.",
-        )
-    confirm = Button(label, EntrapmentRoute.SEND, report.id, report.version, primary=True)
-    return Card(marked(report, "Review and send"), [*parts, Text(where), Buttons(confirm)])
+    return Card(marked(report, "Review and send" if may_send else "The report"), parts)
+
+
+def edit_button(label: str, report: Entrapment, step: Step) -> Button:
+    return Button(label, EntrapmentRoute.DETAILS, report.id, REPORT.steps.index(step) + 1)
 
 
 @router.screen(EntrapmentRoute.LIST)
@@ -128,7 +132,7 @@ def reports(act: Act, number: int = 0) -> Card:
     rows = [_row(ReportStatus(act, report)) for report in page.rows]
     return Card(
         "Entrapment reports",
-        [*or_else(rows, "You are on none."), pager(page, EntrapmentRoute.LIST)],
+        [*or_else(rows, "You aren't on any."), pager(page, EntrapmentRoute.LIST)],
     )
 
 
@@ -142,7 +146,7 @@ def join_request(act: Act, second_id: int) -> Card:
         return Card(title, [Text(f"✅ {who}'s report is now part of the first.")], stale=True)
     ask = (
         f"{who} reported an event at {when}, and says it is the same one as yours. Joining lets "
-        "them read and fill in your report. If it is another event, do nothing: its clock runs on."
+        "them read and fill in your report. If it's a different event, do nothing."
     )
     button = Button("Join them", EntrapmentRoute.JOIN, second.id, primary=True)
     return Card(title, [Text(ask), Buttons(button)])
@@ -183,57 +187,108 @@ def join(act: Act, second_id: int) -> None:
     actions.join(act, second)
 
 
+@router.job(EntrapmentRoute.PAGE_AGAIN)
+def page_again(act: Act, report_id: int, minutes: int) -> None:
+    alerts.page_again(act, act.get(Entrapment, report_id))
+
+
+@router.job(EntrapmentRoute.END_DRILL)
+def end_drill(act: Act, report_id: int) -> None:
+    planning.end_drill(act, act.get(Entrapment, report_id))
+
+
 def _title(status: ReportStatus) -> str:
-    kind = {"fatality": "Fatality", "both": "Entrapment and fatality"}
-    title = f"{kind.get(status.answers[KIND], 'Entrapment')} on {status.fire}"
+    title = f"{_HEADLINES[status.answers[KIND]]} on {status.fire}"
+    if status.report.withdrawn_by:
+        return marked(status.report, f"Recorded in error: {title}")
     return marked(status.report, title) if status.report.drill else f"🚨 {title}"
 
 
 def _row(status: ReportStatus) -> Row:
     when = show_moment(status.report.occurred_at, status.report.zone, year=True)
-    state = f"{count(len(status.sent), 'sending')} so far" if status.sent else "Not sent"
-    return Row(
-        shorten(_title(status), 120),
-        f"{when}. {state}.",
-        Button("Open", EntrapmentRoute.SHOW, status.report.id),
-    )
+    state = "Sent" if status.sent and not status.report.drill else "Not sent"
+    open_it = Button("Open", EntrapmentRoute.SHOW, status.report.id)
+    return Row(shorten(_title(status), 120), f"{when}. {state}.", open_it)
 
 
-def _status(status: ReportStatus) -> list[Part]:
+def _progress(status: ReportStatus) -> str:
     act, zone, due = status.act, status.report.zone, status.due
     lines = []
     for each in status.sent[-5:]:
         at = each.sent_at or each.confirmed_at
         late = f", {show_between(at, due)} late" if not each.number and at > due else ""
-        lines.append(
-            f"✅ {sending_name(each.number)} {each.manner}, {show_moment(at, zone)}{late}."
-        )
-    if not status.sent and act.now >= due:
+        lines.append(f"✅ {sending_name(each)} {each.manner}, {show_moment(at, zone)}{late}.")
+    if status.drill_is_over:
+        lines.append("The drill is over.")
+    elif status.is_mailing:
+        lines.append("It's being mailed now. You'll get a message either way.")
+    elif status.has_news and status.sent:
+        lines.append(f"Amendment {len(status.sent)} is ready to send.")
+    elif status.has_news and act.now >= due:
         lines.append(f"🔴 Late: the report was due {show_moment(due, zone)}. Send it now.")
-    elif not status.sent:
-        lines.append(f"The report is due at NICC by {show_moment(due, zone)}.")
     elif status.has_news:
-        lines.append(f"There are new facts to send as amendment {len(status.sent)}.")
-    waiting = status.under_way
-    if waiting and waiting.state == SendingState.MAILING:
-        lines.append("It is being mailed now. You will hear in your messages whether it went.")
-    if not waiting or waiting.state != SendingState.BY_HAND:
-        return [Text("\n".join(lines))]
-    address = act.policy[EntrapmentPolicy].mail_to
-    lines.append(f"⚠️ Not mailed: {waiting.trouble}. Email the PDF to {address} yourself.")
-    went = Button("It went", EntrapmentRoute.WENT, waiting.id, primary=True)
+        lines.append(f"The report is due at NICC by {show_moment(due, zone)}.")
+    if waiting := status.by_hand:
+        address = act.policy[EntrapmentPolicy].mail_to
+        lines.append(f"⚠️ Not mailed: {waiting.trouble}. Email the PDF to {address} yourself.")
+    return "\n".join(lines)
+
+
+def _send_buttons(status: ReportStatus) -> list[Button]:
+    report_id = status.report.id
+    if waiting := status.by_hand:
+        return [
+            Button("It went", EntrapmentRoute.WENT, waiting.id, primary=True),
+            Button("Send me the files", EntrapmentRoute.COPY, waiting.id),
+            Button("Try mail again", EntrapmentRoute.REVIEW, report_id),
+        ]
+    if status.has_news and not status.is_mailing:
+        return [Button("Review and send", EntrapmentRoute.REVIEW, report_id, primary=True)]
+    return [Button("Read it", EntrapmentRoute.REVIEW, report_id)]
+
+
+def _confirmation(status: ReportStatus) -> list[Part]:
+    act, report, parts = status.act, status.report, list[Part]()
+    send = partial(
+        Button, route=EntrapmentRoute.SEND, ref=ref_of(report.id, report.version), primary=True
+    )
+    if drafting := unfinished(act.session, EntrapmentRoute.DETAILS, ref_of(report.id)):
+        names = listed([act.name_of(each) for each in drafting])
+        parts.append(Text(f"⚠️ Unsaved details from {names} won't be in it."))
+    if report.drill:
+        return [
+            *parts,
+            Text("A drill is never mailed. You get its PDF."),
+            Buttons(send("End the drill")),
+        ]
+    question = f"Email this report to {act.policy[EntrapmentPolicy].mail_to}? Gaps are OK."
+    if SENDER_PHONE not in status.answers and not report.withdrawn_by:
+        question += " It has no call-back number."
+        add = edit_button("Add a number", report, SENDER)
+        parts.append(Row("⚠️ No call-back number", "NICC may need to reach you.", add))
+    return [*parts, Buttons(send("Send to NICC now", confirm=question))]
+
+
+def _still_to_call(
+    report: Entrapment, policy: EntrapmentPolicy, called: set[str]
+) -> Iterator[Part]:
+    for number, call in enumerate(policy.calls):
+        if call.who not in called:
+            yield from () if report.drill else phones(call)
+            yield Buttons(Button(f"I called {call.who}", EntrapmentRoute.CALLED, report.id, number))
+
+
+def _withdrawn(status: ReportStatus) -> list[Part]:
+    act, report = status.act, status.report
+    retracted = status.sent and is_retraction(status.sent[-1])
+    question = "Everyone is alerted again" + (", and NICC is emailed." if retracted else ".")
+    reinstate = Button("Reinstate", EntrapmentRoute.REINSTATE, report.id, confirm=question)
+    offered = may_reinstate(act, report) and not status.is_mailing
     return [
-        Text("\n".join(lines)),
-        Buttons(went, Button("Send me the files", EntrapmentRoute.COPY, waiting.id)),
+        Text(f"{act.name_of(report.withdrawn_by)} withdrew it: {status.answers[IN_ERROR]}"),
+        Text(_progress(status)),
+        Buttons(*_send_buttons(status), reinstate if offered else None),
     ]
-
-
-def _send_button(status: ReportStatus) -> Button | None:
-    waiting = status.under_way
-    if not status.has_news or (waiting and waiting.state == SendingState.MAILING):
-        return None
-    label = "Try mail again" if waiting else "Review and send"
-    return Button(label, EntrapmentRoute.REVIEW, status.report.id, primary=not waiting)
 
 
 def _twin(act: Act, report: Entrapment) -> Row | None:
@@ -241,7 +296,8 @@ def _twin(act: Act, report: Entrapment) -> Row | None:
         return None
     who = act.name_of(first.reporter_id)
     if report.asks_to_join:
-        return Row("Waiting to join", f"{who} has been asked. This report's clock runs until then.")
+        cancel = Button("Cancel", EntrapmentRoute.SEPARATE, report.id)
+        return Row("Waiting to join", f"{who} has been asked. This report is still due.", cancel)
     join = Button("Join it", EntrapmentRoute.ASK_TO_JOIN, report.id)
     return Row(
         "Is this the same event?", f"{who} has reported one on this fire near that time.", join

@@ -6,18 +6,19 @@ from typing import Any
 
 from bot.flows.entrapment.cards import readable_reports
 from bot.flows.entrapment.emergency import RADIO_AND_911, help_first
-from bot.ui.cards import Button, Buttons, Go, Note, Part, Text
+from bot.ui.cards import Button, Buttons, Go, Note, Part, Reply, Text
 from bot.ui.pickers import inactive_among, incident_choices, own_incident
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Here, Moment, Option
 from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.times import local_day
 from forms.engine.wording import shorten, show_moment
 from forms.questions import entrapment as ask
 from storage.engine.incident import Incident
 from storage.entrapment import EntrapmentSending
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
-from workflows.entrapment import actions, rights, sending
+from workflows.entrapment import actions, alerts, rights, sending
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
 from workflows.entrapment.routes import EntrapmentRoute
@@ -43,7 +44,7 @@ class RecordReport(FormFlow):
             call = act.policy[EntrapmentPolicy].calls[0]
             raise Refused(
                 f"{RADIO_AND_911}\nThen phone {call.who}: {call.number} {call.detail}\n"
-                "A guest with no role on an incident cannot record it here. Tell a coordinator."
+                "Guests need a role on an incident to record it here. Tell a coordinator."
             )
 
     def prefill(self) -> Values:
@@ -58,9 +59,8 @@ class RecordReport(FormFlow):
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
         earlier = self.act.session.exec(readable_reports(self.act).limit(1)).first()
-        then = "Then record it here. That alerts the coordinators. The details can come later."
         return [
-            Note(then),
+            Note("Recording it below alerts the IC and coordinators. Details can come later."),
             Buttons(Button("Earlier reports", EntrapmentRoute.LIST) if earlier else None),
         ]
 
@@ -70,18 +70,28 @@ class RecordReport(FormFlow):
     def submit(self, answers: Answers) -> Go:
         kind, fire, when = answers[ask.KIND], answers[ask.FIRE], answers[ask.WHEN]
         report = actions.record(self.act, kind, fire, when, drill=ask.DRILL in answers)
-        return Go(
-            EntrapmentRoute.SHOW,
-            report.id,
-            note="Recorded. The coordinators are being alerted.",
-            vital=True,
-        )
+        note = "Recorded. The coordinators are being alerted."
+        if alerts.is_night_drill(self.act, report):
+            note = "Recorded. A drill alerts nobody else at night."
+        elif local_day(when, report.zone) != self.act.today(report.zone):
+            note += " It's dated before today. If that's wrong, tap Fix a mistake."
+        return Go(EntrapmentRoute.SHOW, report.id, note=note, vital=True)
 
 
 class _OnReport(FormFlow):
+    even_if_withdrawn = False
+
     def __init__(self, act: Act, report_id: int) -> None:
         super().__init__(act)
         self.report = open_report(act, report_id)
+        if not self.even_if_withdrawn:
+            rights.require_not_withdrawn(self.report)
+
+    def back_to(self, screen: EntrapmentRoute, note: str) -> Reply:
+        """An IC who has just moved the report off their own fire can no longer open it."""
+        if rights.may_read(self.act, self.report):
+            return Go(screen, self.report.id, note=note)
+        return "Saved. The report is no longer on your incident."
 
     def zone(self, answers: Answers) -> str:
         return self.report.zone
@@ -104,9 +114,14 @@ class Details(_OnReport):
         facts = Answers(self.report.facts)
         return {field: facts.get(field) for field in self.form.fields()}
 
+    def zone(self, answers: Answers) -> str:
+        incident = self._incident(answers)
+        return incident.zone if incident else self.report.zone
+
     def check(self, answers: Answers) -> Iterator[Problem]:
         if ask.WHEN in answers:
             yield from _not_ahead(self, answers, ask.WHEN)
+            yield from self._moving(answers)
         current, here = Answers(self.report.facts), Here(self.act.now, self.report.zone)
         theirs = current.changes_from(self.prefilled)
         for field in self._changed(answers):
@@ -118,10 +133,27 @@ class Details(_OnReport):
     def preview(self, answers: Answers) -> list[Part]:
         return self.intro(self.form.steps[0], answers)
 
-    def submit(self, answers: Answers) -> Go:
+    def submit(self, answers: Answers) -> Reply:
         changes = {field.key: answers.stored.get(field.key) for field in self._changed(answers)}
         actions.change_facts(self.act, self.report, changes)
-        return Go(EntrapmentRoute.REVIEW, self.report.id, note="Saved.")
+        return self.back_to(EntrapmentRoute.REVIEW, "Saved.")
+
+    def _incident(self, answers: Answers) -> Incident | None:
+        fire = answers.get(ask.FIRE)
+        if not fire or fire == self.prefilled.get(ask.FIRE):
+            fire = Answers(self.report.facts)[ask.FIRE]
+        return actions.incident_meant(self.act, self.report, fire)
+
+    def _moving(self, answers: Answers) -> Iterator[Problem]:
+        incident, report = self._incident(answers), self.report
+        if report.incident_id and incident is None:
+            left = self.act.get(Incident, report.incident_id).name
+            told = f"No incident has that name. The report leaves {left}, and no IC will have it."
+            yield Problem(told, warning=True)
+        elif incident and incident.zone != report.zone:
+            when = show_moment(answers[ask.WHEN], incident.zone)
+            told = f"{incident.name} is in another time zone. There, it happened {when}."
+            yield Problem(f"{told} If that's wrong, change When.", warning=True)
 
     def _changed(self, answers: Answers) -> list[Field[Any]]:
         """Only these are written, so that several people can fill in one report at once."""
@@ -161,29 +193,20 @@ class AddPeople(_OnReport):
 class LinkIncident(_OnReport):
     form = ask.LINK
 
-    def __init__(self, act: Act, report_id: int) -> None:
-        super().__init__(act, report_id)
-        # Moving it would shut one IC out of the report and let another in.
-        if self.report.incident_id and not access.is_coordinator(act):
-            raise Refused("It is already tied to an incident. Only a coordinator can move it.")
-
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         return incident_choices(self.act, search)
 
-    def submit(self, answers: Answers) -> Go:
+    def submit(self, answers: Answers) -> Reply:
         incident = self.act.get(Incident, answers[ask.INCIDENT].value)
         access.require_member(self.act, incident.id)
         actions.link_incident(self.act, self.report, incident)
-        return Go(
-            EntrapmentRoute.SHOW,
-            self.report.id,
-            note="Saved. Check that the time below is still right.",
-        )
+        return self.back_to(EntrapmentRoute.SHOW, "Saved. Check that the time is still right.")
 
 
 @router.form(EntrapmentRoute.WENT)
 class Went(_OnReport):
     form = ask.WENT
+    even_if_withdrawn = True
 
     def __init__(self, act: Act, sending_id: int) -> None:
         self.sending = act.get(EntrapmentSending, sending_id)
@@ -195,7 +218,7 @@ class Went(_OnReport):
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
         address = self.act.policy[EntrapmentPolicy].mail_to
-        return [Text(f"Confirm only once it has been emailed to {address}. This stops the clock.")]
+        return [Text(f"Confirm only after you email it to {address}. This stops the reminders.")]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from _not_ahead(self, answers, ask.WENT_AT)

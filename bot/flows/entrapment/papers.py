@@ -8,11 +8,11 @@ from bot.ui.router import Attachment, Letter, Mailing, Router
 from forms.documents.pdf import render
 from forms.engine.form import Answers
 from forms.engine.wording import show_moment
-from forms.questions.entrapment import FIRE, SENDER_EMAIL, WHEN
+from forms.questions.entrapment import FIRE, SENDER_EMAIL, SENDER_PHONE, WHEN
 from storage.entrapment import Entrapment, EntrapmentSending, SendingState, all_reports
 from workflows.engine.act import Act, Refused
 from workflows.entrapment import sending as sendings
-from workflows.entrapment.document import document_of
+from workflows.entrapment.document import document_of, retraction_note
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.rights import open_report
 from workflows.entrapment.routes import EntrapmentRoute
@@ -75,16 +75,21 @@ def _letter(act: Act, sending: EntrapmentSending) -> Letter:
     report, answers = act.get(Entrapment, sending.report_id), Answers(sending.facts)
     if report.drill:
         raise Refused("A drill is never mailed.")
-    which, when = sending_name(sending.number), show_moment(answers[WHEN], report.zone, year=True)
+    which, when = sending_name(sending), show_moment(answers[WHEN], report.zone, year=True)
+    before = ReportStatus(act, report).sent[sending.number - 1].facts if sending.number else {}
+    gist = retraction_note(Answers(before), answers) or (
+        "Facts marked “not yet known” will follow in a numbered amendment."
+    )
+    call_back = f" Call back on {answers[SENDER_PHONE]}." if SENDER_PHONE in answers else ""
     address = answers.get(SENDER_EMAIL) or ""
     return Letter(
         to=act.policy[EntrapmentPolicy].mail_to,
         subject=f"Wildland Fire Fatality and Entrapment Report: {answers[FIRE]} ({which})",
         text=(
             f"To the NICC Coordinator on Duty:\n\n{which} for the event of {when} on "
-            f"{answers[FIRE]} is attached, sent by {act.name_of(sending.sender_id)}.\n\n"
-            "It carries the report's content and is not the official form. What is marked not yet "
-            "known will follow in a numbered amendment.\n"
+            f"{answers[FIRE]} is attached. {gist}\n\n"
+            f"Sent by {act.name_of(sending.sender_id)}.{call_back} "
+            "The PDF has the report's content but is not the official form.\n"
         ),
         attachment=_pdf(act, sending),
         reply_to=address if _ADDRESS.fullmatch(address) else "",

@@ -1,4 +1,4 @@
-"""The coordinator's desk, and one of the other clocks."""
+"""The coordinator's desk, and a timer."""
 
 from bot.sandbox.cast import ZONE, Cast
 from bot.sandbox.guide import Try
@@ -11,7 +11,7 @@ TITLE = "The coordinator's desk"
 
 TRY = [
     Try("Coordinator", "Open *Home* for the board, then *Handover* to the Night Coordinator."),
-    Try("Coordinator", "Start a clock for a resource that is on the road.", "/mobdesk clock"),
+    Try("Coordinator", "Start a timer for a resource that is on the road.", "/mobdesk clock"),
     Try("Engine Boss", "Ask mobdesk in a direct message: *when is my last day*."),
     Try("Incident Commander", "Take your calendar or a spreadsheet with you.", "/mobdesk export"),
 ]

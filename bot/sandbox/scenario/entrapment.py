@@ -11,11 +11,15 @@ TRY = [
     ),
     Try(
         "Coordinator",
-        "The alert is already here. Press *+1 day* to see the report chased, and go late.",
+        "The alert is already here. Tap *I have it*, or press *+1 day* to see it escalate.",
     ),
     Try(
         "Incident Commander",
         "Open the report, *Fill in details*, then *Review and send*. It lands in *Mail*.",
+    ),
+    Try(
+        "Division Supervisor",
+        "On the report, tap *Fix a mistake* and *Withdraw* it. The retraction lands in *Mail*.",
     ),
     Try(
         "Engine Boss",
