@@ -11,6 +11,8 @@ import sqlalchemy as sa
 from bot.feed.layer import FeedError, Layer
 from bot.feed.poller import YEAR_TO_DATE, layer_url
 from bot.http_client import HttpClient
+from bot.sandbox.cast import START
+from bot.sandbox.fires import CENTER, fires_at
 from bot.sandbox.loopback import Response, WebServer, json_response
 from bot.sandbox.wfigs import FeatureService, FeedFault, epoch_ms
 from bot.server.doctor import examine
@@ -303,6 +305,23 @@ def test_a_fire_typed_in_after_its_twin_is_offered_for_merging(center, wfigs, fi
     follow(center)
     add(filer, {"Incident name": "cedar", "Time zone": "Mountain"})
     assert "on record twice?" in center.coordinator.last_message.text
+
+
+def test_the_sandboxs_fires_grow_and_file_and_only_the_silent_ones_are_chased(center):
+    center.now = START
+    with closing(FeatureService(lambda: fires_at(center.now), lambda: center.now)) as service:
+        center.restart(wfigs_url=service.url)
+        follow(center, CENTER)
+        center.advance_to("2026-06-23 09:00")
+    assert names(center) == [
+        "ALKALI FLAT",
+        "Bitter Spring",
+        "Pinyon Gap",
+        "Quail Hollow",
+        "Sawmill Draw",
+    ]
+    chased = [name for name in names(center) if name in said(center.coordinator)]
+    assert chased == ["Bitter Spring", "Quail Hollow"]
 
 
 @pytest.fixture
