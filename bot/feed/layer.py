@@ -11,6 +11,7 @@ from urllib.parse import urlencode, urlsplit
 
 from bot.http_client import HttpClient, NoAnswer
 from forms.engine.errors import BadInput
+from forms.engine.fields import printable
 from forms.engine.wording import shorten
 from workflows.ics209.columns import COLUMNS, SAME_CODES
 
@@ -33,7 +34,7 @@ class FeedError(BadInput):
     """`wait` is in seconds: how long to leave it before a retry, or None if none would help."""
 
     def __init__(self, message: str, wait: float | None = None) -> None:
-        super().__init__(message)
+        super().__init__(printable(message))
         self.wait = wait
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from bot.feed.layer import EVERY_ROW, FeedError, Layer
 from bot.http_client import HttpClient
 from bot.server import metrics
-from bot.server.logs import log
+from bot.server.logs import log, log_failure
 from forms.engine.errors import BadInput
 from workflows.engine.act import Office
 from workflows.ics209 import feed
@@ -80,16 +80,21 @@ class Poller:
                 poll = replace(poll, changed_since=None)
                 export = self._fetch(poll)
             export.records.extend(self._carried_over(poll))
-        except BadInput as error:
-            self._layer.cache_clear()
-            metrics.FEED_POLLS.labels("failed").inc()
-            log.warning("WFIGS could not be read: %s", error)
-            wait = timedelta(seconds=(error.wait or 0) if isinstance(error, FeedError) else 0)
-            with self._office.acting() as act:
-                feed.fail_poll(act, poll, str(error), wait)
-        else:
             self._apply(poll, export)
+        except BadInput as error:
+            log.warning("WFIGS could not be read: %s", error)
+            self._fail(poll, str(error), error.wait if isinstance(error, FeedError) else None)
+        except Exception as error:
+            log_failure("polling WFIGS", error)
+            self._fail(poll, "Something went wrong in mobdesk. Its log has the place.", None)
+        else:
             metrics.FEED_POLLS.labels("ok").inc()
+
+    def _fail(self, poll: Poll, failure: str, wait: float | None) -> None:
+        self._layer.cache_clear()
+        metrics.FEED_POLLS.labels("failed").inc()
+        with self._office.acting() as act:
+            feed.fail_poll(act, poll, failure, timedelta(seconds=wait or 0))
 
     def _fetch(self, poll: Poll) -> Export:
         if poll.changed_since is None:

@@ -13,6 +13,7 @@ from storage.wfigs import current_feed
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209.due import day_covered
+from workflows.ics209.export import UNDATED
 from workflows.ics209.facts import Facts, Filing, Stage
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import Verdict, judge
@@ -87,7 +88,8 @@ class FilingStatus:
     def confirmed_at(self) -> datetime | None:
         """When WFIGS last showed no later 209 than the one on record."""
         feed = current_feed(self.act.session) if self.track.listing == Listing.LISTED else None
-        times = (self.track.confirmed_at, feed.polled_at if feed else None)
+        row_at = None if self.track.imported_as_of == UNDATED else self.track.imported_as_of
+        times = (self.track.confirmed_at or row_at, feed.polled_at if feed else None)
         return max(filter(None, times), default=None)
 
     @property
