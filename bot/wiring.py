@@ -32,7 +32,9 @@ from workflows.engine.people import PERSON_LEFT
 from workflows.engine.setup import POLICY_CHANGED
 from workflows.entrapment import planning as entrapment_planning
 from workflows.extension import changes as extension_changes
+from workflows.ics209 import actions as ics209_actions
 from workflows.ics209 import planning as ics209_planning
+from workflows.incident.adding import INCIDENT_CORRECTED
 from workflows.incident.changes import INCIDENT_CHANGED
 from workflows.incident.closing import INCIDENT_CLOSED, INCIDENT_REOPENED
 from workflows.negotiation import actions as negotiation_actions
@@ -100,6 +102,7 @@ LISTENERS = (
         team_planning.follow_incident,
         negotiation_actions.follow_incident,
     ),
+    INCIDENT_CORRECTED.tells(ics209_actions.follow_correction),
     LEVEL_CHANGED.tells(assignment_jobs.follow_level),
     ASSIGNMENT_CHANGED.tells(extension_changes.void_requests),
     ROSTER_CHANGING.tells(negotiation_actions.hold_to_closing),

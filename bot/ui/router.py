@@ -6,6 +6,7 @@ annotations (`int`, `str` or `date`). A ref may be stale or altered, so each rou
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Generic, TypeVar
@@ -15,6 +16,7 @@ from forms.engine.errors import BadInput
 from forms.engine.fields import Field, Option, printable
 from forms.engine.form import Answers, Form, Problem, Step, Values
 from storage.engine.base import Record
+from storage.engine.incident import Incident
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import parts_of
@@ -127,6 +129,8 @@ class Route(Generic[T]):
     def __init__(self, call: Callable[..., T]) -> None:
         self._call = call
         self.parameters = list(inspect.signature(call, eval_str=True).parameters.values())[1:]
+        names = [each.name for each in self.parameters]
+        self._incident_at = names.index("incident_id") if "incident_id" in names else None
 
     def __call__(self, act: Act, ref: str) -> T:
         access.require_active(act)
@@ -138,7 +142,16 @@ class Route(Generic[T]):
             args = [_convert(t, p.annotation) for t, p in zip(parts, self.parameters, strict=False)]
         except ValueError:
             raise Refused("That button does not lead anywhere. Start from /mobdesk.") from None
+        if self._incident_at is not None and self._incident_at < len(args):
+            args[self._incident_at] = _after_any_merge(act, args[self._incident_at])
         return self._call(act, *args)
+
+
+def _after_any_merge(act: Act, incident_id: object) -> object:
+    """A button posted for an incident that has since been merged leads to the one kept."""
+    with suppress(Refused):
+        return incident_id and (act.get(Incident, str(incident_id)).merged_into_id or incident_id)
+    return incident_id
 
 
 def _convert(text: str, kind: object) -> object:

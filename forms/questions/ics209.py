@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from forms.engine.fields import Choice, Day, Moment, Number, Pick, Text, Whole, YesNo
 from forms.engine.form import Answers, Form, Step
+from forms.questions.incident import identity_step
 
 KINDS = {
     "wildfire": "Wildfire",
@@ -33,20 +34,7 @@ def _burns(answers: Answers) -> bool:
     return answers.get(KIND) not in ("other", "prescribed")
 
 
-def _may_report(answers: Answers) -> bool:
-    return answers.get(KIND) != "prescribed"
-
-
 # Where a key is also the name of one of the rules' facts, the answer is that fact.
-NAME = Text("name", "Incident name")
-NUMBER = Text("number", "Incident number", hint="Such as MT-FNF-000567.", optional=True, limit=50)
-ZONE = Choice(
-    "zone",
-    "Time zone",
-    {},
-    hint="Leave it blank to go by the state in the number.",
-    optional=True,
-)
 KIND = Choice("kind", "Kind", KINDS, optional=True)
 ACRES = Number("acres", "Acres", most=100_000_000, optional=True, when=_burns)
 FUEL = Choice("fuel", "Main fuel", FUELS, optional=True, when=_burns)
@@ -76,18 +64,14 @@ ENDED = YesNo("ended", "Declared contained, controlled or over?", optional=True)
 
 def incident_form(adding: bool, zones: Mapping[str, str], team: str, requests: bool) -> Form:
     """`team` is the one on record, which an export may have named in words of its own."""
-    zone = Choice(ZONE.key, ZONE.label, zones, hint=ZONE.hint, optional=True)
     teams = Choice(TEAM.key, TEAM.label, {t: t for t in (*TEAMS, team) if t}, optional=True)
-    about = Step("The incident", [NAME, NUMBER, zone, KIND])
+    about = identity_step(zones, KIND)
     size = Step(
         "Size and effort",
         [ACRES, CONTAINED, FUEL, STRATEGY, teams, PEOPLE, COMMITTED, *[REQUESTED] * requests],
         intro="These decide whether it owes a 209. Leave blank what you do not know.",
-        when=_may_report,
     )
-    later = Step(
-        "Complex and winding down", [COMPLEX, LAST_GROWTH, REPAIR, ENDED], when=_may_report
-    )
+    later = Step("Complex and winding down", [COMPLEX, LAST_GROWTH, REPAIR, ENDED])
     if adding:
         return Form("Add an incident", [about, size, later], submit="Add")
     return Form("Update the incident", [about, size, later], submit="Save")

@@ -3,7 +3,12 @@
 from forms.engine.fields import User, Users
 from forms.engine.form import Form, Step
 
-IC = User("ic", "Incident commander", optional=True)
+IC = User(
+    "ic",
+    "Incident commander",
+    optional=True,
+    hint="Not listed? Ask a Slack admin to invite them. Until then, name a section chief.",
+)
 SECTION_CHIEFS = Users(
     "section-chief", "Section chiefs", optional=True, hint="They can ask for extensions."
 )

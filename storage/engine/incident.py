@@ -2,12 +2,13 @@
 
 from datetime import datetime
 from enum import StrEnum
+from typing import Any
 
 import sqlalchemy as sa
 from sqlmodel import Field, Session, SQLModel, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from storage.engine.base import Record, enum_field, matching
+from storage.engine.base import Record, enum_field, json_field, matching
 
 
 class Incident(Record, table=True):
@@ -16,6 +17,10 @@ class Incident(Record, table=True):
     name: str = Field(index=True)
     zone: str
     closed_at: datetime | None = None
+    # Nobody, for one that came from WFIGS.
+    added_by: str | None = None
+    # Not a foreign key: a backup restores rows in order, and this may name a later one.
+    merged_into_id: int | None = None
 
     @property
     def label(self) -> str:
@@ -27,6 +32,24 @@ class FormerNumber(SQLModel, table=True):
 
     number: str = Field(primary_key=True)
     incident_id: int = Field(foreign_key="incident.id", index=True)
+
+
+# For each column, named `table.column`, the primary keys of the rows that were moved.
+Moved = dict[str, list[list[Any]]]
+
+
+class IncidentMerge(SQLModel, table=True):
+    """What it takes to undo a merge. The row goes when the merge is undone."""
+
+    gone_id: int = Field(foreign_key="incident.id", primary_key=True)
+    kept_id: int = Field(foreign_key="incident.id", index=True)
+    # As they were before it.
+    gone_number: str | None
+    gone_closed_at: datetime | None
+    kept_number: str | None
+    moved: Moved = json_field(dict)
+    # The highest id in each table, to tell the rows made since.
+    newest: dict[str, int] = json_field(dict)
 
 
 class Role(StrEnum):
@@ -63,20 +86,41 @@ def roles_of(session: Session, person_id: str) -> list[IncidentRole]:
     return list(session.exec(_ROLES_OF, params={"id": person_id}))
 
 
-def open_incidents(search: str = "") -> SelectOfScalar[Incident]:
-    """By name. `search` matches any part of the name, the number or a former number."""
-    query = select(Incident).where(col(Incident.closed_at).is_(None))
+def all_incidents(search: str = "") -> SelectOfScalar[Incident]:
+    """`search` matches any part of the name, the number or a former number."""
+    query = select(Incident).where(col(Incident.merged_into_id).is_(None))
     if search.strip():
         current = matching(select(Incident.id), search, Incident.name, Incident.number)
         former = matching(select(FormerNumber.incident_id), search, FormerNumber.number)
         query = query.where(col(Incident.id).in_(current) | col(Incident.id).in_(former))
+    return query
+
+
+def open_incidents(search: str = "") -> SelectOfScalar[Incident]:
+    query = all_incidents(search).where(col(Incident.closed_at).is_(None))
     return query.order_by(col(Incident.name), col(Incident.id))
 
 
-def closed_incidents() -> SelectOfScalar[Incident]:
+def closed_incidents(search: str = "") -> SelectOfScalar[Incident]:
     """The most recently closed first."""
-    query = select(Incident).where(col(Incident.closed_at).is_not(None))
+    query = all_incidents(search).where(col(Incident.closed_at).is_not(None))
     return query.order_by(col(Incident.closed_at).desc(), col(Incident.id))
+
+
+def numbered(session: Session, number: str) -> Incident | None:
+    """The incident that has this number, or else the one that had it."""
+    if current := session.exec(select(Incident).where(Incident.number == number)).first():
+        return current
+    former = session.get(FormerNumber, number)
+    return session.get(Incident, former.incident_id) if former else None
+
+
+def merged_into(session: Session, kept_id: int) -> list[tuple[Incident, str | None]]:
+    """Each with the number that it had."""
+    query = select(Incident, col(IncidentMerge.gone_number)).where(
+        IncidentMerge.gone_id == Incident.id, IncidentMerge.kept_id == kept_id
+    )
+    return list(session.exec(query.order_by(col(Incident.id))))
 
 
 def incidents_of(session: Session, person_id: str) -> list[Incident]:

@@ -50,6 +50,7 @@ from workflows.fatigue import actions as fatigue
 from workflows.fatigue.rules import Finding, Level
 from workflows.ics209 import actions as ics209
 from workflows.ics209.status import FilingStatus
+from workflows.incident.merging import merge
 from workflows.negotiation import actions as negotiating
 from workflows.negotiation import calls
 from workflows.negotiation.talks import Talks
@@ -86,6 +87,7 @@ class World:
                 filer=who["filer"],
                 staff=[who["staff"], who["named_guest"]],
             ),
+            "merged_fire": center.incident("Cedar Creek"),
             "quiet_fire": center.incident("Aspen", ic=who["other_ic"]),
         }
         self.pine = {"fire": center.incident("Pine", ic=who["other_ic"])}
@@ -93,6 +95,8 @@ class World:
             for each in (relief, who["deactivated"]):
                 self._act.session.get(Person, each.id).coordinator = True
             self._act.setup.on_duty_id = who["coordinator"].id
+            twins = (self._act.get(Incident, self.ids[k]) for k in ("merged_fire", "fire"))
+            merge(self._act, *twins)
             self._seed()
         who["deactivated"].update(deleted=True)
 

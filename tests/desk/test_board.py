@@ -159,15 +159,14 @@ def test_a_supervisor_reaches_people_who_are_not_yet_timing_out(center):
 
 def test_an_incident_leads_to_its_board_and_is_found_again_once_closed(center, season):
     coordinator = center.coordinator
-    coordinator.command("/mobdesk 209")
-    coordinator.tap("All open incidents")
+    coordinator.command("/mobdesk incident")
     coordinator.tap("Open", near="Alkali")
     assert {"Assignments", "Timeline", "History"} <= set(coordinator.modal.buttons)
     coordinator.tap("Board")
     assert "Dozer 7" in coordinator.modal
     for label in ("Back", "Close out", "Close out"):
         coordinator.tap(label)
-    coordinator.command("/mobdesk 209")
+    coordinator.command("/mobdesk incident")
     coordinator.tap("Closed incidents")
     for label in ("Open", "Reopen", "Reopen"):
         coordinator.tap(label)

@@ -275,8 +275,9 @@ def test_an_old_draft_changes_only_what_its_author_changed(filer, ic):
 
 def test_closing_out_shows_the_209_that_is_still_owed(ic):
     ask(ic)
+    ic.tap("Incident")
     ic.tap("Assignments")
     assert "Nobody is on record" in ic.modal.text
-    ask(ic)
+    ic.tap("Back")
     ic.tap("Close out")
     assert "initial 209 for Wed Jul 1" in ic.modal.text

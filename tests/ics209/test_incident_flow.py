@@ -1,6 +1,6 @@
 import pytest
 
-from tests.ics209.steps import LARGE, add, fill_in, listing, reminders
+from tests.ics209.steps import LARGE, add, fill_in, listing, reminders, update
 
 CEDAR = {"Incident name": "Cedar", "Incident number": "MT-FNF-000567"}
 
@@ -65,10 +65,10 @@ def test_an_unknown_fuel_is_asked_for(center, filer):
     assert "Initial 209 due Thu Jul 2, 0200 MDT" in filer.modal.text
 
 
-def test_a_prescribed_fire_is_asked_nothing_more(center, filer):
-    start(filer)
-    filer.submit(CEDAR | {"Incident name": "Cedar RX", "Kind": "Prescribed fire"})
-    assert "A prescribed fire needs no 209" in filer.modal.text
+def test_a_prescribed_fire_owes_a_209_only_for_its_team(center, filer):
+    burn = {"Incident name": "Cedar RX", "Kind": "Prescribed fire"}
+    assert "A prescribed fire needs no 209" in add(filer, CEDAR | burn)
+    assert "Initial 209 due" in update(filer, {"Team assigned": "Complex"})
 
 
 def test_an_incident_that_is_not_a_fire(center, filer):

@@ -12,7 +12,6 @@ from storage.ics209 import (
     Ics209SkippedAgency,
     Ics209Track,
     Watch,
-    by_number,
     filings_of,
     rewatch_agency,
 )
@@ -25,28 +24,35 @@ from workflows.ics209.identity import offer_imported_twins
 from workflows.ics209.planning import replan, replan_complexes
 from workflows.ics209.routes import Ics209Route
 from workflows.ics209.status import KEEPERS, FilingStatus
-from workflows.incident.changes import note_changes
+from workflows.incident import adding
 from workflows.incident.closing import require_not_closed
 
 
 def add_incident(act: Act, stated: Mapping[str, Any]) -> FilingStatus:
     """Anyone but a coordinator becomes its 209 filer, so that its reminders reach them."""
     access.require_member(act)
-    require_number_free(act, stated.get("number"), None)
-    incident = act.add(Incident(name=stated["name"], zone=stated["zone"]))
+    incident = Incident(name=stated["name"], number=stated.get("number"), zone=stated["zone"])
+    adding.add_incident(act, incident)
     if not access.is_coordinator(act):
         act.add(IncidentRole(incident_id=incident.id, role=Role.FILER, person_id=act.actor_id))
     status = FilingStatus(act, incident, Ics209Track(incident_id=incident.id))
-    _state(status, stated, f"Added {incident.name}")
+    _follow(status, stated)
     offer_imported_twins(act, incident)
     return status
 
 
 def state_facts(status: FilingStatus, changes: Mapping[str, Any]) -> None:
     require_keeper(status)
-    require_number_free(status.act, changes.get("number"), status.incident.id)
-    if changes:
-        _state(status, changes, f"Updated {describe(changes)}")
+    if own := {key: changes[key] for key in ("name", "number", "zone") if key in changes}:
+        adding.correct(status.act, status.incident, own)
+        status = FilingStatus.of(status.act, status.incident.id)
+    if facts := {key: value for key, value in changes.items() if key not in own}:
+        _state(status, facts, f"Updated {describe(facts)}")
+
+
+def follow_correction(act: Act, incident: Incident, corrections: adding.Corrections) -> None:
+    """It counts as stated by a person, so that an older WFIGS row does not undo it."""
+    _follow(FilingStatus.of(act, incident.id), corrections)
 
 
 def note_significant_change(status: FilingStatus, significant: bool = True) -> None:
@@ -173,13 +179,6 @@ def require_keeper(status: FilingStatus) -> None:
     require_not_closed(status.incident)
 
 
-def require_number_free(act: Act, number: str | None, incident_id: int | None) -> None:
-    holder = by_number(act.session, [number]).get(number) if number else None
-    if holder and holder[0].id != incident_id:
-        closed = ", which is closed" if holder[0].closed_at else ""
-        raise Refused(f"{number} is already on record as {holder[0].name}{closed}.")
-
-
 def fuel_facts(fuel: str | None) -> dict[str, Any]:
     """`timber` or `grass` as a fuel group. Any fuel model goes, since it would outrank that."""
     return {"fuel_model": None, "fuel_group": fuel and fuel.capitalize()}
@@ -190,9 +189,12 @@ def describe(changes: Mapping[str, Any] | list[str]) -> str:
 
 
 def _state(status: FilingStatus, changes: Mapping[str, Any], what: str) -> None:
+    _follow(status, changes)
+    status.act.audit(status.incident, what)
+
+
+def _follow(status: FilingStatus, changes: Mapping[str, Any]) -> None:
     former = status.track.complex_key
     take_stated(status, changes)
     replan(status)
     replan_complexes(status.act, former, status.track.complex_key)
-    note_changes(status.act, status.incident, changes)
-    status.act.audit(status.incident, what)

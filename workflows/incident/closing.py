@@ -16,8 +16,10 @@ INCIDENT_REOPENED: Event[[Incident]] = Event()
 
 
 def require_not_closed(incident: Incident) -> None:
+    if incident.merged_into_id:
+        raise Refused(f"{incident.name} was merged into another incident. Choose that one.")
     if incident.closed_at:
-        raise Refused(f"{incident.name} is closed.")
+        raise Refused(f"{incident.name} is closed. A coordinator or its IC can reopen it.")
 
 
 def in_the_way(act: Act, incident: Incident) -> list[Deadline]:

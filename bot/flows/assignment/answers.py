@@ -19,6 +19,7 @@ from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.incident.adding import add_incident
 from workflows.incident.naming import read_name
 
 
@@ -65,7 +66,7 @@ def chosen_incident(act: Act, answers: Answers) -> Incident:
 def saved_incident(act: Act, answers: Answers) -> Incident:
     incident = chosen_incident(act, answers)
     if ask.is_new_incident(answers):
-        act.audit(act.add(incident), f"Added {incident.name}")
+        add_incident(act, incident)
     return incident
 
 

@@ -35,7 +35,7 @@ from workflows.desk.board import Board
 from workflows.desk.routes import DeskRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
-from workflows.ics209.routes import Ics209Route
+from workflows.incident.routes import IncidentRoute
 from workflows.rotation.routes import RotationRoute
 from workflows.timeline.routes import TimelineRoute
 
@@ -116,7 +116,7 @@ def _parts(
         Divider(),
         Buttons(
             Button("One incident", DeskRoute.FILTER) if several else None,
-            Button("Open incident", Ics209Route.INCIDENT, one) if one else None,
+            Button("Open incident", IncidentRoute.SHOW, one) if one else None,
             Button("All my people", AssignmentRoute.PEOPLE) if board.incident_ids == [] else None,
             Button("Timeline", TimelineRoute.INCIDENT, one) if one else None,
             Button("Timeline", TimelineRoute.PICK) if board.is_whole else None,

@@ -16,7 +16,6 @@ from workflows.desk.board import Board
 from workflows.desk.sheets import assignment_sheet, audit_sheet
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.ics209.routes import Ics209Route
 from workflows.incident import closing
 from workflows.incident.routes import IncidentRoute
 
@@ -45,7 +44,7 @@ _STOPS = "The incident's reminders will stop, and you will get its PDFs and its 
 
 _GOES_ON = (
     "Reminders of days off, team unavailability and entrapment amendments go on. "
-    "To reopen it, look under Closed incidents in /mobdesk 209."
+    "To reopen it, look under Closed incidents in /mobdesk incident."
 )
 
 
@@ -58,7 +57,7 @@ def close(act: Act, incident_id: int) -> Go:
 @router.tap(IncidentRoute.REOPEN)
 def reopen(act: Act, incident_id: int) -> Go:
     closing.reopen(act, act.get(Incident, incident_id))
-    return Go(Ics209Route.INCIDENT, incident_id, note="Reopened.")
+    return Go(IncidentRoute.SHOW, incident_id, note="Reopened.")
 
 
 @router.tap(IncidentRoute.SEND_PACKAGE)

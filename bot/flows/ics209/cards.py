@@ -10,9 +10,6 @@ from forms.questions.ics209 import FUELS, STAGES, STRATEGIES
 from storage.engine.base import page_of
 from storage.engine.incident import Incident, Role, holders
 from storage.ics209 import Ics209Filing, Listing, Watch, filings_of
-from workflows.assignment.rights import may_list
-from workflows.assignment.routes import AssignmentRoute
-from workflows.desk.routes import DeskRoute
 from workflows.engine import access, audience
 from workflows.engine.act import Act
 from workflows.ics209.cadence import show_acres
@@ -22,7 +19,6 @@ from workflows.ics209.rules import Verdict
 from workflows.ics209.status import KEEPERS, FilingStatus
 from workflows.incident.routes import IncidentRoute
 from workflows.incident.zones import ZONE_NAMES
-from workflows.timeline.routes import TimelineRoute
 
 router = Router()
 
@@ -39,8 +35,6 @@ def incident_screen(act: Act, incident_id: int) -> Card:
     access.require_member(act, incident_id)
     status = FilingStatus.of(act, incident_id)
     incident, verdict, keeps = status.incident, status.verdict(), _keeps(status)
-    runs, on_staff = access.runs(act, incident.id), may_list(act, incident.id)
-    closing = "Reopen" if incident.closed_at else "Close out"
     last = act.session.exec(filings_of(incident.id).limit(1)).first()
     return Card(
         incident.name,
@@ -54,13 +48,7 @@ def incident_screen(act: Act, incident_id: int) -> Card:
                 Button("Update", IncidentRoute.START, incident.id) if keeps else None,
                 Button("Record a 209", Ics209Route.RECORD, incident.id) if keeps else None,
                 Button("Details", Ics209Route.DETAILS, incident.id),
-            ),
-            Buttons(
-                Button("Roles", IncidentRoute.TEAM, incident.id),
-                Button("Assignments", AssignmentRoute.INCIDENT, incident.id) if on_staff else None,
-                Button("Timeline", TimelineRoute.INCIDENT, incident.id) if on_staff else None,
-                Button("Board", DeskRoute.BOARD, incident.id) if runs else None,
-                Button(closing, IncidentRoute.CLOSE_OUT, incident.id) if runs else None,
+                Button("Incident", IncidentRoute.SHOW, incident.id),
             ),
             Note(f"{incident.number or 'No number yet'}. {freshness(status)}"),
         ],

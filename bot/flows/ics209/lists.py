@@ -11,10 +11,9 @@ from bot.ui.pickers import incident_choices, incident_option, own_incident
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
 from forms.engine.form import Answers, Step, Values
-from forms.engine.wording import show_moment
 from forms.questions.ics209 import INCIDENT, QUESTION
 from storage.engine.base import page_of
-from storage.engine.incident import Incident, closed_incidents, incidents_of, open_incidents
+from storage.engine.incident import Incident, incidents_of, open_incidents
 from storage.ics209 import owing, undetermined
 from workflows.engine import access
 from workflows.engine.act import Act
@@ -67,12 +66,7 @@ def who_owes(act: Act, number: int = 0) -> Card:
                 if t.incident_id not in above
             ),
             pager(page, Ics209Route.START),
-            Buttons(
-                Button("All open incidents", IncidentRoute.ALL_OPEN) if any_open else None,
-                Button("Closed incidents", IncidentRoute.CLOSED)
-                if _any(act, closed_incidents())
-                else None,
-            ),
+            Buttons(Button("All incidents", IncidentRoute.ALL_OPEN)),
             Note(f"{feed_line(act)} The report itself is filed in SIT-209."),
         ],
     )
@@ -84,35 +78,6 @@ def need_an_answer(act: Act, number: int = 0) -> Card:
     page = page_of(act.session, undetermined(), number, _PAGE)
     rows = [status_row(FilingStatus.of_track(act, track)) for track in page.rows]
     return Card("Need an answer", [*or_else(rows, "None."), pager(page, Ics209Route.UNSURE)])
-
-
-@router.screen(IncidentRoute.ALL_OPEN)
-def all_open(act: Act, number: int = 0) -> Card:
-    access.require_member(act)
-    page = page_of(act.session, open_incidents(), number, _PAGE)
-    rows = or_else(
-        (status_row(FilingStatus.of(act, each.id)) for each in page.rows), "No incident is open."
-    )
-    return Card("Open incidents", [*rows, pager(page, IncidentRoute.ALL_OPEN)])
-
-
-@router.screen(IncidentRoute.CLOSED)
-def closed(act: Act, number: int = 0) -> Card:
-    access.require_member(act)
-    page = page_of(act.session, closed_incidents(), number, _PAGE)
-    rows = (
-        Row(
-            incident_option(each).label,
-            f"Closed out {show_moment(each.closed_at, each.zone, year=True)}",
-            Button("Open", Ics209Route.INCIDENT, each.id),
-        )
-        for each in page.rows
-        if each.closed_at
-    )
-    return Card(
-        "Closed incidents",
-        [*or_else(rows, "None is closed out."), pager(page, IncidentRoute.CLOSED)],
-    )
 
 
 @router.home(40)

@@ -3,9 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from sqlmodel import col, select
+
 from forms.tables import fold
 from storage.engine.approval import Approval, ApprovalLine, State, lines_of
+from storage.engine.base import matching
 from storage.engine.incident import Role
+from storage.engine.people import Person
 from workflows.engine import access, audience
 from workflows.engine.act import Act
 from workflows.engine.approval.kinds import Approver, kind_of
@@ -28,6 +32,16 @@ def same_person(one: Approver | ApprovalLine, person_id: str | None, name: str) 
     if one.person_id and person_id:
         return one.person_id == person_id
     return _words(one.name) == _words(name)
+
+
+def account_named(act: Act, name: str) -> Person | None:
+    """The one active account whose name has every word typed, if there is just one."""
+    longest = max(re.findall(r"\w+", name), key=len, default="")
+    query = matching(select(Person).where(col(Person.active)), longest, Person.name)
+    similar = act.session.exec(query).all() if longest else []
+    found = [each for each in similar if _words(name) == _words(each.name)]
+    found = found or [each for each in similar if set(_words(name)) <= set(_words(each.name))]
+    return found[0] if len(found) == 1 else None
 
 
 def _words(name: str) -> list[str]:
