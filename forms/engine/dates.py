@@ -94,6 +94,9 @@ def match_day(text: str) -> TypedDay | None:
         text = rest
     if ordinal := re.fullmatch(r"([1-9]|[12]\d|3[01])(?:st|nd|rd|th)", text, re.ASCII):
         return TypedDay(day=int(ordinal[1]), weekday=weekday)
+    if re.fullmatch(r"[a-z.]+ \d\d?-\d\d?", text):
+        # `Jul 16-18` is how we show three days, and is not a day in 2018.
+        return None
     if _ISO.fullmatch(text):
         with suppress(ValueError):
             iso = isoparse(text)

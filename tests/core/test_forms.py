@@ -200,7 +200,6 @@ def test_in_a_rush_a_result_waits_behind_a_button_unless_it_is_vital(center, mon
     center.incident("Cedar")
     boss.send_action("assignment.record")
     boss.submit({"Incident": "Cedar", "Day 1": "today"})
-    boss.submit()
     assert "Recorded." in boss.modal.text
     assert "day 1 of 14" not in boss.modal.text.lower()
     boss.tap("See the result")

@@ -120,6 +120,7 @@ def test_moments(typed, lean, expected):
         "4": "0400 or 1600",
         "the 21st 1430": "Which month.*(Jun 21 or Jul 21|Jul 21 or Jun 21)",
         "Jul 45 1430": "July 2026 has no day 45",
+        "Jul 16-18 1430": "Cannot read",
         "yesterday 4": "0400 or 1600",
         "11/1/26 0130": "0130 MDT for the first or 0130 MST",
         "3/8/26 0230": "no 0230 .* 0130 MST or 0330 MDT",
