@@ -17,8 +17,8 @@ def test_an_early_release_drops_the_days_off_and_the_reminders(fire):
     fire.boss.submit()
     fire.center.advance(days=20)
     assert fire.heard(fire.boss, 1) == [
-        ("07-10 0800", "Fri Jul 10 is Engine Boss's last work day on Cedar"),
-        ("07-12 0800", "Engine Boss is available again Sun Jul 12"),
+        ("07-10 0800", "Fri Jul 10 is your last work day on Cedar"),
+        ("07-12 0800", "You are available again Sun Jul 12"),
     ]
 
 
@@ -60,7 +60,7 @@ def test_a_corrected_day_1_keeps_the_length_and_moves_the_reminders(fire):
     told = "Fri Jul 3 to Thu Jul 16, in place of Wed Jul 1 to Tue Jul 14. Reason: Late flight."
     assert all(told in each.last_message.text for each in (fire.ic, fire.supervisor))
     fire.center.advance_to("2026-07-13 12:00")
-    assert fire.heard(fire.boss, 2) == [("07-12 0800", "Extend or release Engine Boss on Cedar")]
+    assert fire.heard(fire.boss, 2) == [("07-12 0800", "Your day 14 is Thu Jul 16. Extend or demob?")]
 
 
 def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):

@@ -128,7 +128,7 @@ def test_an_incident_that_is_not_on_record_is_added_with_its_zone(fire):
     boss.submit({"Incident": "Yukon Flats", "Day 1": "7/1"})
     boss.submit({"The incident's time zone": "Alaska"})
     fire.center.advance_to("2026-07-10 12:00")
-    assert fire.heard(boss) == [("07-10 1000", "Extend or release Engine Boss on Yukon Flats")]
+    assert fire.heard(boss) == [("07-10 1000", "Your day 14 is Tue Jul 14. Extend or demob?")]
 
 
 def test_a_finished_assignment_is_recorded_without_an_alarm(fire):

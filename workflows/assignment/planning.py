@@ -13,6 +13,7 @@ from typing import Any
 from forms.engine.times import DAY, END_OF_DAY, at_local, local_day, midnight
 from forms.engine.wording import count, shorten, show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
+from storage.engine.deadlines import Wording
 from storage.engine.incident import Role
 from workflows.assignment import status
 from workflows.assignment.pay import pay
@@ -114,18 +115,27 @@ class _Reminders:
             "incident_id": incident_id,
         }
 
+    def _to_you(self, title: str) -> list[Wording]:
+        """What the person on the assignment reads. A crew's leader reads the crew's name."""
+        person_id = self.assignment.person_id
+        return [Wording(person_id, title)] if person_id and self.assignment.kind == "person" else []
+
     def _extend_or_release(self) -> Iterator[Due]:
         prompt = max(self.last - self.policy.prompt_days * DAY, self.assignment.first_day)
         if not self._within(prompt, self.last) or self.assignment.extension_asked:
             return
-        verb = "Extend or release" if status.can_extend(self.act, self.assignment) else "Release"
+        number = self.calendar.terms.days
+        extendable = status.can_extend(self.act, self.assignment)
+        verb = "Extend or release" if extendable else "Release"
+        ask = "Extend or demob?" if extendable else "Time to plan your demob."
         yield Due(
             **self._about(
                 "decide",
                 f"{verb} {self.name} on {self.place}",
                 at_local(self.last, END_OF_DAY, self.zone),
             ),
-            detail=f"The last work day is {show_day(self.last)}, day {self.calendar.terms.days}.",
+            wordings=self._to_you(f"Your day {number} is {show_day(self.last)}. {ask}"),
+            detail=f"The last work day on {self.place} is {show_day(self.last)}, day {number}.",
             owners=[self.resource, self.chiefs, self.ic],
             schedule=self.policy.decide,
             remind_at=[self._morning(prompt)],
@@ -150,6 +160,7 @@ class _Reminders:
         yield Due(
             **self._about("overstay", title, self._morning(approved + DAY)),
             detail=detail,
+            wordings=self._to_you(f"🚨 You are past your last approved day on {self.place}"),
             owners=[*owners, self.chiefs, self.ic],
             schedule=self.policy.past_last_day,
             buttons=buttons,
@@ -195,6 +206,7 @@ class _Reminders:
                 title = f"⚠️ Check {self.name}'s dates on {self.place}"
                 yield Notice(
                     **self._about(f"clash-{other.id}", title, mine.recorded_at),
+                    wordings=self._to_you(f"⚠️ Check your dates on {self.place}"),
                     detail=how,
                     owners=[self.resource, mine.supervisor_id, self.chiefs, self.ic],
                     worth_telling_until=midnight(self.last + DAY, self.zone),
@@ -212,6 +224,7 @@ class _Reminders:
             title = f"{self.name} is off {off} on {self.place}"
             yield Notice(
                 **self._about(f"rest-{first}-{back}", title, self._morning(first - DAY)),
+                wordings=self._to_you(f"You are off {off} on {self.place}"),
                 detail=f"Days off inside the assignment. Work resumes {show_day(back)}.",
                 owners=[self.resource, self.chiefs, self.ic],
                 worth_telling_until=midnight(back, self.zone),
@@ -225,6 +238,7 @@ class _Reminders:
         calendar = self.calendar
         return Notice(
             **self._about("last-day", title, self._morning(self.last)),
+            wordings=self._to_you(f"{show_day(self.last)} is your last work day on {self.place}"),
             detail=(
                 f"Day {calendar.terms.days}. Return travel: {show_days(calendar.return_travel)}. "
                 f"Days off: {show_days(calendar.days_off_after)}.{self._unconfirmed()}"
@@ -253,6 +267,7 @@ class _Reminders:
                 **self._about(
                     f"days-off-{calendar.available}", title, self._morning(calendar.home)
                 ),
+                wordings=self._to_you(f"Your days off (R&R) are {off}, after {self.place}"),
                 detail=f"Available {available}.{self._unconfirmed()} {paid.reason}",
                 owners=home,
                 worth_telling_until=midnight(calendar.available, self.zone),
@@ -261,13 +276,14 @@ class _Reminders:
             )
         if self._already_out_again():
             return
-        verb = "was to be" if assignment.is_open else "is"
+        verb, yours = ("was to be", "were to be") if assignment.is_open else ("is", "are")
         yield Notice(
             **self._about(
                 "available",
                 f"{self.name} {verb} available again {available}",
                 self._morning(calendar.available),
             ),
+            wordings=self._to_you(f"You {yours} available again {available}"),
             detail=f"After {self.place}.{self._unconfirmed()}",
             owners=home,
             worth_telling_until=midnight(calendar.available + DAY, self.zone),

@@ -34,7 +34,7 @@ TITLE = "Assignments and fatigue"
 TRY = [
     Try(
         "Division Supervisor",
-        "You are on day 11 of 14. *Open* your calendar, and *Release* yourself on day 14.",
+        "You are on day 11 of 14. *Open* your assignment, and *Release* yourself on day 14.",
         "/mobdesk assignment",
     ),
     Try(
