@@ -38,7 +38,11 @@ WHAT = Choice(
 WORK = Hours("work", "Hours of work", most=72)
 TRAVEL = Hours("travel", "Hours of travel", most=72, optional=True)
 DRIVING = Hours(
-    "driving", "Hours at the wheel", most=72, optional=True, hint="Out of those above, one driver."
+    "driving",
+    "Driving hours",
+    most=72,
+    optional=True,
+    hint="For one driver, out of the hours above.",
 )
 REST = Hours(
     "rest", "Hours of rest after", most=168, hint="Taken or planned, until the next shift."

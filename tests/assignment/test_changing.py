@@ -60,7 +60,9 @@ def test_a_corrected_day_1_keeps_the_length_and_moves_the_reminders(fire):
     told = "Fri Jul 3 to Thu Jul 16, in place of Wed Jul 1 to Tue Jul 14. Reason: Late flight."
     assert all(told in each.last_message.text for each in (fire.ic, fire.supervisor))
     fire.center.advance_to("2026-07-13 12:00")
-    assert fire.heard(fire.boss, 2) == [("07-12 0800", "Your day 14 is Thu Jul 16. Extend or demob?")]
+    assert fire.heard(fire.boss, 2) == [
+        ("07-12 0800", "Your day 14 is Thu Jul 16. Extend or demob?")
+    ]
 
 
 def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):

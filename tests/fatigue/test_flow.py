@@ -36,6 +36,7 @@ def test_a_shift_within_the_limits_goes_to_nobody(boss, ic):
     assert ic.messages == []
 
 
+@pytest.mark.wire
 def test_a_long_shift_is_justified_signed_by_the_ic_and_printed(boss, ic):
     write(boss)
     assert "goes to Incident Commander" in boss.modal.text
@@ -56,11 +57,11 @@ def test_a_long_shift_is_justified_signed_by_the_ic_and_printed(boss, ic):
 
 
 def test_driving_past_10_hours_cannot_be_justified(boss):
-    check_shift(boss, "1", **{"Hours of travel": "2", "Hours at the wheel": "11"})
-    assert "more than the work and travel" in boss.modal.errors["Hours at the wheel"]
+    check_shift(boss, "1", **{"Hours of travel": "2", "Driving hours": "11"})
+    assert "more than the work and travel" in boss.modal.errors["Driving hours"]
     boss.submit({"Hours of travel": "11"})
     boss.submit({"Hours off in a row": "8"})
-    assert "Limit broken\n11 hours at the wheel is over the limit of 10" in boss.modal.text
+    assert "Limit broken\n11 hours of driving is over the limit of 10" in boss.modal.text
     assert "Write the justification" not in boss.modal.buttons
 
 
@@ -77,6 +78,15 @@ def test_days_at_home_go_by_the_agency(boss, agency, period, verdict):
     boss.submit({"Agency": agency})
     boss.submit({f"Days worked in the last {period}": "13"})
     assert verdict in boss.modal.text
+
+
+def test_the_home_limit_only_warns_state_staff(boss):
+    boss.command("/mobdesk fatigue")
+    boss.submit({"What to check": "Days worked"})
+    boss.submit({"Agency": "State"})
+    boss.submit({"Days worked in the last 21": "21"})
+    assert "Limit broken" not in boss.modal.text
+    assert "check their own agency's policy" in boss.modal.text
 
 
 def test_a_late_trip_home(boss):

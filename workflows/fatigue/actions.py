@@ -1,25 +1,32 @@
 """Keeping a check, and routing its written justification to whoever must sign it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 from forms.documents.document import Document, Section
+from forms.engine.form import Answers, Problem
+from forms.engine.times import read_time
 from forms.engine.wording import shorten, show_day
+from forms.questions import fatigue as ask
 from storage.engine.approval import Approval, State, latest_for
 from storage.engine.incident import Incident, Role
-from storage.fatigue import FatigueCheck
+from storage.fatigue import FatigueCheck, Finding, Level
+from workflows.assignment.policy import AssignmentPolicy
+from workflows.assignment.rules import Terms, own_limits
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import decisions, requests
 from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.approval.rights import same_person
 from workflows.engine.refs import Link, link
+from workflows.engine.refusing import enforce
+from workflows.fatigue import rules
 from workflows.fatigue.policy import FatiguePolicy
 from workflows.fatigue.routes import FatigueRoute
-from workflows.fatigue.rules import Finding, Level
 
 EITHER_SIGNER = "IC or agency administrator"
+_LIKELY_DAYS_AGO = 14
 _SIGNERS = (Role.IC, Role.AGENCY_ADMINISTRATOR)
 
 
@@ -33,18 +40,37 @@ class Justification:
     mitigation: str
 
 
-def keep(act: Act, facts: Sequence[tuple[str, str]], findings: Sequence[Finding]) -> FatigueCheck:
-    check = FatigueCheck(
-        checker_id=act.actor_id,
-        checked_at=act.now,
-        facts=[list(fact) for fact in facts],
-        findings=[[each.level, each.reason, each.source] for each in findings],
+def judge(act: Act, answers: Answers) -> list[Finding]:
+    policy = act.policy[FatiguePolicy]
+    if answers[ask.WHAT] == "home":
+        agency = answers[ask.AGENCY]
+        worked = answers[ask.days_worked(policy.home_period(agency))]
+        found = rules.check_home(worked, agency, policy)
+        terms = Terms(act.today(act.setup.zone), 1, agency=agency)
+        if own := own_limits(terms, act.policy[AssignmentPolicy]):
+            return [Finding(Level.ADVICE, f"{each.reason} {own}", each.source) for each in found]
+        return found
+    if answers[ask.WHAT] == "trip":
+        leaves, arrives = read_time(answers[ask.LEAVES]), read_time(answers[ask.ARRIVES])
+        homeward, excepted = answers[ask.HOMEWARD] == "home", bool(answers.get(ask.EXCEPTED))
+        return rules.check_trip(rules.Trip(leaves, arrives, homeward, excepted), policy)
+    also = answers.get(ask.ALSO) or []
+    shift = rules.Shift(
+        answers[ask.WORK],
+        answers.get(ask.TRAVEL) or 0,
+        answers[ask.REST],
+        answers.get(ask.DRIVING) or 0,
+        answers.get(ask.OFF_BEFORE),
+        day_before_short="short" in also,
+        pilot="pilot" in also,
     )
-    return act.add(check)
+    return rules.check_shift(shift, policy)
 
 
-def findings_of(check: FatigueCheck) -> list[Finding]:
-    return [Finding(Level(level), reason, source) for level, reason, source in check.findings]
+def keep(act: Act, facts: list[tuple[str, str]], findings: list[Finding]) -> FatigueCheck:
+    return act.add(
+        FatigueCheck(checker_id=act.actor_id, checked_at=act.now, facts=facts, findings=findings)
+    )
 
 
 def request_for(act: Act, check: FatigueCheck) -> Approval | None:
@@ -54,7 +80,7 @@ def request_for(act: Act, check: FatigueCheck) -> Approval | None:
 def may_write(act: Act, check: FatigueCheck) -> bool:
     """Whether a justification is called for, not yet signed, and the actor's to write."""
     request = request_for(act, check)
-    needed = any(finding.level == Level.JUSTIFY for finding in findings_of(check))
+    needed = any(finding.level == Level.JUSTIFY for finding in check.findings)
     signed = request is not None and request.state == State.APPROVED
     return needed and not signed and act.actor_id == check.checker_id
 
@@ -76,12 +102,28 @@ def signer(act: Act, incident_id: int | None, person_id: str | None, name: str) 
     return None
 
 
+def problems(act: Act, written: Justification, line: Approver) -> Iterator[Problem]:
+    ago = (act.today(zone_of(act, written.incident_id)) - written.day).days
+    if ago < 0:
+        yield Problem("That day hasn't come yet.", ask.DAY)
+    elif ago > _LIKELY_DAYS_AGO:
+        yield Problem(f"{show_day(written.day)} was {ago} days ago. Is that right?", warning=True)
+    if not line.person_id and not line.name:
+        yield Problem("Choose someone in Slack, or type a name.", ask.APPROVER_NAME)
+    elif not line.role and line.person_id and line.person_id in (written.person_id, act.actor_id):
+        yield Problem("Choose someone other than yourself and whoever worked it.", ask.APPROVER)
+
+
+def zone_of(act: Act, incident_id: int | None) -> str:
+    return act.get(Incident, incident_id).zone if incident_id else act.setup.zone
+
+
 def justify(act: Act, check: FatigueCheck, written: Justification, line: Approver) -> Approval:
     require_writer(act, check)
     access.require_member(act, written.incident_id)
+    enforce(problems(act, written, line))
     for key, value in vars(written).items():
         setattr(check, key, value)
-    zone = act.get(Incident, written.incident_id).zone if written.incident_id else act.setup.zone
     act.audit(check, f"Wrote the work/rest justification for {written.name}")
     request = requests.submit(
         act,
@@ -90,9 +132,9 @@ def justify(act: Act, check: FatigueCheck, written: Justification, line: Approve
         title=f"Work/rest justification: {shorten(written.name, 60)}, {show_day(written.day)}",
         lines=[line],
         due=act.now + timedelta(hours=act.policy[FatiguePolicy].sign_within_hours),
-        zone=zone,
+        zone=zone_of(act, written.incident_id),
         incident_id=written.incident_id,
-        summary=" ".join(f.reason for f in findings_of(check) if f.level == Level.JUSTIFY),
+        summary=" ".join(f.reason for f in check.findings if f.level == Level.JUSTIFY),
         grounds=written.why,
         parties=[written.person_id],
     )
@@ -109,7 +151,7 @@ def document(act: Act, request: Approval) -> Document:
         Section("Why it was needed", check.why),
         mitigation,
     ]
-    sources = "; ".join(dict.fromkeys(finding.source for finding in findings_of(check)))
+    sources = "; ".join(dict.fromkeys(finding.source for finding in check.findings))
     return Document(
         "Work/rest justification",
         f"{check.name}, {show_day(check.day, year=True) if check.day else ''}",
@@ -124,10 +166,8 @@ def _facts(act: Act, request: Approval) -> list[Section]:
         return []
     place = act.get(Incident, check.incident_id).name if check.incident_id else "The home unit"
     return [
-        Section(
-            "Hours", facts=[("Where", place), *((label, value) for label, value in check.facts)]
-        ),
-        Section("Limits", "\n".join(finding.reason for finding in findings_of(check))),
+        Section("Hours", facts=[("Where", place), *check.facts]),
+        Section("Limits", "\n".join(finding.reason for finding in check.findings)),
         Section("Mitigation", check.mitigation),
     ]
 

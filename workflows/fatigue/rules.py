@@ -3,25 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import time
-from enum import StrEnum
 
 from forms.engine.wording import count
+from storage.fatigue import Finding, Level
 from workflows.fatigue.policy import FatiguePolicy
-
-
-class Level(StrEnum):
-    # Allowed as an exception, with the IC's or agency administrator's written justification.
-    JUSTIFY = "justify"
-    # No justification makes it allowed.
-    BROKEN = "broken"
-    ADVICE = "advice"
-
-
-@dataclass(frozen=True)
-class Finding:
-    level: Level
-    reason: str
-    source: str
 
 
 @dataclass(frozen=True)
@@ -112,7 +97,7 @@ def _driving(shift: Shift, policy: FatiguePolicy) -> Iterator[Finding]:
     source, off = policy.sources.driving, shift.off_before_hours
     if shift.driving_hours > policy.max_driving_hours:
         reason = (
-            f"{shift.driving_hours:g} hours at the wheel is over the limit of "
+            f"{shift.driving_hours:g} hours of driving is over the limit of "
             f"{policy.max_driving_hours:g} in a duty day. There is no exception: change drivers."
         )
         yield Finding(Level.BROKEN, reason, source)
