@@ -88,7 +88,7 @@ def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):
     fire.ic.tap("Open")
     assert "Release" not in fire.ic.modal.buttons
     fire.ic.tap("Undo reassignment")
-    assert "Engine Boss on Cedar" in other_ic.message("took back the reassignment").text
+    assert "from Alkali to Cedar" in other_ic.message("took back the reassignment").text
 
 
 def test_days_worked_without_approval_are_recorded_and_the_ic_is_told(fire):

@@ -18,6 +18,7 @@ from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.events import Event
 from workflows.engine.refusing import enforce
+from workflows.engine.routes import MessageRoute
 from workflows.incident.closing import require_not_closed
 
 
@@ -206,7 +207,9 @@ def move(act: Act, assignment: Assignment, incident_id: int) -> None:
         Reassignment(assignment_id=assignment.id, incident_id=assignment.incident_id, left_on=today)
     )
     assignment.staging = False
-    _change_incident(act, assignment, incident_id, "recorded the reassignment")
+    told = _answerable(assignment)
+    what = f"recorded the reassignment {_change_incident(act, assignment, incident_id)}"
+    _changed(act, assignment, what, Change.REASSIGNED, [*told, *_leaders(incident_id)])
 
 
 def reassignment_to_undo(act: Act, assignment: Assignment) -> Reassignment | None:
@@ -225,7 +228,13 @@ def take_back_reassignment(act: Act, assignment: Assignment) -> None:
     if not (last := reassignment_to_undo(act, assignment)):
         raise Refused("You have no reassignment to undo here. Use Reassign, or ask the IC.")
     act.session.delete(last)
-    _change_incident(act, assignment, last.incident_id, "took back the reassignment, moving it")
+    mistaken = _leaders(assignment.incident_id)
+    route = _change_incident(act, assignment, last.incident_id)
+    what = f"took back the reassignment, moving {assignment.name} {route}"
+    _changed(act, assignment, what, Change.REASSIGNED, _answerable(assignment))
+    # They can no longer open its card.
+    others = [each for each in audience.members(act, mistaken) if each != act.actor_id]
+    messages.send(act, others, MessageRoute.NOTE, note=f"{act.actor.name} {what}.")
 
 
 def cancel(act: Act, assignment: Assignment, reason: str = "") -> None:
@@ -260,12 +269,13 @@ def require_version(assignment: Assignment, seen: int) -> None:
         )
 
 
-def _change_incident(act: Act, assignment: Assignment, incident_id: int, did: str) -> None:
-    origin, told = status.incident_of(act, assignment), _answerable(assignment)
-    what = f"{did} from {origin.name} to {act.get(Incident, incident_id).name}"
-    act.audit(origin, f"{assignment.name}: {what}")
+def _change_incident(act: Act, assignment: Assignment, incident_id: int) -> str:
+    """Returns `from Cedar to Alkali`. The incident it leaves keeps that in its own log."""
+    origin = status.incident_of(act, assignment)
+    route = f"from {origin.name} to {act.get(Incident, incident_id).name}"
+    act.audit(origin, f"{assignment.name}: reassignment {route}")
     assignment.incident_id = incident_id
-    _changed(act, assignment, what, Change.REASSIGNED, [*told, *_leaders(incident_id)])
+    return route
 
 
 def _require_a_break(act: Act, after: Assignment, before: Assignment | None = None) -> None:
