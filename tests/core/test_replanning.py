@@ -124,7 +124,7 @@ def test_a_corrected_zone_tells_no_notice_twice(center, fire):
     center.advance_to("2026-07-14 08:30")
     edit_incident(center, {"Time zone": "Pacific"})
     center.advance_to("2026-07-14 20:00")
-    assert len(told(fire.boss, "is Engine Boss's last work day")) == 1
+    assert len(told(fire.boss, "is your last work day")) == 1
 
 
 def test_a_corrected_zone_moves_the_evening_reminder_of_a_national_209(center):

@@ -45,7 +45,7 @@ def test_every_topic_leads_somewhere(center, question):
 def test_a_mention_is_answered_in_private(center, boss):
     boss.mention(center.channel, "when is my last day")
     assert center.channel.messages == []
-    assert "Fri Jul 3" in boss.message("Engine Boss").text
+    assert "Fri Jul 3" in boss.message("Your assignment").text
     boss.mention(center.channel, "shelter deployment")
     assert all("(208) 387-5400" in message.text for message in boss.messages[-2:])
 
