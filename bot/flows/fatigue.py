@@ -154,5 +154,5 @@ def _verdict(check: FatigueCheck) -> list[Part]:
     ]
 
 
-_PDFS = former_routes(actions.JUSTIFICATION, FatigueRoute.PDF, FatigueRoute.SEND_PDF)
+_PDFS = former_routes(actions.JUSTIFICATION, file=FatigueRoute.PDF, tap=FatigueRoute.SEND_PDF)
 WORKFLOW = Workflow([router, _PDFS], [FatiguePolicy], [actions.JUSTIFICATION])
