@@ -38,22 +38,22 @@ def test_thirty_days(fire):
     days_off = ("07-31 0800", "Engine Boss has days off (R&R) Aug 1-3, after Cedar")
     available = ("08-04 0800", "Engine Boss is available again Tue Aug 4")
     assert fire.heard(boss) == [
-        prompt,
+        ("07-10 0800", "Your day 14 is Tue Jul 14. Extend or demob?"),
         ("07-10 1000", asked),
-        ("07-10 1300", approved),
         pdf,
-        rest,
-        last_prompt,
+        ("07-10 1300", approved),
+        ("07-14 0800", "You are off Jul 15-16 on Cedar"),
+        ("07-26 0800", "Your day 30 is Thu Jul 30. Time to plan your demob."),
         ("07-26 1000", f"{released} Your assignment on Cedar"),
-        last_day,
-        days_off,
-        available,
+        ("07-30 0800", "Thu Jul 30 is your last work day on Cedar"),
+        ("07-31 0800", "Your days off (R&R) are Aug 1-3, after Cedar"),
+        ("08-04 0800", "You are available again Tue Aug 4"),
     ]
     assert fire.heard(chief) == [
         prompt,
         ("07-10 1000", f"Request sent. This card follows it. {request}"),
-        ("07-10 1300", approved),
         pdf,
+        ("07-10 1300", approved),
         rest,
         last_prompt,
         last_day,
