@@ -21,6 +21,7 @@ from bot.flows import (
 )
 from bot.ui.workflow import assemble
 from workflows.assignment import jobs as assignment_jobs
+from workflows.assignment import lengthening as assignment_lengthening
 from workflows.assignment.actions import ASSIGNMENT_CHANGED
 from workflows.clock import actions as clock_actions
 from workflows.crew import districts as crew_districts
@@ -81,6 +82,7 @@ LISTENERS = (
     ),
     PERSON_LEFT.tells(approval_chasing.holder_left),
     INCIDENT_CLOSED.tells(
+        assignment_lengthening.refuse_own_close_out,
         clock_actions.stop_with_incident,
         approval_requests.withdraw_at_close_out,
         entrapment_planning.follow_incident,

@@ -12,6 +12,7 @@ from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
 from workflows.engine import access
 from workflows.engine.act import Refused
+from workflows.incident.closing import close_out
 
 # Day 12 of 12 on July 1.
 TERMS = Terms(july(-10), 12, agency="FS")
@@ -84,6 +85,20 @@ def test_an_overstay_cannot_be_moved_or_confirmed_away(fire):
         with pytest.raises(Refused, match="other than the resource"):
             actions.confirm_release(act, one)
     assert "Confirm that Engine Boss has left" in fire.ic.home().text
+
+
+def test_an_ic_cannot_close_out_their_own_overstay(fire):
+    fire.seed(fire.ic.name, Terms(july(-15), 14), person_id=fire.ic.id)
+    with pytest.raises(Refused, match="past your own last day"), fire.center.acting(fire.ic) as act:
+        close_out(act, act.get(Incident, fire.id))
+
+
+def test_a_renamed_account_can_still_edit_its_details(fire):
+    seeded = fire.seed(terms=TERMS)
+    with fire.center.acting(fire.boss) as act:
+        one = act.get(Assignment, seeded)
+        actions.edit(act, one, details_of(one, name="Engine Captain", home_unit="ID-PAF"))
+        assert one.home_unit == "ID-PAF"
 
 
 def test_undoing_a_release_cannot_join_two_assignments(fire):

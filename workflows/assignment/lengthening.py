@@ -12,11 +12,12 @@ from forms.engine.fields import Field
 from forms.engine.form import Problem
 from forms.engine.times import local_day
 from forms.questions.assignment import REASON
-from storage.assignment import Assignment, same_resource
+from storage.assignment import Assignment, of_person, same_resource
+from storage.engine.incident import Incident
 from workflows.assignment import rights, status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import days_without_a_break, is_federal, lay_out
-from workflows.engine.act import Act
+from workflows.engine.act import Act, Refused
 
 
 def vouched(
@@ -55,7 +56,9 @@ def by_details(act: Act, before: Assignment, after: Assignment) -> str:
         was, now = (status.calendar_of(act, each) for each in (before, after))
         linked_to_self = not before.person_id and after.person_id == act.actor_id
         moved = after.person_id != before.person_id and not linked_to_self
-        if moved or after.name_key != before.name_key:
+        # A person in Slack is known by their account, whatever it is called today.
+        by_account = before.kind == "person" and before.person_id
+        if moved or (after.name_key != before.name_key and not by_account):
             return "changes whose days these are"
         if len(now.days_off_after) < len(was.days_off_after):
             return "drops a day off"
@@ -80,6 +83,17 @@ def by_reassignment(act: Act, assignment: Assignment) -> str:
 
 def by_canceling(act: Act, assignment: Assignment) -> str:
     return "erases days worked" if has_begun(act, assignment) else ""
+
+
+def refuse_own_close_out(act: Act, incident: Incident) -> None:
+    """Closing out stops every alarm on an incident, so it waits on the actor's own."""
+    query = of_person(act.actor_id, act.today(incident.zone))
+    for own in act.session.exec(query.where(Assignment.incident_id == incident.id)):
+        if status.is_overdue(act, own) or own.release_unconfirmed:
+            raise Refused(
+                "You are past your own last day here. Record your release and have someone else "
+                "confirm it, or ask a coordinator to close out."
+            )
 
 
 def by_running_on(act: Act, after: Assignment, before: Assignment | None = None) -> str:
