@@ -1,9 +1,11 @@
 """`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export or a feature layer."""
 
+import gc
 import json
 import re
 import sys
 import time
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
     from workflows.ics209.policy import Ics209Policy
     from workflows.ics209.rules import Verdict
 
-    Answers = list[tuple[ExportRow, Verdict]]
+    Answer = tuple[ExportRow, Verdict]
 
 File = Annotated[
     str,
@@ -56,22 +58,33 @@ def check_209(
 
     policy = load(area, policy_file)[Ics209Policy]
     moment = _moment(at, MOUNTAIN)
-    answers = check_export(_read(file, moment.year, center), moment, policy, center)
-    for record, verdict in answers:
-        if verdict.due and policy.deadline.local and not record.zone_certain:
-            warning = f"has no coordinates, so its deadline assumes {record.zone}. Check that."
-            print(f"{record.number} {warning}", file=sys.stderr)
+    # Rows form no cycles, so the collector's passes over them would only take time.
+    gc.disable()
+    try:
+        answers = check_export(_read(file, moment.year, center), moment, policy, center)
+    finally:
+        gc.enable()
+    answers = _warn_of_guessed_zones(answers, policy)
     if as_json:
-        # An entry a line, so that 200,000 of them are never all in memory as one string.
-        print("[", end="")
+        # An entry at a time, so that 200,000 of them are never all in memory.
+        sys.stdout.write("[")
         for index, answer in enumerate(answers):
-            print(
-                "," if index else "", json.dumps(_entry(*answer, moment, policy)), sep="\n", end=""
-            )
+            entry = json.dumps(_entry(*answer, moment, policy))
+            sys.stdout.write(f",\n{entry}" if index else f"\n{entry}")
         print("\n]")
     else:
         print(f"As of {show_moment(moment, MOUNTAIN, year=True)}, by the {area} rules\n")
-        _print_table(answers)
+        _print_table(list(answers))
+
+
+def _warn_of_guessed_zones(
+    answers: Iterator["Answer"], policy: "Ics209Policy"
+) -> Iterator["Answer"]:
+    for record, verdict in answers:
+        if verdict.due and policy.deadline.local and not record.zone_certain:
+            warning = f"has no sure coordinates, so its deadline assumes {record.zone}. Check that."
+            print(f"{record.number} {warning}", file=sys.stderr)
+        yield record, verdict
 
 
 def import_209(
@@ -190,7 +203,7 @@ def _entry(
     }
 
 
-def _print_table(answers: "Answers") -> None:
+def _print_table(answers: list["Answer"]) -> None:
     sources: dict[str, int] = {}
     rows = [("Incident", "Name", "Report", "Due, local time", "Why")]
     for record, verdict in sorted(answers, key=lambda answer: _urgency(answer[1])):

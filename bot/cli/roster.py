@@ -1,6 +1,7 @@
 """`mobdesk check roster`."""
 
 import json
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -28,6 +29,7 @@ def check_roster(
     from workflows.roster.policy import RosterPolicy
 
     reading = sheet.read_roster(read_file(file))
+    print(*reading.columns, sep="\n", file=sys.stderr)
     found = rules.check(reading.seats, team, policy.load(area, policy_file)[RosterPolicy])
     warnings = (found.oversize, *reading.warnings, *found.warnings)
     found = replace(found, warnings=tuple(filter(None, warnings)))

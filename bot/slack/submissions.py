@@ -153,7 +153,7 @@ class Submissions:
             with isolating(before_reading=act.session.rollback):
                 reading = form.flow.read(file, form.form.kept(form.answers))
         upload_id = save_upload(visit.office.database, reading.rows, visit.office.clock())
-        upload = Uploaded(upload_id, file.name, reading.summary)
+        upload = Uploaded(upload_id, file.name, reading.summary, list(reading.columns))
         with visit.office.acting(visit.person_id) as act:
             draft = filling.own_draft(act, visit.place.draft_id)
             result = filling.earlier_outcome(draft) or Filling(act, visit.routes, draft).attach(

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from bot.ui.cards import Button, Buttons, Card, Divider, Facts, Input, Note, Part, Row, Text
 from bot.ui.router import FormFlow
-from forms.engine.fields import Answers, Choice, Field, Here, Moment, Typed
+from forms.engine.fields import Answers, Choice, Field, File, Here, Moment, Typed
 from forms.engine.wording import shorten, show_moment
 from storage.engine.drafts import Draft
 
@@ -74,7 +74,8 @@ def review_page(
     if warnings:
         parts.append(Note(f"Pressing {form.submit} acknowledges the warnings above."))
     if preview := flow.preview(answers):
-        parts += [*preview, Divider()]
+        uploads = (answers.get(field) for field in form.fields() if isinstance(field, File))
+        parts += [*preview, *(Note(" ".join(u.columns)) for u in uploads if u), Divider()]
     for number, section in form.sections(answers, here).items():
         facts = [(label, shorten(value, _MOST_SHOWN_AT_REVIEW)) for label, value in section.facts]
         change = Button("Change", JUMP, draft.id, number)

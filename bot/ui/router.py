@@ -41,6 +41,8 @@ class Reading:
 
     rows: Sequence[Any]
     summary: Any = None
+    # `ColumnReport.lines()`, which the review page shows under the preview.
+    columns: Sequence[str] = ()
 
 
 class FormFlow:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime, timedelta
 from typing import Any, Generic, NamedTuple, TypeVar, cast
@@ -39,6 +39,8 @@ class Uploaded(NamedTuple):
     id: int
     name: str
     summary: Any
+    # Which of its columns were used and ignored, and what was assumed for a missing one.
+    columns: Sequence[str] = ()
 
 
 def printable(text: str) -> str:
@@ -297,11 +299,12 @@ class File(Field[Uploaded]):
     def show(self, value: Uploaded, here: Here) -> str:
         return value.name
 
-    def dump(self, value: Uploaded) -> list[Any]:
-        return list(value)
+    def dump(self, value: Uploaded) -> dict[str, Any]:
+        return value._asdict()
 
-    def load(self, stored: list[Any]) -> Uploaded:
-        return Uploaded(*stored)
+    def load(self, stored: dict[str, Any] | list[Any]) -> Uploaded:
+        """Release 0.1.0 stored a list."""
+        return Uploaded(**stored) if isinstance(stored, dict) else Uploaded(*stored)
 
 
 # The version of its record that a form was opened on.

@@ -8,6 +8,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from dateutil.parser import isoparse
@@ -128,6 +129,7 @@ def read_span(text: str) -> timedelta | None:
     return timedelta(hours=hours, minutes=int(found["minutes"] or 0))
 
 
+@lru_cache(4096)
 def at_local(day: date, time_of_day: time, zone: str) -> datetime:
     """In UTC. A time the clocks skip gives the instant they jump, and a repeated one its first."""
     wall, place = datetime.combine(day, time_of_day.replace(fold=0)), ZoneInfo(zone)

@@ -4,6 +4,7 @@ Parsing holds Python's interpreter lock, so a large file read in the server woul
 and a few kilobytes of workbook can ask for gigabytes.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -93,6 +94,7 @@ def serve() -> None:
     global _is_child
     _is_child = True
     _limit_self()
+    gc.disable()
     try:
         result = pickle.load(sys.stdin.buffer)()
     except BadInput as error:

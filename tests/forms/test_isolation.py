@@ -55,3 +55,24 @@ def test_a_bug_in_the_child_is_not_blamed_on_the_file_and_does_not_quote_it():
     with isolating(lambda: None), pytest.raises(RuntimeError, match="KeyError") as raised:
         pretend_to_read(LARGE, "fail")
     assert "xxx" not in str(raised.value)
+
+
+def test_an_upload_is_parsed_with_no_connection_held_and_its_preview_names_its_columns(
+    center, monkeypatch
+):
+    center.set_up()
+    pool, in_child, held = center.service.office.database.engine.pool, isolation.in_child, []
+    monkeypatch.setattr(
+        isolation, "in_child", lambda work: held.append(pool.checkedout()) or in_child(work)
+    )
+    data = b"UniqueFireIdentifier,IncidentSize,Remarks\nMT-FNF-000567,500," + LARGE
+    center.coordinator.command("/mobdesk import")
+    center.coordinator.submit({"WFIGS export": ("fires.csv", data)})
+    assert held == [0]
+    for shown in (
+        "1 new",
+        "Columns used: UniqueFireIdentifier, IncidentSize.",
+        "Columns ignored: Remarks.",
+        "There is no IrwinID column",
+    ):
+        assert shown in center.coordinator.modal.text

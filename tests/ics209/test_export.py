@@ -144,3 +144,9 @@ def test_a_renumbered_fire_is_one_fire_under_its_newer_number():
     records = read_features([FIELDS | newer, FIELDS], 2026).records
     (row,) = latest(records, datetime(2026, 7, 16, tzinfo=UTC))
     assert row.number == "2026-WASES-000009"
+
+
+@pytest.mark.parametrize("west", ["-116.9", "(116.9)", "116.9-", "\u2212116.9"])
+def test_a_western_longitude_in_a_spreadsheets_formats(west):
+    row = row_of(POOState="US-ID", InitialLatitude=46.4, InitialLongitude=west)
+    assert (row.zone, row.zone_certain) == ("America/Los_Angeles", True)

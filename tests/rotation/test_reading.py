@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from forms.engine.errors import BadInput
 from workflows.engine.policy import load
 from workflows.rotation.policy import RotationPolicy
-from workflows.rotation.reading import Names, read_order, read_rotation
+from workflows.rotation.reading import Names, postings_in, read_order, rotation_table
 from workflows.rotation.weeks import Posting
 
 POLICY = load()[RotationPolicy]
@@ -19,7 +19,7 @@ TWO_WEEKS = [Posting(date(2026, 7, 2), (GB, NR)), Posting(date(2026, 7, 9), (SW,
 
 
 def read(data, week=date(2026, 7, 2)):
-    return read_rotation(data, AREAS, week, POLICY)
+    return postings_in(rotation_table(data), AREAS, week, POLICY)
 
 
 @pytest.mark.parametrize(

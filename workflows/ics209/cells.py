@@ -74,6 +74,8 @@ def read_amount(text: str, decimal_comma: bool = False) -> float:
         return float(text)
     plain = unicodedata.normalize("NFKC", text).lower().removesuffix("acres").removesuffix("%")
     plain = "".join(plain.split()).replace("\u2212", "-").replace("'", "").replace("’", "")
+    # A spreadsheet's accounting formats write a western longitude as (116.9) or 116.9-.
+    plain = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", plain)
     if decimal_comma:
         plain = plain.translate(str.maketrans(",.", ".,"))
     if len(plain) > 40 or not _NUMBER.fullmatch(plain) or not re.match(r"[-+]?\.?\d", plain):

@@ -1,5 +1,6 @@
 """What each incident in an export owes at one moment, with nothing stored."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
@@ -14,9 +15,9 @@ from workflows.ics209.scope import of_centers
 
 def check_export(
     export: Export, at: datetime, policy: Ics209Policy, center: str = ""
-) -> list[tuple[ExportRow, Verdict]]:
+) -> Iterator[tuple[ExportRow, Verdict]]:
     records = of_centers(latest(export.records, at), center)
-    return [(record, judge_row(record, at, policy)) for record in records]
+    return ((record, judge_row(record, at, policy)) for record in records)
 
 
 def judge_row(record: ExportRow, at: datetime, policy: Ics209Policy) -> Verdict:

@@ -61,6 +61,7 @@ NEEDED = {
     "stage": "a final that was filed cannot be seen, and its fire may show as overdue",
 }
 ASSUMED = {
+    "name": "a new incident is named by its number",
     "kind": "each incident is taken to be a wildfire",
     "fuel_model": "a fire's fuel is known only by its fuel group, if that is given",
     "team": "no incident qualifies by its team",
@@ -72,7 +73,11 @@ SITUATION_REPORT_COLUMNS = frozenset({"x100pct", "imttype", "postdateisoformat"}
 
 # Alaska's coordination center and the Fish and Wildlife Service each go by two codes.
 SAME_CODES = {"AKCC": "AICC", "USFWS": "FWS"}
-BLANKS = frozenset({"", "null", "<null>", "none", "nan", "nat", "n/a", "#n/a", "na", "-"})
+BLANKS = frozenset(
+    spelling
+    for blank in ("", "Null", "<Null>", "None", "NaN", "NaT", "N/a", "#N/A", "NA", "-")
+    for spelling in (blank, blank.lower(), blank.upper())
+)
 # Any other category, such as a flood or a false alarm, is not a fire.
 KINDS: dict[str, Kind] = {
     "wf": "wildfire",

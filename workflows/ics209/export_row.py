@@ -74,9 +74,7 @@ class RowReader:
         self.saw_comma = False
 
     def read(self, row: TableRow) -> ExportRow:
-        cells = {
-            key: text for key, text in row.cells.items() if text and text.lower() not in BLANKS
-        }
+        cells = {key: text for key, text in row.cells.items() if text not in BLANKS}
         if "number" not in cells:
             raise BadInput("it has no incident number (UniqueFireIdentifier).")
         if row.short and not self._style.short_rows:

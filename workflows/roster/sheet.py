@@ -49,6 +49,7 @@ _COLUMNS = {
         "notes": "Notes, Note, Remarks, Comments",
     }.items()
 }
+_ASSUMED = {"status": "each person is qualified unless marked as a trainee"}
 _YES = {"y", "yes", "x", "true", "1"}
 _NO = {"", "n", "no", "false", "0", "na", "onsite", "inperson"}
 _TICKS = ("✓", "✔", "☑")
@@ -62,6 +63,7 @@ class RosterSheet:
     seats: Seats
     # Rows that were left out, and cells that were passed over.
     warnings: tuple[str, ...]
+    columns: Sequence[str] = ()
 
 
 def read_roster(data: bytes | str) -> RosterSheet:
@@ -98,7 +100,7 @@ def read_roster(data: bytes | str) -> RosterSheet:
         raise BadInput(" ".join([*problems[:_MOST_PROBLEMS], *rest]))
     if not seats:
         raise BadInput("There are no seats under the column names.")
-    return RosterSheet(tuple(seats), tuple(warnings))
+    return RosterSheet(tuple(seats), tuple(warnings), table.columns.lines())
 
 
 def read_typed(text: str) -> Seats:
@@ -132,7 +134,7 @@ def write_roster(seats: Sequence[Seat]) -> bytes:
 
 def _table(data: bytes | str) -> Table:
     try:
-        return read_table(data, _COLUMNS, required=["position"])
+        return read_table(data, _COLUMNS, ["position"], _ASSUMED)
     except BadInput:
         if not isinstance(data, str):
             raise

@@ -9,7 +9,7 @@ from forms.engine.dates import quoted
 from forms.engine.errors import BadInput
 from forms.engine.times import read_date
 from forms.engine.wording import count, show_day
-from forms.tables import TableRow, fold, read_table
+from forms.tables import Table, TableRow, fold, read_table
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.weeks import Posting
 
@@ -71,11 +71,14 @@ def read_order(text: str, names: Names) -> tuple[str, ...]:
     return order
 
 
-def read_rotation(
-    data: bytes | str, names: Names, this_week: date, policy: RotationPolicy
+def rotation_table(data: bytes | str) -> Table:
+    return read_table(data, _COLUMNS, (), {"week": "the order repeats from this week"})
+
+
+def postings_in(
+    table: Table, names: Names, this_week: date, policy: RotationPolicy
 ) -> list[Posting]:
-    """A table with no dates repeats from this week. One bad line refuses the whole file."""
-    table = read_table(data, _COLUMNS, required=())
+    """One bad line refuses the whole file."""
     wide = "1" in table.found
     dated = "week" in table.found
     if not wide and "name" not in table.found:

@@ -58,14 +58,13 @@ class Load(FormFlow):
             "in_slack": sum(1 for each in resources if each.person_id),
             "past": sum(not r.released and r.terms.day(r.terms.days) < today for r in resources),
             "running_on": vetted.running_on,
-            "columns": " ".join(vetted.columns),
             "already": vetted.already,
             "resources": _some([each.summary() for each in resources]),
             "flags": _some(vetted.flags),
             "left_out": _some(vetted.left_out),
             "left_out_rows": len(vetted.left_out),
         }
-        return Reading(loading.dump(resources), summary)
+        return Reading(loading.dump(resources), summary, vetted.columns)
 
     def intro(self, step: Step, answers: Answers) -> list[Part | None]:
         asks_why = any(field.key == ask.REASON.key for field in step.fields)
@@ -98,7 +97,7 @@ class Load(FormFlow):
         already = (
             f" {count(summary['already'], 'row')} already on record." if summary["already"] else ""
         )
-        return [*parts, Note(linked + already), Note(summary.get("columns", ""))]
+        return [*parts, Note(linked + already)]
 
     def submit(self, answers: Answers) -> Go:
         incident, sheet = read.chosen_incident(self.act, answers), answers[ask.SHEET]

@@ -43,7 +43,8 @@ class ImportExport(FormFlow):
         )
         seen, needed = preview(self.act, export, records)
         filters = {field.key: answers.get(field) for field in (CENTER, ONLY)}
-        return Reading(importing.rows_of(needed), {"preview": asdict(seen), **filters})
+        summary = {"preview": asdict(seen), **filters}
+        return Reading(importing.rows_of(needed), summary, export.columns.lines())
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         if any(answers[EXPORT].summary.get(f.key) != answers.get(f) for f in (CENTER, ONLY)):

@@ -101,7 +101,7 @@ class _Edit(OnRoster):
 
 def _read_file(file: Attachment) -> Reading:
     reading = sheet.read_roster(file.data)
-    return Reading(status.dump_seats(reading.seats), list(reading.warnings))
+    return Reading(status.dump_seats(reading.seats), list(reading.warnings), reading.columns)
 
 
 def _given(act: Act, answers: Answers) -> sheet.RosterSheet:

@@ -15,7 +15,7 @@ from storage.engine.drafts import upload_rows
 from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
 from workflows.rotation import actions, status
-from workflows.rotation.reading import read_order, read_rotation
+from workflows.rotation.reading import postings_in, read_order, rotation_table
 from workflows.rotation.routes import RotationRoute
 from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
 
@@ -38,8 +38,10 @@ class Enter(Keeping):
         if not (rotation := answers.get(self.rotation)):
             raise BadInput("Choose the rotation first.")
         names = status.names_for(self.act, rotation)
-        postings = read_rotation(file.data, names, self.week, self.policy)
-        return Reading([[p.week.isoformat(), p.order, p.repeats] for p in postings], rotation)
+        table = rotation_table(file.data)
+        postings = postings_in(table, names, self.week, self.policy)
+        rows = [[p.week.isoformat(), p.order, p.repeats] for p in postings]
+        return Reading(rows, rotation, table.columns.lines())
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         rotation, postings = answers[self.rotation], self._postings(answers)
