@@ -34,10 +34,12 @@ from workflows.engine.setup import POLICY_CHANGED
 from workflows.entrapment import planning as entrapment_planning
 from workflows.extension import changes as extension_changes
 from workflows.ics209 import actions as ics209_actions
+from workflows.ics209 import merging as ics209_merging
 from workflows.ics209 import planning as ics209_planning
 from workflows.incident.adding import INCIDENT_CORRECTED
 from workflows.incident.changes import INCIDENT_CHANGED
 from workflows.incident.closing import INCIDENT_CLOSED, INCIDENT_REOPENED
+from workflows.incident.merging import INCIDENTS_MERGING, MERGE_UNDONE
 from workflows.negotiation import actions as negotiation_actions
 from workflows.preparedness import actions as preparedness_actions
 from workflows.preparedness.level import LEVEL_CHANGED
@@ -104,6 +106,8 @@ LISTENERS = (
         team_planning.follow_incident,
         negotiation_actions.follow_incident,
     ),
+    INCIDENTS_MERGING.tells(ics209_merging.follow_merge),
+    MERGE_UNDONE.tells(ics209_merging.follow_undo),
     INCIDENT_CORRECTED.tells(ics209_actions.follow_correction),
     LEVEL_CHANGED.tells(assignment_jobs.follow_level),
     ASSIGNMENT_CHANGED.tells(extension_changes.void_requests),

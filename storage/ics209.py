@@ -1,6 +1,5 @@
 """Each incident's 209 facts, the filings recorded for it, and imports."""
 
-from collections.abc import Collection
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Any
@@ -11,7 +10,7 @@ from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.engine.audit import AuditEntry
 from storage.engine.base import Record, enum_field, json_field
-from storage.engine.incident import FormerNumber, Incident
+from storage.engine.incident import Incident
 
 
 class Watch(StrEnum):
@@ -146,21 +145,6 @@ def last_change_on(session: Session, track: Ics209Track) -> str | None:
 
 def track_of(session: Session, incident_id: int) -> Ics209Track | None:
     return session.exec(select(Ics209Track).where(Ics209Track.incident_id == incident_id)).first()
-
-
-def by_number(
-    session: Session, numbers: Collection[str]
-) -> dict[str | None, tuple[Incident, Ics209Track | None]]:
-    """A former number finds an incident too."""
-    query = select(Incident, Ics209Track).join(Ics209Track, isouter=True)
-    former = select(FormerNumber).where(col(FormerNumber.number).in_(numbers))
-    ids = {each.number: each.incident_id for each in session.exec(former)}
-    wanted = col(Incident.number).in_(numbers) | col(Incident.id).in_(ids.values())
-    found = {
-        incident.id: (incident, track) for incident, track in session.exec(query.where(wanted))
-    }
-    ids |= {n: each for each, (incident, _) in found.items() if (n := incident.number)}
-    return {number: found[ids[number]] for number in numbers if number in ids}
 
 
 def filings_of(incident_id: int) -> SelectOfScalar[Ics209Filing]:

@@ -21,4 +21,4 @@ def test_import_be_reminded_and_file(sandbox_page):
     page.go("Messages")
     page.sees("Cedar Bench: 209 for Sat Jun 20")
     page.tap("Filed for Sat Jun 20")
-    page.sees("Daily 209 due Mon Jun 22, 0200 MDT")
+    page.sees("recorded by Planning Section Chief")

@@ -22,6 +22,7 @@ from tests.ics209.steps import add, ask, details, listing, reminders
 from tests.rig.center import at
 from tests.rig.command import run_command
 from workflows.ics209 import feed
+from workflows.incident.merging import merge
 
 
 class Wfigs:
@@ -301,10 +302,52 @@ def test_a_typed_in_fire_with_the_same_number_is_the_same_incident(center, wfigs
     assert names(center) == ["Cedar"]
 
 
+def test_a_typed_in_fire_is_merged_with_its_twin_and_the_merge_undone(center, wfigs, filer):
+    coordinator = center.coordinator
+    add(filer, {"Incident name": "Cedar Fire", "Time zone": "Mountain"}, {"People": "40"})
+    wfigs.file("Cedar", "I")
+    follow(center)
+    offer = coordinator.message("Is Cedar Fire on record twice?")
+    offer.tap("Merge them")
+    assert "Merge them" not in offer.buttons
+    center.advance_to("2026-07-01 18:00")
+    assert names(center) == ["Cedar Fire"]
+    assert "Cedar Fire: 209 for Wed Jul 1" in filer.last_message.text
+    assert all(part in details(filer) for part in ("500 acres", "People: 40"))
+    card = filer.last_message
+    wfigs.file("Cedar", IncidentSize=900)
+    center.advance(hours=4)
+    assert "Filed, as WFIGS shows" in card.text
+    assert names(center) == ["Cedar Fire"]
+
+    ask(coordinator)
+    coordinator.tap("Incident")
+    coordinator.tap("Undo merge")
+    center.advance(hours=4)
+    assert names(center) == ["Cedar", "Cedar Fire"]
+    assert "No 209 is owed" in ask(coordinator, "Cedar Fire")
+    assert "000001)\nDaily 209 due Fri Jul 3, 0200 MDT" in listing(coordinator)
+    coordinator.tap("Open")
+    assert "At 900 acres" in coordinator.modal.text
+
+
+def test_of_two_feed_fires_that_were_merged_only_the_kept_one_is_followed(center, wfigs):
+    wfigs.put("Cedar Spur", 700)
+    follow(center)
+    with center.acting(center.coordinator) as act:
+        kept, gone = act.session.exec(open_incidents())
+        merge(act, gone, kept)
+    wfigs.put("Cedar Spur", 5000)
+    center.advance(hours=4)
+    assert names(center) == ["Cedar"]
+    assert "1 incident owes" in listing(center.coordinator)
+    assert "At 500 acres" in ask(center.coordinator)
+
+
 def test_a_fire_typed_in_after_its_twin_is_offered_for_merging(center, wfigs, filer):
     follow(center)
     add(filer, {"Incident name": "cedar", "Time zone": "Mountain"})
-    assert "on record twice?" in center.coordinator.last_message.text
+    assert "on record twice?" in said(center.coordinator)
 
 
 def test_the_sandboxs_fires_grow_and_file_and_only_the_silent_ones_are_chased(center):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any, cast
+from typing import Any
 
 from forms.engine.times import DAY
 from forms.engine.wording import listed, show_day
@@ -12,12 +12,11 @@ from storage.ics209 import (
     Ics209SkippedAgency,
     Ics209Track,
     Watch,
-    filings_of,
     rewatch_agency,
 )
 from workflows.engine import access, jobs
 from workflows.engine.act import Act, Refused
-from workflows.ics209.changes import take_filing, take_stated
+from workflows.ics209.changes import recount_filings, take_filing, take_stated
 from workflows.ics209.due import next_to_come
 from workflows.ics209.facts import Filing, Stage
 from workflows.ics209.identity import offer_imported_twins
@@ -163,12 +162,8 @@ def withdraw_filing(act: Act, filing: Ics209Filing) -> None:
     require_keeper(status)
     if filing.withdrawn_at or filing.covers is None or filing.person_id is None:
         raise Refused("Only a filing that someone recorded here can be undone, and only once.")
-    filing.withdrawn_at, track = act.now, status.track
-    kept = (track.watch, track.baseline_acres)
-    track.last_stage = track.last_filed_at = track.last_covers = None
-    for each in reversed(act.session.exec(filings_of(filing.incident_id)).all()):
-        take_filing(status, Filing(cast(Stage, each.stage), each.filed_at, each.covers))
-    track.watch, track.baseline_acres = kept
+    filing.withdrawn_at = act.now
+    recount_filings(status)
     replan(status, withdrawn=True)
     day = show_day(filing.covers, year=True)
     act.audit(status.incident, f"Undid the {filing.stage} 209 for {day}")

@@ -2,17 +2,17 @@
 
 from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, cast
 
 from forms.engine.times import local_day
 from forms.tables import fold
-from storage.ics209 import Ics209Track, Watch
+from storage.ics209 import Ics209Track, Watch, filings_of
 from workflows.engine.act import Act
 from workflows.ics209.cadence import grew_significantly, has_team
 from workflows.ics209.check import filing_in, judge_row, qualified_by
 from workflows.ics209.due import day_covered
 from workflows.ics209.export import UNDATED, ExportRow
-from workflows.ics209.facts import Facts, Filing
+from workflows.ics209.facts import Facts, Filing, Stage
 from workflows.ics209.policy import Ics209Policy
 from workflows.ics209.rules import OWING, Verdict
 from workflows.ics209.status import FilingStatus, stored
@@ -109,6 +109,16 @@ def take_filing(status: FilingStatus, filing: Filing) -> None:
         zone, deadline = status.incident.zone, status.policy.deadline
         covers = filing.covers or day_covered(filing.filed_at, zone, deadline)
         track.last_covers = max(covers, track.last_covers or covers)
+
+
+def recount_filings(status: FilingStatus) -> None:
+    """Find the latest filing again, after some were withdrawn or moved."""
+    track = status.track
+    kept = (track.watch, track.baseline_acres)
+    track.last_stage = track.last_filed_at = track.last_covers = None
+    for each in reversed(status.act.session.exec(filings_of(track.incident_id)).all()):
+        take_filing(status, Filing(cast(Stage, each.stage), each.filed_at, each.covers))
+    track.watch, track.baseline_acres = kept
 
 
 def rejudge(

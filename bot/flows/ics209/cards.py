@@ -117,7 +117,7 @@ def twin(act: Act, typed_id: int, imported_id: int) -> Card:
         title,
         [
             Text(f"Someone typed in {typed.label}, and WFIGS has {imported.label}."),
-            Buttons(Button("Open", Ics209Route.INCIDENT, typed.id)),
+            Buttons(Button("Merge them", IncidentRoute.MERGE, imported.id, typed.id, primary=True)),
             Note("Merging keeps the assignments and roles. If they are two fires, do nothing."),
         ],
     )
