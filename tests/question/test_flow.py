@@ -67,7 +67,7 @@ def test_a_redelivered_question_is_answered_once(center):
     ("words", "answer"),
     [
         ("when is my last day?", "Last work day: Fri Jul 3"),
-        ("209 cedar", "Covers: Wed Jul 1"),
+        ("209 cedar", "Initial 209 due Thu Jul 2, 0200 MDT"),
         ("burnover", "(208) 387-5400"),
         ("status of the fatality", "(208) 387-5400"),
         ("extension", "New last work day"),
