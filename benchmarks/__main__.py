@@ -19,6 +19,7 @@ from benchmarks import (
     ics209_replay,
     importing,
     quiet,
+    reading,
     reminders,
     startup,
 )
@@ -28,7 +29,7 @@ from benchmarks.harness.stub import stub_of_slack
 # Those that leave the season as it was go first.
 MEASURES = {
     module.__name__.rpartition(".")[2]: module
-    for module in (growth, holds, ack, burst, reminders, startup, alert, importing, quiet)
+    for module in (growth, holds, ack, burst, reminders, startup, alert, importing, reading, quiet)
 }
 REPLAY = "replay"
 
