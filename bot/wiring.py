@@ -14,6 +14,7 @@ from bot.flows import (
     negotiation,
     preparedness,
     question,
+    requests,
     roster,
     rotation,
     team,
@@ -43,6 +44,7 @@ from workflows.incident.merging import INCIDENTS_MERGING, MERGE_UNDONE
 from workflows.negotiation import actions as negotiation_actions
 from workflows.preparedness import actions as preparedness_actions
 from workflows.preparedness.level import LEVEL_CHANGED
+from workflows.requests import planning as request_planning
 from workflows.roster.actions import ROSTER_CHANGED, ROSTER_CHANGING
 from workflows.rotation import actions as rotation_actions
 from workflows.team import extending as team_extending
@@ -65,6 +67,7 @@ WORKFLOWS = (
     negotiation.WORKFLOW,
     preparedness.WORKFLOW,
     question.WORKFLOW,
+    requests.WORKFLOW,
     roster.WORKFLOW,
     rotation.WORKFLOW,
     team.WORKFLOW,
@@ -85,6 +88,7 @@ LISTENERS = (
     PERSON_LEFT.tells(approval_chasing.holder_left),
     INCIDENT_CLOSED.tells(
         assignment_lengthening.refuse_own_close_out,
+        request_planning.follow_incident,
         clock_actions.stop_with_incident,
         approval_requests.withdraw_at_close_out,
         entrapment_planning.follow_incident,
@@ -92,6 +96,7 @@ LISTENERS = (
         team_planning.follow_incident,
     ),
     INCIDENT_REOPENED.tells(
+        request_planning.follow_incident,
         assignment_jobs.follow_incident,
         clock_actions.follow_incident,
         entrapment_planning.follow_incident,
@@ -101,6 +106,7 @@ LISTENERS = (
     ),
     INCIDENT_CHANGED.tells(
         entrapment_planning.follow_incident,
+        request_planning.follow_incident,
         assignment_jobs.follow_incident,
         clock_actions.follow_incident,
         team_planning.follow_incident,

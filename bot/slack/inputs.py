@@ -45,10 +45,9 @@ def options(offered: Iterable[tuple[str, str]]) -> list[Json]:
 def _element(field: Field[Any], value: Any) -> Json:
     match field:
         case fields.Typed():
-            multiline = isinstance(field, fields.Text) and field.multiline
             box = {"type": "plain_text_input", "max_length": min(field.limit, 3000)}
             shown = value and value[: min(field.limit, 3000)]
-            return box | {"multiline": multiline} | _initial("initial_value", shown)
+            return box | {"multiline": field.multiline} | _initial("initial_value", shown)
         case fields.YesNo():
             return _choice(_YES_NO, None if value is None else "yes" if value else "no")
         case fields.Choice():

@@ -9,6 +9,7 @@ from forms.engine.fields import Here, Typed
 
 _EXAMPLE = "44 31.578, 109 03.390 or 44.5263, -109.0565"
 _LONGEST = 100
+_MOST_CORNERS = 30
 _NUMBER = r"\d+(?:\.\d+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEW])? ?(?P<sign>[-+])? ?(?P<degrees>{_NUMBER})"
@@ -94,6 +95,40 @@ class Coordinates(Typed[Point]):
 
     def load(self, stored: dict[str, float]) -> Point:
         return Point(**stored)
+
+
+class PackedCoordinates(Coordinates):
+    def show(self, value: Point, here: Here) -> str:
+        return show_packed(value)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Corners(Typed[list[Point]]):
+    hint: str = f"One corner on each line, such as {_EXAMPLE}."
+    limit: int = 1500
+    multiline: bool = True
+
+    def read(self, entered: str, here: Here) -> list[Point]:
+        corners = []
+        for number, line in enumerate(filter(str.strip, entered[: self.limit].splitlines()), 1):
+            try:
+                corners.append(read_point(line))
+            except BadInput as error:
+                raise BadInput(f"Corner {number}: {error}") from None
+        # Some close the ring by ending on the first corner again.
+        corners = list(dict.fromkeys(corners))
+        if not 3 <= len(corners) <= _MOST_CORNERS or len(entered) > self.limit:
+            raise BadInput(f"Enter 3 to {_MOST_CORNERS} corners, one on each line.")
+        return corners
+
+    def show(self, value: list[Point], here: Here) -> str:
+        return "\n".join(map(show_packed, value))
+
+    def dump(self, value: list[Point]) -> list[dict[str, float]]:
+        return [corner._asdict() for corner in value]
+
+    def load(self, stored: list[dict[str, float]]) -> list[Point]:
+        return [Point(**corner) for corner in stored]
 
 
 def _lettered(point: Point) -> list[tuple[float, str]]:

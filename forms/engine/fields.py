@@ -115,12 +115,12 @@ class Typed(Field[T]):
     """Entered in a text box. `read` must accept whatever `show` writes."""
 
     limit: int = 100
+    multiline: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Text(Typed[str]):
     limit: int = 150
-    multiline: bool = False
 
     def read(self, entered: str, here: Here) -> str:
         text = entered if self.multiline else " ".join(entered.split())

@@ -1,7 +1,8 @@
 """Policy data in layers: `national`, an area over it, and a unit's own TOML file over that.
 
-Each area is a folder of `workflows/policy`, with one file for each section. A workflow declares
-the shape of its section as a `PolicySection` and reads it with `policy[ItsSection]`.
+Each area is a folder of `workflows/policy`, with a file or a folder of files for each section.
+A workflow declares the shape of its section as a `PolicySection` and reads it with
+`policy[ItsSection]`.
 """
 
 import hashlib
@@ -106,8 +107,11 @@ def load(area: str = NATIONAL, unit_file: Path | None = None) -> Policy:
 
 @cache
 def _read_area(area: str) -> Table:
-    files = sorted((_FOLDER / area).glob("*.toml"))
-    return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+    data: Table = {}
+    for file in sorted((_FOLDER / area).rglob("*.toml")):
+        section = file.relative_to(_FOLDER / area).parts[0].removesuffix(".toml")
+        data = _layer(data, {section: tomllib.loads(file.read_text(encoding="utf-8"))})
+    return data
 
 
 def _read_unit_file(file: Path) -> Table:

@@ -4,6 +4,7 @@ from sqlmodel import col, select
 
 from bot.flows.engine.home import menu_buttons
 from bot.flows.entrapment.emergency import help_first
+from bot.flows.requests.forms import way_for
 from bot.ui.cards import Button, Buttons, Card, Go, Reply, Row, Text
 from bot.ui.pickers import own_incident
 from bot.ui.router import Router
@@ -57,6 +58,8 @@ def answer(act: Act, text: str) -> Topic:
 def typed(act: Act, text: str) -> Reply:
     """`/mobdesk` followed by anything but one of the menu's words."""
     routes, topic = routes_of(act), topic_of(text)
+    if topic != Topic.EMERGENCY and (request := way_for(act, text)):
+        return request
     go = _way(act, topic, _meant(act, topic, text))
     begins_with = next((i for i in routes.menu_items if i.word == text.partition(" ")[0]), None)
     if begins_with and topic not in (Topic.EMERGENCY, *_ON_AN_INCIDENT):
