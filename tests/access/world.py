@@ -11,6 +11,7 @@ from datetime import date, timedelta
 from sqlmodel import select
 
 from bot.ui import filling
+from forms.engine.fields import Option
 from forms.engine.form import Answers
 from forms.questions import negotiation as call_form
 from forms.questions.crew import MEMBERS, SAWS, VEHICLES
@@ -55,6 +56,9 @@ from workflows.negotiation import actions as negotiating
 from workflows.negotiation import calls
 from workflows.negotiation.talks import Talks
 from workflows.preparedness import actions as preparedness
+from workflows.requests import actions as declared
+from workflows.requests.questions import INCIDENT
+from workflows.requests.status import RequestStatus
 from workflows.roster import actions as rosters
 from workflows.rotation import actions as rotation
 from workflows.rotation.status import this_week
@@ -119,6 +123,7 @@ class World:
         self._fatigue()
         self._teams()
         self._crew()
+        self._declared_requests()
         self._rest()
 
     def _paperwork(self, ids, role):
@@ -355,6 +360,22 @@ class World:
             "ready_call": ready.id,
             "filled_call": filled.id,
         }
+
+    def _declared_requests(self):
+        act = self._as("staff")
+
+        def make(name, answers):
+            on_cedar = Answers.of({INCIDENT: Option(str(self.ids["fire"]), "Cedar")})
+            return declared.submit(act, name, Answers(answers | on_cedar.stored))
+
+        radios = make("frequencies", {"kinds": ["am"], "use": "One for the TFR"})
+        declared.mark_done(RequestStatus(act, radios), 1, "0")
+        withdrawn = make("frequencies", {"kinds": ["fm"], "use": "Command"})
+        declared.withdraw(RequestStatus(act, withdrawn))
+        hurt = {"when": act.now.isoformat(), "what": REPORT_DETAIL, "people": 1}
+        self.ids |= {"declared": radios.id, "declared_version": 1}
+        self.ids |= {"declared_withdrawn": withdrawn.id}
+        self.ids["accident"] = make("serious-accident", hurt).id
 
     def _rest(self):
         act = self._act

@@ -44,6 +44,10 @@ def test_the_smallest_declaration_is_a_whole_workflow(center, boss, tmp_path):
     assert "How many: 6" in card.text
     assert "Borrow radios (#1)" in boss.home().text
 
+    assert "Borrow radios (#1)" in center.coordinator.home().text
+    center.coordinator.send_action("desk.sheet", "requests:0")
+    assert '"Open","Engine Boss"' in center.coordinator.files[-1].data.decode()
+
     open_card(boss, 1).tap("Correct")
     assert boss.modal.values["How many"] == "6"
     boss.submit({"How many": "8"})
@@ -81,7 +85,7 @@ def test_food_and_showers_from_search_to_close_out(center, ic, fire):
     assert "The national caterer is required" in ic.modal.text
     assert "no sooner than Thu Jul 2, 1800 MDT" in ic.modal.text
     ic.submit()
-    card = center.coordinator.message("From Incident Commander")
+    card = center.coordinator.message("New request")
     assert "Next: Send NICC the IROC request" in card.text
     assert "Due Wed Jul 1, 1000 MDT" in card.text
     card.tap("Send me the PDF")
@@ -139,7 +143,7 @@ def test_dispatch_hears_only_once_it_is_approved_and_again_if_that_changes(cente
     before = len(center.coordinator.messages)
     open_card(boss, request).tap("Withdraw")
     [told] = center.coordinator.messages[before:]
-    assert "Cancel anything that was ordered" in told.text
+    assert "Cancel any order" in told.text
     boss.tap("Reopen")
     assert state_of(center, request) == "open"
 
@@ -271,6 +275,9 @@ def test_a_serious_accident_alerts_command_and_is_closed_to_the_rest(new_center)
         assert "(801) 531-5320" in told.last_message.text
     assert (chief.messages, center.channel.messages) == ([], [])
     assert "Tree strike" not in open_card(chief, 1).text
+    ic.send_action("desk.sheet", f"requests:{fire}")
+    assert b"Serious accident" in ic.files[-1].data
+    assert b"Tree strike" not in ic.files[-1].data
     ic.send_action("incident.close", str(fire))
     assert "Tell GBCC" in ic.modal.text
 
@@ -279,7 +286,7 @@ def test_close_out_stops_a_request_and_reopening_brings_it_back(center, ic, fire
     make(center, ic, "temporary-tower", fire, **TOWER)
     ic.send_action("incident.close", str(fire))
     assert "Temporary control tower" not in ic.home().text
-    assert "Mark done" not in center.coordinator.message("From Incident").buttons
+    assert "Mark done" not in center.coordinator.message("New request").buttons
     ic.send_action("incident.reopen", str(fire))
     before = len(center.coordinator.messages)
     center.advance(hours=1)

@@ -88,6 +88,9 @@ def correct(status: RequestStatus, answers: Answers, version: int) -> None:
     if version != request.version:
         raise Refused("Someone else corrected it first. Close this, tap Correct, then Start over.")
     changes = answers.changes_from(status.answers)
+    if incident_in(act, answers) is status.incident:
+        # It has only been renamed, or merged into another.
+        changes.pop(INCIDENT.key, None)
     sent_back = status.approval and status.approval.state == State.CHANGE_ASKED
     stands = request.state not in (RequestState.DENIED, RequestState.WITHDRAWN) and not sent_back
     if not changes and stands:
@@ -212,6 +215,8 @@ def record_mail(status: RequestStatus, failure: str = "") -> None:
 
 
 def _task_named(status: RequestStatus, name: str) -> Task:
+    if status.incident:
+        require_not_closed(status.incident)
     task = next((each for each in status.tasks if each.name == name), None)
     if task is None:
         raise Refused(f"That is no longer part of this request. {status.headline}")

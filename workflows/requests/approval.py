@@ -60,7 +60,7 @@ def stop(status: RequestStatus, state: RequestState, why: str) -> None:
     request = status.request
     request.state = state
     status.act.audit(request, why)
-    _take_back(status, f"{why} Cancel anything that was ordered for it.")
+    _take_back(status, f"{why} Cancel any order, and tell anyone you passed it to.")
     planning.replan(status, why)
 
 

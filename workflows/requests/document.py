@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 from forms.documents.document import Document, Section
 from forms.documents.sheets import write_csv
 from forms.engine.wording import show_moment
-from storage.requests import Request, RequestState
-from workflows.engine.act import Act
+from storage.requests import Request, RequestState, all_requests
+from workflows.desk.board import Board
 from workflows.engine.approval import story
 from workflows.requests.rules import Finding, Task
 from workflows.requests.status import RequestStatus
@@ -64,13 +64,14 @@ def document_of(status: RequestStatus, *, decisions: bool = True) -> Document:
         subtitle,
         sections,
         banner=" - ".join(filter(None, banners)),
-        footer=f"{kind.banner} Not an official form. Source: {kind.source}".strip(),
+        footer=". ".join(filter(None, (kind.banner, "Not an official form", kind.source))),
     )
 
 
-def sheet_of(act: Act, requests: Iterable[Request]) -> bytes:
+def request_sheet(board: Board) -> bytes:
     """A row for each. Private answers stay out, since spreadsheets get passed around."""
-    rows = []
+    act, rows = board.act, []
+    requests = act.session.exec(all_requests().where(board.on(Request.incident_id))).all()
     for status in (RequestStatus(act, each) for each in requests):
         request, private = status.request, status.kind.seen_by == "private"
         answers = "; ".join(f"{label}: {answer}" for label, answer in facts(status))

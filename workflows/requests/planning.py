@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from storage.engine.deadlines import DeadlineState, latest_about
 from storage.engine.incident import Incident
 from storage.engine.outbox import Urgency
 from storage.requests import MailState, Request, RequestState, all_requests
@@ -17,7 +16,7 @@ from workflows.requests.status import MAIL_TASK, RequestStatus
 
 def replan(status: RequestStatus, why: str = "") -> None:
     request, kind, to_do = status.request, status.kind, status.to_do
-    nothing_left = not to_do and request.mail != MailState.SENDING
+    nothing_left = not to_do and request.mail != MailState.SENDING and not status.is_closed_out
     if request.state == RequestState.OPEN and kind.ends_by_itself and nothing_left:
         request.state = RequestState.DONE
     deadlines.plan(status.act, request, [_due(status, task) for task in to_do], why)
@@ -26,15 +25,14 @@ def replan(status: RequestStatus, why: str = "") -> None:
 def owe_again(status: RequestStatus, names: Iterable[str]) -> None:
     request, again = status.request, set(names)
     request.done = {name: done for name, done in request.done.items() if name not in again}
-    for name, deadline in latest_about(status.act.session, request.subject).items():
-        if name in again and deadline.state == DeadlineState.DONE:
-            deadline.state, deadline.outcome = DeadlineState.CANCELLED, "It is owed again"
+    for name in again:
+        deadlines.reopen(status.act, request, name)
 
 
 def follow_incident(act: Act, incident: Incident) -> None:
     """A request keeps the zone that its times were typed in."""
     for request in act.session.exec(all_requests().where(Request.incident_id == incident.id)).all():
-        if request.is_live and not incident.closed_at:
+        if request.is_live:
             replan(RequestStatus(act, request))
         act.refresh(request)
 

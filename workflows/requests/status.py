@@ -61,6 +61,10 @@ class RequestStatus:
         return self.act.get(Incident, incident_id) if incident_id else None
 
     @property
+    def is_closed_out(self) -> bool:
+        return bool(self.incident and self.incident.closed_at)
+
+    @property
     def title(self) -> str:
         """With no answer in it, since lists and logs show it to people who may not open it."""
         on = f" for {self.incident.name}" if self.incident else ""
@@ -94,7 +98,7 @@ class RequestStatus:
     @property
     def to_do(self) -> list[Task]:
         """A withdrawal that could not be mailed is still owed."""
-        if self.incident and self.incident.closed_at:
+        if self.is_closed_out:
             return []
         left = [task for task in self.tasks if task.name not in self.request.done]
         owed = (task for task in left if self.request.is_live or task.name == MAIL_TASK)
@@ -142,7 +146,7 @@ class RequestStatus:
 
     @property
     def may_correct(self) -> bool:
-        return self.may_change and not (self.incident and self.incident.closed_at)
+        return self.may_change and not self.is_closed_out
 
     @property
     def may_withdraw(self) -> bool:
@@ -151,7 +155,7 @@ class RequestStatus:
 
     def may_do(self, task: Task) -> bool:
         owners = audience.members(self.act, self.audiences([task.entry.owner]))
-        return self.may_change or self.act.actor_id in owners
+        return (self.may_change or self.act.actor_id in owners) and not self.is_closed_out
 
     @property
     def may_see(self) -> bool:

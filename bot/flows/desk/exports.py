@@ -11,6 +11,7 @@ from workflows.desk.sheets import assignment_sheet, audit_sheet, deadline_sheet
 from workflows.engine import messages
 from workflows.engine.act import Act, Refused
 from workflows.incident.routes import IncidentRoute
+from workflows.requests.document import request_sheet
 
 router = Router()
 router.menu(
@@ -20,6 +21,7 @@ router.menu(
 _SHEETS = {
     "assignments": ("Assignments", assignment_sheet),
     "deadlines": ("Open deadlines", deadline_sheet),
+    "requests": ("Requests", request_sheet),
     "audit-log": ("Audit log", audit_sheet),
 }
 

@@ -140,7 +140,8 @@ class Correct(_Declared):
     def prefill(self) -> Values:
         status = self.status
         known = {field: status.answers.get(field) for field in self.form.fields()}
-        return known | {_VERSION: status.request.version}
+        incident = status.incident and incident_option(status.incident)
+        return known | {INCIDENT: incident, _VERSION: status.request.version}
 
     def submit(self, answers: Answers) -> Go:
         given = Answers({key: v for key, v in answers.stored.items() if key != _VERSION.key})

@@ -18,6 +18,7 @@ from bot.sandbox.scenario import (
     extension,
     ics209,
     preparedness,
+    requests,
     roster,
     team,
 )
@@ -33,4 +34,5 @@ PARTS = (
     desk,
     crew,
     preparedness,
+    requests,
 )
