@@ -1,9 +1,11 @@
+import re
 import zipfile
 from io import BytesIO
 
 import pytest
 
 from tests.requests.steps import correct, declare, make, open_card, state_of
+from tests.rig.command import ROOT
 from tests.rig.papers import pdf_text
 from workflows.engine.act import Refused
 from workflows.requests import actions
@@ -291,3 +293,30 @@ def test_close_out_stops_a_request_and_reopening_brings_it_back(center, ic, fire
     before = len(center.coordinator.messages)
     center.advance(hours=1)
     assert "Temporary Tower Request form" in center.coordinator.messages[before].text
+
+
+def test_a_request_follows_its_incident_through_a_merge(center, ic, fire):
+    twin = center.incident("Cedar Creek", ic=ic)
+    request = make(center, ic, "temporary-tower", twin, **TOWER)
+    center.coordinator.send_action("incident.merge", f"{twin}:{fire}")
+    open_card(ic, request).tap("Correct")
+    ic.submit({"Contact": "AOBD"})
+    ic.submit()
+    told = center.coordinator.message("Corrected: Contact and phone (")
+    assert "tower for Cedar (#1)" in told.text
+
+
+def test_the_manuals_fuller_example_does_what_it_says(center, boss, tmp_path):
+    page = (ROOT / "docs" / "running" / "requests.md").read_text()
+    declare(center, tmp_path, re.findall(r"```toml\n(.*?)```", page, re.DOTALL)[-1])
+    manager = center.user("Cache Manager")
+    boss.command("/mobdesk radios")
+    boss.submit({"How many": "30", "Return by": "7/3"})
+    boss.submit({"Why so many?": "A new division"})
+    boss.submit({"Cache manager": manager})
+    assert "30 would empty the cache" in boss.modal.text
+    boss.submit()
+    assert center.rig.mail == []
+    manager.tap("Approve")
+    assert [each.recipients for each in center.rig.mail] == [["cache@center.example"]]
+    assert "Return the radios. Due Fri Jul 3, 1600 MDT" in open_card(boss, 1).text
