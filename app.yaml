@@ -27,6 +27,7 @@ oauth_config:
       - im:history # questions asked in a direct message
       - im:write # a file needs the id of its direct message
       - users:read # names, admins, guests and deactivated accounts
+      - users:read.email # optional: a life-safety alert that nobody takes goes by email too
 settings:
   event_subscriptions:
     bot_events:

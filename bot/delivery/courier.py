@@ -139,6 +139,7 @@ def _count(message: Message, outcome: Outcome) -> None:
     metrics.SENDS.labels(kind, fate).inc()
     facts = {"message_id": message.id, "route": message.route, "kind": kind, "fate": fate}
     if outcome.error:
-        log.warning("Not sent: %s", outcome.error, extra={"facts": facts})
+        # After the colon come a mail server's own words, which may hold an address.
+        log.warning("Not sent: %s", outcome.error.partition(":")[0], extra={"facts": facts})
     else:
         log.info("Message handled", extra={"facts": facts})

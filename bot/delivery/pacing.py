@@ -9,7 +9,7 @@ from storage.engine import outbox
 from storage.engine.outbox import Lane, Medium, Message, Passed
 from workflows.engine import audience
 
-WIDTHS = {Lane.LIFE_SAFETY: 8, Lane.POSTS: 8, Lane.UPDATES: 4}
+WIDTHS = {Lane.LIFE_SAFETY: 8, Lane.PAGES: 4, Lane.POSTS: 8, Lane.UPDATES: 4}
 # Slack allows about a post a second in each conversation, and short bursts. Those are for alerts.
 _BETWEEN_POSTS = timedelta(seconds=1)
 _WINDOW = timedelta(seconds=10)
@@ -26,6 +26,9 @@ class Allowance:
         """How many more this lane may take, and what it must pass over."""
         own = [message for message in in_flight if message.lane == lane]
         room, passed = WIDTHS[lane] - len(own), Passed([message.id for message in in_flight])
+        if lane == Lane.PAGES:
+            passed.recipients = {message.recipient for message in own}
+            return room, passed
         if lane == Lane.UPDATES:
             return 0 if any(message.ts for message in self._limited) else room, passed
         refused = [message for message in self._limited if not message.ts]
@@ -33,7 +36,11 @@ class Allowance:
         passed.recipients = {audience.NOBODY_YET, *full, *(message.recipient for message in own)}
         if lane == Lane.LIFE_SAFETY:
             return room, passed
-        passed.recipients |= {message.recipient for message in in_flight if not message.ts}
+        passed.recipients |= {
+            message.recipient
+            for message in in_flight
+            if not message.ts and message.lane != Lane.PAGES
+        }
         if any(message.medium == Medium.FILE for message in refused):
             passed.media.add(Medium.FILE)
         # A 429 does not say whose limit was met. From two conversations, it is the workspace's.

@@ -11,6 +11,7 @@ from enum import Enum, auto
 from sqlalchemy.exc import OperationalError
 
 from bot.delivery.mail import MailError, send_mail
+from bot.delivery.pagers import send_page
 from bot.server.logs import log_failure
 from bot.server.settings import Settings
 from bot.slack import blocks
@@ -18,11 +19,11 @@ from bot.slack.api import Slack, SlackError
 from bot.slack.directory import Directory
 from bot.slack.text import escape
 from bot.ui.cards import Button, Card, Text
-from bot.ui.router import Router
+from bot.ui.router import Letter, Router
 from storage.engine.deadlines import Deadline
 from storage.engine.outbox import DEACTIVATED, Medium, Message, Urgency
 from storage.engine.people import Person
-from workflows.engine import audience
+from workflows.engine import audience, paging
 from workflows.engine.act import Office, Refused
 from workflows.engine.deadlines.reminding import deadlines_in
 from workflows.engine.routes import DeadlineRoute
@@ -31,6 +32,8 @@ from workflows.engine.routes import DeadlineRoute
 _DIRECTORY_KEEPS = timedelta(hours=2)
 _OUR_FAULT = "a fault in mobdesk"
 _TRIES_AFTER_OUR_FAULT = 3
+# After this long, a person had better hear that it did not go.
+_TRIED_FOR = {Medium.MAIL: timedelta(hours=1), Medium.PAGE: timedelta(minutes=10)}
 
 
 class Fate(Enum):
@@ -85,6 +88,8 @@ class Sender:
         try:
             if message.medium == Medium.MAIL:
                 return self._mail(message)
+            if message.medium == Medium.PAGE:
+                return self._page(message)
             if message.medium == Medium.FILE:
                 return self._file(message)
             return self._card(message, card or self._draw(message))
@@ -92,7 +97,9 @@ class Sender:
             fate = Fate.FAILED if error.is_final else Fate.RETRY
             return Outcome(fate, error.code, error.retry_after)
         except MailError as error:
-            return Outcome(Fate.FAILED, str(error))
+            return Outcome(
+                Fate.FAILED if error.is_final else self._retry_a_while(message), str(error)
+            )
         except Refused:
             # A mailing must hear that it did not go, or its record would say "being mailed".
             fate = Fate.FAILED if message.medium == Medium.MAIL else Fate.UNWANTED
@@ -154,6 +161,23 @@ class Sender:
             return Outcome(Fate.UNWANTED)
         send_mail(letter, self.settings, self.office.clock())
         return Outcome(Fate.SENT)
+
+    def _page(self, message: Message) -> Outcome:
+        with self.office.reading() as act:
+            page, address = paging.text_of(act, message), act.person(message.recipient).email
+        url = self.settings.pagers.get(message.recipient)
+        if page and url:
+            if not send_page(url, page):
+                return Outcome(self._retry_a_while(message), "the service did not take it")
+        elif page and address:
+            send_mail(Letter(address, page.title, page.body), self.settings, self.office.clock())
+        else:
+            return Outcome(Fate.UNWANTED)
+        return Outcome(Fate.SENT)
+
+    def _retry_a_while(self, message: Message) -> Fate:
+        in_time = self.office.clock() - message.queued_at < _TRIED_FOR[message.medium]
+        return Fate.RETRY if in_time and message.urgency != Urgency.LIFE_SAFETY else Fate.FAILED
 
     def _require_active(self, message: Message) -> None:
         if not (person_id := _reader(message)):

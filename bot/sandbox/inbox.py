@@ -1,13 +1,15 @@
-"""An SMTP server on loopback that keeps what it is given and sends nothing on."""
+"""A mail server and a pager on loopback, which keep what they are given and send nothing on."""
 
 import email
 import email.policy
+import json
 import re
 import socketserver
 from dataclasses import dataclass
 from email.message import EmailMessage
+from functools import cached_property
 
-from bot.sandbox.loopback import LoopbackServer
+from bot.sandbox.loopback import HOST, LoopbackServer, Request, Response, WebServer
 
 
 @dataclass(frozen=True)
@@ -38,13 +40,47 @@ def _content(part: EmailMessage) -> bytes:
     return payload if isinstance(payload, bytes) else part.as_bytes()
 
 
+@dataclass(frozen=True)
+class Page:
+    title: str
+    text: str
+
+
+class Pager(WebServer):
+    """Takes what Apprise posts to a json:// address."""
+
+    def __init__(self) -> None:
+        self.pages: list[Page] = []
+        self.down = False
+        super().__init__(self._take)
+        self.address = f"json://{HOST}:{self.port}/"
+
+    def _take(self, request: Request) -> Response:
+        if self.down:
+            return Response(status=503)
+        posted = json.loads(request.body)
+        self.pages.append(Page(posted["title"], posted["message"]))
+        return Response()
+
+
 class Inbox(LoopbackServer):
     """Plain SMTP with no sign-in. While `down`, it turns every caller away."""
 
     def __init__(self) -> None:
         self.mail: list[Mail] = []
         self.down = False
+        # Addresses that it has no mailbox for.
+        self.unknown: set[str] = set()
         super().__init__(_Session)
+
+    @cached_property
+    def pager(self) -> Pager:
+        return Pager()
+
+    def close(self) -> None:
+        if "pager" in vars(self):
+            self.pager.close()
+        super().close()
 
 
 class _Session(socketserver.StreamRequestHandler):
@@ -66,6 +102,8 @@ class _Session(socketserver.StreamRequestHandler):
                 case "MAIL":
                     sender, recipients = address, []
                     self._reply("250 OK")
+                case "RCPT" if address in self.server.unknown:
+                    self._reply("550 5.1.1 No such mailbox")
                 case "RCPT":
                     recipients.append(address)
                     self._reply("250 OK")

@@ -82,6 +82,7 @@ class Sandbox:
             smtp_port=self.inbox.port,
             smtp_security="none",
             mail_from="mobdesk@dispatch.example",
+            alert_urls=self.inbox.pager.address,
             posts_per_minute=0,
         )
 
@@ -91,6 +92,8 @@ class Sandbox:
             key: workspace.add_user(name, is_admin=key == "admin", is_restricted=key == "guest").id
             for key, name in ROLES.items()
         }
+        for user in workspace.users.values():
+            user.email = f"{user.handle}@dispatch.example"
         dispatch = workspace.add_channel("dispatch", workspace.users.keys() - {people["guest"]})
         self.service.directory.read_all()
         with self.service.office.acting(people["admin"]) as act:

@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import StrEnum
 
-from bot.delivery.mail import MailError, mail_server
+from bot.delivery.mail import MailError, try_recipient
+from bot.delivery.pagers import check_pagers
 from bot.feed.poller import try_layers
 from bot.server.databases import using_database
 from bot.server.service import load_policies
 from bot.server.serving import try_socket, try_token
 from bot.server.settings import Settings
 from bot.slack.api import Slack, SlackError
-from bot.slack.scopes import SCOPES
+from bot.slack.scopes import OPTIONAL, SCOPES
 from forms.engine.errors import BadInput
 from forms.engine.wording import count, listed, show_span
 from storage import migrations
@@ -22,6 +23,7 @@ from storage.engine import outbox
 from storage.engine.people import active_admins, active_coordinators
 from storage.engine.setup import Setup, current_setup
 from storage.wfigs import Ics209Feed, current_feed
+from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.ics209.policy import Ics209Policy
 
 _CHANNEL_TROUBLE = {
@@ -52,6 +54,7 @@ def examine(settings: Settings) -> Iterator[tuple[str, Verdict, str]]:
         "admins": doctor.admins,
         "channel": doctor.channel,
         "mail": doctor.mail,
+        "pagers": doctor.pagers,
         "wfigs": doctor.wfigs,
     }
     for part, check in checks.items():
@@ -76,6 +79,7 @@ class _Doctor:
     settings: Settings
     _slack: Slack | None = None
     _setup: Setup | None = None
+    _report_to: str = ""
     _feed: Ics209Feed | None = None
     _coordinators: list[str] = field(default_factory=list)
 
@@ -113,8 +117,9 @@ class _Doctor:
         return Verdict.OK, f"{database.name}, at revision {revision}."
 
     def policy(self) -> Finding:
-        load_policies(self.settings)
+        policies = load_policies(self.settings)
         area = (self._setup and self._setup.area) or self.settings.area
+        self._report_to = policies[area][EntrapmentPolicy].mail_to
         own = f", with {self.settings.policy_file} over them" if self.settings.policy_file else ""
         return Verdict.OK, f"The {area} rules{own}."
 
@@ -128,7 +133,8 @@ class _Doctor:
             raise _NotChecked("Slack's answer did not list them")
         if missing := sorted(set(SCOPES) - granted):
             advice = "Paste app.yaml into the app's manifest, and install the app again."
-            return Verdict.FAIL, f"The app lacks {listed(missing)}. {advice}"
+            verdict = Verdict.WARN if OPTIONAL.issuperset(missing) else Verdict.FAIL
+            return verdict, f"The app lacks {listed(missing)}. {advice}"
         if spare := sorted(granted - set(SCOPES)):
             return Verdict.WARN, f"The app has {listed(spare)}, which mobdesk does not need."
         return Verdict.OK, "Exactly those in app.yaml."
@@ -192,12 +198,17 @@ class _Doctor:
     def mail(self) -> Finding:
         if not self.settings.smtp_host:
             return Verdict.WARN, "No MOBDESK_SMTP_HOST: entrapment reports are emailed by hand."
+        recipient = self._report_to or self.settings.mail_from
         try:
-            with mail_server(self.settings) as server:
-                server.ehlo_or_helo_if_needed()
-                code, _ = server.mail(self.settings.mail_from)
+            try_recipient(recipient, self.settings)
         except MailError as error:
-            return Verdict.FAIL, f"{str(error).capitalize()}. Check the MOBDESK_SMTP_ settings."
-        if code != 250:
-            return Verdict.FAIL, f"The mail server refuses mail from {self.settings.mail_from}."
-        return Verdict.OK, f"{self.settings.smtp_host} takes mail from {self.settings.mail_from}."
+            reason = str(error)[0].upper() + str(error)[1:]
+            return Verdict.FAIL, f"{reason}. Check the MOBDESK_SMTP_ settings."
+        return Verdict.OK, f"{self.settings.smtp_host} would take mail for {recipient}."
+
+    def pagers(self) -> Finding:
+        if not self.settings.pagers:
+            return Verdict.WARN, "No MOBDESK_ALERT_URLS, so life-safety alerts reach no pager."
+        check_pagers(self.settings)
+        known = count(len(self.settings.pagers), "pager")
+        return Verdict.OK, f"{known}. Type /mobdesk test in Slack to send a test alert."

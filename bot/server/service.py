@@ -22,7 +22,7 @@ from bot.slack.listeners import build_app
 from bot.slack.surfaces import Surfaces
 from bot.wiring import PRODUCT
 from storage.engine import outbox
-from workflows.engine import jobs, policy, upkeep
+from workflows.engine import jobs, paging, policy, upkeep
 from workflows.engine.act import Office
 from workflows.requests.policy import RequestsPolicy
 
@@ -90,6 +90,7 @@ class Service:
         every(1, "the tick", self.ticker.tick)
         every(outbox.LEASE.total_seconds() / 5, "renewing leases", self.courier.renew)
         every(3, "polling WFIGS", self.poller.tick)
+        every(1, "paging", self.page)
         every(1, "publishing Home", self.surfaces.publish_owed_homes)
         every(5, "checking the database", self.health.try_writing)
         every(10, "checking Slack", self.health.try_calling)
@@ -105,8 +106,18 @@ class Service:
         """Do all that is due now, on this thread, and return when nothing is left."""
         self.background.finish()
         self.surfaces.publish_owed_homes()
-        while any([self.poller.tick(), self.ticker.tick(), self.courier.drain()]):
+        while any([self.poller.tick(), self.ticker.tick(), self.courier.drain(), self.page()]):
             self.background.finish()
+
+    def page(self) -> bool:
+        """Put unheard alerts on the second path. Say whether any was due for a look."""
+        with self.office.reading() as act:
+            if act.session.exec(outbox.due_for_paging(act.now).limit(1)).first() is None:
+                return False
+        paths = paging.Paths(list(self.settings.pagers), mail=bool(self.settings.smtp_host))
+        with self.office.acting() as act:
+            paging.page_due(act, paths)
+        return True
 
     def audit(self) -> None:
         # The search grows with the season and nearly always finds nothing, so it takes no lock.

@@ -6,6 +6,7 @@ import signal
 import time
 from contextlib import ExitStack, closing
 
+from bot.delivery.pagers import check_pagers
 from bot.server.logs import log, log_as_json
 from bot.server.service import Service
 from bot.server.settings import Settings
@@ -21,6 +22,7 @@ def serve(settings: Settings, *, http: bool) -> None:
     settings.required("slack_bot_token")
     secret = settings.required("slack_signing_secret" if http else "slack_app_token")
     try_token(settings, "slack_bot_token")
+    check_pagers(settings)
     signals: list[int] = []
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda number, _: signals.append(number))

@@ -26,7 +26,7 @@ _WHERE_TO_FIND = {
     "slack_app_token": "an app-level token (xapp-...) with the connections:write scope",
     "slack_signing_secret": "the Signing Secret from the app's Basic Information",
 }
-_ADDRESS = r"[^\s@<>,]+@[^\s@<>,]+"
+ADDRESS = r"[^\s@<>,]+@[^\s@<>,]+"
 
 
 class Settings(BaseSettings):
@@ -49,7 +49,13 @@ class Settings(BaseSettings):
     smtp_security: Literal["starttls", "tls", "none"] = "starttls"
     smtp_user: str = ""
     smtp_password: SecretStr = SecretStr("")
+    smtp_oauth_url: str = ""
+    smtp_oauth_client_id: str = ""
+    smtp_oauth_client_secret: SecretStr = SecretStr("")
+    smtp_oauth_scope: str = ""
+    smtp_oauth_refresh_token: SecretStr = SecretStr("")
     mail_from: str = ""
+    alert_urls: SecretStr = SecretStr("")
 
     wfigs_url: str = "https://services3.arcgis.com/T4QMspbfLg3qTGWY/arcgis/rest/services"
 
@@ -80,6 +86,14 @@ class Settings(BaseSettings):
         secret = {name for name, info in cls.model_fields.items() if info.annotation is SecretStr}
         given |= {name: SecretStr(given[name]) for name in secret & given.keys()}
         return cls.model_construct(**given)
+
+    @property
+    def pagers(self) -> dict[str, str]:
+        """Each of `alert_urls`, by the name that it has in the outbox."""
+        # An address may itself hold commas, between its recipients.
+        urls = re.split(r"\s+|,(?=\w+://)", self.alert_urls.get_secret_value())
+        urls = [url for each in urls if (url := each.strip(","))]
+        return {f"pager-{place}": url for place, url in enumerate(urls, 1)}
 
     def required(self, field: str) -> str:
         """One of Slack's secrets, which only some commands need."""
@@ -130,6 +144,14 @@ class Settings(BaseSettings):
             raise ValueError("give the https:// address that your monitor expects to be called")
         return value
 
+    @field_validator("smtp_oauth_url")
+    @classmethod
+    def _token_address(cls, value: str) -> str:
+        url = urlsplit(value if _is_web_address(value) else "")
+        if value and not (url.scheme == "https" or _is_loopback(url.hostname or "")):
+            raise ValueError("give the https:// address from which OAuth tokens are fetched")
+        return value
+
     @field_validator("database_url")
     @classmethod
     def _known_database(cls, value: str) -> str:
@@ -150,7 +172,7 @@ class Settings(BaseSettings):
     @field_validator("mail_from")
     @classmethod
     def _mail_address(cls, value: str) -> str:
-        if value and not re.fullmatch(f"{_ADDRESS}|[^<>\\r\\n]*<{_ADDRESS}>", value):
+        if value and not re.fullmatch(f"{ADDRESS}|[^<>\\r\\n]*<{ADDRESS}>", value):
             raise ValueError("give one address, such as mobdesk@center.example")
         return value
 
@@ -166,7 +188,14 @@ class Settings(BaseSettings):
                 "Use starttls or tls"
             )
         password = self.smtp_password.get_secret_value()
-        if bool(self.smtp_user) != bool(password) or not (self.smtp_user + password).isascii():
+        if self.smtp_oauth_url:
+            client = self.smtp_oauth_client_id and self.smtp_oauth_client_secret.get_secret_value()
+            if password or not (client and self.smtp_user and self.smtp_user.isascii()):
+                raise ValueError(
+                    "With MOBDESK_SMTP_OAUTH_URL, set MOBDESK_SMTP_OAUTH_CLIENT_ID, "
+                    "MOBDESK_SMTP_OAUTH_CLIENT_SECRET and MOBDESK_SMTP_USER, and no password"
+                )
+        elif bool(self.smtp_user) != bool(password) or not (self.smtp_user + password).isascii():
             raise ValueError(
                 "Set both MOBDESK_SMTP_USER and MOBDESK_SMTP_PASSWORD, in ASCII, or neither"
             )

@@ -114,4 +114,5 @@ class Directory:
             active=not absent and user["id"] != "USLACKBOT",
             outsider=outsider,
             admin=user["id"] in self._admins or (bool(user.get("is_admin")) and not outsider),
+            email=printable(profile.get("email") or "") or None,
         )

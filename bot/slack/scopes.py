@@ -9,4 +9,7 @@ SCOPES = (
     "im:history",
     "im:write",
     "users:read",
+    "users:read.email",
 )
+# An app installed without it works, but nobody is paged by email.
+OPTIONAL = {"users:read.email"}

@@ -170,8 +170,10 @@ class Socket:
                 "A request of Slack's (%s) got no ack: %d", envelope["type"], response.status
             )
             return
-        content = {"payload": json.loads(response.body)} if response.body else {}
-        link.send({"envelope_id": envelope["envelope_id"], **content})
+        ack: Json = {"envelope_id": envelope["envelope_id"]}
+        if body := response.body:
+            ack["payload"] = json.loads(body) if body.startswith("{") else {"text": body}
+        link.send(ack)
 
 
 def _cause(error: Exception) -> str:

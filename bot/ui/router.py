@@ -123,7 +123,7 @@ class Letter:
     to: str
     subject: str
     text: str
-    attachment: Attachment
+    attachment: Attachment | None = None
     reply_to: str = ""
 
 

@@ -129,6 +129,12 @@ def incidents_of(session: Session, person_id: str) -> list[Incident]:
     return list(session.exec(open_incidents().where(col(Incident.id).in_(held))))
 
 
+def commanders(session: Session) -> list[str]:
+    """Of the open incidents."""
+    query = select(IncidentRole.person_id).join(Incident).where(IncidentRole.role == Role.IC)
+    return sorted(set(session.exec(query.where(col(Incident.closed_at).is_(None)))))
+
+
 def commanded_by(session: Session, person_id: str) -> list[Incident]:
     held = select(IncidentRole.incident_id).where(
         IncidentRole.person_id == person_id, IncidentRole.role == Role.IC

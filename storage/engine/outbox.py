@@ -39,6 +39,8 @@ class Medium(StrEnum):
     CARD = "card"
     FILE = "file"
     MAIL = "mail"
+    # The second path of an alert. Its recipient is a pager, or a person to be emailed.
+    PAGE = "page"
 
 
 class MessageState(StrEnum):
@@ -55,6 +57,7 @@ class Lane(Enum):
     """Each has senders of its own, so that a backlog in one never stands before another."""
 
     LIFE_SAFETY = auto()
+    PAGES = auto()
     POSTS = auto()
     UPDATES = auto()
 
@@ -90,10 +93,20 @@ class Message(Record, table=True):
     channel: str | None = None
     ts: str | None = None
     shown: str = ""
+    # For an alert: when next to see whether it needs the second path.
+    page_at: datetime | None = Field(default=None, index=True)
 
     @property
     def lane(self) -> Lane:
-        return _lane(self.state, self.urgency)
+        if self.state == MessageState.OUTDATED:
+            return Lane.UPDATES
+        if self.medium == Medium.PAGE:
+            return Lane.PAGES
+        return Lane.LIFE_SAFETY if self.urgency == Urgency.LIFE_SAFETY else Lane.POSTS
+
+    @property
+    def is_unsent(self) -> bool:
+        return self.state in (MessageState.PENDING, MessageState.FAILED)
 
     @property
     def is_alert(self) -> bool:
@@ -138,7 +151,17 @@ _IN_LANE = {
     Lane.LIFE_SAFETY: and_(
         Message.state == MessageState.PENDING, Message.urgency == Urgency.LIFE_SAFETY
     ),
-    Lane.POSTS: and_(Message.state == MessageState.PENDING, Message.urgency > Urgency.LIFE_SAFETY),
+    Lane.PAGES: and_(
+        Message.state == MessageState.PENDING,
+        # Every page is prompt, and saying so lets the queue's index pass over a backlog.
+        Message.urgency == Urgency.PROMPT,
+        Message.medium == Medium.PAGE,
+    ),
+    Lane.POSTS: and_(
+        Message.state == MessageState.PENDING,
+        Message.urgency > Urgency.LIFE_SAFETY,
+        Message.medium != Medium.PAGE,
+    ),
     Lane.UPDATES: and_(Message.state == MessageState.OUTDATED),
 }
 _ANY_IN_EACH_LANE = sa.select(*(sa.exists().where(lane) for lane in _IN_LANE.values()))
@@ -236,6 +259,24 @@ def alerts_sent_to(session: Session, recipient: str, since: datetime) -> list[Me
     return list({(each.route, each.ref): each for each in sent if each.is_alert}.values())
 
 
+def due_for_paging(now: datetime) -> SelectOfScalar[Message]:
+    return select(Message).where(col(Message.page_at) <= now)
+
+
+def paged_since(session: Session, route: str, ref: str, since: datetime) -> set[str]:
+    """Who has had this page since then, or is still waiting for it."""
+    query = select(Message.recipient).where(
+        or_(
+            and_(Message.state == MessageState.PENDING, Message.urgency == Urgency.PROMPT),
+            col(Message.sent_at) > since,
+        ),
+        Message.medium == Medium.PAGE,
+        Message.route == route,
+        Message.ref == ref,
+    )
+    return set(session.exec(query))
+
+
 def subjects_of(session: Session, message_id: int) -> list[str]:
     query = select(MessageSubject.about).where(MessageSubject.message_id == message_id)
     return list(session.exec(query))
@@ -273,19 +314,13 @@ def _in_order(lane: Lane) -> SelectOfScalar[Message]:
         _Earlier.urgency == Message.urgency,
         _Earlier.id < Message.id,
         _Earlier.medium == Message.medium,
-        _Earlier.attempts < (1 if lane == Lane.LIFE_SAFETY else _FAILURES_IN_PLACE),
+        _Earlier.attempts < (_FAILURES_IN_PLACE if lane == Lane.POSTS else 1),
     )
     return query.where(~earlier_in_line).order_by(urgency, col(Message.id))
 
 
 def _held_at(now: datetime) -> dict[str, Any]:
     return {"now": now, "latest": now + LONGEST_WAIT}
-
-
-def _lane(state: str, urgency: int) -> Lane:
-    if state == MessageState.OUTDATED:
-        return Lane.UPDATES
-    return Lane.LIFE_SAFETY if urgency == Urgency.LIFE_SAFETY else Lane.POSTS
 
 
 def _update() -> sa.Update:

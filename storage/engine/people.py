@@ -11,6 +11,8 @@ class Person(SQLModel, table=True):
     id: str = Field(primary_key=True)
     name: str
     zone: str | None = None
+    # Slack gives it only to an app with the users:read.email scope.
+    email: str | None = None
     active: bool = True
     # A guest, or someone from another workspace. So is anyone Slack has not yet described to us.
     outsider: bool = True

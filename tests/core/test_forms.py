@@ -25,7 +25,7 @@ def test_an_admin_is_led_through_set_up(new_center):
     assert "Coordinators: Coordinator" in admin.modal.text
     admin.submit()
     assert "not set up" not in admin.home_as_is.text
-    assert "made you a coordinator" in coordinator.last_message.text
+    assert coordinator.message("made you a coordinator")
     assert "mobdesk is here" in channel.last_message.text
     coordinator.command("/mobdesk entrapment")
     assert "GBCC" in coordinator.modal.text

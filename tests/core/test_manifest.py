@@ -45,6 +45,7 @@ def test_the_scopes_are_exactly_those_the_calls_and_events_need():
     events = MANIFEST["settings"]["event_subscriptions"]["bot_events"]
     needed = {METHOD_SCOPES[method] for method in called} | {EVENT_SCOPES[e] for e in events}
     others = {"commands": "app.command(", "files:read": ".download(", "files:write": ".upload("}
+    others["users:read.email"] = 'profile.get("email")'
     needed |= {scope for scope, use in others.items() if use in SOURCE}
     assert set(SCOPES) == needed - {None}
 

@@ -14,6 +14,7 @@ def doctor(center, mobdesk, database_url):
         "MOBDESK_SMTP_PORT": center.rig.smtp_port,
         "MOBDESK_SMTP_SECURITY": "none",
         "MOBDESK_MAIL_FROM": "mobdesk@center.example",
+        "MOBDESK_ALERT_URLS": center.rig.inbox.pager.address,
         "MOBDESK_ADMINS": center.admin.id,
     }
 
@@ -27,7 +28,7 @@ def doctor(center, mobdesk, database_url):
 
 def test_all_is_well_and_the_channel_is_not_disturbed(center, doctor):
     assert doctor() == (0, {})
-    assert (center.channel.messages, center.rig.mail) == ([], [])
+    assert (center.channel.messages, center.rig.mail, center.rig.inbox.pager.pages) == ([], [], [])
 
 
 def test_each_trouble_is_named_with_its_fix(center, doctor, tmp_path):
@@ -39,6 +40,7 @@ def test_each_trouble_is_named_with_its_fix(center, doctor, tmp_path):
         SLACK_APP_TOKEN="xapp-old",
         MOBDESK_ADMINS="U0NOBODY",
         MOBDESK_POLICY_FILE="unit.toml",
+        MOBDESK_ALERT_URLS="nosuch://secret",
         MOBDESK_SMPT_USER="mobdesk",
     )
     expected = {
@@ -48,10 +50,25 @@ def test_each_trouble_is_named_with_its_fix(center, doctor, tmp_path):
         "requests": "FAIL: Slack refused SLACK_APP_TOKEN",
         "admins": "FAIL: U0NOBODY in MOBDESK_ADMINS",
         "channel": "FAIL: mobdesk is not in the channel. Type /invite",
-        "mail": "FAIL: The mail server refused it.",
+        "mail": "FAIL: The mail server refused it: 421 The mail server is down.",
+        "pagers": "FAIL: MOBDESK_ALERT_URLS: Apprise can't use address 1.",
     }
     assert status == 1
     assert {part: text[: len(expected[part])] for part, text in found.items()} == expected
+
+
+def test_a_server_that_refuses_the_recipient_fails_with_its_reply(center, doctor, tmp_path):
+    (tmp_path / "unit.toml").write_text('[entrapment]\nmail_to = "desk@center.example"\n')
+    center.rig.inbox.unknown.add("desk@center.example")
+    status, found = doctor(MOBDESK_POLICY_FILE="unit.toml")
+    assert status == 1
+    assert "refused mail to desk@center.example: 550 5.1.1 No such mailbox" in found["mail"]
+
+
+def test_an_app_installed_without_the_email_scope_is_only_warned(center, doctor):
+    center.rig.server.api.scopes.remove("users:read.email")
+    status, found = doctor()
+    assert (status, found["scopes"][:36]) == (0, "warn: The app lacks users:read.email")
 
 
 def test_a_blocked_websocket_fails_with_its_cause(center, doctor):

@@ -14,4 +14,4 @@ def test_the_log_says_where_a_fault_rose_and_quotes_nothing(caplog):
     logging.getLogger("slack_sdk").error("Payload: %s", "xoxb-secret")
     lines = [logs._JsonLines().format(record) for record in caplog.records]
     assert ["secret" in line for line in lines] == [False] * 3
-    assert "storage.database:" in json.loads(lines[0])["event"]
+    assert "storage.engine.database:" in json.loads(lines[0])["event"]

@@ -78,7 +78,7 @@ def test_socket_mode_through_a_burst_a_refresh_and_a_cut(rig, serve, tmp_path):
     report_entrapment(people[1])
     until(lambda: len(admin.messages) >= 2, "both alerts")
     assert server.stop() == 0
-    assert sum("has just reported" in message.text for message in admin.messages) == 2
+    assert sum("just reported" in message.text for message in admin.messages) == 2
     assert rig.app_token not in str(server.lines)
 
 
@@ -108,6 +108,9 @@ MAIL = {"MOBDESK_SMTP_HOST": "mail.example", "MOBDESK_MAIL_FROM": "mobdesk@cente
         (MAIL | {"MOBDESK_MAIL_FROM": ""}, "set MOBDESK_MAIL_FROM"),
         (MAIL | {"MOBDESK_MAIL_FROM": "mobdesk"}, "MOBDESK_MAIL_FROM: give one address"),
         (MAIL | {"MOBDESK_SMTP_SECURITY": "none"}, "none is only for a relay on this machine"),
+        ({"MOBDESK_ALERT_URLS": "nosuch://secret"}, "Apprise can't use address 1"),
+        ({"MOBDESK_SMTP_OAUTH_URL": "http://login.example/"}, "OAUTH_URL: give the https://"),
+        (MAIL | {"MOBDESK_SMTP_OAUTH_URL": "http://127.0.0.1/"}, "OAUTH_CLIENT_ID"),
         (MAIL | {"MOBDESK_SMTP_PASSWORD": "secret"}, "Set both MOBDESK_SMTP_USER and"),
     ],
 )

@@ -36,6 +36,7 @@ Looking
     message.text .buttons .fallback .files .edits .thread_ts .delete()    # follows later edits
     ic.files                              # .name .data .title .alt_text
     rig.mail                              # .subject .text .recipients .attachments .message
+    rig.inbox.pager                       # .address for alert_urls=; .pages (.title .text); .down
     rig.calls("chat.update")              # .method .args .error .at
 
 Going round the screen, as anyone
@@ -48,7 +49,8 @@ Faults (bot/sandbox/slack/faults.py; times=None lasts until rig.faults.clear())
     rig.faults.rate_limit("chat.postMessage", 2, times=3, channel=ic.id)
     rig.faults.error(method, "fatal_error") .server_error(method) .delay(method, 0.5) .drop(method)
     rig.faults.sign_in_page() .revoke_token();  rig.faults.real_rate_limits = True
-    rig.inbox.down = True;  rig.redeliver();  rig.workspace.trigger_life = 0
+    rig.inbox.down = True;  rig.inbox.unknown.add(address);  rig.redeliver();
+     rig.workspace.trigger_life = 0
   A missing, late or invalid ack raises `NoAnswer` and is kept in `rig.violations`, as is every
   broken limit. A test that means to cause one ends with `rig.violations.clear()`.
 

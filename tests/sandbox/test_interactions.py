@@ -3,9 +3,10 @@
 from datetime import date
 
 import pytest
-from slack_bolt.adapter.socket_mode import SocketModeHandler
 from slack_sdk.errors import SlackApiError
 
+from bot.slack.api import Slack
+from bot.slack.socket_mode import Link, Socket
 from tests.rig import NoAnswer, NotOnScreen
 from tests.sandbox.toy import actions, ask, button, modal, option, plain, section
 
@@ -224,8 +225,8 @@ def test_made_up_payloads_reach_the_bot(toy, boss):
 @pytest.mark.parametrize("upset", ["cut", "refresh"])
 def test_socket_mode_carries_on_after_an_upset(slack, toy, boss, upset):
     socket = slack.socket_mode()
-    handler = SocketModeHandler(toy.app, slack.app_token, ping_interval=0.2)
-    handler.connect()
+    handler = Socket(toy.app, Slack(slack.app_token, slack.api_url))
+    handler.start(Link(socket.url))
     try:
         socket.wait_for_connection()
         getattr(socket, upset)()

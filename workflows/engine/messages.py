@@ -1,6 +1,7 @@
 """Putting cards, files and mail in the outbox. They go when the act commits."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from sqlmodel import col, insert
@@ -22,6 +23,8 @@ from workflows.engine.refs import Arg, ref_of
 from workflows.engine.routes import MessageRoute, RouteName
 
 To = str | Iterable[str | None]
+# How long Slack has to take an alert before it goes by the second path too.
+_SLACKS_TURN = timedelta(seconds=10)
 
 
 class Addressed(NamedTuple):
@@ -42,10 +45,11 @@ def send(
     about: Sequence[Record] = (),
     note: str = "",
     urgency: Urgency = Urgency.NORMAL,
-) -> None:
+) -> list[Message]:
     """Post a screen as a card under `note`. It is updated whenever a record in `about` changes."""
-    posted = _queue(act, Medium.CARD, _recipients(act, to), screen, ref_of(*args), note, urgency)
+    posted = queue(act, Medium.CARD, _recipients(act, to), screen, ref_of(*args), note, urgency)
     follow(act, [(message, [record.subject for record in about]) for message in posted])
+    return posted
 
 
 def send_many(act: Act, screen: RouteName, cards: Sequence[Addressed]) -> None:
@@ -54,7 +58,9 @@ def send_many(act: Act, screen: RouteName, cards: Sequence[Addressed]) -> None:
         return
     alike = {"medium": Medium.CARD, "route": screen, "queued_at": act.now}
     rows = [
-        alike | {"recipient": c.recipient, "ref": c.ref, "note": c.note, "urgency": c.urgency}
+        alike
+        | {"recipient": c.recipient, "ref": c.ref, "note": c.note, "urgency": c.urgency}
+        | {"page_at": _page_at(act, Medium.CARD, c.urgency)}
         for c in cards
     ]
     adding = insert(Message).returning(col(Message.id), col(Message.recipient), col(Message.ref))
@@ -69,11 +75,12 @@ def send_many(act: Act, screen: RouteName, cards: Sequence[Addressed]) -> None:
 
 
 def send_file(act: Act, to: To, file: RouteName, *args: Arg, note: str = "") -> None:
-    _queue(act, Medium.FILE, _recipients(act, to), file, ref_of(*args), note, Urgency.PROMPT)
+    queue(act, Medium.FILE, _recipients(act, to), file, ref_of(*args), note, Urgency.PROMPT)
 
 
-def send_mail(act: Act, letter: RouteName, *args: Arg) -> None:
-    _queue(act, Medium.MAIL, ["mail"], letter, ref_of(*args), "", Urgency.LIFE_SAFETY)
+def send_mail(act: Act, letter: RouteName, *args: Arg, urgency: Urgency = Urgency.NORMAL) -> None:
+    """Life-safety mail is tried once, so that a person can send it by hand with no time lost."""
+    queue(act, Medium.MAIL, ["mail"], letter, ref_of(*args), "", urgency)
 
 
 def follow(act: Act, cards: Sequence[tuple[Message, Sequence[str]]]) -> None:
@@ -113,7 +120,7 @@ def report_undelivered(act: Act, message: Message) -> None:
     others = others or [
         a for a in audience.members(act, [audience.ADMINS]) if a != message.recipient
     ]
-    told = _queue(
+    told = queue(
         act, Medium.CARD, others, MessageRoute.UNDELIVERED, ref_of(message.id), "", urgency
     )
     for fallback in told:
@@ -130,7 +137,7 @@ def _recipients(act: Act, to: To) -> list[str]:
     return found
 
 
-def _queue(
+def queue(
     act: Act,
     medium: Medium,
     recipients: Sequence[str],
@@ -148,6 +155,7 @@ def _queue(
             note=note,
             urgency=urgency,
             queued_at=act.now,
+            page_at=_page_at(act, medium, urgency),
         )
         for recipient in recipients
     ]
@@ -155,11 +163,16 @@ def _queue(
     return queued
 
 
+def _page_at(act: Act, medium: Medium, urgency: int) -> datetime | None:
+    is_alert = medium == Medium.CARD and urgency == Urgency.LIFE_SAFETY
+    return act.now + _SLACKS_TURN if is_alert else None
+
+
 def hand_over_unaddressed(act: Act) -> None:
     """Give the messages that waited for an admin to whoever there now is."""
     waiting = list(act.session.exec(pending_for(audience.NOBODY_YET)))
     people = audience.members(act, [audience.ALL_COORDINATORS]) if waiting else []
     for old in waiting if people else []:
-        copies = _queue(act, old.medium, people, old.route, old.ref, old.note, Urgency(old.urgency))
+        copies = queue(act, old.medium, people, old.route, old.ref, old.note, Urgency(old.urgency))
         follow(act, [(copy, subjects_of(act.session, old.id)) for copy in copies])
         old.state = MessageState.UNWANTED

@@ -25,6 +25,7 @@ class Account:
     active: bool
     outsider: bool
     admin: bool
+    email: str | None = None
 
 
 def remember(act: Act, account: Account) -> None:
@@ -38,6 +39,7 @@ def remember(act: Act, account: Account) -> None:
             deadline.next_at = act.now
     person.name, person.zone, person.active = account.name, account.zone, account.active
     person.outsider, person.admin, person.checked_at = account.outsider, account.admin, act.now
+    person.email = account.email
     act.session.add(person)
     if leaving:
         for alert in alerts_sent_to(act.session, person.id, last_seen_active - _UNREAD_FOR):

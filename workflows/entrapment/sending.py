@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Any
 
+from storage.engine.outbox import Urgency
 from storage.entrapment import Entrapment, EntrapmentSending, SendingState
 from workflows.engine import messages
 from workflows.engine.act import Act, Refused
@@ -40,7 +41,7 @@ def mail(act: Act, status: ReportStatus, facts: dict[str, Any]) -> None:
     if report.drill:
         mark_sent(act, sending, act.now, "ended as a drill, with nothing mailed")
     else:
-        messages.send_mail(act, EntrapmentRoute.MAIL, sending.id)
+        messages.send_mail(act, EntrapmentRoute.MAIL, sending.id, urgency=Urgency.LIFE_SAFETY)
 
 
 def require_not_mailing(status: ReportStatus) -> None:

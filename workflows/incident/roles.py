@@ -14,6 +14,7 @@ from workflows.engine.approval.requests import hand_over
 from workflows.engine.approval.rights import account_named, same_person
 from workflows.engine.audience import ROLE_TITLES
 from workflows.engine.deadlines.reminding import catch_up
+from workflows.engine.paging import DO_NOT_DISTURB
 from workflows.incident.routes import IncidentRoute
 
 
@@ -34,6 +35,8 @@ def set_roles(act: Act, incident: Incident, wanted: Mapping[Role, Sequence[str]]
         names = listed([act.name_of(each) for each in people]) or "nobody"
         act.audit(incident, f"{ROLE_TITLES[role]}: {names}")
         note = f"{act.actor.name} named you on this incident. {ROLE_TITLES[role]}: {names}."
+        if role == Role.IC:
+            note += f" {DO_NOT_DISTURB}"
         others = [each for each in new if each != act.actor_id]
         messages.send(act, others, IncidentRoute.SHOW, incident.id, about=[incident], note=note)
         _give_typed_lines(act, incident, role, new)

@@ -1,10 +1,11 @@
 """The screens that every workflow shares."""
 
-from bot.flows.engine import history, home, message, quiet, reminder, setup, upkeep
+from bot.flows.engine import history, home, message, paging, quiet, reminder, setup, upkeep
 from bot.flows.engine.approval import answers, cards, lists, managing, papers, recording
 from bot.ui.workflow import Workflow
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.deadlines.policy import ReminderPolicy
+from workflows.engine.paging import PagingPolicy
 
 WORKFLOW = Workflow(
     routers=[
@@ -19,8 +20,9 @@ WORKFLOW = Workflow(
         message.router,
         quiet.router,
         reminder.router,
+        paging.router,
         setup.router,
         upkeep.router,
     ],
-    policies=[ApprovalPolicy, ReminderPolicy],
+    policies=[ApprovalPolicy, PagingPolicy, ReminderPolicy],
 )

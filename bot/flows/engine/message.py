@@ -15,6 +15,12 @@ from workflows.engine.routes import HomeRoute, MessageRoute
 
 router = Router()
 
+_THINGS = {
+    Medium.CARD: "A message",
+    Medium.FILE: "A file",
+    Medium.MAIL: "An email",
+    Medium.PAGE: "An alert sent outside Slack",
+}
 _CAUSES = {
     "not_in_channel": "mobdesk is not in the channel. Type /invite @mobdesk there",
     "channel_not_found": "mobdesk cannot see that conversation. In a channel, /invite @mobdesk",
@@ -33,10 +39,12 @@ _CAUSES = {
 
 
 def failure_in_words(act: Act, message: Message) -> str:
-    thing = "A file" if message.medium == Medium.FILE else "A message"
+    thing = _THINGS[message.medium]
     whom = (
         "the channel" if audience.is_channel(message.recipient) else act.name_of(message.recipient)
     )
+    if message.medium == Medium.MAIL:
+        whom = "its address"
     trying = " mobdesk is still trying." if message.state == MessageState.PENDING else ""
     return f"{thing} did not reach {whom}: {_cause(message)}.{trying}"
 

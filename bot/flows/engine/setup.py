@@ -8,7 +8,7 @@ from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Problem, Values
 from forms.questions.setup import CHANNEL, COORDINATORS, ZONE, area_field, setup_form
 from storage.engine.people import active_coordinators
-from workflows.engine import access, policy
+from workflows.engine import access, paging, policy
 from workflows.engine.act import Act
 from workflows.engine.routes import HomeRoute, SetupRoute
 from workflows.engine.setup import is_set_up, set_up
@@ -42,7 +42,11 @@ class SetUp(FormFlow):
 
     def submit(self, answers: Answers) -> Go:
         area, coordinators = answers[self.area], answers[COORDINATORS]
+        tested = paging.on_call(self.act) if is_set_up(self.act) else []
         set_up(self.act, area, answers[ZONE], coordinators, answers.get(CHANNEL))
+        paging.send_test(
+            self.act, [each for each in paging.on_call(self.act) if each not in tested]
+        )
         return Go(HomeRoute.MENU, note="mobdesk is set up.")
 
 

@@ -30,6 +30,7 @@ def pdf(act: Act, sending_id: int) -> Attachment:
 @router.file(EntrapmentRoute.EML)
 def eml(act: Act, sending_id: int) -> Attachment:
     letter = _letter(act, _readable(act, sending_id))
+    assert letter.attachment
     return Attachment(letter.attachment.name.replace(".pdf", ".eml"), as_eml(letter))
 
 

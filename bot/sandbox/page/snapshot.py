@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from zoneinfo import ZoneInfo
 
 from bot.sandbox.guide import Topic
-from bot.sandbox.inbox import Inbox, Mail
+from bot.sandbox.inbox import Inbox, Mail, Page
 from bot.sandbox.slack.limits import Json
 from bot.sandbox.slack.surfaces import Message, View
 from bot.sandbox.slack.workspace import BOT_USER_ID, Channel, User, Workspace
@@ -23,7 +23,7 @@ class Snapshots:
         # The scenario's own messages start as read, so that a count shows what the trainee caused.
         channels = workspace.channels.values()
         self._opening = max((ts for channel in channels for ts in channel.messages), default="")
-        self._mail_read = 0
+        self._mail_read = self._pages_read = 0
 
     def channel(self, user: User, place: str) -> Channel | None:
         return next((c for key, c in self._channels(user).items() if key == place), None)
@@ -34,11 +34,13 @@ class Snapshots:
             channel = self.channel(user, place)
             messages = workspace.seen_by(user, channel)[-RECENT_MESSAGES:] if channel else []
             unread = self._unread(user, channel) if channel else []
-            mail = list(self._inbox.mail)
+            mail, pages = list(self._inbox.mail), list(self._inbox.pager.pages)
             if looking and messages:
                 self._read_to[user.id, messages[-1].channel] = messages[-1].ts
             if looking and place == "inbox":
                 self._mail_read = len(mail)
+            if looking and place == "pager":
+                self._pages_read = len(pages)
             return {
                 "me": user.id,
                 "place": place,
@@ -52,6 +54,7 @@ class Snapshots:
                 "home": _view(user.home) if user.home and place == "home" else None,
                 "modals": [_view(view) for view in user.modals],
                 "mail": [_mail(*numbered) for numbered in enumerate(mail) if place == "inbox"],
+                "pages": [_page(*numbered) for numbered in enumerate(pages) if place == "pager"],
             }
 
     def _channels(self, user: User) -> dict[str, Channel]:
@@ -81,10 +84,12 @@ class Snapshots:
             for key, channel in self._channels(user).items()
         ]
         new_mail = len(self._inbox.mail) - self._mail_read
+        new_pages = len(self._inbox.pager.pages) - self._pages_read
         return [
             {"id": "home", "name": "Home", "kind": "home", "unread": 0},
             *conversations,
             {"id": "inbox", "name": "Mail", "kind": "inbox", "unread": new_mail},
+            {"id": "pager", "name": "Pager", "kind": "pager", "unread": new_pages},
         ]
 
     def _message(self, message: Message) -> Json:
@@ -129,6 +134,10 @@ def _mail(number: int, mail: Mail) -> Json:
             for index, (name, data) in enumerate(mail.attachments.items())
         ],
     }
+
+
+def _page(number: int, page: Page) -> Json:
+    return {"number": number, "subject": page.title, "text": page.text, "files": []}
 
 
 def guide(topics: Sequence[Topic]) -> list[Json]:

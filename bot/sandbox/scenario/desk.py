@@ -12,6 +12,7 @@ TITLE = "The coordinator's desk"
 TRY = [
     Try("Coordinator", "Open *Home* for the board, then *Handover* to the Night Coordinator."),
     Try("Coordinator", "Start a timer for a resource that is on the road.", "/mobdesk clock"),
+    Try("Coordinator", "Send a test alert, then look in *Pager* and *Mail*.", "/mobdesk test"),
     Try("Engine Boss", "Ask mobdesk in a direct message: *when is my last day*."),
     Try("Incident Commander", "Take your calendar or a spreadsheet with you.", "/mobdesk export"),
 ]

@@ -83,15 +83,18 @@ class WebApi:
             raise ApiError("user_not_found")
         return self.workspace.users[user_id]
 
+    def _described(self, user: User) -> Json:
+        return user.payload(with_email="users:read.email" in self.scopes)
+
     def _users_info(self, args: Json) -> Json:
-        return {"user": self._user(args["user"]).payload()}
+        return {"user": self._described(self._user(args["user"]))}
 
     def _users_list(self, args: Json) -> Json:
         users = [user for user in self.workspace.users.values() if user.team_id == TEAM_ID]
         start = int(args.get("cursor") or 0)
         end = start + min(int(args.get("limit") or 200), 200)
         return {
-            "members": [user.payload() for user in users[start:end]],
+            "members": [self._described(user) for user in users[start:end]],
             "response_metadata": {"next_cursor": str(end) if end < len(users) else ""},
         }
 

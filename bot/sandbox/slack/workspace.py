@@ -29,6 +29,7 @@ class User:
     is_stranger: bool = False
     team_id: str = TEAM_ID
     tz: str = "America/Denver"
+    email: str = ""
     modals: list[View] = field(default_factory=list)
     home: View | None = None
 
@@ -36,7 +37,8 @@ class User:
     def handle(self) -> str:
         return self.name.lower().replace(" ", ".")
 
-    def payload(self) -> Json:
+    def payload(self, *, with_email: bool = False) -> Json:
+        email = {"email": self.email} if with_email and self.email else {}
         shown = ("id", "is_admin", "is_restricted", "is_bot", "deleted", "team_id", "tz")
         only_if_true = (key for key in ("is_invited_user", "is_stranger") if getattr(self, key))
         return {key: getattr(self, key) for key in (*shown, *only_if_true)} | {
@@ -44,7 +46,7 @@ class User:
             "real_name": self.name,
             "is_owner": False,
             "is_ultra_restricted": False,
-            "profile": {"real_name": self.name, "display_name": ""},
+            "profile": {"real_name": self.name, "display_name": "", **email},
         }
 
 

@@ -1,4 +1,4 @@
-// The middle of the page: Home, a conversation, or the captured mail.
+// The middle of the page: Home, a conversation, or the captured mail and pages.
 
 import { drawBlock, messageSurface, viewSurface } from "./blocks.js";
 import { $, avatar, el, setText, sync } from "./dom.js";
@@ -10,6 +10,7 @@ const EMPTY = {
   messages: "Nothing yet. Reminders and requests for this role arrive here.",
   channel: "Nothing has been posted here yet.",
   inbox: "No mail yet. Whatever mobdesk mails is caught here and goes no further.",
+  pager: "No pages yet. A life-safety alert that nobody takes in 5 minutes arrives here.",
 };
 
 let lastShown = "";
@@ -24,12 +25,13 @@ export function drawPane(state) {
     messages: `Between mobdesk and the ${me}`,
     channel: "Everyone in the channel sees this",
     inbox: "Caught on its way out; nothing is delivered",
+    pager: "Stands in for the center's text messages, pagers and Teams",
   };
   const name = place.kind === "channel" ? `#${place.name}` : place.name;
   setText($("place-name"), name);
   setText($("place-about"), about[place.kind]);
   $("pane").dataset.kind = place.kind;
-  $("composer").hidden = place.kind === "inbox";
+  $("composer").hidden = ["inbox", "pager"].includes(place.kind);
   $("words").placeholder = place.kind === "channel" ? `Message ${name}` : "Message mobdesk";
 
   const scroller = $("scroller");
@@ -44,9 +46,10 @@ export function drawPane(state) {
   else if (arrived) scroller.scrollTop = 0;
 }
 
-function itemsIn({ home, mail, messages }) {
+function itemsIn({ home, mail, pages, messages }) {
   if (home) return home.blocks.map((block) => ({ view: home.id, block }));
-  if (mail.length) return mail.map((letter) => ({ letter })).reverse();
+  const letters = [...mail, ...pages];
+  if (letters.length) return letters.map((letter) => ({ letter })).reverse();
   return messages.flatMap((message, index) => [
     ...(message.day === messages[index - 1]?.day ? [] : [{ day: message.day }]),
     ...(message.ts === firstNew ? [{ unread: true }] : []),
@@ -101,7 +104,7 @@ function drawLetter(letter) {
     "article.letter",
     {},
     el("h2", {}, letter.subject),
-    el("p.hint", {}, `From ${letter.from}`, el("br"), `To ${letter.to}`),
+    letter.to && el("p.hint", {}, `From ${letter.from}`, el("br"), `To ${letter.to}`),
     el("div.words", {}, letter.text.trim()),
     letter.files.map(drawFile),
   );
