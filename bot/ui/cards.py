@@ -109,6 +109,16 @@ class Card:
     stale: bool = False
 
 
+@dataclass(frozen=True)
+class Answer:
+    """The reply to a plain question: one sentence, with Yes or No first where that fits."""
+
+    text: str
+    # Shown behind Details: the publication and section, and any caveat.
+    source: str = ""
+    button: Button | None = None
+
+
 class Go:
     """Where a tap or a form leads: a screen or a form, with `note` above it.
 

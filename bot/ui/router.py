@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Generic, TypeVar
 
-from bot.ui.cards import Card, Part, Reply
+from bot.ui.cards import Answer, Card, Part, Reply
 from forms.engine.errors import BadInput
 from forms.engine.fields import Field, Option, printable
 from forms.engine.form import Answers, Form, Problem, Step, Values
@@ -21,6 +21,7 @@ from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import parts_of
 from workflows.engine.routes import RouteName
+from workflows.question.intents import Intent, Question
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
@@ -181,6 +182,7 @@ class BulkButton:
     route: RouteName
 
 
+Answerer = Callable[[Act, Question], Answer | None]
 Papers = Callable[[Act, int], Iterable[Attachment]]
 HomeSection = Callable[[Act], Sequence[Part | None]]
 BoardSection = Callable[[Act, list[int] | None], Sequence[Part | None]]
@@ -201,6 +203,7 @@ class Router:
     home_sections: list[tuple[int, HomeSection]] = field(default_factory=list)
     board_sections: list[tuple[int, BoardSection]] = field(default_factory=list)
     bulk_buttons: list[BulkButton] = field(default_factory=list)
+    answerers: list[tuple[Intent, Answerer]] = field(default_factory=list)
 
     def screen(self, name: RouteName, *, of: type[Record] | None = None) -> Callable[[F], F]:
         """`(act, *args) -> Card`. It changes nothing.
@@ -263,6 +266,18 @@ class Router:
         def add(section: F) -> F:
             self.board_sections.append((order, section))
             return section
+
+        return add
+
+    def question(self, name: str, *phrasings: str) -> Callable[[F], F]:
+        """`(act, question) -> Answer`, for a message like one of these phrasings.
+
+        It changes nothing. With None, the next best intent gets the question.
+        """
+
+        def add(answerer: F) -> F:
+            self.answerers.append((Intent(name, phrasings), answerer))
+            return answerer
 
         return add
 

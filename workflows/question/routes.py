@@ -5,6 +5,8 @@ from workflows.engine.routes import RouteName
 
 class QuestionRoute(RouteName):
     ANSWER = "question.answer"
+    DETAILS = "question.details"
     LOST = "question.lost"
+    SAID = "question.said"
     TYPED = "question.typed"
     WHICH = "question.which"

@@ -5,7 +5,7 @@ from sqlmodel import col, select
 from bot.flows.engine.home import menu_buttons
 from bot.flows.entrapment.emergency import help_first
 from bot.flows.requests.forms import way_for
-from bot.ui.cards import Button, Buttons, Card, Go, Reply, Row, Text
+from bot.ui.cards import Button, Buttons, Card, Go, Note, Reply, Row, Text
 from bot.ui.pickers import own_incident
 from bot.ui.router import Router
 from bot.ui.workflow import routes_of
@@ -21,6 +21,8 @@ from workflows.entrapment.routes import EntrapmentRoute
 from workflows.extension.routes import ExtensionRoute
 from workflows.ics209.routes import Ics209Route
 from workflows.incident.routes import IncidentRoute
+from workflows.question.intents import Question
+from workflows.question.matching import ranked
 from workflows.question.routes import QuestionRoute
 from workflows.question.rules import Topic, named_in, possible_names, topic_of
 from workflows.rotation.routes import RotationRoute
@@ -47,6 +49,9 @@ _ON_AN_INCIDENT = {Topic.ICS209: Ics209Route.INCIDENT, Topic.CLOSE_OUT: Incident
 def answer(act: Act, text: str) -> Topic:
     """Queue the answer as a direct message, where access is the asker's own."""
     topic = topic_of(text)
+    if topic != Topic.EMERGENCY and (said := _said(act, text)):
+        messages.send(act, act.actor_id, QuestionRoute.SAID, *said, urgency=Urgency.PROMPT)
+        return topic
     urgency = Urgency.LIFE_SAFETY if topic == Topic.EMERGENCY else Urgency.PROMPT
     messages.send(
         act, act.actor_id, QuestionRoute.ANSWER, topic, _meant(act, topic, text), urgency=urgency
@@ -60,6 +65,8 @@ def typed(act: Act, text: str) -> Reply:
     routes, topic = routes_of(act), topic_of(text)
     if topic != Topic.EMERGENCY and (request := way_for(act, text)):
         return request
+    if topic != Topic.EMERGENCY and (said := _said(act, text)):
+        return Go(QuestionRoute.SAID, *said)
     go = _way(act, topic, _meant(act, topic, text))
     begins_with = next((i for i in routes.menu_items if i.word == text.partition(" ")[0]), None)
     if begins_with and topic not in (Topic.EMERGENCY, *_ON_AN_INCIDENT):
@@ -86,6 +93,33 @@ def answer_card(act: Act, topic: str, ids: str = "") -> Card:
         return Card(str(refusal), [menu_buttons(act)])
     label = next(item.label for item in routes.menu_items if item.route == go.route)
     return Card("This is the form for that", [Buttons(Button(label, go.route, primary=True))])
+
+
+def _said(act: Act, text: str) -> tuple[str, ...]:
+    question, answerers = Question(text), dict(routes_of(act).answerers)
+    for intent in ranked(question, answerers):
+        try:
+            found = answerers[intent](act, question)
+        except Refused as refusal:
+            return (str(refusal),)
+        if found:
+            to = found.button
+            return found.text, found.source, *((to.label, to.route, to.ref) if to else ())
+    return ()
+
+
+@router.screen(QuestionRoute.SAID)
+def said_card(
+    act: Act, text: str, source: str = "", label: str = "", route: str = "", ref: str = ""
+) -> Card:
+    button = Button(label, route, ref=ref, primary=True) if route else None
+    details = Button("Details", QuestionRoute.DETAILS, source) if source else None
+    return Card("", [Text(text), Buttons(button, details)])
+
+
+@router.screen(QuestionRoute.DETAILS)
+def details(act: Act, source: str) -> Card:
+    return Card("Details", [Note(source)])
 
 
 @router.screen(QuestionRoute.WHICH)
