@@ -63,19 +63,29 @@ def _noise(act: Act, ic: str) -> Iterator[Figure]:
     night = [
         each
         for each in posted
-        if hours_around(each.sent_at or act.now, policy.night_starts, policy.night_ends, ZONE)
+        if hours_around(
+            each.sent_at or act.now, policy.night_starts, policy.night_ends, _zone(act, each)
+        )
     ]
     woke = sum(each.urgency != Urgency.LIFE_SAFETY for each in night)
     yield Figure("At night", f"{len(night) - woke} for life safety, {woke} others", woke == 0)
+
+
+def _zone(act: Act, message: Message) -> str:
+    """Coordinators are at the center. Others are taken to be where their deadline is."""
+    reminder = message.route in (DeadlineRoute.REMINDER, DeadlineRoute.RETIRED)
+    if reminder and not act.person(message.recipient).coordinator:
+        return act.get(Deadline, deadlines_in(message.ref)[0]).zone
+    return ZONE
 
 
 def _cover(act: Act, told: Told, opened: dict[int, datetime]) -> Iterator[Figure]:
     """Silence would meet the limits too, so count what was left unsaid."""
     owed = [each for each in act.session.exec(select(Deadline)) if not each.notice]
     passed = [each for each in owed if each.due_at <= (each.closed_at or act.now)]
-    # An alarm that opens already due, such as an overstay, has no time before it.
+    # An alarm that opens already due has no time before it.
     foreseen = [each for each in passed if opened.get(each.id, act.now) < each.due_at]
-    unwarned = [d for d in foreseen if not any(at < d.due_at for _, at in told[d.id])]
+    unwarned = [each for each in foreseen if not _was_warned(act, each, told)]
     yield _missing("Passed with no warning", unwarned, foreseen)
     two_days_ago = act.now - timedelta(days=2)
     left = [d for d in passed if d.state == DeadlineState.OPEN and d.due_at < two_days_ago]
@@ -87,6 +97,14 @@ def _cover(act: Act, told: Told, opened: dict[int, datetime]) -> Iterator[Figure
         and not coordinators <= reached
     ]
     yield _missing("Two days overdue and never escalated", unescalated, left)
+
+
+def _was_warned(act: Act, deadline: Deadline, told: Told) -> bool:
+    """An alarm that follows a missed deadline, as an overstay does, has that one's warning."""
+    day_before = col(Deadline.due_at).between(deadline.due_at - timedelta(days=1), deadline.due_at)
+    alike = select(Deadline.id).where(Deadline.about == deadline.about, day_before)
+    ids = act.session.exec(alike).all() if deadline.urgency == Urgency.PROMPT else [deadline.id]
+    return any(at < deadline.due_at for each in ids for _, at in told[each])
 
 
 def _missing(what: str, missed: list[Deadline], among: list[Deadline]) -> Figure:

@@ -200,6 +200,12 @@ def needing_reminder(session: Session, now: datetime, limit: int) -> list[Deadli
     return found
 
 
+def coming_up(session: Session, after: datetime, until: datetime) -> list[Deadline]:
+    """The first hundred to remind in this time."""
+    query = select(Deadline).where(col(Deadline.next_at) > after, col(Deadline.next_at) <= until)
+    return list(session.exec(query.order_by(col(Deadline.next_at)).limit(100)))
+
+
 def next_reminder_at(session: Session) -> datetime | None:
     return session.exec(_NEXT_REMINDER_AT).one()
 

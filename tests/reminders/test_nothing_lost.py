@@ -83,6 +83,6 @@ def test_each_is_warned_of_escalated_and_never_dropped(center, seed):
             if deadline.urgency == Urgency.LIFE_SAFETY:
                 assert due in heard
             elif deadline.urgency > Urgency.PROMPT:
-                zone = ZoneInfo(deadline.zone)
+                zone = ZoneInfo(act.setup.zone)
                 by_day = told[deadline.id, center.coordinator.id]
                 assert all(6 <= at.astimezone(zone).hour < 21 for at in by_day)

@@ -209,3 +209,18 @@ def test_details_give_the_source_and_who_hears_next(center, owe, owner):
     owner.tap("Details")
     assert "Goes to Incident Commander: Wed Jul 1, 1000 MDT" in owner.modal
     assert "Dispatch operating plan" in owner.modal
+
+
+def test_the_daily_message_waits_for_one_that_is_coming_within_the_hour(center, owe, owner):
+    owe("2026-07-01 10:00", "2026-07-02 12:45")
+    center.advance_to("2026-07-02 09:00")
+    assert [each for each in times(owner) if each.startswith("02")] == ["02 0845"]
+    assert owner.last_message.fallback == "2 reminders"
+
+
+def test_coordinators_hear_before_their_own_night_of_a_fire_to_the_west(center, owe):
+    # 2030 Pacific is 2130 at the center.
+    schedule = Schedule(coordinators_hours_before=4.5)
+    owe("2026-07-02 02:00", zone="America/Los_Angeles", schedule=schedule)
+    center.advance_to("2026-07-02 05:00")
+    assert times(center.coordinator) == ["01 2000"]

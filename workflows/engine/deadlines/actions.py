@@ -154,7 +154,7 @@ def planned_times(deadline: Deadline) -> list[datetime]:
 def escalation_times(act: Act, deadline: Deadline) -> list[datetime]:
     times = [each.at for each in deadline.escalations]
     if act.setup.on_duty_id and (widens := all_coordinators_at(act, deadline)):
-        times.append(timing_of(act, deadline).waking(widens))
+        times.append(timing_of(act, deadline).at_center.waking(widens))
     return times
 
 
@@ -288,7 +288,12 @@ def _description(item: Due | Notice) -> dict[str, object]:
 def _schedule(act: Act, deadline: Deadline, item: Due) -> dict[str, object]:
     timing, schedule = timing_of(act, deadline), item.schedule
     before = [item.at - timedelta(hours=hours) for hours in schedule.remind_hours_before]
-    ladder = [Escalation(timing.waking(at), to) for at, to in _ladder(item)]
+    ladder: list[Escalation] = []
+    for at, to in _ladder(item):
+        theirs = timing.at_center if to in _ON_THE_BOARD else timing
+        # Moved to the evening, it still does not go before an earlier step that is by day.
+        earlier = [each.at for each in ladder if not theirs.night_around(each.at)]
+        ladder.append(Escalation(max([theirs.waking(at), *earlier]), to))
     if not ladder and set(_ON_THE_BOARD).isdisjoint(item.owners):
         # Nothing stays overdue with only its owner knowing.
         at = timing.daily_after(all_coordinators_at(act, deadline) or item.at)

@@ -41,6 +41,7 @@ class ReminderPolicy(PolicySection):
     night_ends: time
     daily_at: time
     repeats_before_daily: dict[UrgencyName, Annotated[int, Field(ge=0, le=1000)]]
+    gather_minutes: int = Field(ge=0, le=120)
     late_after_minutes: int = Field(ge=1, le=1440)
     all_coordinators_after_hours: float = Field(ge=0, le=720)
     acknowledged_repeats_slower_by: int = Field(ge=1, le=12)

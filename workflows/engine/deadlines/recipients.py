@@ -1,5 +1,6 @@
 """Whom a deadline's reminder reaches."""
 
+from datetime import datetime
 from typing import NamedTuple
 
 from storage.engine.deadlines import Deadline
@@ -27,24 +28,22 @@ class Recipients:
         self._act = act
         self._members: dict[str, list[str]] = {}
 
-    def of(self, deadline: Deadline) -> Reach:
-        act, ladder = self._act, deadline.escalations
+    def of(self, deadline: Deadline, at: datetime | None = None) -> Reach:
+        """Now, or at a time soon to come."""
+        act, ladder, at = self._act, deadline.escalations, at or self._act.now
         if holder := holder_of(act, deadline):
             return Reach([holder], [])
         in_line = [deadline.owners, *([each.to] for each in ladder), [audience.COORDINATORS]]
         responsible = next(filter(None, map(self._active, in_line)), [audience.NOBODY_YET])
-        reached = [each.to for each in ladder if each.at <= act.now]
+        reached = [each.to for each in ladder if each.at <= at]
         if deadline.is_damaged:
             reached.append(audience.COORDINATORS)
         escalated = self._active(reached)
         # Whoever is named as on duty may have gone home without handing over.
-        if act.setup.on_duty_id in (*responsible, *escalated) and self._is_long_overdue(deadline):
+        widens = all_coordinators_at(act, deadline)
+        if act.setup.on_duty_id in (*responsible, *escalated) and widens and widens <= at:
             escalated += self._active([audience.ALL_COORDINATORS])
         return Reach(*(self._or_stand_ins(each, deadline) for each in (responsible, escalated)))
-
-    def _is_long_overdue(self, deadline: Deadline) -> bool:
-        at = all_coordinators_at(self._act, deadline)
-        return at is not None and at <= self._act.now
 
     def _active(self, groups: list[str]) -> list[str]:
         act = self._act

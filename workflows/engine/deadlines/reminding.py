@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
-from storage.engine.deadlines import Deadline, index_owners, owed_by
+from storage.engine.deadlines import Deadline, coming_up, index_owners, owed_by
+from storage.engine.outbox import Urgency
 from storage.engine.reminders import HeldReminder, held_on, live_cards
 from workflows.engine.act import Act
 from workflows.engine.deadlines.acknowledging import holder_of, lapse
@@ -17,11 +18,14 @@ from workflows.engine.deadlines.actions import (
 )
 from workflows.engine.deadlines.cards import Telling, send
 from workflows.engine.deadlines.cards import deadlines_in as deadlines_in
+from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.engine.deadlines.recipients import Recipients
 from workflows.engine.deadlines.rules import TIME_TO_ACT, hours_around
 from workflows.engine.routes import DeadlineRoute
 
 _JUST_BEFORE = timedelta(microseconds=1)
+# This long before or after its deadline, a reminder loses nothing by a short wait.
+_FAR_OFF = timedelta(hours=6)
 
 
 def remind(act: Act, came_up: Sequence[Deadline], released: Sequence[HeldReminder] = ()) -> None:
@@ -51,7 +55,9 @@ def remind(act: Act, came_up: Sequence[Deadline], released: Sequence[HeldReminde
                 if waits or (key in cards and person_id not in again):
                     continue
                 unwarned = key not in cards and person_id in reach.responsible
-                if until := _quiet_until(act, deadline, person_id, unwarned=unwarned):
+                until = _quiet_until(act, deadline, person_id, act.now)
+                # A lost warning is worse than a noisy one.
+                if until and not (unwarned and act.now < deadline.due_at < until + TIME_TO_ACT):
                     act.session.add(
                         HeldReminder(deadline_id=deadline.id, person_id=person_id, until=until)
                     )
@@ -60,7 +66,12 @@ def remind(act: Act, came_up: Sequence[Deadline], released: Sequence[HeldReminde
             move_on(act, deadline)
     escalated = {d.id: to for d in came_up if d.is_owed and (to := answerable(act, d)) != d.owners}
     index_owners(act.session, escalated)
-    send(act, {person_id: list(each.values()) for person_id, each in tellings.items()}, cards)
+    ready = {person_id: list(each.values()) for person_id, each in tellings.items()}
+    have_waited = {each.person_id for each in released}
+    for person_id, until in _can_share_next(act, ready, have_waited, recipients).items():
+        for deadline, _ in ready.pop(person_id):
+            act.session.add(HeldReminder(deadline_id=deadline.id, person_id=person_id, until=until))
+    send(act, ready, cards)
 
 
 def catch_up(act: Act, person_id: str, *groups: str) -> None:
@@ -68,6 +79,26 @@ def catch_up(act: Act, person_id: str, *groups: str) -> None:
     begun = [each for each in act.session.exec(owed_by(groups)) if has_begun(act, each)]
     cards = live_cards(act.session, DeadlineRoute.REMINDER, begun)
     send(act, {person_id: [Telling(each, None) for each in begun]}, cards)
+
+
+def _can_share_next(
+    act: Act, ready: dict[str, list[Telling]], but: set[str], recipients: Recipients
+) -> dict[str, datetime]:
+    """Who has nothing pressing now and another reminder within the hour, and when that is."""
+    patient = {to for to in ready.keys() - but if all(_can_wait(act, d) for d, _ in ready[to])}
+    until = act.now + timedelta(minutes=act.policy[ReminderPolicy].gather_minutes)
+    next_at: dict[str, datetime] = {}
+    for deadline in coming_up(act.session, act.now, until) if patient else ():
+        for person_id in patient.intersection(recipients.of(deadline, deadline.next_at).everyone):
+            if deadline.next_at and not _quiet_until(act, deadline, person_id, deadline.next_at):
+                next_at.setdefault(person_id, deadline.next_at)
+    return next_at
+
+
+def _can_wait(act: Act, deadline: Deadline) -> bool:
+    if deadline.notice:
+        return deadline.urgency == Urgency.ROUTINE
+    return deadline.urgency != Urgency.LIFE_SAFETY and abs(deadline.due_at - act.now) >= _FAR_OFF
 
 
 def _is_for_everyone(act: Act, deadline: Deadline) -> bool:
@@ -89,20 +120,11 @@ def _is_only_escalating(act: Act, deadline: Deadline) -> bool:
     return own > act.now
 
 
-def _quiet_until(
-    act: Act, deadline: Deadline, person_id: str, *, unwarned: bool
-) -> datetime | None:
-    """The end of the person's own quiet hours or, if they have none, of the night."""
+def _quiet_until(act: Act, deadline: Deadline, person_id: str, at: datetime) -> datetime | None:
+    """The end of the person's own quiet hours or, if they have none, of their night."""
     timing, person = timing_of(act, deadline), act.person(person_id)
-    if timing.at_any_hour:
-        return None
-    if person.quiet_from is None or person.quiet_until is None:
-        until = timing.held_until(act.now)
-    else:
-        zone = person.zone or act.setup.zone
-        quiet = hours_around(act.now, time(person.quiet_from), time(person.quiet_until), zone)
-        until = quiet[1] if quiet else None
-    # A lost warning is worse than a noisy one.
-    if until and unwarned and act.now < deadline.due_at < until + TIME_TO_ACT:
-        return None
-    return until
+    if person.quiet_from is None or person.quiet_until is None or timing.at_any_hour:
+        return (timing.at_center if person.coordinator else timing).held_until(at)
+    zone = person.zone or act.setup.zone
+    quiet = hours_around(at, time(person.quiet_from), time(person.quiet_until), zone)
+    return quiet[1] if quiet else None

@@ -1,7 +1,7 @@
 """When reminders go."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -30,6 +30,11 @@ class Timing:
     def at_any_hour(self) -> bool:
         """Life safety, and clocks that run in minutes."""
         return self.urgency <= Urgency.PROMPT
+
+    @property
+    def at_center(self) -> "Timing":
+        """For the coordinators, whose night is the center's wherever the fire is."""
+        return replace(self, zone=self.center_zone or self.zone)
 
     def night_around(self, moment: datetime) -> tuple[datetime, datetime] | None:
         """The start and end of the night that `moment` falls in, if this deadline minds it."""
