@@ -9,6 +9,7 @@ from workflows.engine.setup import set_up
 
 
 def set_the_scene(admin: Act, area: str, people: Mapping[str, str], dispatch: str) -> Cast:
+    admin.setup.settings = {"workflows.crew": True}
     set_up(admin, area, ZONE, [people["coordinator"], people["night_coordinator"]], dispatch)
 
     def fire(name: str, number: str, zone: str, roles: Mapping[Role, Sequence[str]]) -> int:

@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from bot.flows.engine.home import welcomed
 from bot.server.logs import log, log_failure
 from bot.slack import blocks
 from bot.slack.api import Slack, SlackError
@@ -70,7 +71,7 @@ class Surfaces:
                 except Exception as error:
                     log_failure("a section of Home", error)
                     parts.append(Note("⚠️ Part of this page could not be shown."))
-        return blocks.home(parts)
+            return blocks.home(welcomed(act, parts))
 
     def publish_home(self, person_id: str) -> None:
         try:

@@ -14,6 +14,7 @@ from bot.ui import filling, form_pages
 from bot.ui.cards import Go, Reply
 from bot.ui.filling import FAILED, Filling
 from bot.ui.form_pages import FormPage
+from bot.ui.workflow import way_in
 from forms.engine.errors import BadInput
 from storage.engine.drafts import DraftState
 from workflows.engine.act import Act, Refused
@@ -32,14 +33,12 @@ class Taps:
 
     def command(self, body: Json) -> None:
         said = " ".join(words_of(body.get("text", "")))
-        routes = {"": HomeRoute.MENU} | {
-            item.word: item.route for item in self.surfaces.routes.menu_items
-        }
-        self._follow(
-            body,
-            body["user_id"],
-            Go(routes[said]) if said in routes else Go(QuestionRoute.TYPED, said),
-        )
+        item = next((each for each in self.surfaces.routes.menu_items if each.word == said), None)
+        go = Go(item.route) if item else Go(QuestionRoute.TYPED, said)
+        if item and item.switch:
+            with self.surfaces.office.reading() as act:
+                go = way_in(act, go)
+        self._follow(body, body["user_id"], go if said else Go(HomeRoute.MENU))
 
     def button(self, body: Json) -> None:
         action = body["actions"][0]

@@ -173,6 +173,8 @@ class MenuItem:
     word: str
     order: int
     shown: Callable[[Act], bool]
+    # Its workflow's switch, which `assemble` fills in.
+    switch: str = ""
 
 
 @dataclass(frozen=True)

@@ -100,11 +100,12 @@ class Center:
         return person
 
     def set_up(self, area="national"):
-        """Set-up as the admin would leave it, without its welcome messages."""
+        """Set-up as the admin would leave it, with every workflow on and no welcome messages."""
         self.coordinator, self.channel = self.user("Coordinator"), self.rig.channel("dispatch")
         with self.acting() as act:
             act.session.get(Person, self.coordinator.id).coordinator = True
             act.setup.area, act.setup.channel = area, self.channel.id
+            act.setup.settings = {"workflows.crew": True}
             act.add(act.setup)
 
     def incident(self, name="Cedar", *, zone=MOUNTAIN, number=None, **roles):

@@ -14,6 +14,7 @@ from workflows.engine import access, jobs
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import Due, plan, settle
 from workflows.engine.refs import link
+from workflows.engine.switches import is_on
 
 MOST_DISTRICTS = 30
 
@@ -74,8 +75,9 @@ def plan_day(act: Act) -> None:
     """Ask each district for today's availability. A day that has passed is no longer owed."""
     policy, zone = act.policy[CrewPolicy], act.setup.zone
     today, everyone = act.today(zone), districts(act.session)
+    asking = is_on(act, "crew") and today in policy.season
     for district in everyone:
-        owes = district.allotment and today in policy.season and district.posted_for != today
+        owes = asking and district.allotment and district.posted_for != today
         plan(act, district, [_posting_due(act, district)] if owes else [], "No longer asked for.")
     if everyone:
         jobs.schedule(act, CrewRoute.NEW_DAY, at=midnight(today + DAY, zone))

@@ -96,6 +96,10 @@ class Act:
 
     @property
     def policy(self) -> Policy:
+        return self.policy_in_files.with_settings(self.setup.settings or {})
+
+    @property
+    def policy_in_files(self) -> Policy:
         return self._office.policies[self.setup.area or self._office.default_area]
 
     @property

@@ -1,4 +1,4 @@
-"""Policy data in layers: `national`, an area over it, and a unit's own TOML file over that.
+"""Policy data in layers: `national`, an area, a unit's own TOML file, and the settings in Slack.
 
 Each area is a folder of `workflows/policy`, with a file or a folder of files for each section.
 A workflow declares the shape of its section as a `PolicySection` and reads it with
@@ -9,7 +9,7 @@ import hashlib
 import json
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, time
 from functools import cache
 from pathlib import Path
@@ -55,10 +55,13 @@ S = TypeVar("S", bound=PolicySection)
 
 
 class Policy:
-    def __init__(self, area: str, data: Table) -> None:
+    def __init__(self, area: str, data: Table, own: Table | None = None) -> None:
         self.area = area
         self._data = data
+        # What the center has laid over its area's rules.
+        self.own = own or {}
         self._read: dict[str, PolicySection] = {}
+        self._latest: tuple[Table, Policy] = ({}, self)
 
     def __getitem__(self, shape: type[S]) -> S:
         name = shape.section
@@ -72,6 +75,29 @@ class Policy:
                 raise _wrong(key, cause) from None
         return cast(S, self._read[name])
 
+    def with_settings(self, settings: Mapping[str, Any]) -> "Policy":
+        """Under what admins have set in Slack, by dotted key. Every act asks, so it is kept."""
+        known, policy = self._latest
+        if known != settings:
+            policy = _WithSettings(self, settings) if settings else self
+            self._latest = (dict(settings), policy)
+        return policy
+
+    def get(self, key: str) -> Any:
+        """The value at a dotted key as it was written, or None."""
+        value: Any = self._data
+        for part in key.split("."):
+            value = value.get(part) if isinstance(value, dict) else None
+        return value
+
+    def fault_in(self, shape: type[PolicySection]) -> str:
+        """What is wrong with a section, if anything."""
+        try:
+            Policy(self.area, self._data)[shape]
+        except BadInput as error:
+            return str(error)
+        return ""
+
     @property
     def digest(self) -> str:
         """Changes with any value, and not with comments or layout."""
@@ -84,6 +110,31 @@ class Policy:
             self[shape]
 
 
+class _WithSettings(Policy):
+    """The files can change under a stored setting, and that must not stop a night's reminder."""
+
+    def __init__(self, files: Policy, settings: Mapping[str, Any]) -> None:
+        above: Table = {}
+        for key, value in settings.items():
+            # A request that has left the unit's file leaves its switch behind.
+            if isinstance(files.get(key.rpartition(".")[0]), dict):
+                is_time = isinstance(files.get(key), time)
+                above = _layer(above, _nested(key, time.fromisoformat(value) if is_time else value))
+        super().__init__(files.area, _layer(files._data, above), _layer(files.own, above))
+        self._files = files
+
+    def __getitem__(self, shape: type[S]) -> S:
+        try:
+            return super().__getitem__(shape)
+        except BadInput:
+            return cast(S, self._read.setdefault(shape.section, self._files[shape]))
+
+
+def _nested(key: str, value: object) -> Table:
+    first, _, rest = key.partition(".")
+    return {first: _nested(rest, value) if rest else value}
+
+
 def areas() -> list[str]:
     found = {file.parent.name for file in _FOLDER.glob("*/*.toml")}
     return [NATIONAL, *sorted(found - {NATIONAL})]
@@ -93,6 +144,7 @@ def load(area: str = NATIONAL, unit_file: Path | None = None) -> Policy:
     if area not in areas():
         raise BadInput(f"There is no area {area!r}. Use {listed(areas(), 'or')}.")
     data = _layer(_read_area(NATIONAL), _read_area(area) if area != NATIONAL else {})
+    own: Table = {}
     if unit_file:
         own = _read_unit_file(unit_file)
         if unknown := sorted(own.keys() - data.keys()):
@@ -102,7 +154,7 @@ def load(area: str = NATIONAL, unit_file: Path | None = None) -> Policy:
             )
         _require_like_kinds(data, own)
         data = _layer(data, own)
-    return Policy(area, data)
+    return Policy(area, data, own)
 
 
 @cache

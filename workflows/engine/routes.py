@@ -59,6 +59,8 @@ class HistoryRoute(RouteName):
 class HomeRoute(RouteName):
     HELP = "home.help"
     MENU = "home.menu"
+    MORE = "home.more"
+    SWITCHED_OFF = "home.switched-off"
 
 
 class MessageRoute(RouteName):

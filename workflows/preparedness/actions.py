@@ -18,6 +18,7 @@ from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import Due, plan, settle
 from workflows.engine.refs import link
+from workflows.engine.switches import is_on
 from workflows.preparedness import rules
 from workflows.preparedness.level import LEVEL_CHANGED, current_level
 from workflows.preparedness.policy import PreparednessPolicy
@@ -103,7 +104,7 @@ def plan_day(act: Act) -> None:
     if earlier := newest_before(act.session, today):
         plan(act, earlier, [], "Not filed that day.")
     busy = (level or 1) > 1 or any(sheet.answers.get(policy.daily_while) for sheet in latest)
-    if policy.worksheet and (today in policy.season or busy):
+    if is_on(act, "preparedness") and policy.worksheet and (today in policy.season or busy):
         sheet = _worksheet(act, today)
         owed = Due(
             name="file",

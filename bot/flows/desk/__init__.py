@@ -3,7 +3,10 @@
 from bot.flows.desk import board, closing, duty, exports
 from bot.ui.workflow import Workflow
 from workflows.desk.policy import DeskPolicy
+from workflows.engine.switches import ALWAYS_ON
 
 WORKFLOW = Workflow(
-    routers=[board.router, closing.router, duty.router, exports.router], policies=[DeskPolicy]
+    routers=[board.router, closing.router, duty.router, exports.router],
+    policies=[DeskPolicy],
+    switch=ALWAYS_ON,
 )

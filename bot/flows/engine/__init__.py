@@ -6,6 +6,7 @@ from bot.ui.workflow import Workflow
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.engine.paging import PagingPolicy
+from workflows.engine.switches import ALWAYS_ON, Switches
 
 WORKFLOW = Workflow(
     routers=[
@@ -24,5 +25,6 @@ WORKFLOW = Workflow(
         setup.router,
         upkeep.router,
     ],
-    policies=[ApprovalPolicy, PagingPolicy, ReminderPolicy],
+    policies=[ApprovalPolicy, PagingPolicy, ReminderPolicy, Switches],
+    switch=ALWAYS_ON,
 )

@@ -1,60 +1,143 @@
 """The menu, and the parts of Home that belong to no workflow."""
 
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
 from bot.ui.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
 from bot.ui.form_pages import RESUME
-from bot.ui.router import Router
-from bot.ui.workflow import routes_of
+from bot.ui.router import MenuItem, Router
+from bot.ui.workflow import product_of, routes_of
 from forms.engine.wording import show_moment
 from storage.engine.base import page_of
 from storage.engine.drafts import Draft, DraftState, saved_drafts
+from storage.engine.incident import Role, incidents_of
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.routes import DraftRoute, HomeRoute
+from workflows.engine.switches import is_on
 
 router = Router()
 router.menu("Help", HomeRoute.HELP, word="help", order=999, shown=lambda _: True)
 _DRAFTS_ON_HOME = 3
+_MOST_ON_THE_MENU = 5
+_MOST_ON_A_NEW_HOME = 6
+
+
+class Audience(NamedTuple):
+    welcome: str
+    # What they start most often, by word. Everything else is under More.
+    words: Sequence[str]
+
+
+_COORDINATOR = Audience(
+    "Welcome. Your center's deadlines show up here.",
+    ("fire", "order", "209", "incident", "request", "status", "clock"),
+)
+_INCIDENT_STAFF = Audience(
+    "Welcome. Your incident's deadlines show up here.",
+    ("209", "assignment", "extend", "request", "status", "incident"),
+)
+_ANYONE = Audience(
+    "Welcome. Your last day and deadlines show up here.",
+    ("assignment", "fatigue", "status", "extend", "request"),
+)
+
+
+def _audience(act: Act) -> Audience:
+    if access.is_coordinator(act):
+        return _COORDINATOR
+    leads = (Role.IC, Role.SECTION_CHIEF, Role.FILER, Role.AGENCY_ADMINISTRATOR)
+    incidents = incidents_of(act.session, act.actor_id)
+    leading = any(access.holds(act, each.id, *leads) for each in incidents)
+    return _INCIDENT_STAFF if leading else _ANYONE
+
+
+def _offered(act: Act) -> list[MenuItem]:
+    return [item for item in routes_of(act).menu_items if item.shown(act)]
+
+
+def _button(item: MenuItem) -> Button:
+    # The first is the entrapment report, which must stand out.
+    return Button(item.label, item.route, danger=item.order == 0)
+
+
+def _commonest(act: Act, most: int) -> list[Button]:
+    by_word = {item.word: item for item in routes_of(act).menu_items}
+    words = (*(["settings"] if access.is_admin(act) else []), *_audience(act).words)
+    items = (by_word[word] for word in words if word in by_word)
+    return [_button(item) for item in islice((each for each in items if each.shown(act)), most)]
 
 
 def menu_buttons(act: Act) -> Buttons:
-    items = [item for item in routes_of(act).menu_items if item.shown(act)]
-    # The first is the entrapment report, which must stand out.
-    return Buttons(*(Button(i.label, i.route, danger=i.order == 0) for i in items))
+    entrapment = _button(routes_of(act).menu_items[0])
+    return Buttons(entrapment, *_commonest(act, _MOST_ON_THE_MENU), Button("More", HomeRoute.MORE))
 
 
 @router.screen(HomeRoute.MENU)
 def menu(act: Act) -> Card:
-    return Card("mobdesk", [Text("What do you need to do?"), menu_buttons(act)])
+    ask = Note("Or send me a question, such as “when is my last day?”")
+    return Card("mobdesk", [Text("What do you need to do?"), menu_buttons(act), ask])
+
+
+@router.screen(HomeRoute.MORE)
+def more(act: Act) -> Card:
+    on_the_menu = {button.route for button in menu_buttons(act).buttons}
+    return Card(
+        "More", [Buttons(*(_button(i) for i in _offered(act) if i.route not in on_the_menu))]
+    )
 
 
 @router.screen(HomeRoute.HELP)
 def help_screen(act: Act) -> Card:
-    items = [item for item in routes_of(act).menu_items if item.shown(act)]
     return Card(
         "Help",
         [
-            Text("mobdesk keeps mobilization deadlines and reminds you of them. Type:"),
-            Text("\n".join(f"/mobdesk {item.word}: {item.label}" for item in items)),
-            Text("Forms are saved at every step. Find one that you left under Drafts, on Home."),
+            Text(
+                "mobdesk keeps your deadlines and reminds you. Send it a question, such as “when "
+                "is my last day?”, or type /mobdesk for the menu. In an emergency, use the radio "
+                "or call 911."
+            ),
             Buttons(Button("Open the menu", HomeRoute.MENU)),
+            Text("Shortcuts", strong=True),
+            Text("\n".join(f"/mobdesk {item.word}: {item.label}" for item in _offered(act))),
             Note(
-                "mobdesk has no link to IROC or SIT-209, its PDFs are not the official forms, and "
-                "no agency endorses it. In an emergency use the radio or the phone."
+                "Forms save at every step. Unfinished ones are under Drafts, on Home. mobdesk has "
+                "no link to IROC or SIT-209, its PDFs are not the official forms, and no agency "
+                "endorses it."
             ),
         ],
     )
 
 
+@router.screen(HomeRoute.SWITCHED_OFF)
+def switched_off(act: Act, switch: str) -> Card:
+    label = product_of(act).switches.get(switch)
+    if label is None or is_on(act, switch):
+        return menu(act)
+    text = f"“{label}” is switched off at this center. An admin can switch it on."
+    return Card("Switched off", [Text(text), Buttons(Button("Open the menu", HomeRoute.MENU))])
+
+
 @router.home(0)
 def always_at_hand(act: Act) -> list[Part]:
-    """On a phone the whole menu would fill the first screen, which belongs to what is due."""
-    first = routes_of(act).menu_items[0]
-    return [Buttons(Button(first.label, first.route, danger=True), Button("Menu", HomeRoute.MENU))]
+    return [Buttons(_button(routes_of(act).menu_items[0]), Button("Menu", HomeRoute.MENU))]
 
 
-@router.home(90)
-def everything_else(act: Act) -> list[Part]:
-    return [Heading("Start something"), Buttons(*menu_buttons(act).buttons[1:])]
+def welcomed(act: Act, parts: Sequence[Part | None]) -> list[Part | None]:
+    """A Home with little on it gains a welcome, and the reader's commonest jobs while they fit."""
+    shown = [button.route for part in parts for button in _buttons_in(part)]
+    room = _MOST_ON_A_NEW_HOME - len(shown)
+    if room < 0:
+        return list(parts)
+    jobs = [each for each in _commonest(act, _MOST_ON_THE_MENU) if each.route not in shown]
+    return [Text(_audience(act).welcome), *parts, Buttons(*jobs[:room])]
+
+
+def _buttons_in(part: Part | None) -> list[Button]:
+    if isinstance(part, Row) and part.button:
+        return [part.button]
+    return part.buttons if isinstance(part, Buttons) else []
 
 
 @router.home(80)

@@ -6,5 +6,8 @@ from workflows.negotiation.approvals import ROSTER
 from workflows.negotiation.policy import NegotiationPolicy
 
 WORKFLOW = Workflow(
-    routers=[cards.router, forms.router], policies=[NegotiationPolicy], approval_kinds=[ROSTER]
+    routers=[cards.router, forms.router],
+    policies=[NegotiationPolicy],
+    approval_kinds=[ROSTER],
+    switch="roster",
 )

@@ -5,5 +5,5 @@ from bot.ui.workflow import Workflow
 from workflows.rotation.policy import RotationPolicy
 
 WORKFLOW = Workflow(
-    routers=[cards.router, entering.router, forms.router], policies=[RotationPolicy]
+    routers=[cards.router, entering.router, forms.router], policies=[RotationPolicy], switch="team"
 )
