@@ -23,7 +23,7 @@ from bot.flows import (
 from bot.ui.workflow import assemble
 from workflows.assignment import jobs as assignment_jobs
 from workflows.assignment import lengthening as assignment_lengthening
-from workflows.assignment.actions import ASSIGNMENT_CHANGED
+from workflows.assignment.actions import ASSIGNMENT_CHANGED, REASSIGNING
 from workflows.clock import actions as clock_actions
 from workflows.crew import districts as crew_districts
 from workflows.desk import duty as desk_duty
@@ -47,7 +47,6 @@ from workflows.preparedness.level import LEVEL_CHANGED
 from workflows.requests import planning as request_planning
 from workflows.roster.actions import ROSTER_CHANGED, ROSTER_CHANGING
 from workflows.rotation import actions as rotation_actions
-from workflows.team import extending as team_extending
 from workflows.team import planning as team_planning
 from workflows.team.days import TEAM_DATES_CHANGED
 from workflows.team.orders import ORDER_CHANGED
@@ -117,14 +116,15 @@ LISTENERS = (
     INCIDENT_CORRECTED.tells(ics209_actions.follow_correction),
     LEVEL_CHANGED.tells(assignment_jobs.follow_level),
     ASSIGNMENT_CHANGED.tells(extension_changes.void_requests),
+    REASSIGNING.tells(extension_changes.hold_for_concurrence),
     ROSTER_CHANGING.tells(negotiation_actions.hold_to_closing),
     ROSTER_CHANGED.tells(negotiation_actions.follow_roster),
     ORDER_CHANGED.tells(
         negotiation_actions.follow_order,
         rotation_actions.tell_of_return,
-        team_extending.void_open_request,
+        extension_changes.void_team_request,
     ),
-    TEAM_DATES_CHANGED.tells(negotiation_actions.follow_dates, team_extending.void_open_request),
+    TEAM_DATES_CHANGED.tells(negotiation_actions.follow_dates, extension_changes.void_team_request),
     TEAM_CHANGED.tells(negotiation_actions.follow_team),
 )
 

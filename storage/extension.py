@@ -1,6 +1,6 @@
 """What each request asked for. Where it stands is on its approval."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from sqlmodel import Field, Session, col, or_, select
@@ -11,8 +11,9 @@ from storage.engine.base import Record, json_field
 
 
 class Extension(Record, table=True):
+    """Its approval is about an assignment, or about a team's order."""
+
     approval_id: int = Field(foreign_key="approval.id", unique=True)
-    assignment_id: int = Field(foreign_key="assignment.id")
     incident_id: int = Field(foreign_key="incident.id", index=True)
     first_day: date
     former_last_work_day: date
@@ -26,7 +27,6 @@ class Extension(Record, table=True):
     # The requester's choices, offered again if the request is changed.
     directed: list[str] = json_field(list)
     approvers: dict[str, list[str]] = json_field(dict)
-    pdf_sent: bool = False
 
 
 class HeldReassignment(Record, table=True):
@@ -43,6 +43,18 @@ def extension_of(session: Session, approval: Approval) -> Extension | None:
 def destination_of(session: Session, approval: Approval) -> int:
     query = select(HeldReassignment).where(HeldReassignment.approval_id == approval.id)
     return session.exec(query).one().destination_id
+
+
+def booked_later(session: Session, group: Sequence[Assignment]) -> set[int]:
+    """The ids of those who may have another assignment after this one, in one query."""
+    same = or_(
+        col(Assignment.name_key).in_([each.name_key for each in group]),
+        col(Assignment.person_id).in_([each.person_id for each in group if each.person_id]),
+    )
+    later = Assignment.first_day > min(each.first_day for each in group)
+    found = session.exec(select(Assignment.name_key, Assignment.person_id).where(same, later))
+    keys = {key for row in found for key in row if key}
+    return {each.id for each in group if keys & {each.name_key, each.person_id}}
 
 
 def extendable(search: str, person_id: str, incident_ids: Collection[int] | None) -> Query:

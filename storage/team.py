@@ -76,7 +76,7 @@ class TeamOrder(Record, table=True):
 
 
 class TeamExtension(Record, table=True):
-    """What one request asks for. Its approval is about the order."""
+    """A request made under 0.1.0. Later ones are in `storage.extension`."""
 
     approval_id: int = Field(foreign_key="approval.id", unique=True)
     first_day: date

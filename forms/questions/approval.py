@@ -37,8 +37,8 @@ def manner_choice(manners: Mapping[str, str]) -> Choice:
     return Choice("manner", "How", manners)
 
 
-def reroute_form(line: Choice) -> Form:
-    return Form("Reroute", [Step("Reroute", [line, SLACK_PERSON, NAME])], "Reroute", review=False)
+def reroute_form(line: Choice, title: str) -> Form:
+    return Form(title, [Step(title, [line, SLACK_PERSON, NAME])], "Send", review=False)
 
 
 def request_choices(titles: Mapping[str, str]) -> Choices:

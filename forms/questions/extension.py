@@ -1,4 +1,4 @@
-"""The request to extend. Its grounds and approvers come from policy, so the form is built."""
+"""The request to extend. Its reasons and approvers come from policy, so the form is built."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,11 +12,22 @@ WHO = Picks("who", "Who", hint="Type a name or a request number. All on one inci
 CHOOSE = Form("Extend several", [Step("Who", [WHO])], "Next", review=False)
 
 VERSIONS = Hidden[str]("versions", "Versions")
-LAST_WORK_DAY = Day(
-    "last_work_day", "New last work day", lean="future", hint="Such as 7/21 or Jul 21."
-)
-NOTE = Text("note", "Note for the approvers", optional=True, multiline=True, limit=500)
 _ORDINALS = ("First", "Second", "Third", "Fourth")
+
+
+@dataclass(frozen=True)
+class Keys:
+    """What a draft keeps each answer under."""
+
+    last_work_day: str = "last_work_day"
+    note: str = "note"
+    day_off: Callable[[int], str] = "off{}".format
+    account: str = "{}.account"
+    name: str = "{}.name"
+
+
+# Drafts about teams have had keys of their own since 0.1.0.
+TEAM_KEYS = Keys("new_last_day", "why", lambda n: f"off_{n + 1}", "{}_user", "{}_name")
 
 
 @dataclass(frozen=True)
@@ -26,20 +37,6 @@ class Gap:
     account: User | Choice | None
     name: Text | None
 
-    @classmethod
-    def anyone(cls, key: str, title: str, hint: str, when: When) -> "Gap":
-        account = User(f"{key}.account", title, hint=hint, optional=True, when=when)
-        label = f"{title}, if not on Slack"
-        return cls(account, Text(f"{key}.name", label, limit=80, optional=True, when=when))
-
-    @classmethod
-    def one_of(cls, key: str, title: str, people: Mapping[str, str], when: When) -> "Gap":
-        return cls(Choice(f"{key}.account", title, people, when=when), None)
-
-    @classmethod
-    def by_name(cls, key: str, title: str, hint: str, when: When) -> "Gap":
-        return cls(None, Text(f"{key}.name", title, hint=hint, limit=80, when=when))
-
     @property
     def fields(self) -> list[Field[Any]]:
         return [field for field in (self.account, self.name) if field]
@@ -48,6 +45,7 @@ class Gap:
 class Questions:
     def __init__(
         self,
+        keys: Keys,
         *,
         grounds: Mapping[str, str],
         need_mitigations: Collection[str],
@@ -56,52 +54,62 @@ class Questions:
         places_days_off: Callable[[date], bool],
         needs_confirming: Callable[[date], bool],
     ) -> None:
-        self.grounds = Choices("grounds", "Grounds", grounds)
+        self.last_work_day = Day(
+            keys.last_work_day, "New last work day", lean="future", hint="Such as 7/21 or Jul 21."
+        )
+        self.grounds = Choices("grounds", "Reason", grounds)
         self.mitigations = Text(
             "mitigations",
             "Fatigue mitigations",
             hint="Such as shorter work days, or rest in a hotel.",
             multiline=True,
-            limit=500,
+            limit=1000,
             when=lambda given: any(g in need_mitigations for g in given.get(self.grounds) or ()),
+        )
+        self.note = Text(
+            keys.note, "Note for the approvers", optional=True, multiline=True, limit=1000
         )
         self.directed = Choices(
             "directed",
-            "Also needs concurrence from",
+            "Also needs approval from",
             directable,
-            hint="Only if they have so directed.",
+            hint="Only if they have directed it. A coordinator names who answers for them.",
             optional=True,
             when=lambda _: bool(directable),
         )
         labels = [f"{ordinal} day off" for ordinal in _ORDINALS[:days_off]]
         labels += [f"Day off {number + 1}" for number in range(len(labels), days_off)]
-        self.days_off = [Day(f"off{n}", label, optional=True) for n, label in enumerate(labels)]
+        self.days_off = [Day(keys.day_off(n), each, optional=True) for n, each in enumerate(labels)]
         self.taken = YesNo(
             "taken",
             "Were the past days really taken off?",
             when=lambda given: any(map(needs_confirming, self.days_off_in(given))),
         )
-        self._places_days_off = places_days_off
+        self._keys, self._places_days_off = keys, places_days_off
+
+    def anyone(self, key: str, title: str, when: When) -> Gap:
+        account = User(self._keys.account.format(key), title, optional=True, when=when)
+        name, label = self._keys.name.format(key), f"{title}, if not on Slack"
+        return Gap(account, Text(name, label, limit=80, optional=True, when=when))
+
+    def one_of(self, key: str, title: str, people: Mapping[str, str], when: When) -> Gap:
+        return Gap(Choice(self._keys.account.format(key), title, people, when=when), None)
+
+    def by_name(self, key: str, title: str, when: When) -> Gap:
+        hint = "The incident has none on record. Type a name, and someone will record their answer."
+        return Gap(None, Text(self._keys.name.format(key), title, hint=hint, limit=80, when=when))
 
     def days_off_in(self, answers: Answers) -> tuple[date, ...]:
         return tuple(answers[field] for field in self.days_off if field in answers)
 
     def form(self, gaps: Sequence[Gap]) -> Form:
-        request: list[Field[Any]] = [
-            LAST_WORK_DAY,
-            self.grounds,
-            self.mitigations,
-            NOTE,
-            self.directed,
-        ]
+        last = self.last_work_day
         steps = [
-            Step("The request", request),
+            Step("The request", [last, self.grounds, self.mitigations, self.note, self.directed]),
             Step(
                 "Days off",
                 [*self.days_off, self.taken],
-                when=lambda given: (
-                    LAST_WORK_DAY in given and self._places_days_off(given[LAST_WORK_DAY])
-                ),
+                when=lambda given: last in given and self._places_days_off(given[last]),
             ),
             Step("Approvers", [field for gap in gaps for field in gap.fields]),
         ]

@@ -1,9 +1,9 @@
 """What is asked about a team, its orders and its days."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from forms.engine.fields import Choice, Choices, Day, Field, Moment, Pick, Text, User, Whole, YesNo
+from forms.engine.fields import Choice, Day, Field, Moment, Pick, Text, User, Whole
 from forms.engine.form import Form, Step
 
 KINDS = {
@@ -80,28 +80,3 @@ RELEASE = Form("Release the team", [Step("Release", [RELEASED, LAST_DAY, HOME])]
 FREE_ON = Day("free_on", "Day the team is free", lean="future")
 LENGTHEN = Form("Lengthen the rest", [Step("Rest", [FREE_ON, REASON])], "Lengthen", review=False)
 RECALL = Form("NMAC early recall", [Step("Recall", [FREE_ON, REASON])], "Record", review=False)
-
-NEW_LAST_DAY = Day("new_last_day", "New last work day", lean="future")
-MITIGATIONS = Text("mitigations", "Fatigue mitigations", optional=True, multiline=True, limit=1000)
-WHY = Text("why", "Why this team must stay", multiline=True, limit=1000)
-TAKEN = YesNo("taken", "Were the past days really taken off?")
-
-
-def grounds_field(grounds: Mapping[str, str]) -> Choices:
-    return Choices("grounds", "Grounds", grounds)
-
-
-def directed_field(groups: Mapping[str, str]) -> Choices:
-    return Choices("directed", "Groups that have directed that they agree", groups, optional=True)
-
-
-def day_off_fields(number: int) -> list[Day]:
-    return [Day(f"off_{n}", f"Day off {n}") for n in range(1, number + 1)]
-
-
-def approver_fields(key: str, title: str) -> tuple[User, Text]:
-    """An approver is a Slack account, or a name whose answer someone else will record."""
-    return (
-        User(f"{key}_user", title, optional=True),
-        Text(f"{key}_name", f"{title}, if not in Slack", optional=True, limit=80),
-    )

@@ -116,11 +116,26 @@ class ApprovalLine(Record, table=True):
 
 
 _OPEN = col(Approval.state).in_([State.WAITING, State.CHANGE_ASKED])
+_LINES = (
+    select(ApprovalLine)
+    .where(ApprovalLine.approval_id == sa.bindparam("id"))
+    .order_by(col(ApprovalLine.id))
+)
 
 
 def lines_of(session: Session, approval: Approval) -> list[ApprovalLine]:
-    query = select(ApprovalLine).where(ApprovalLine.approval_id == approval.id)
-    return list(session.exec(query.order_by(col(ApprovalLine.id))))
+    """Every right is read from these, and a request never gains a line, so they are read once."""
+    known: dict[int, list[ApprovalLine]] = session.info.setdefault("approval lines", {})
+    if not (known.get(approval.id) and known[approval.id][0] in session):
+        known[approval.id] = list(session.exec(_LINES, params={"id": approval.id}))
+    return known[approval.id]
+
+
+def last_appointed(session: Session, title: str) -> ApprovalLine | None:
+    """The latest line with this title whose holder a coordinator named."""
+    named = col(ApprovalLine.passed_by).is_not(None)
+    query = select(ApprovalLine).where(ApprovalLine.title == title, ApprovalLine.appointed, named)
+    return session.exec(query.order_by(col(ApprovalLine.id).desc()).limit(1)).first()
 
 
 def latest_for(session: Session, kind: str, about_id: int) -> Approval | None:

@@ -20,11 +20,10 @@ from workflows.assignment.rules import Terms
 from workflows.engine.act import Refused
 from workflows.engine.approval import decisions, requests
 from workflows.extension import actions as extensions
+from workflows.extension.chains import Holder
 from workflows.extension.rules import Proposal
 from workflows.fatigue.actions import signer
 from workflows.incident.roles import set_roles
-from workflows.team import extending
-from workflows.team.status import tour_of
 
 
 def details(world, role, days=14, **more):
@@ -86,7 +85,7 @@ def test_nobody_records_an_answer_on_a_line_that_bears_their_name(world):
         request = ask_to_extend(act, actions.record(act, world.ids["fire"], typed))
         decisions.decide(act.on_behalf_of(typed.person_id), request, State.APPROVED)
         line = lines_of(act.session, request)[1]
-        with pytest.raises(Refused, match="bears your own name"):
+        with pytest.raises(Refused, match="has your name"):
             decisions.recordable(act, line)
         assert decisions.recordable(act.on_behalf_of(world.people["ic"].id), line) is request
 
@@ -104,7 +103,7 @@ def test_a_line_is_delegated_to_nobody_who_is_on_the_request(world, role):
     with undone(world, "coordinator") as act:
         request = act.get(Approval, world.ids["request"])
         requests.reroute(act, lines_of(act.session, request)[2], act.actor_id, "")
-        with pytest.raises(Refused, match=r"two lines|is about"):
+        with pytest.raises(Refused, match=r"different person|is about"):
             decisions.delegate(act, request, world.people[role].id)
 
 
@@ -122,9 +121,9 @@ def test_a_teams_deputy_cannot_approve_its_extension_as_agency_administrator(wor
             act, act.get(Incident, world.ids["fire"]), {Role.AGENCY_ADMINISTRATOR: [deputy.id]}
         )
         leader = act.on_behalf_of(world.people["team_ic"].id)
-        tour = replace(tour_of(act, act.get(TeamOrder, world.ids["order"])), act=leader)
-        asked = extending.Asked(Proposal(tour.terms.day(17)), ["replacements"], "No relief.")
-        for chosen in ((deputy.id, ""), (None, deputy.name)):
-            named = {"agency_administrator": chosen, "gacc": (None, "Area Duty Chief")}
-            with pytest.raises(Refused, match="cannot approve as Agency administrator"):
-                extending.request(tour, asked, named)
+        order = act.get(TeamOrder, world.ids["order"])
+        asked = extensions.Request(Proposal(order.first_day + timedelta(days=16)), ["replacements"])
+        for chosen in (Holder(deputy.id), Holder(name=deputy.name)):
+            named = replace(asked, approvers={"agency_administrator": chosen})
+            with pytest.raises(Refused, match="can't approve as Agency administrator"):
+                extensions.ask(leader, [order], named)

@@ -62,7 +62,7 @@ from workflows.requests.status import RequestStatus
 from workflows.roster import actions as rosters
 from workflows.rotation import actions as rotation
 from workflows.rotation.status import this_week
-from workflows.team import extending, orders, teams
+from workflows.team import orders, teams
 
 # Words that only some may ever read.
 REPORT_DETAIL = "shelters-at-drop-point-9"
@@ -223,9 +223,9 @@ class World:
         def record(details=own, **more):
             return assignments.record(chief, self.ids["fire"], details, **more)
 
-        def ask(assignment, *agreeing, act=chief, **approvers):
+        def ask(assignment, *agreeing, act=chief, directed=()):
             wanted = extensions.Request(
-                Proposal(DAY_1 + timedelta(days=17)), ["replacements"], approvers=approvers
+                Proposal(DAY_1 + timedelta(days=17)), ["replacements"], directed=directed
             )
             (request,) = extensions.ask(act, [assignment], wanted)
             for role in agreeing:
@@ -235,7 +235,7 @@ class World:
         assignment, crew = record(), record(replace(own, name="Engine 431", kind="equipment"))
         declined = ask(assignment)
         decisions.decide(resource, declined, State.DENIED, PRIVATE_REASON)
-        request = ask(crew, "resource", "supervisor")
+        request = ask(crew, "resource", "supervisor", directed=["gmac", "nmac"])
         lines = lines_of(chief.session, request)
         for line, role in zip(lines[2:], ("approver", "later"), strict=False):
             requests.reroute(self._act, line, self._id(role), "")
@@ -311,9 +311,8 @@ class World:
         negotiating.accept(Talks(self._as("administrator"), agreed.order.id), 1)
         tour = order(unrostered)
         fill(unrostered, 30)
-        asked = extending.Asked(Proposal(tour.terms.day(17)), ["replacements"], "No relief.")
-        gacc = {"gacc": (None, "Area Duty Chief")}
-        extended = extending.request(replace(tour, act=leader), asked, gacc)
+        asked = extensions.Request(Proposal(tour.terms.day(17)), ["replacements"])
+        (extended,) = extensions.ask(leader, [tour.order], asked)
         decisions.decide(self._as("administrator"), extended, State.APPROVED)
         mark = RotationMark(kind=MarkKind.UNABLE, area=AREA, reason="Out", last_week=this_week(act))
         rotation.record(act, mark)

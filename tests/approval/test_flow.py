@@ -24,7 +24,7 @@ def test_each_is_asked_in_turn_and_needs_one_tap(center, desk):
     made = desk.ask([desk.consent, desk.supervisor, desk.commander])
     tracker = desk.chief.last_message
     assert "Waiting on Engine Boss (Resource). Decision due Sun Jul 5, 1200 MDT" in tracker.text
-    assert desk.boss.last_message.buttons == ["I agree", "I decline", "Ask for a change"]
+    assert desk.boss.last_message.buttons == ["I agree", "I decline", "Ask for a change", "Details"]
     assert desk.home.messages == desk.ic.messages == center.channel.messages == []
     desk.boss.tap("I agree")
     assert "Waiting on Duty Officer" in tracker.text
@@ -37,7 +37,7 @@ def test_each_is_asked_in_turn_and_needs_one_tap(center, desk):
     assert desk.endings == [(1, "approved")]
     assert "Approved by all" in desk.chief.last_message.text
     assert decisions(center, made)[:2] == [
-        ("Resource", "Engine Boss", "Concurred", "Wed Jul 1, 2026, 0900 MDT", "in Slack"),
+        ("Resource", "Engine Boss", "Agreed", "Wed Jul 1, 2026, 0900 MDT", "in Slack"),
         ("Supervisor", "Duty Officer", "Approved", "Wed Jul 1, 2026, 0905 MDT", "in Slack"),
     ]
     sent = len(center.rig.calls("chat.postMessage"))
@@ -95,9 +95,9 @@ def test_a_change_voids_approvals_and_the_old_card_says_so(center, desk):
     stale = desk.ic.last_message
     desk.ask()
     assert "Operations Chief changed the request" in stale.text
-    assert stale.buttons == ["See the new version"]
+    assert stale.buttons == ["See the new version", "Details"]
     desk.ic.send_action("approval.approve", str(old))
-    assert "already closed. Void since" in desk.ic.modal.text
+    assert "already closed. Ended" in desk.ic.modal.text
     assert "Approve" in desk.home.last_message.buttons
     assert desk.endings == []
 
@@ -116,7 +116,7 @@ def test_a_request_for_change_is_chased_until_it_is_withdrawn(center, desk):
 def test_delegation_keeps_everyone_to_one_line(center, desk):
     made = desk.ask()
     desk.home.tap("Delegate")
-    for person, why in [(desk.ic, "two lines"), (desk.boss, "about Engine Boss")]:
+    for person, why in [(desk.ic, "different person"), (desk.boss, "about Engine Boss")]:
         desk.home.submit({"Who decides": person})
         assert why in desk.home.modal.errors["Who decides for you?"]
     desk.home.submit({"Who decides": desk.other})
@@ -125,7 +125,7 @@ def test_delegation_keeps_everyone_to_one_line(center, desk):
     desk.ic.tap("Delegate")
     for person in (desk.home, desk.other):
         desk.ic.submit({"Who decides": person})
-        assert "two lines" in desk.ic.modal.errors["Who decides for you?"]
+        assert "different person" in desk.ic.modal.errors["Who decides for you?"]
     assert decisions(center, made)[0][1] == "Bystander\ndelegated by Duty Officer"
 
 
@@ -134,7 +134,7 @@ def test_a_chain_cannot_name_one_person_twice(desk, twin):
     again = (
         Approver("IC", desk.home.id) if twin == "account" else Approver("IC", name="officer, DUTY")
     )
-    with pytest.raises(Refused, match="cannot be both Supervisor and IC"):
+    with pytest.raises(Refused, match="can't be both Supervisor and IC"):
         desk.ask([desk.supervisor, again])
 
 
@@ -159,7 +159,7 @@ def test_a_phone_approval_is_recorded_with_who_when_and_how(center, desk):
     desk.chief.tap("Record their answer")
     desk.chief.submit(PHONED | {"When": "today 1100"})
     assert desk.chief.modal.errors == {"When": "That is in the future."}
-    for name, why in [("Cedar IC", "two lines"), ("Operations Chief", "yourself")]:
+    for name, why in [("Cedar IC", "different person"), ("Operations Chief", "yourself")]:
         desk.chief.submit({"When": "0930", "Who gave it": name})
         assert why in desk.chief.modal.text
     desk.chief.submit({"Who gave it": "Acting Ranger"})
@@ -245,9 +245,9 @@ def test_silence_escalates_as_the_deadline_nears(center, desk):
         (center.coordinator, "2026-07-05 08:00"),
     ]:
         center.advance_to(at(moment) - timedelta(minutes=1))
-        assert "Decide: Lend pump 1" not in person.text
+        assert "Needs an answer: Lend pump 1" not in person.text
         center.advance(minutes=1)
-        assert "Waiting on Duty Officer" in person.message("Decide: Lend pump 1").text
+        assert "Waiting on Duty Officer" in person.message("Needs an answer: Lend pump 1").text
 
 
 def test_a_late_request_gives_its_holder_an_hour_before_anyone_is_told(center, desk):

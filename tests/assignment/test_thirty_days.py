@@ -7,7 +7,7 @@ def test_thirty_days(fire):
 
     center.advance_to("2026-07-10 10:00")
     chief.tap("Extend")
-    chief.submit({"New last work day": "7/30", "Grounds": ["Replacements"]})
+    chief.submit({"New last work day": "7/30", "Reason": ["Replacements"]})
     chief.submit()
     assert "💤💤🔥🔥🔥🔥🔥  Jul 15-21" in chief.modal.text
     chief.submit()

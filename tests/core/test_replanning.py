@@ -53,7 +53,7 @@ def test_reopening_brings_back_the_question_that_a_withdrawn_request_had_silence
     assignment = fire.seed()
     center.advance_to("2026-07-11 09:00")
     fire.chief.send_action("extension", str(assignment))
-    fire.chief.submit({"Grounds": ["Replacements"]})
+    fire.chief.submit({"Reason": ["Replacements"]})
     fire.chief.submit()
     assert "Extend or release" not in owed(fire.ic)
     close_and_reopen(center, fire.id)

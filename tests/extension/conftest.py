@@ -11,8 +11,8 @@ from workflows.assignment.rules import Terms
 
 
 class Fire:
-    def __init__(self, center):
-        self.center = center
+    def __init__(self, center, folder=None):
+        self.center, self.folder = center, folder
         self.chief, self.ic = center.user("Operations Chief"), center.user("Cedar IC")
         self.boss, self.home = center.user("Engine Boss"), center.user("Duty Officer")
         self.administrator = center.user("Forest Supervisor")
@@ -29,6 +29,10 @@ class Fire:
             made = actions.record(act, self.id, Details(terms=Terms(first_day, days), **fields))
         self.center.settle()
         return made.id
+
+    def set_policy(self, text):
+        (file := self.folder / "unit.toml").write_text(text)
+        self.center.restart(policy_file=file)
 
     def change(self, assignment_id, action, *args):
         with self.center.acting(self.chief) as act:
@@ -47,7 +51,7 @@ class Fire:
         by = by or self.chief
         by.send_action("extension", str(ids))
         dates = {"New last work day": last} if last else {}
-        by.submit({"Grounds": ["Replacements"], **dates, **more})
+        by.submit({"Reason": ["Replacements"], **dates, **more})
         return by
 
     def ask(self, ids, last=None, by=None):
@@ -65,5 +69,5 @@ class Fire:
 
 
 @pytest.fixture
-def fire(center):
-    return Fire(center)
+def fire(center, tmp_path):
+    return Fire(center, tmp_path)

@@ -16,7 +16,7 @@ def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
     page.command("/mobdesk extend")
     page.tap("Extend", near="Division Supervisor")
     # It is day 11 on 20 June, so day 30 is 9 July.
-    page.submit({"New last work day": "7/10", "Grounds": ["Replacements"]})
+    page.submit({"New last work day": "7/10", "Reason": ["Replacements"]})
     page.sees("The nearest last work day that works is Thu Jul 9")
     page.submit({"New last work day": "7/9"})
     page.sees("First day off")
@@ -38,7 +38,7 @@ def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
         page.sees(then)
 
     page.sees(f"Approved: {title}")
-    name = re.search(r"extension-\S+\.pdf", page.pane.inner_text())[0]
+    name = re.search(r"assignment-extension-\S+\.pdf", page.pane.inner_text())[0]
     text = pdf_pages(page.download(name))[0]
     assert "Thu Jul 9, 2026 (day 30)" in text
     assert text.count("in Slack") == 3

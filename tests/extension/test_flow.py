@@ -15,7 +15,7 @@ def test_from_the_command_to_the_pdf(center, fire):
     chief.command("/mobdesk extend")
     assert chief.modal.values["New last work day"] == "Sat Jul 11, 2026"
     assert "The latest possible is Mon Jul 20" in chief.modal.text
-    chief.submit({"Grounds": ["Life and property"]})
+    chief.submit({"Reason": ["Life and property"]})
     for shown in (
         "Days off after: Jul 13-15",
         "Available: Thu Jul 16",
@@ -37,7 +37,7 @@ def test_from_the_command_to_the_pdf(center, fire):
     assert fire.read(assignment).last_work_day == date(2026, 7, 11)
     for party in (chief, fire.boss, fire.home, fire.ic):
         (pdf,) = party.files
-    for printed in ("Sat Jul 11, 2026 (day 21)", "Concurred Wed Jul 1, 2026, 0900 MDT in Slack"):
+    for printed in ("Sat Jul 11, 2026 (day 21)", "Agreed Wed Jul 1, 2026, 0900 MDT in Slack"):
         assert printed in pdf_text(pdf.data)
     assert "not the official form" in pdf_text(pdf.data)
 
@@ -53,7 +53,7 @@ def test_what_the_rules_forbid_is_refused_beside_the_field(fire):
     error = chief.modal.errors["New last work day"]
     assert "day 31" in error
     assert "nearest last work day that works is Mon Jul 20" in error
-    chief.submit({"New last work day": "7/20", "Grounds": ["A planned event"]})
+    chief.submit({"New last work day": "7/20", "Reason": ["A planned event"]})
     chief.submit({"Fatigue mitigations": "Ten-hour days"})
     assert chief.modal.values == {
         "First day off": "Sun Jul 5, 2026",
@@ -83,7 +83,7 @@ def test_a_second_extension_cannot_place_days_off_in_the_past_unless_they_were_t
     assert "not on record as a day off" in chief.modal.errors["First day off"]
     chief.submit({"Were the past days": "Yes"})
     chief.submit()
-    assert "Jul 5-6, as the requester records" in fire.boss.last_message.text
+    assert "Jul 5-6, says the requester" in fire.boss.last_message.text
     fire.approve()
     extended = fire.read(assignment)
     assert extended.last_work_day == date(2026, 7, 16)
@@ -110,7 +110,7 @@ def test_a_change_starts_again_from_the_first_line(fire):
     fire.home.submit({"What should change": "Back by the 9th"})
     fire.chief.tap("Change the request")
     fire.chief.submit({"New last work day": "7/8"})
-    assert "voids its approvals" in fire.chief.modal.text
+    assert "Its approvals are lost" in fire.chief.modal.text
     fire.chief.submit()
     assert "Extend Engine Boss to Wed Jul 8" in fire.boss.last_message.text
     fire.home.close()
@@ -131,19 +131,23 @@ def test_a_denial_brings_back_the_question_of_release(center, fire):
 
 def test_asking_for_ones_own_extension_is_concurring(fire):
     fire.ask(fire.assign(), by=fire.boss)
-    assert "Engine Boss (Resource): concurred" in fire.home.last_message.text
+    assert "Engine Boss (Resource) agreed" in fire.home.last_message.text
     assert set(fire.boss.last_message.buttons) == {
         "Nudge",
         "Withdraw",
         "Change the request",
         "Undo answer",
+        "Details",
     }
 
 
 def test_others_cannot_ask_and_cannot_replace_a_request(center, fire):
     assignment = fire.assign()
     fire.ask(assignment)
-    for person, told in [(center.user("Bystander"), "Only the"), (fire.boss, "already asked")]:
+    for person, told in [
+        (center.user("Bystander"), "Only those being extended"),
+        (fire.boss, "already asked"),
+    ]:
         person.send_action("extension", str(assignment))
         assert told in person.modal.text
 
@@ -167,7 +171,7 @@ def test_when_the_ic_is_the_home_supervisor_someone_else_answers_for_home(fire):
     chief.submit()
     assert "Nobody is named" in chief.modal.errors["Home unit supervisor"]
     chief.submit({"Home unit supervisor": fire.ic})
-    assert "two lines" in chief.modal.errors["Home unit supervisor"]
+    assert "different person" in chief.modal.errors["Home unit supervisor"]
     chief.submit({"Home unit supervisor": None, "Home unit supervisor, if": "District Ranger"})
     assert "Engine Boss → District Ranger → Cedar IC" in chief.modal.text
 
@@ -180,14 +184,20 @@ def test_a_requester_cannot_choose_themselves_for_an_open_line(fire):
     assert "choose yourself" in " ".join(chief.modal.errors.values())
 
 
+def test_a_crew_passes_no_gacc_unless_the_center_says_so(fire):
+    chief = fire.begin(fire.assign("Crew 7", kind="crew", leader_name="Crew Boss"))
+    assert "Who must agree: Crew Boss → Duty Officer → Cedar IC" in chief.modal.text
+
+
 def test_a_crew_off_slack_passes_both_centers_and_nmac_when_directed(center, fire):
+    chain = ["resource", "home_supervisor", "host_gacc", "sending_gacc", "gmac", "nmac", "ic"]
+    fire.set_policy(f"[extension.chains]\ncrew = {chain}")
     crew = fire.assign("Crew 7", kind="crew", leader_name="Crew Boss", out_of_area=True)
     chief = fire.begin(crew, Also=["NMAC"])
-    assert not any("GMAC" in label for label in chief.modal.labels)
-    chief.submit({"Sending GACC, if": "Northern Desk", "NMAC, if": "NMAC Liaison"})
-    order = "Crew Boss → Duty Officer → Coordinator → Northern Desk → NMAC Liaison → Cedar IC"
+    order = "Crew Boss → Duty Officer → Coordinator → Sending GACC → NMAC → Cedar IC"
     assert order in chief.modal.text
     chief.submit()
+    chief.close()
     emailed = {"Their answer": "Yes", "How": "By email"}
     chief.tap("Record their answer")
     chief.submit(emailed)
@@ -206,8 +216,8 @@ def test_twelve_people_are_one_chore_for_each_approver(center, fire):
     people = [center.user(f"Faller {number}") for number in range(1, 13)]
     ids = [fire.assign(person) for person in people]
     fire.chief.command("/mobdesk extend")
-    fire.chief.tap("Extend these 12")
-    fire.chief.submit({"Grounds": ["Suppression"]})
+    fire.chief.tap("Extend all 12")
+    fire.chief.submit({"Reason": ["Suppression"]})
     fire.chief.submit()
     for person in people[:-1]:
         assert "Faller 12" not in person.text
@@ -231,7 +241,7 @@ def test_in_a_batch_each_keeps_their_own_count(fire):
     chief.command("/mobdesk extend")
     chief.tap("Choose several")
     chief.submit({"Who": ["Engine Boss", "Dozer Boss"]})
-    chief.submit({"New last work day": "7/19", "Grounds": ["Replacements"]})
+    chief.submit({"New last work day": "7/19", "Reason": ["Replacements"]})
     assert "Dozer Boss: That is day 31" in chief.modal.errors["New last work day"]
     chief.submit({"New last work day": "7/18"})
     chief.submit()
@@ -252,12 +262,13 @@ def test_a_change_to_the_assignment_voids_the_open_request(center, fire, how):
         "cancelled": (actions.cancel,),
     }
     fire.change(assignment, *change[how])
+    how = how.replace("ll", "l")
     assert how in card.text
     assert "Approve" not in card.buttons
-    assert how in fire.chief.message("No longer stands").text
+    assert how in fire.chief.message("No longer applies").text
     assert not fire.read(assignment).extension_asked
     center.advance(days=2)
-    assert "Decide:" not in fire.home.text
+    assert "Needs an answer" not in fire.home.text
 
 
 @pytest.mark.parametrize("agrees", [True, False])

@@ -105,7 +105,7 @@ def test_grounds():
         ("single", [], [], "resource home_supervisor ic"),
         ("single", ["nmac"], [], "resource home_supervisor nmac ic"),
         ("single", [], ["resource", "ic"], "resource home_supervisor agency_administrator"),
-        ("crew", [], [], "resource home_supervisor host_gacc sending_gacc ic"),
+        ("crew", [], [], "resource home_supervisor ic"),
     ],
 )
 def test_chains(kind, directed, own, expected):

@@ -47,7 +47,7 @@ def ask_for_an_extension(boss):
     thumb = Thumb(boss)
     thumb.home()
     thumb.tap("Extend", near="Your assignment")
-    thumb.submit({"Grounds": ["Life and property"]})
+    thumb.submit({"Reason": ["Life and property"]})
     thumb.submit()
     return thumb.taps
 

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from storage.engine.approval import Approval, ApprovalLine, State
 from storage.engine.incident import Incident
 from storage.team import Purpose, Team
 from tests.roster.samples import team as seats_of
@@ -9,6 +10,16 @@ from workflows.roster import actions
 from workflows.team import orders, teams
 
 RATINGS = ["Command", "Operations", "Air Operations", "Planning", "Logistics", "Finance"]
+
+
+def _appoint(act, title, person):
+    """As if the coordinator had named them on an earlier roster, so that the choice holds."""
+    earlier = Approval(
+        kind="roster", about_id=0, title="An earlier roster", requester_id=act.actor_id,
+        opened_at=act.now, due_at=act.now, zone="UTC", state=State.VOID, told=State.VOID,
+    )  # fmt: skip
+    named = {"person_id": person.id, "name": person.name, "passed_by": act.actor_id}
+    act.add(ApprovalLine(approval_id=act.add(earlier).id, title=title, appointed=True, **named))
 
 
 class Desk:
@@ -22,6 +33,7 @@ class Desk:
             team = teams.save(act, None, name=name, kind=kind, area="Great Basin", **people)
             if size:
                 actions.edit(act, actions.open_master(act, team), 0, seats_of(size, kind), "Seeded")
+            _appoint(act, "Host area", self.area)
         self.name, self.team_id = name, team.id
         center.settle()
 

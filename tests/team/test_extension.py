@@ -32,8 +32,8 @@ def ask(person, last_day, **more):
     person.submit(
         {
             "New last work day": last_day,
-            "Grounds": ["Life and property"],
-            "Why this team must stay": "Evacuations <!channel> & Ωμέγα",
+            "Reason": ["Life and property"],
+            "Note": "Evacuations <!channel> & Ωμέγα",
             **more,
         }
     )
@@ -56,7 +56,8 @@ def test_an_approved_extension_moves_everything(center, ic, administrator, day_1
     for person in (ic, administrator):
         text = pdf_pages(person.files[-1].data)[0]
         assert "Agency Administrator" in text
-        assert "Not the official form" in text
+        assert "not the official form" in text
+        assert "chapter 10, Incident Management Team Extensions" in text
     heard = len(ic.messages)
     center.advance_to("2026-07-17 07:59")
     assert len(ic.messages) == heard
@@ -70,9 +71,9 @@ def test_thirty_days_take_two_days_off_and_thirty_one_are_refused(
     ask(ic, "7/31")
     assert "Thu Jul 30" in ic.modal.errors["New last work day"]
     ic.submit({"New last work day": "7/30"})
-    ic.submit({"Day off 2": "7/22"})
-    assert "by day 21" in ic.modal.errors["Day off 1"]
-    ic.submit({"Day off 2": "7/16"})
+    ic.submit({"Second day off": "7/22"})
+    assert "by day 21" in ic.modal.errors["First day off"]
+    ic.submit({"Second day off": "7/16"})
     ic.submit()
     administrator.tap("Approve")
     assert "Jul 15-16" in center.channel.last_message.text
@@ -89,7 +90,7 @@ def test_a_day_off_that_passes_while_waiting_blocks_approval(center, ic, adminis
     card = administrator.last_message
     center.now += timedelta(days=6)
     administrator.tap_on(card, "Approve")
-    assert "passed while it waited" in administrator.modal.text
+    assert "planned for Jul 15 has passed" in administrator.modal.text
 
 
 def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, administrator, day_10):
@@ -99,18 +100,18 @@ def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, admini
     center.coordinator.tap("NMAC CIMT Coordinator")
     center.coordinator.tap("Activate")
     administrator.tap("Approve")
-    assert "with NMAC in the chain" in administrator.modal.text
-    ask(ic, "7/18")
-    ic.submit({"NMAC": ic})
-    assert "cannot approve as NMAC" in ic.modal.errors["NMAC"]
-    ic.submit({"NMAC": center.user("NMAC Liaison")})
+    assert "NMAC must now approve it too" in administrator.modal.text
+    ic.close()
+    ic.tap("Change the request")
+    assert not any("NMAC" in label for label in ic.modal.labels)
+    ic.submit()
     ic.submit()
     administrator.close()
     administrator.tap("Approve")
     assert "extended" not in center.channel.text
     center.coordinator.close()
     center.coordinator.tap("Name the approver")
-    center.coordinator.submit({"Send it to": center.rig.user("NMAC Liaison")})
+    center.coordinator.submit({"Send it to": center.user("NMAC Liaison")})
     center.rig.user("NMAC Liaison").tap("Approve")
     assert "extended to Sat Jul 18" in center.channel.text
 
@@ -118,13 +119,15 @@ def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, admini
 def test_an_all_hazard_chain_can_be_named_outside_slack(center, ic, team, cedar):
     order(center, team, cedar, purpose="all-hazard")
     ask(center.coordinator, "7/20")
-    titles = ["Regional ESF #4 Coordinator", "FEMA", "Sending area", "NICC"]
+    assert (
+        "Regional ESF #4 Coordinator → FEMA → Sending area → NICC" in center.coordinator.modal.text
+    )
     center.coordinator.submit()
-    assert "Nobody is named" in center.coordinator.modal.errors[titles[0]]
-    center.coordinator.submit({f"{title}, if not in Slack": f"{title} desk" for title in titles})
-    center.coordinator.submit()
+    center.coordinator.close()
     ic.tap("Approve")
-    assert "Regional ESF #4 Coordinator desk" in center.coordinator.last_message.text
+    center.coordinator.tap("Name the approver")
+    center.coordinator.submit({"Or someone not on Slack": "Regional desk"})
+    assert "Waiting on Regional desk (Regional ESF #4 Coordinator)" in ic.last_message.text
 
 
 def test_release_voids_an_open_request(center, ic, administrator, day_10):
@@ -151,7 +154,7 @@ def test_the_great_basin_asks_its_coordination_center_last(new_center):
     order(center, add_team(center, ic=ic), cedar)
     ask(ic, "7/18")
     ic.submit()
-    assert "GACC: Coordinator" in ic.modal.text
+    assert "Agency Administrator → Coordinator" in ic.modal.text
     ic.submit()
     administrator.tap("Approve")
     center.coordinator.tap("Approve")

@@ -1,7 +1,7 @@
 """Recording an assignment and changing it. Every change ends in `_changed`, which replans."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -32,15 +32,16 @@ class Change(StrEnum):
     CANCELLED = "cancelled"
 
 
-Gate = Callable[[Act, Assignment, int], bool]
+@dataclass
+class Reassigning:
+    assignment: Assignment
+    incident_id: int
+    # Set by a listener that has taken it over, and will call `move` when it may go.
+    held: bool = False
+
+
 ASSIGNMENT_CHANGED: Event[[Assignment, Change]] = Event()
-_gates: list[Gate] = []
-
-
-def before_reassign(gate: Gate) -> Gate:
-    """A gate that returns True has taken the reassignment over, and calls `move` when it may go."""
-    _gates.append(gate)
-    return gate
+REASSIGNING: Event[[Reassigning]] = Event()
 
 
 def record(
@@ -194,7 +195,8 @@ def reassign(act: Act, assignment: Assignment, incident_id: int, reason: str = "
     enforce(lengthening.vouched(act, assignment, gain, reason))
     if reason:
         act.audit(assignment, _because(f"{assignment.name}: move to {incident.name}", reason))
-    if any(gate(act, assignment, incident_id) for gate in _gates):
+    REASSIGNING.fire(act, asked := Reassigning(assignment, incident_id))
+    if asked.held:
         return False
     move(act, assignment, incident_id)
     return True

@@ -1,32 +1,32 @@
-"""Asking for an extension, and carrying out what is decided."""
+"""Asking for an extension: of one person, crew or team, or of a whole list."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
 from forms.engine.times import at_local
-from forms.engine.wording import show_day, show_days
+from forms.engine.wording import show_day
 from storage.assignment import Assignment
-from storage.engine.approval import Approval, State, latest_for
+from storage.engine.approval import Approval, batch, latest_for
 from storage.extension import Extension
-from workflows.assignment import actions as assignments
-from workflows.assignment import status
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rights import may_manage, require_manager
-from workflows.assignment.routes import AssignmentRoute
-from workflows.assignment.rules import Calendar, lay_out
+from workflows.assignment.rules import is_federal
+from workflows.engine import access, jobs, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import decisions, requests, rights
-from workflows.engine.approval.chasing import MOST_ON_A_CARD
-from workflows.engine.approval.kinds import ApprovalKind, Approver
-from workflows.engine.refs import Link, link
-from workflows.extension import chains, record, rules
+from workflows.engine.approval import decisions, requests, rights, telling
+from workflows.engine.routes import MessageRoute
+from workflows.extension import chains, document, rules
+from workflows.extension.asked import Asked, Extendable, subjects_for
+from workflows.extension.outcomes import EXTENSION
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.routes import ExtensionRoute
+from workflows.extension.subject import Subject
 from workflows.incident.closing import require_not_closed
 
-HELD_REASSIGNMENT = "reassignment"
-MOST_AT_ONCE = MOST_ON_A_CARD
+# Their ids must fit in a Slack button.
+MOST_AT_ONCE = 200
+# Every other tap waits while an act runs, so a long list is asked a few at a time.
+_MOST_IN_AN_ACT = 3
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Request:
     mitigations: str = ""
     note: str = ""
     directed: Sequence[str] = ()
-    # By seat, for those that the records do not fill.
+    # By the step's key, for those that the records do not fill.
     approvers: Mapping[str, chains.Holder] = field(default_factory=dict)
 
 
@@ -44,92 +44,117 @@ def latest_request(act: Act, assignment: Assignment) -> Approval | None:
     return latest_for(act.session, EXTENSION.name, assignment.id)
 
 
-def require_extendable(act: Act, resources: Sequence[Assignment]) -> None:
-    if len(resources) > MOST_AT_ONCE:
-        raise Refused(f"Extend at most {MOST_AT_ONCE} resources in one request.")
-    for assignment in resources:
-        require_manager(act, assignment)
-        if assignment.incident_id != resources[0].incident_id:
+def extendable(act: Act, records: Sequence[Extendable]) -> list[Subject]:
+    """Refuses unless the actor may ask to extend all of these together."""
+    if len(records) > MOST_AT_ONCE:
+        raise Refused(
+            f"One request takes up to {MOST_AT_ONCE} resources. Send the rest in another."
+        )
+    subjects, limits = subjects_for(act, records), act.policy[AssignmentPolicy]
+    for subject in subjects:
+        who = "those being extended, their supervisor, the incident's leaders or a coordinator"
+        access.require(subject.may_ask(), who)
+        if subject.incident is not subjects[0].incident:
             raise Refused("These are on different incidents. Ask for each incident separately.")
-        if not assignment.is_open:
-            raise Refused(f"The assignment of {assignment.name} is {assignment.state}.")
-        if not status.can_extend(act, assignment):
-            most = act.policy[AssignmentPolicy].max_days
-            why = f"An assignment is at most {most} days, and this one has reached that."
-            exempt = status.terms_of(assignment).exempt
-            raise Refused(f"{assignment.name}: {rules.NO_LIMIT if exempt else why}")
-        require_not_closed(status.incident_of(act, assignment))
-        earlier = latest_request(act, assignment)
+        if not subject.is_open:
+            raise Refused(f"{subject.name} is no longer assigned, so there is nothing to extend.")
+        if subject.terms.exempt:
+            raise Refused(f"{subject.name}: {rules.NO_LIMIT}")
+        if subject.terms.days >= limits.max_days and is_federal(subject.terms, limits):
+            most = f"An assignment is at most {limits.max_days} days"
+            raise Refused(f"{subject.name} can't be extended. {most}, and this one has them all.")
+        require_not_closed(subject.incident)
+        earlier = subject.latest_request if subject.is_asked else None
         if earlier and earlier.is_open and not rights.may_manage(act, earlier):
             asker = act.name_of(earlier.requester_id)
-            raise Refused(f"{asker} has already asked to extend {assignment.name}.")
+            raise Refused(f"{asker} has already asked to extend {subject.name}. Talk to them.")
+    return subjects
 
 
-def calendar_if(act: Act, assignment: Assignment, proposal: rules.Proposal) -> Calendar:
-    terms, today = status.terms_of(assignment), status.today_for(act, assignment)
-    return lay_out(rules.extended(terms, proposal, today, act.policy), act.policy[AssignmentPolicy])
+def ask(act: Act, records: Sequence[Extendable], request: Request) -> list[Approval]:
+    """One request each, so that one refusal holds up nobody else.
 
-
-def date_refusal(
-    act: Act, assignment: Assignment, proposal: rules.Proposal
-) -> rules.Refusal | None:
-    terms, today = status.terms_of(assignment), status.today_for(act, assignment)
-    return rules.check_dates(terms, proposal, today, act.policy)
-
-
-def lines_for(
-    act: Act, assignment: Assignment, request: Request
-) -> list[tuple[chains.ChainStep, Approver]]:
-    seats = chains.for_extension(act, assignment, request.directed)
-    return [(seat, line) for seat in seats if (line := seat.filled(request.approvers))]
-
-
-def ask(act: Act, resources: Sequence[Assignment], request: Request) -> list[Approval]:
-    """One request for each resource, so that one refusal holds up nobody else."""
-    require_extendable(act, resources)
+    Returns those made at once. The rest of a long list follow in jobs.
+    """
     if refusal := rules.check_grounds(request.grounds, request.mitigations, act.policy):
         raise Refused(refusal.reason)
+    now, later = records[:_MOST_IN_AN_ACT], records[_MOST_IN_AN_ACT:]
     made: list[Approval] = []
-    for assignment in resources:
-        if refusal := date_refusal(act, assignment, request.proposal):
-            raise Refused(f"{assignment.name}: {refusal.reason}")
-        made.append(_ask_one(act, assignment, request, made[0] if made else None))
+    for subject in extendable(act, now):
+        made.append(_ask_one(subject, request, made[0] if made else None))
+    _go_on(act, made[-1], request.proposal, [str(each.id) for each in later])
     return made
 
 
-def _ask_one(
-    act: Act, assignment: Assignment, request: Request, together_with: Approval | None
-) -> Approval:
-    longer = calendar_if(act, assignment, request.proposal)
-    zone = status.incident_of(act, assignment).zone
+def ask_next(act: Act, last_id: int, ids: str, days_off: str, taken: int) -> None:
+    """Ask for the next few of a list, just as for the one asked last."""
+    last, waiting = act.get(Approval, last_id), ids.split(",")
+    act, like = act.on_behalf_of(last.requester_id), Asked(act, last).extension
+    picked = tuple(date.fromisoformat(day) for day in days_off.split())
+    request = Request(
+        rules.Proposal(like.last_work_day, picked, bool(taken)),
+        like.grounds,
+        like.mitigations,
+        like.note,
+        like.directed,
+        {key: chains.Holder(*holder) for key, holder in like.approvers.items()},
+    )
+    for each in waiting[:_MOST_IN_AN_ACT]:
+        assignment = act.get(Assignment, each)
+        room = len(batch(act.session, last.batch_id)) < telling.MOST_ON_A_CARD
+        try:
+            with act.session.begin_nested():
+                (subject,) = extendable(act, [assignment])
+                last = _ask_one(subject, request, last if room else None)
+        except Refused as refusal:
+            note = f"Your request to extend {assignment.name} was not sent. {refusal}"
+            messages.send(act, act.actor_id, MessageRoute.NOTE, note=note)
+    _go_on(act, last, request.proposal, waiting[_MOST_IN_AN_ACT:])
+
+
+def _go_on(act: Act, last: Approval, proposal: rules.Proposal, ids: Sequence[str]) -> None:
+    filling = bool(ids) and len(batch(act.session, last.batch_id)) < telling.MOST_ON_A_CARD
+    telling.announce_soon(act, last.batch_id, more_coming=filling)
+    if ids:
+        days_off = " ".join(day.isoformat() for day in proposal.days_off)
+        taken = int(proposal.already_taken)
+        jobs.schedule(act, ExtensionRoute.ASK_NEXT, last.id, ",".join(ids), days_off, taken)
+
+
+def _ask_one(subject: Subject, request: Request, together_with: Approval | None) -> Approval:
+    act, terms, today = subject.act, subject.terms, subject.today
+    if refusal := rules.check_dates(terms, request.proposal, today, act.policy):
+        raise Refused(f"{subject.name}: {refusal.reason}")
+    steps = subject.steps(request.directed)
+    for _, fault in chains.faults(act, steps, request.approvers, subject.party_ids):
+        raise Refused(fault)
+    longer, zone = rules.extended(terms, request.proposal, today, act.policy), subject.incident.zone
+    summary = f"From day {terms.days} to {document.in_brief(longer)}. {subject.rest_before()}"
     approval = requests.submit(
         act,
-        EXTENSION,
-        assignment.id,
-        title=f"Extend {assignment.name} to {show_day(longer.last_work_day)}",
-        lines=[line for _, line in lines_for(act, assignment, request)],
-        due=at_local(assignment.last_work_day, act.policy[ExtensionPolicy].decide_by, zone),
+        act.wiring.approval_kinds[subject.kind],
+        subject.record.id,
+        title=f"Extend {subject.name} to {show_day(request.proposal.last_work_day)}",
+        lines=[step.filled(request.approvers) for step in steps],
+        due=at_local(subject.last_work_day, act.policy[ExtensionPolicy].decide_by, zone),
         zone=zone,
-        incident_id=assignment.incident_id,
-        summary=record.summary(act, assignment, longer),
-        grounds=record.grounds_text(act, request.grounds, request.mitigations, request.note),
-        parties=[assignment.person_id],
+        incident_id=subject.incident.id,
+        summary=summary.strip(),
+        grounds=document.justification(act, request.grounds, request.mitigations, request.note),
+        parties=subject.party_ids,
         together_with=together_with,
     )
-    days_off = [day.isoformat() for day in longer.days_off_during]
-    today = act.today(zone).isoformat()
+    days_off = longer.days_off or ()
+    taken = [day for day in days_off if day < today and day not in (terms.days_off or ())]
     act.add(
         Extension(
             approval_id=approval.id,
-            assignment_id=assignment.id,
-            incident_id=assignment.incident_id,
-            first_day=assignment.first_day,
-            former_last_work_day=assignment.last_work_day,
-            last_work_day=longer.last_work_day,
-            days_off=days_off,
-            days_off_taken=[
-                day for day in days_off if day < today and day not in assignment.days_off
-            ],
+            incident_id=subject.incident.id,
+            first_day=terms.first_day,
+            former_last_work_day=subject.last_work_day,
+            last_work_day=request.proposal.last_work_day,
+            days_off=[day.isoformat() for day in days_off],
+            days_off_taken=[day.isoformat() for day in taken],
             grounds=list(request.grounds),
             mitigations=request.mitigations,
             note=request.note,
@@ -137,48 +162,7 @@ def _ask_one(
             approvers={key: list(holder) for key, holder in request.approvers.items()},
         )
     )
-    act.audit(assignment, f"Asked to extend {assignment.name} to {record.in_brief(longer)}")
-    assignments.note_extension_asked(act, assignment, True)
+    act.audit(subject.record, f"Asked to extend {subject.name} to {document.in_brief(longer)}")
+    subject.note_asked(True)
     decisions.consent_by_asking(act, approval)
     return approval
-
-
-def _ended(act: Act, approval: Approval) -> None:
-    assignment, extension = act.get(Assignment, approval.about_id), record.asked_in(act, approval)
-    if approval.state == State.APPROVED:
-        days_off = map(date.fromisoformat, extension.days_off)
-        assignments.extend(act, assignment, extension.last_work_day, days_off)
-        if held := latest_for(act.session, HELD_REASSIGNMENT, assignment.id):
-            requests.void(act, held, f"{assignment.name} was extended again")
-    elif not approval.is_open:
-        act.audit(assignment, f"{approval.title}: {approval.outcome}")
-        assignments.note_extension_asked(act, assignment, False)
-
-
-def _obstacle(act: Act, approval: Approval) -> str:
-    """Approval must not put days off on the record that may have been worked while it waited."""
-    extension, today = record.asked_in(act, approval), act.today(approval.zone)
-    settled = [*extension.days_off_taken, *act.get(Assignment, approval.about_id).days_off]
-    planned = [day for day in extension.days_off if day not in settled]
-    if passed := [day for day in map(date.fromisoformat, planned) if day < today]:
-        return (
-            f"The time off planned for {show_days(passed)} has passed. The request must be "
-            "changed, to record it as taken or to pick later days."
-        )
-    return ""
-
-
-def _links(act: Act, approval: Approval) -> list[Link]:
-    assignment = act.get(Assignment, approval.about_id)
-    links = []
-    own = act.actor_id == approval.requester_id and may_manage(act, assignment)
-    if own and assignment.is_open and latest_request(act, assignment) is approval:
-        if approval.is_open:
-            links.append(link("Change the request", ExtensionRoute.MENU, assignment.id))
-        elif approval.state != State.APPROVED:
-            links.append(link("Ask again", ExtensionRoute.MENU, assignment.id))
-            links.append(link("Release", AssignmentRoute.RELEASE, assignment.id))
-    return links
-
-
-EXTENSION = ApprovalKind("extension", record.facts, _ended, _links, _obstacle, record.document)

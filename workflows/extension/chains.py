@@ -1,19 +1,15 @@
-"""Finding the people for a chain, and the gaps that the requester must fill."""
+"""The lines of one request's chain, and the gaps in it that the requester must fill."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from storage.assignment import Assignment
 from storage.engine.incident import Role
-from workflows.engine import access, audience
 from workflows.engine.act import Act
 from workflows.engine.approval.kinds import Approver
+from workflows.engine.approval.requests import chain_fault
 from workflows.engine.approval.rights import same_person
-from workflows.extension import rules
-from workflows.extension.policy import ChainLine, ExtensionPolicy
-
-RESOURCE, HOME_SUPERVISOR = "resource", "home_supervisor"
+from workflows.extension.policy import ChainLine
 
 
 class Holder(NamedTuple):
@@ -25,91 +21,58 @@ class Holder(NamedTuple):
 
 @dataclass(frozen=True)
 class ChainStep:
-    """A line of one resource's chain, before the requester has been asked about it."""
+    """A line of one chain, before the requester has been asked about it."""
 
-    # The same for every resource in a batch, unless each has its own holder.
+    # The line's key in the policy.
     key: str
     line: ChainLine
-    role: Role | None
-    # With one, the seat is filled. With several the requester picks, and with none they name one.
-    candidates: Sequence[Holder]
-    optional: bool = False
+    # With one, the step is filled. With several the requester picks, and with none they name one.
+    candidates: Sequence[Holder] = ()
+    role: Role | None = None
+    # What the requester's choice is kept under, where each resource has its own holder.
+    own_key: str = ""
+    appointed: bool = False
 
-    def filled(self, chosen: Mapping[str, Holder]) -> Approver | None:
-        """None for an optional seat that was left empty."""
-        holder = self.candidates[0] if len(self.candidates) == 1 else chosen.get(self.key)
-        if self.candidates and holder not in self.candidates:
-            holder = None
-        if holder is None and self.optional:
-            return None
-        person_id, name = holder or Holder()
-        return Approver(self.line.title, person_id or None, name, self.line.private, role=self.role)
+    @property
+    def is_gap(self) -> bool:
+        return len(self.candidates) != 1 and not self.appointed
 
-
-def resource_of(assignment: Assignment) -> Holder:
-    """The person, or the leader of a crew or equipment."""
-    if assignment.person_id:
-        return Holder(assignment.person_id)
-    if assignment.kind == "person":
-        return Holder(name=assignment.name)
-    return Holder(name=assignment.leader_name or f"Leader of {assignment.name}")
-
-
-def for_extension(act: Act, assignment: Assignment, directed: Collection[str]) -> list[ChainStep]:
-    chains = act.policy[ExtensionPolicy].chains
-    return seats(
-        act, assignment, chains.single if assignment.kind == "person" else chains.crew, directed
-    )
+    def filled(self, chosen: Mapping[str, Holder]) -> Approver:
+        holder = self.candidates[0] if len(self.candidates) == 1 else None
+        if self.is_gap:
+            holder = chosen.get(self.own_key) or chosen.get(self.key)
+        if not holder or (self.candidates and holder not in self.candidates):
+            holder = Holder()
+        return Approver(
+            self.line.title,
+            holder.person_id or None,
+            holder.name,
+            private=self.line.private,
+            role=self.role,
+            appointed=self.appointed,
+        )
 
 
-def seats(
-    act: Act, assignment: Assignment, chain: Sequence[str], directed: Collection[str] = ()
-) -> list[ChainStep]:
-    lines, resource = act.policy[ExtensionPolicy].lines, resource_of(assignment)
-    by_role = {key: _role_holders(act, assignment, key) for key in lines}
-    own = [key for key, holders in by_role.items() if _among(act, resource, holders)]
-    keys = rules.chain(chain, directed, own, act.policy)
-    found = []
-    for key in keys:
-        line = lines[key]
-        if line.if_out_of_area and assignment.out_of_area is False:
+def faults(
+    act: Act, steps: Sequence[ChainStep], chosen: Mapping[str, Holder], parties: Sequence[str]
+) -> Iterator[tuple[ChainStep, str]]:
+    """Each step that cannot stand, and why. The requester's own choices take the blame."""
+    steps = sorted(steps, key=lambda step: step.is_gap)
+    lines = [step.filled(chosen) for step in steps]
+    for step, line in zip(steps, lines, strict=True):
+        holder = Holder(line.person_id or "", line.name)
+        if step.candidates or not any(holder):
             continue
-        candidates = [each for each in by_role[key] if not _among(act, each, [resource])]
-        if key == RESOURCE:
-            candidates = [resource]
-        elif key == HOME_SUPERVISOR:
-            # Someone else must answer for the home unit if its supervisor is on another line.
-            taken = [resource, *(by_role[k][0] for k in keys if len(by_role[k]) == 1)]
-            candidates = [each for each in _supervisor(assignment) if not _among(act, each, taken)]
-        name = f"{key}.{assignment.id}" if line.per_resource else key
-        optional = line.if_out_of_area and assignment.out_of_area is None
-        found.append(ChainStep(name, line, _role(key), candidates, optional))
-    return found
+        if among(act, holder, [Holder(act.actor_id)]):
+            yield step, "You are asking, so you can't also choose yourself to approve."
+        elif among(act, holder, [Holder(each) for each in parties]):
+            name = line.name or act.name_of(line.person_id)
+            yield step, f"{name} is being extended, so can't approve as {line.title}."
+    if fault := chain_fault(act, lines):
+        yield steps[fault[0]], fault[1]
 
 
-def is_self_appointed(act: Act, seat: ChainStep, holder: Holder) -> bool:
-    """Whether the requester chose themselves for a seat that no record gives them."""
-    theirs = holder in seat.candidates or (seat.line.coordinator and access.is_coordinator(act))
-    return not theirs and _among(act, holder, [Holder(act.actor_id)])
-
-
-def _role(key: str) -> Role | None:
-    return next((role for role in Role if role.name.lower() == key), None)
-
-
-def _role_holders(act: Act, assignment: Assignment, key: str) -> list[Holder]:
-    role = _role(key)
-    groups = [audience.role(assignment.incident_id, role)] if role else []
-    return [Holder(person_id) for person_id in audience.members(act, groups)]
-
-
-def _supervisor(assignment: Assignment) -> list[Holder]:
-    if assignment.supervisor_id:
-        return [Holder(assignment.supervisor_id)]
-    return [Holder(name=assignment.supervisor_name)] if assignment.supervisor_name else []
-
-
-def _among(act: Act, one: Holder, others: Sequence[Holder]) -> bool:
+def among(act: Act, one: Holder, others: Sequence[Holder]) -> bool:
     line = Approver("", one.person_id, one.name or act.name_of(one.person_id))
     return any(
         same_person(line, other.person_id, other.name or act.name_of(other.person_id))

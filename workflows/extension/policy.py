@@ -19,6 +19,7 @@ class ChainLine(Entry):
     if_directed: bool = False
     if_out_of_area: bool = False
     per_resource: bool = False
+    appointed: bool = False
     coordinator: bool = False
     stand_in: str = ""
 

@@ -5,6 +5,7 @@ from workflows.engine.routes import RouteName
 
 class ExtensionRoute(RouteName):
     MENU = "extension"
+    ASK_NEXT = "extension.ask-next"
     CHOOSE = "extension.choose"
     GET_PDF = "extension.get-pdf"
     LIST = "extension.list"

@@ -7,7 +7,15 @@ from typing import Literal
 
 from forms.engine.wording import show_day
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import Terms, days_from, lay_out, needs_rest, refusal
+from workflows.assignment.rules import (
+    Terms,
+    days_from,
+    is_federal,
+    lay_out,
+    needs_rest,
+    own_limits,
+    refusal,
+)
 from workflows.engine.policy import Policy
 from workflows.extension.policy import ExtensionPolicy
 
@@ -35,10 +43,10 @@ class Refusal:
 def extended(terms: Terms, proposal: Proposal, today: date, policy: Policy) -> Terms:
     """The assignment as it would be. Days off that are on record as taken always stay."""
     longer = replace(terms, days=terms.number(proposal.last_work_day))
-    planned = _days_off(terms, policy)
+    planned, limits = _days_off(terms, policy), policy[AssignmentPolicy]
     if proposal.days_off:
         days_off = {*proposal.days_off, *(day for day in planned if day < today)}
-    elif needs_rest(longer, policy[AssignmentPolicy]):
+    elif needs_rest(longer, limits) and is_federal(terms, limits):
         days_off = {*planned, *suggest_days_off(terms, today, policy)}
     else:
         days_off = set(planned)
@@ -80,7 +88,7 @@ def latest_last_work_day(terms: Terms, today: date, policy: Policy) -> date | No
 def check_dates(terms: Terms, proposal: Proposal, today: date, policy: Policy) -> Refusal | None:
     """Why the standards forbid these dates, with the nearest that work, or None."""
     fault = _fault(terms, proposal, today, policy)
-    if not fault or terms.exempt:
+    if not fault or terms.exempt or not is_federal(terms, policy[AssignmentPolicy]):
         return fault
     allowed = [
         terms.day(days)
@@ -99,11 +107,33 @@ def check_dates(terms: Terms, proposal: Proposal, today: date, policy: Policy) -
     return replace(fault, reason=f"{fault.reason} {advice}", nearest=nearest)
 
 
+def work_days_added(terms: Terms, longer: Terms, policy: Policy) -> int:
+    rules = policy[AssignmentPolicy]
+    return lay_out(longer, rules).work_days - lay_out(terms, rules).work_days
+
+
+def over_a_limit(terms: Terms, longer: Terms, policy: Policy) -> str:
+    """Why an assignment may not grow from one length to the other, or nothing."""
+    rules, most = policy[AssignmentPolicy], policy[ExtensionPolicy].max_added_work_days
+    if broken := refusal(longer, rules):
+        return broken.reason
+    if is_federal(longer, rules) and (added := work_days_added(terms, longer, policy)) > most:
+        return f"That adds {added} work days. One extension adds at most {most}."
+    return ""
+
+
+def caution(terms: Terms, longer: Terms, policy: Policy) -> str:
+    """The federal limit that state, local or contract staff would pass, or nothing."""
+    theirs = own_limits(longer, policy[AssignmentPolicy])
+    over = theirs and over_a_limit(terms, replace(longer, employment="federal"), policy)
+    return over and f"{over} {theirs}"
+
+
 def check_grounds(grounds: Collection[str], mitigations: str, policy: Policy) -> Refusal | None:
     rules = policy[ExtensionPolicy]
     chosen = [ground for key, ground in rules.grounds.items() if key in grounds]
     if not chosen:
-        return Refusal("grounds", "An extension needs at least one ground.", rules.sources.limits)
+        return Refusal("grounds", "Pick at least one reason.", rules.sources.limits)
     if any(ground.needs_mitigations for ground in chosen) and not mitigations.strip():
         reason = "State the fatigue mitigations, such as shorter days or rest in a hotel."
         return Refusal("mitigations", reason, rules.sources.limits)
@@ -138,7 +168,7 @@ def _fault(terms: Terms, proposal: Proposal, today: date, policy: Policy) -> Ref
     if days <= terms.days:
         reason = f"The assignment already runs to {show_day(current.last_work_day)}."
         return Refusal("last_work_day", reason, source)
-    if days > rules.max_days:
+    if days > rules.max_days and is_federal(terms, rules):
         reason = (
             f"That is day {days:,}. An assignment is at most {rules.max_days} days, "
             "its days off included."
@@ -147,9 +177,7 @@ def _fault(terms: Terms, proposal: Proposal, today: date, policy: Policy) -> Ref
     longer = extended(terms, proposal, today, policy)
     if fault := _days_off_fault(terms, longer, proposal, today, policy):
         return fault
-    added = lay_out(longer, rules).work_days - current.work_days
-    if added > (most := policy[ExtensionPolicy].max_added_work_days):
-        reason = f"That adds {added} work days. One extension adds at most {most}."
+    if reason := over_a_limit(terms, longer, policy):
         return Refusal("last_work_day", reason, source)
     return None
 
@@ -159,6 +187,8 @@ def _days_off_fault(
 ) -> Refusal | None:
     rules, source = policy[AssignmentPolicy], policy[ExtensionPolicy].sources.limits
     if broken := refusal(longer, rules):
+        if broken.about == "days":
+            return Refusal("last_work_day", broken.reason, broken.source)
         if proposal.days_off:
             return Refusal("days_off", broken.reason, broken.source)
         reason = f"{broken.reason} Too few days are left, unless you name days already taken off."
@@ -170,5 +200,5 @@ def _days_off_fault(
             f"{show_day(min(past))} is past, and is not on record as a day off. "
             "Pick a later day, or record that it was taken off."
         )
-        return Refusal("days_off", reason, f"{source}; our reading")
+        return Refusal("days_off", reason, f"{source}; mobdesk's default")
     return None

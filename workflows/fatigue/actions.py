@@ -138,8 +138,7 @@ def justify(act: Act, check: FatigueCheck, written: Justification, line: Approve
         grounds=written.why,
         parties=[written.person_id],
     )
-    if line.person_id == act.actor_id:
-        decisions.decide(act, request, State.APPROVED)
+    decisions.consent_by_asking(act, request)
     return request
 
 

@@ -29,9 +29,10 @@ def chain(talks: Talks, call: Answers, *, oversize: bool) -> list[Approver]:
         elif talks.administrators:
             first, role = talks.administrators[0], Role.AGENCY_ADMINISTRATOR
             line = Approver("Agency administrator", first, talks.act.name_of(first), role=role)
-        lines.append(replace(line, in_writing=True))
+        # Whoever stands in for an agency administrator speaks for a coordinating body.
+        lines.append(replace(line, in_writing=True, appointed=not line.role))
     if talks.parties.area and (oversize or talks.policy.area_approves_every_roster):
-        lines.append(talks.area(call))
+        lines.append(replace(talks.area(call), appointed=True))
     return lines
 
 
@@ -112,4 +113,32 @@ def _make_final(talks: Talks, version: int) -> None:
     )
 
 
-ROSTER = ApprovalKind(APPROVAL_KIND, facts=_facts, ended=_ended, links=_links)
+def _undo_obstacle(act: Act, approval: Approval) -> str:
+    talks, version = _about(act, approval)
+    moved_on = talks.roster.version != version or talks.moves[-1].id != approval.about_id
+    if moved_on or talks.stage is Stage.CLOSED:
+        return "The roster has moved on since. Change it and propose it again."
+    return ""
+
+
+def _undo(act: Act, approval: Approval) -> None:
+    talks, version = _about(act, approval)
+    record = talks.record
+    record.proposed = record.agreed = version
+    if record.final == version:
+        accepted = {m.version for m in talks.moves if m.kind == MoveKind.ACCEPTED} - {version}
+        asked = {each: talks.approval(each) for each in accepted}
+        final = [each for each, its in asked.items() if not its or its.state == State.APPROVED]
+        record.final = max(final, default=None)
+        record.final_size = status.check_at(act, talks.roster, max(final)).size if final else 0
+    planning.moved(talks, f"version {version} is back with its approvers")
+
+
+ROSTER = ApprovalKind(
+    APPROVAL_KIND,
+    facts=_facts,
+    ended=_ended,
+    links=_links,
+    undo=_undo,
+    undo_obstacle=_undo_obstacle,
+)

@@ -7,6 +7,7 @@ from pydantic import Field, PositiveInt, model_validator
 
 from workflows.engine.deadlines.policy import Schedule
 from workflows.engine.policy import Entry, PolicySection
+from workflows.extension.policy import ChainLine
 
 Kind = Literal["cimt", "type3", "all-hazard", "nimo"]
 
@@ -16,11 +17,6 @@ class Chains(Entry):
     all_hazard: tuple[str, ...] = Field(min_length=1)
 
 
-class ChainLine(Entry):
-    title: str
-    if_directed: bool = False
-
-
 class NmacSupport(Entry):
     line: str
     kinds: tuple[Kind, ...]
@@ -28,6 +24,8 @@ class NmacSupport(Entry):
 
 class Sources(Entry):
     chain: str
+    all_hazard_chain: str
+    nmac_support: str
     time: str
     encouraged: str
 

@@ -1,21 +1,13 @@
-"""Asking for extensions. Their approvers' cards are in `bot.flows.approval`."""
+"""Asking for extensions. Their approvers' cards are in `bot.flows.engine.approval`."""
 
-# Importing it is what makes assignments tell extensions of their changes.
-from bot.flows.engine.approval.papers import former_routes
-from bot.flows.extension import cards, forms
+from bot.flows.extension import cards, former_routes, forms
 from bot.ui.workflow import Workflow
-from workflows.extension import changes  # noqa: F401
-from workflows.extension.actions import EXTENSION
 from workflows.extension.changes import REASSIGNMENT
+from workflows.extension.outcomes import EXTENSION, TEAM_EXTENSION
 from workflows.extension.policy import ExtensionPolicy
-from workflows.extension.routes import ExtensionRoute
 
 WORKFLOW = Workflow(
-    routers=[
-        cards.router,
-        forms.router,
-        former_routes(EXTENSION, ExtensionRoute.PDF, ExtensionRoute.GET_PDF),
-    ],
+    routers=[cards.router, former_routes.router, forms.router],
     policies=[ExtensionPolicy],
-    approval_kinds=[EXTENSION, REASSIGNMENT],
+    approval_kinds=[EXTENSION, TEAM_EXTENSION, REASSIGNMENT],
 )

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from itertools import groupby
 
+from sqlmodel import col
+
 from bot.flows.engine.approval.cards import card
 from bot.ui.cards import Button, Buttons, Card, Go, Part, Reply, Row, pager
 from bot.ui.pickers import MOST_CHOICES
@@ -20,7 +22,6 @@ from workflows.assignment.rights import require_manager
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval.chasing import announce
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute, RouteName
@@ -28,9 +29,10 @@ from workflows.extension import actions
 from workflows.extension.routes import ExtensionRoute
 
 router = Router()
-# 0.1.0 sent PDFs from a job of this name.
-router.job(ExtensionRoute.SEND_PDFS)(announce)
+router.job(ExtensionRoute.ASK_NEXT)(actions.ask_next)
 
+
+_ON_A_PAGE = 20
 
 router.menu(
     "Extend an assignment", ExtensionRoute.START, word="extend", order=30, shown=access.takes_part
@@ -79,15 +81,14 @@ def latest_request(act: Act, assignment_id: int) -> Card:
 
 
 def _listing(act: Act, query: Query, number: int, route: RouteName, *args: int) -> Card:
-    page = page_of(act.session, query, number, actions.MOST_AT_ONCE)
+    page = page_of(act.session, query, number, _ON_A_PAGE)
     parts: list[Part] = []
     for _, group in groupby(page.rows, lambda each: (each.last_work_day, each.incident_id)):
         alike = list(group)
-        parts += [_row(act, each) for each in alike]
-        free = [a for a in alike if status.can_extend(act, a) and not a.extension_asked]
-        if len(free) > 1:
-            label = f"Extend these {len(free)}, ending {show_day(free[0].last_work_day)}"
+        if len(free := _ending_with(act, query, alike[0])) > 1:
+            label = f"Extend all {len(free)} ending {show_day(free[0].last_work_day)}"
             parts.append(Buttons(Button(label, ExtensionRoute.MENU, ids_of(free))))
+        parts += [_row(act, each) for each in alike]
     several = Button("Choose several", ExtensionRoute.CHOOSE) if len(page.rows) > 1 else None
     nothing = Row(
         "There is no assignment for you to extend",
@@ -97,6 +98,17 @@ def _listing(act: Act, query: Query, number: int, route: RouteName, *args: int) 
     return Card(
         "Extend an assignment", [Buttons(several), *(parts or [nothing]), pager(page, route, *args)]
     )
+
+
+def _ending_with(act: Act, query: Query, one: Assignment) -> list[Assignment]:
+    """All who could be extended along with this one, whichever page they are on."""
+    alike = query.where(
+        Assignment.incident_id == one.incident_id,
+        Assignment.last_work_day == one.last_work_day,
+        ~col(Assignment.extension_asked),
+    )
+    found = act.session.exec(alike.limit(actions.MOST_AT_ONCE))
+    return [each for each in found if status.can_extend(act, each)]
 
 
 def _row(act: Act, assignment: Assignment) -> Row:
@@ -110,7 +122,7 @@ def _row(act: Act, assignment: Assignment) -> Row:
             Button("See request", ApprovalRoute.CARD, asked.id),
         )
     if not status.can_extend(act, assignment):
-        return Row(assignment.name, f"{detail}. It can be extended no further.")
+        return Row(assignment.name, f"{detail}. It can't be extended any further.")
     detail += f". Last work day {show_day(assignment.last_work_day)}."
     return Row(assignment.name, detail, Button("Extend", ExtensionRoute.MENU, assignment.id))
 
@@ -127,5 +139,5 @@ class Choose(FormFlow):
     def submit(self, answers: Answers) -> Reply:
         with beside(WHO):
             resources = [self.act.get(Assignment, option.value) for option in answers[WHO]]
-            actions.require_extendable(self.act, resources)
+            actions.extendable(self.act, resources)
         return Go(ExtensionRoute.MENU, ids_of(resources))

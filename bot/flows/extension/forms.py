@@ -1,193 +1,227 @@
-"""The request to extend one assignment, or several on one incident."""
+"""The request to extend a person, a crew or a team, or a list of resources on one incident."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from bot.flows.extension.approvers import Approvers
 from bot.ui.cards import Facts, Go, Note, Part, Reply, Text
 from bot.ui.router import FormFlow, Router
-from forms.engine.fields import Field
+from forms.engine.fields import VERSION, Field
 from forms.engine.form import Answers, Problem, Step, Values
-from forms.engine.wording import count, listed, show_day, show_moment
-from forms.questions.extension import LAST_WORK_DAY, NOTE, VERSIONS, Questions
-from storage.assignment import Assignment, same_resource
+from forms.engine.wording import count, listed_briefly, show_day
+from forms.questions.extension import TEAM_KEYS, VERSIONS, Keys, Questions
+from storage.assignment import Assignment
 from storage.engine.approval import State
-from workflows.assignment import grid, status
+from storage.extension import booked_later
+from storage.team import TeamOrder
+from workflows.assignment import grid
 from workflows.assignment.policy import AssignmentPolicy
-from workflows.assignment.rules import clash
+from workflows.assignment.rules import Terms, is_federal, lay_out
 from workflows.engine.act import Act
 from workflows.engine.refs import ids_of
 from workflows.engine.routes import ApprovalRoute
-from workflows.extension import actions, record, rules
+from workflows.extension import actions, document, rules
+from workflows.extension.asked import Asked, Extendable
 from workflows.extension.policy import ExtensionPolicy
 from workflows.extension.routes import ExtensionRoute
+from workflows.extension.subject import Subject
+from workflows.team.routes import TeamRoute
 
 router = Router()
 
+_MOST_NAMED = 8
 
-@router.form(ExtensionRoute.MENU)
-class Extend(FormFlow):
-    def __init__(self, act: Act, ids: str) -> None:
+
+class _Extend(FormFlow):
+    # The ids of those with a later assignment, which a longer one may run into.
+    booked: Collection[int] = ()
+
+    def __init__(self, act: Act, records: Sequence[Extendable], keys: Keys) -> None:
         super().__init__(act)
-        wanted = list(dict.fromkeys(ids.split(",")))[: actions.MOST_AT_ONCE + 1]
-        self.resources = [act.get(Assignment, each) for each in wanted]
-        actions.require_extendable(act, self.resources)
-        self.terms = [status.terms_of(each) for each in self.resources]
-        self.today = status.today_for(act, self.resources[0])
+        self.records, self.subjects = records, actions.extendable(act, records)
+        self.first, self.today = self.subjects[0], self.subjects[0].today
+        # A crew shares its dates, so the rules run once for each set of them.
+        self.alike: dict[Terms, list[Subject]] = defaultdict(list)
+        for subject in self.subjects:
+            self.alike[subject.terms].append(subject)
         self.limits, policy = act.policy[AssignmentPolicy], act.policy[ExtensionPolicy]
         self.asks = Questions(
+            keys,
             grounds={key: ground.label for key, ground in policy.grounds.items()},
             need_mitigations=[k for k, each in policy.grounds.items() if each.needs_mitigations],
             directable={
-                key: line.title
-                for key, line in policy.lines.items()
-                if line.if_directed and key not in policy.directed
+                step.key: step.line.title
+                for step in self.first.steps(self.first.lines)
+                if step.line.if_directed and step.key not in self.first.directed
             },
             days_off=len(self.limits.rest_days),
             places_days_off=self._places_days_off,
             needs_confirming=self._needs_confirming,
         )
-        self.approvers = Approvers(act, self.resources, self.asks)
+        self.approvers = Approvers(act, self.subjects, self.asks)
         self.form = self.asks.form(list(self.approvers.gaps.values()))
 
     def zone(self, answers: Answers) -> str:
-        return status.incident_of(self.act, self.resources[0]).zone
+        return self.first.incident.zone
 
     def prefill(self) -> Values:
-        suggested = {rules.suggest_days_off(t, self.today, self.act.policy) for t in self.terms}
+        asks = self.asks
+        suggested = {rules.suggest_days_off(t, self.today, self.act.policy) for t in self.alike}
         days_off = suggested.pop() if len(suggested) == 1 else ()
-        values: dict[Field[Any], Any] = {VERSIONS: self._versions(), LAST_WORK_DAY: self._usual()}
-        earlier = actions.latest_request(self.act, self.resources[0])
-        if earlier and earlier.state != State.APPROVED and len(self.resources) == 1:
-            asked = record.asked_in(self.act, earlier)
+        values: dict[Field[Any], Any] = {
+            VERSIONS: self._versions(),
+            asks.last_work_day: self._usual(),
+        }
+        earlier = self.first.latest_request if len(self.subjects) == 1 else None
+        if earlier and earlier.state != State.APPROVED:
+            asked = Asked(self.act, earlier).extension
             days_off = tuple(map(date.fromisoformat, asked.days_off)) or days_off
             values |= self.approvers.prefill(asked.approvers) | {
-                LAST_WORK_DAY: asked.last_work_day,
-                self.asks.grounds: asked.grounds,
-                self.asks.mitigations: asked.mitigations,
-                NOTE: asked.note,
-                self.asks.directed: asked.directed,
+                asks.last_work_day: asked.last_work_day,
+                asks.grounds: asked.grounds,
+                asks.mitigations: asked.mitigations,
+                asks.note: asked.note,
+                asks.directed: [key for key in asked.directed if key in asks.directed.options],
             }
-        else:
-            values |= self.approvers.prefill({})
-        return values | dict(zip(self.asks.days_off, days_off, strict=False))
+        return values | dict(zip(asks.days_off, days_off, strict=False))
 
     def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
         free = self.limits.max_days_without_rest
-        last_free = show_day(min(terms.day(free) for terms in self.terms))
-        if LAST_WORK_DAY in step.fields:
-            latest = self._latest()
+        last_free = show_day(min(terms.day(free) for terms in self.alike))
+        bound = any(is_federal(terms, self.limits) for terms in self.alike)
+        if self.asks.last_work_day in step.fields:
+            latest = self._latest() if bound else None
             reach = f" The latest possible is {show_day(latest)}." if latest else ""
-            return [
-                Facts([(each.name, self._now(each)) for each in self.resources]),
-                Note(f"Up to {last_free} needs no days off inside the assignment.{reach}"),
-                Note(self.act.policy[ExtensionPolicy].sources.limits),
-            ]
+            return [Facts(self._now()), Note(f"No days off are needed through {last_free}.{reach}")]
         if self.asks.taken in step.fields:
-            needed = count(len(self.limits.rest_days), "day")
-            own = " Leave these empty to give each their own usual days." * (len(self.terms) > 1)
-            return [Text(f"Past day {free}, {needed} off must fall by {last_free}.{own}")]
-        return [Text("The records do not say who these are. Nobody can be on two lines.")]
+            needed = f"{count(len(self.limits.rest_days), 'day')} off by {last_free}"
+            own = " Leave these empty to give each their own usual days." * (len(self.alike) > 1)
+            return [Text(f"Past day {free}, federal staff need {needed}.{own * bound}")]
+        return [Text("Name the approvers who aren't on record. Each must be a different person.")]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        request = self._request(answers)
-        if refusal := rules.check_grounds(request.grounds, request.mitigations, self.act.policy):
-            field = self.asks.grounds if refusal.about == "grounds" else self.asks.mitigations
+        request, asks, policy = self._request(answers), self.asks, self.act.policy
+        if refusal := rules.check_grounds(request.grounds, request.mitigations, policy):
+            field = asks.grounds if refusal.about == "grounds" else asks.mitigations
             yield Problem(refusal.reason, field)
-        for assignment in self.resources:
-            if refusal := actions.date_refusal(self.act, assignment, request.proposal):
-                who = f"{assignment.name}: " if len(self.resources) > 1 else ""
+        for terms, alike in self.alike.items():
+            if refusal := rules.check_dates(terms, request.proposal, self.today, policy):
+                who = f"{_names(alike)}: " if len(self.subjects) > 1 else ""
                 placing = self._places_days_off(request.proposal.last_work_day)
                 about_rest = refusal.about == "days_off" and placing
-                beside = self.asks.days_off[0] if about_rest else LAST_WORK_DAY
-                yield Problem(f"{who}{refusal.reason}", beside)
+                yield Problem(
+                    f"{who}{refusal.reason}", asks.days_off[0] if about_rest else asks.last_work_day
+                )
                 return
-        yield from self.approvers.problems(answers, request)
+        yield from self.approvers.problems(answers)
         yield from (Problem(text, warning=True) for text in self._warnings(request))
 
     def preview(self, answers: Answers) -> Sequence[Part | None]:
-        request, act = self._request(answers), self.act
-        calendars = [actions.calendar_if(act, each, request.proposal) for each in self.resources]
-        source = Note(act.policy[ExtensionPolicy].sources.limits)
-        chains = [
-            " → ".join(
-                line.name or act.name_of(line.person_id)
-                for _, line in actions.lines_for(act, each, request)
-            )
-            for each in self.resources
+        request = self._request(answers)
+        lines = [step.filled(request.approvers) for step in self.first.steps(request.directed)]
+        longer = {terms: self._extended(terms, request) for terms in self.alike}
+        if len(self.subjects) == 1:
+            terms = longer[self.first.terms]
+            names = [
+                self.act.name_of(x.person_id) if x.person_id else x.name or x.title for x in lines
+            ]
+            facts = [(self.first.name, f"to {document.in_brief(terms)}"), *self.first.dates(terms)]
+        else:
+            names = [line.title for line in lines]
+            facts = [(_names(self.alike[t]), f"to {document.in_brief(longer[t])}") for t in longer]
+        drawn = {grid.grid(lay_out(terms, self.limits), self.today) for terms in longer.values()}
+        return [
+            Facts([*facts, ("Who must agree", " → ".join(names))]),
+            Text(drawn.pop()) if len(drawn) == 1 else None,
         ]
-        if len(self.resources) == 1:
-            dates = [*grid.dates(calendars[0]), ("Who must agree", chains[0])]
-            name = Text(self.resources[0].name, strong=True)
-            return [name, Text(grid.grid(calendars[0], self.today)), Facts(dates), source]
-        rows = [
-            (
-                each.name,
-                f"to {record.in_brief(days)}; available {show_day(days.available)}\n{chain}",
-            )
-            for each, days, chain in zip(self.resources, calendars, chains, strict=True)
-        ]
-        drawn = {grid.grid(calendar, self.today) for calendar in calendars}
-        return [Text(drawn.pop()) if len(drawn) == 1 else None, *(Facts([r]) for r in rows), source]
 
     def submit(self, answers: Answers) -> Reply:
-        made = actions.ask(self.act, self.resources, self._request(answers))
+        made = actions.ask(self.act, self.records, self._request(answers))
+        if len(made) < len(self.records):
+            return f"Sent for approval. Follow all {len(self.records)} in your messages."
         return Go(ApprovalRoute.CARD, ids_of(made), note="Sent for approval.")
 
     def _request(self, answers: Answers) -> actions.Request:
-        days_off, taken = self.asks.days_off_in(answers), bool(answers.get(self.asks.taken))
+        asks = self.asks
+        days_off, taken = asks.days_off_in(answers), bool(answers.get(asks.taken))
         return actions.Request(
-            rules.Proposal(answers[LAST_WORK_DAY], days_off, taken),
-            answers[self.asks.grounds],
-            answers.get(self.asks.mitigations) or "",
-            answers.get(NOTE) or "",
-            answers.get(self.asks.directed) or (),
+            rules.Proposal(answers[asks.last_work_day], days_off, taken),
+            answers[asks.grounds],
+            answers.get(asks.mitigations) or "",
+            answers.get(asks.note) or "",
+            answers.get(asks.directed) or (),
             self.approvers.chosen(answers),
         )
 
-    def _warnings(self, request: actions.Request) -> Iterator[str]:
-        act = self.act
-        if self.prefilled.get(VERSIONS) != self._versions():
-            now = "; ".join(f"{each.name}, {self._now(each)}" for each in self.resources)
-            yield f"The records have changed since you began. They now say: {now}."
-        if late := [each.name for each in self.resources if status.is_overdue(act, each)]:
-            yield f"The last approved day has already passed for {listed(late)}."
-        for assignment in self.resources:
-            earlier = actions.latest_request(act, assignment)
-            if earlier and earlier.is_open:
-                made = show_moment(earlier.opened_at, earlier.zone)
-                yield f"This replaces “{earlier.title}”, of {made}, and voids its approvals."
-            longer = actions.calendar_if(act, assignment, request.proposal)
-            for other in same_resource(act.session, assignment):
-                later = other.first_day > assignment.first_day
-                if later and clash(longer, status.calendar_of(act, other)):
-                    place, starts = status.incident_of(act, other).name, show_day(other.first_day)
-                    yield f"{assignment.name} would not be free for {place}, from {starts}."
+    def _extended(self, terms: Terms, request: actions.Request) -> Terms:
+        return rules.extended(terms, request.proposal, self.today, self.act.policy)
 
-    def _now(self, assignment: Assignment) -> str:
-        last = "" if status.is_overdue(self.act, assignment) else show_day(assignment.last_work_day)
-        return status.of(self.act, assignment) + (last and f", last work day {last}")
+    def _warnings(self, request: actions.Request) -> Iterator[str]:
+        if (self.prefilled.get(VERSIONS) or str(self.prefilled.get(VERSION))) != self._versions():
+            now = "; ".join(f"{who}, {status}" for who, status in self._now())
+            yield f"The records have changed since you began. They now say: {now}."
+        if late := [each for each in self.subjects if each.last_work_day < self.today]:
+            yield f"The last approved day has already passed for {_names(late)}."
+        if waiting := [each for each in self.subjects if each.is_asked]:
+            yield f"This replaces the open request for {_names(waiting)}. Its approvals are lost."
+        for terms, alike in self.alike.items():
+            longer = self._extended(terms, request)
+            if caution := rules.caution(terms, longer, self.act.policy):
+                yield f"{_names(alike)}: {caution}"
+            for subject in alike:
+                yield from subject.clashes(longer) if subject.record.id in self.booked else ()
+
+    def _now(self) -> list[tuple[str, str]]:
+        return [
+            (
+                _names(alike),
+                f"{alike[0].status()}, last work day {show_day(alike[0].last_work_day)}",
+            )
+            for alike in self.alike.values()
+        ]
 
     def _versions(self) -> str:
-        return ",".join(str(each.version) for each in self.resources)
+        return ",".join(str(each.version) for each in self.subjects)
 
     def _latest(self) -> date | None:
-        reach = [rules.latest_last_work_day(t, self.today, self.act.policy) for t in self.terms]
+        reach = [rules.latest_last_work_day(t, self.today, self.act.policy) for t in self.alike]
         return None if None in reach else min(filter(None, reach))
 
     def _usual(self) -> date | None:
         """As far as needs no days off, or else as far as the rules allow."""
         latest = self._latest()
-        free = min(terms.day(self.limits.max_days_without_rest) for terms in self.terms)
-        ahead = free > max(each.last_work_day for each in self.resources) and free >= self.today
+        free = min(terms.day(self.limits.max_days_without_rest) for terms in self.alike)
+        ahead = free > max(each.last_work_day for each in self.subjects) and free >= self.today
         return min(free, latest) if latest and ahead else latest
 
     def _places_days_off(self, last_work_day: date) -> bool:
         return any(
             rules.has_days_off_to_place(terms, last_work_day, self.today, self.act.policy)
-            for terms in self.terms
+            for terms in self.alike
         )
 
     def _needs_confirming(self, day: date) -> bool:
-        return day < self.today and any(day not in (terms.days_off or ()) for terms in self.terms)
+        return day < self.today and any(day not in (terms.days_off or ()) for terms in self.alike)
+
+
+@router.form(ExtensionRoute.MENU)
+class ExtendResources(_Extend):
+    def __init__(self, act: Act, ids: str) -> None:
+        wanted = list(dict.fromkeys(ids.split(",")))[: actions.MOST_AT_ONCE + 1]
+        act.read_ahead(Assignment, (int(x) for x in wanted if x.isdecimal() and len(x) < 10))
+        records = [act.get(Assignment, each) for each in wanted]
+        act.read_people(p for each in records for p in (each.person_id, each.supervisor_id) if p)
+        super().__init__(act, records, Keys())
+        self.booked = booked_later(act.session, records)
+
+
+@router.form(TeamRoute.EXTEND)
+class ExtendTeam(_Extend):
+    def __init__(self, act: Act, order_id: int) -> None:
+        super().__init__(act, [act.get(TeamOrder, order_id)], TEAM_KEYS)
+
+
+def _names(subjects: Sequence[Subject]) -> str:
+    return listed_briefly([each.name for each in subjects], _MOST_NAMED)

@@ -26,6 +26,7 @@ from storage.team import (
     orders_of,
     teams_led_by,
 )
+from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.approval import rights as approval_rights
@@ -219,7 +220,9 @@ def _order_buttons(tour: Tour) -> list[Part]:
         return [Buttons(Button("Open the order", TeamRoute.ORDER, order.id))]
     keeper, coordinator = rights.may_keep(act, order.team_id), access.is_coordinator(act)
     latest, is_open = days.is_latest(tour), tour.is_open
-    extends = is_open and rights.may_ask_extension(act, order)
+    room = order.days < act.policy[AssignmentPolicy].max_days
+    asked = tour.extension and tour.extension.is_open
+    extends = is_open and room and not asked and rights.may_ask_extension(act, order)
     release = "Release the team" if is_open else "Correct the release"
     offered = Buttons(
         Button("Roster", NegotiationRoute.SHOW, order.id),

@@ -17,13 +17,16 @@ from storage.engine.approval import (
     lines_of,
     replaces_another,
 )
-from workflows.engine import access
+from workflows.engine import access, jobs, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, requests, rights, story
+from workflows.engine.approval import chasing, requests, rights, story, telling
 from workflows.engine.approval.kinds import Approver, kind_of
 from workflows.engine.deadlines import actions as deadlines
+from workflows.engine.routes import ApprovalRoute, MessageRoute
 
 WRITTEN = (Manner.EMAIL, Manner.PAPER)
+# Every other tap waits while an act runs.
+_MOST_IN_AN_ACT = 3
 
 
 @dataclass(frozen=True)
@@ -61,10 +64,35 @@ def decide(act: Act, approval: Approval, decision: State, note: str = "") -> Non
     _settle(act, approval, line, Heard(decision, line.name, act.now, Manner.SLACK, note))
 
 
+def approve_each(act: Act, ids: str, start: int = 0) -> list[str]:
+    """Approve a few from `start` on, and leave the rest to a job. Returns the refusals."""
+    wanted = list(dict.fromkeys(ids.split(",")))
+    act.read_ahead(Approval, map(int, wanted))
+    approvals, end, refusals = [act.get(Approval, x) for x in wanted], start + _MOST_IN_AN_ACT, []
+    for approval in approvals[start:end]:
+        try:
+            with act.session.begin_nested():
+                decide(act, approval, State.APPROVED)
+        except Refused as refusal:
+            refusals.append(f"{approval.title}: {refusal}")
+    for batch_id in {each.batch_id for each in approvals}:
+        telling.announce_soon(act, batch_id, more_coming=end < len(approvals))
+    if end < len(approvals):
+        jobs.schedule(act, ApprovalRoute.APPROVE_NEXT, act.actor_id, ids, end)
+    return refusals
+
+
+def approve_next(act: Act, person_id: str, ids: str, start: int) -> None:
+    act = act.on_behalf_of(person_id)
+    if refusals := approve_each(act, ids, start):
+        note = "\n".join(["Your approval did not go through for:", *refusals])
+        messages.send(act, person_id, MessageRoute.NOTE, note=note)
+
+
 def consent_by_asking(act: Act, approval: Approval) -> None:
-    """Someone who makes a request need not then be asked for their own consent to it."""
+    """Someone who makes a request need not then be asked for their own approval of it."""
     line = rights.current(approval, lines_of(act.session, approval))
-    if line and line.private and line.person_id == act.actor_id:
+    if line and line.person_id == act.actor_id and not line.in_writing:
         decide(act, approval, State.APPROVED)
 
 
@@ -80,7 +108,7 @@ def recordable(act: Act, line: ApprovalLine) -> Approval:
     if rights.is_party(act, approval):
         raise Refused("Nobody records a decision on their own request. Ask a section chief.")
     if rights.is_named_for_turn(act, approval):
-        raise Refused("This line bears your own name, so someone else must record the answer.")
+        raise Refused("That approver has your name, so someone else must record the answer.")
     who = "a section chief, the IC or a coordinator"
     if rights.is_appointed(act, line):
         who = "a coordinator or admin"
@@ -88,7 +116,7 @@ def recordable(act: Act, line: ApprovalLine) -> Approval:
     if rights.current(approval, lines_of(act.session, approval)) is not line:
         raise Refused(f"It is not the turn of {story.who(line)}. {story.status(approval)}")
     if line.person_id == act.actor_id:
-        raise Refused("This line is your own. Decide it with the buttons on its card.")
+        raise Refused("This is yours to answer. Use the buttons on its card.")
     return approval
 
 
@@ -112,7 +140,7 @@ def record(act: Act, lines: Sequence[ApprovalLine], heard: Heard) -> None:
             spoken_for[holder, f"{line.name} {story.verb(line)}"].append(approval)
     for (holder, what), approvals in spoken_for.items():
         note = f"{act.actor.name} recorded that {what}. Tell them at once if that is wrong."
-        chasing.send_cards(act, holder, approvals, note)
+        telling.send_cards(act, holder, approvals, note)
 
 
 def _record(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> None:

@@ -53,6 +53,8 @@ class ApprovalKind:
     undo: Callable[[Act, Approval], None] | None = None
     # Why it is too late for that, and what to do instead, or nothing.
     undo_obstacle: Callable[[Act, Approval], str] = lambda act, approval: ""
+    # As in "Your request is waiting" and "Cancel request".
+    noun: str = "request"
 
 
 def kind_of(act: Act, approval: Approval) -> ApprovalKind:

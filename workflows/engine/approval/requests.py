@@ -5,13 +5,23 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from forms.engine.wording import show_moment
-from storage.engine.approval import Approval, ApprovalLine, State, latest_for, lines_of, open_on
+from storage.engine.approval import (
+    Approval,
+    ApprovalLine,
+    State,
+    last_appointed,
+    latest_for,
+    lines_of,
+    open_on,
+)
 from storage.engine.incident import Incident, Role
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, rights, story
+from workflows.engine.approval import chasing, rights, story, telling
 from workflows.engine.approval.kinds import ApprovalKind, Approver, kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
+
+_DIFFERENT = "Each approver must be a different person."
 
 
 def submit(
@@ -76,8 +86,7 @@ def chain_fault(act: Act, lines: Sequence[Approver]) -> tuple[int, str] | None:
         for other in named[:position]:
             if rights.same_person(other, line.person_id, line.name):
                 return position, (
-                    f"{line.name} cannot be both {other.title} and {line.title}: "
-                    "nobody decides on two lines of one request."
+                    f"{line.name} can't be both {other.title} and {line.title}. {_DIFFERENT}"
                 )
     return None if lines else (0, "A request needs at least one approver.")
 
@@ -90,7 +99,7 @@ def void(act: Act, approval: Approval, why: str) -> None:
             act,
             approval,
             State.VOID,
-            f"Void since {when}: {why}. Approvals given do not carry over.",
+            f"Ended {when}: {why}. Its approvals no longer count.",
         )
 
 
@@ -142,7 +151,7 @@ def nudge(act: Act, approvals: Sequence[Approval]) -> list[str]:
         if not line:
             why_not = approval.outcome
         elif not (line.person_id and rights.reachable(act, line)):
-            why_not = chasing.out_of_reach(act, line)
+            why_not = story.out_of_reach(act, line)
         elif line.nudged_at and act.now < line.nudged_at + wait:
             again = show_moment(line.nudged_at + wait, approval.zone)
             why_not = f"{line.name} has just been nudged. Try again from {again}, or phone."
@@ -153,7 +162,7 @@ def nudge(act: Act, approvals: Sequence[Approval]) -> list[str]:
     if not by_holder:
         raise Refused(why_not or "It is waiting on you.")
     for person_id, theirs in by_holder.items():
-        chasing.send_cards(
+        telling.send_cards(
             act, person_id, theirs, f"{act.actor.name} is waiting for your decision."
         )
     return [act.name_of(person_id) for person_id in by_holder]
@@ -164,7 +173,7 @@ def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> N
     approval = act.get(Approval, line.approval_id)
     require_can_reroute(act, approval)
     if approval.state != State.WAITING or line.decision:
-        raise Refused(f"That line is no longer open. {story.status(approval)}")
+        raise Refused(f"That has already been answered. {story.status(approval)}")
     appointed = rights.is_appointed(act, line)
     access.require(appointed or rights.may_manage(act, approval), rights.MANAGERS)
     if not access.is_coordinator(act):
@@ -179,7 +188,7 @@ def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> N
     hand_over(act, approval, line, person_id, name, f"{how} by {act.actor.name}")
     chasing.moved(act, approval, f"Rerouted to {line.name}")
     if former and former != act.actor_id:
-        chasing.send_cards(act, former, [approval], f"{act.actor.name} gave this to {line.name}.")
+        telling.send_cards(act, former, [approval], f"{act.actor.name} gave this to {line.name}.")
 
 
 def hand_over(
@@ -196,28 +205,28 @@ def hand_over(
     if person_id and not act.person(person_id).active:
         raise Refused(f"{name} is a deactivated account or a bot.")
     if rights.same_person(line, person_id, name) and person_id == line.person_id:
-        raise Refused(f"{name} already holds this line.")
+        raise Refused(f"{name} already has it. Choose someone else.")
     parties = [Approver("", each, act.name_of(each)) for each in approval.party_ids]
     if any(rights.same_person(party, person_id, name) for party in parties):
         raise Refused(f"This request is about {name}, who cannot stand in for an approver.")
     for other in lines_of(act.session, approval):
         if other.id != line.id and rights.has_held(other, person_id, name):
-            raise Refused(
-                f"{name} is on this request as {other.title}: nobody decides on two lines."
-            )
+            raise Refused(f"{name} is on this request as {other.title}. {_DIFFERENT}")
     line.pass_to(person_id, name, how, act.actor_id)
     act.audit(approval, f"{approval.title}: {line.title} is now {name}, {how}")
 
 
 def _appointed(act: Act, line: Approver, party_ids: Sequence[str]) -> Approver:
-    """An appointed line keeps its holder only if a coordinator chose them, or they are one."""
+    """An appointed line keeps its holder only if a coordinator chose them, now or last time."""
     if not rights.is_appointed(act, line):
         return line
     line = replace(_named(act, line), appointed=True)
     gains = any(rights.same_person(line, each, act.name_of(each)) for each in party_ids)
     chosen = rights.appoints(act) and act.actor_id not in party_ids
     coordinates = line.person_id and rights.appoints(act.on_behalf_of(line.person_id))
-    stands = (chosen or coordinates) and not gains
+    known = last_appointed(act.session, line.title)
+    as_before = known and (known.person_id, known.name) == (line.person_id, line.name)
+    stands = (chosen or coordinates or as_before) and not gains
     return line if stands else replace(line, person_id=None, name="")
 
 

@@ -4,6 +4,7 @@ from forms.documents.document import Section
 from forms.engine.wording import show_moment
 from storage.engine.approval import Approval, ApprovalLine, Manner, State, lines_of
 from workflows.engine.act import Act
+from workflows.engine.approval import rights
 
 MANNERS = {
     Manner.SLACK: "in Slack",
@@ -13,7 +14,7 @@ MANNERS = {
     Manner.PAPER: "on signed paper",
 }
 _VERBS = {State.APPROVED: "approved", State.DENIED: "denied"}
-_PRIVATE_VERBS = {State.APPROVED: "concurred", State.DENIED: "declined"}
+_PRIVATE_VERBS = {State.APPROVED: "agreed", State.DENIED: "declined"}
 
 
 def who(line: ApprovalLine) -> str:
@@ -71,6 +72,18 @@ def status(approval: Approval) -> str:
     return approval.outcome
 
 
+def out_of_reach(act: Act, line: ApprovalLine) -> str:
+    if rights.reachable(act, line):
+        return ""
+    if not line.name:
+        return f"A coordinator must name who answers for {line.title}, or record their answer."
+    who = "A coordinator" if rights.is_appointed(act, line) else "A chief, the IC or a coordinator"
+    if not line.person_id:
+        return f"{line.name} is not on Slack. {who} can call or email, and record the answer."
+    ways = "record their answer" + ("" if line.private else " or reroute it")
+    return f"The Slack account of {line.name} is deactivated. {who} can {ways}."
+
+
 def decisions_section(act: Act, approval: Approval) -> Section:
     """Each decision with its time and manner, for a PDF that any party may be sent."""
     rows = [
@@ -87,4 +100,6 @@ def decisions_section(act: Act, approval: Approval) -> Section:
     text = f"Requested by {act.name_of(approval.requester_id)}, {asked}."
     if approval.state != State.APPROVED:
         text += f" {status(approval)}"
-    return Section("Decisions", text, columns=("Line", "Who", "Decision", "When", "How"), rows=rows)
+    return Section(
+        "Decisions", text, columns=("Approver", "Name", "Decision", "When", "How"), rows=rows
+    )

@@ -1,5 +1,6 @@
 """Taking back a decision, a delegation or a withdrawal, and canceling what was approved."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 
 from forms.engine.wording import show_moment
@@ -7,7 +8,7 @@ from storage.engine.approval import Approval, ApprovalLine, State, latest_for, l
 from storage.engine.incident import Incident
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, requests, rights, story
+from workflows.engine.approval import chasing, requests, rights, story, telling
 from workflows.engine.approval.kinds import kind_of
 
 
@@ -35,12 +36,14 @@ def undoable(act: Act, approval: Approval) -> tuple[Undo, ApprovalLine | None] |
     return None
 
 
-def obstacle(act: Act, approval: Approval) -> str:
-    """Why the request cannot go back to waiting, or nothing."""
+def obstacle(act: Act, approval: Approval, *, canceling: bool = False) -> str:
+    """Why its ending can't be taken back, or nothing."""
     kind = kind_of(act, approval)
     if approval.state == State.WAITING:
         return ""
-    if latest_for(act.session, approval.kind, approval.about_id) is not approval:
+    latest = latest_for(act.session, approval.kind, approval.about_id) or approval
+    came_to_nothing = not latest.is_open and latest.state != State.APPROVED
+    if latest is not approval and not (canceling and came_to_nothing):
         return "A newer request has replaced this one."
     if approval.incident_id and (incident := act.get(Incident, approval.incident_id)).closed_at:
         return f"{incident.name} is closed. Reopen it first."
@@ -49,11 +52,23 @@ def obstacle(act: Act, approval: Approval) -> str:
     return kind.undo_obstacle(act, approval)
 
 
-def undo(act: Act, approval: Approval, what: str) -> str:
-    """Returns what to tell the others who have a part in it."""
+def undo(act: Act, approvals: Sequence[Approval], what: str) -> None:
+    had_ended = not all(each.is_open for each in approvals)
+    told = list(dict.fromkeys(_undo(act, each, what) for each in approvals))
+    waiting = [each for each in approvals if each.state == State.WAITING]
+    telling.tell_all(act, waiting, " ".join(told), copies=had_ended)
+    for approval in waiting:
+        # Those further on are asked afresh when their turn comes again.
+        for line in [x for x in lines_of(act.session, approval) if not x.decision][1:]:
+            line.asked_at = None
+
+
+def _undo(act: Act, approval: Approval, what: str) -> str:
     found = undoable(act, approval)
     if not found or found[0] != what:
         raise Refused(f"You have nothing to undo here. {story.status(approval)}")
+    if why_not := obstacle(act, approval):
+        raise Refused(why_not)
     line, name = found[1], act.actor.name
     _reopen(act, approval)
     if not line:
@@ -73,7 +88,11 @@ def undo(act: Act, approval: Approval, what: str) -> str:
 
 def may_cancel(act: Act, approval: Approval) -> bool:
     approved = approval.state == State.APPROVED
-    return approved and rights.may_manage(act, approval) and not obstacle(act, approval)
+    return (
+        approved
+        and rights.may_manage(act, approval)
+        and not obstacle(act, approval, canceling=True)
+    )
 
 
 def cancel(act: Act, approval: Approval, reason: str) -> None:
@@ -89,13 +108,11 @@ def require_can_cancel(act: Act, approval: Approval) -> None:
     access.require(rights.may_manage(act, approval), rights.MANAGERS)
     if approval.state != State.APPROVED:
         raise Refused(f"Only an approved request can be canceled. {story.status(approval)}")
-    if why_not := obstacle(act, approval):
+    if why_not := obstacle(act, approval, canceling=True):
         raise Refused(why_not)
 
 
 def _reopen(act: Act, approval: Approval) -> None:
-    if why_not := obstacle(act, approval):
-        raise Refused(why_not)
     if approval.state != State.WAITING and (take_back := kind_of(act, approval).undo):
         take_back(act, approval)
     approval.state, approval.outcome = State.WAITING, ""

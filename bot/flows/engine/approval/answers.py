@@ -10,31 +10,26 @@ from forms.engine.form import Answers, Step
 from forms.questions import approval as ask
 from storage.engine.approval import State
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, decisions, rights
+from workflows.engine.approval import decisions, rights, telling
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
 
 router = Router()
 
-router.job(ApprovalRoute.ANNOUNCE)(chasing.announce)
+router.job(ApprovalRoute.ANNOUNCE)(telling.announce)
+router.job(ApprovalRoute.APPROVE_NEXT)(decisions.approve_next)
 
 
 @router.tap(ApprovalRoute.APPROVE)
 def approve(act: Act, ids: str) -> Reply:
     """Approves exactly the requests that the button was drawn for. The card shows the result."""
-    approvals, refusals = approvals_in(act, ids), []
-    for approval in approvals:
-        try:
-            with act.session.begin_nested():
-                decisions.decide(act, approval, State.APPROVED)
-        except Refused as refusal:
-            if len(approvals) == 1:
-                raise
-            refusals.append(f"{approval.title}: {refusal}")
-    if not refusals:
-        return None
-    return "\n".join([f"Approved {len(approvals) - len(refusals)} of {len(approvals)}.", *refusals])
+    approvals = approvals_in(act, ids)
+    if len(approvals) == 1:
+        decisions.decide(act, approvals[0], State.APPROVED)
+    elif refusals := decisions.approve_each(act, ids_of(approvals)):
+        return "\n".join(["Your approval did not go through for:", *refusals])
+    return None
 
 
 class _Answer(FormFlow):

@@ -1,6 +1,6 @@
 """Several requests on one card, with buttons that answer them together."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from bot.ui.cards import (
@@ -15,7 +15,7 @@ from bot.ui.cards import (
     pager,
 )
 from bot.ui.router import Router
-from forms.engine.wording import count, shorten, show_moment
+from forms.engine.wording import count, listed_briefly, shorten, show_moment
 from storage.engine.approval import (
     Approval,
     ApprovalLine,
@@ -26,9 +26,9 @@ from storage.engine.approval import (
 )
 from storage.engine.base import page_of
 from workflows.engine.act import Act
-from workflows.engine.approval import rights, story
-from workflows.engine.approval.chasing import MOST_ON_A_CARD
+from workflows.engine.approval import rights, story, undoing
 from workflows.engine.approval.kinds import kind_of
+from workflows.engine.approval.telling import MOST_ON_A_CARD
 from workflows.engine.refs import ids_of
 from workflows.engine.routes import ApprovalRoute
 
@@ -44,6 +44,14 @@ MARKS = {
     State.DENIED: "⛔",
     State.WITHDRAWN: "↩️",
     State.VOID: "↩️",
+}
+_STATES = {
+    State.WAITING: "waiting",
+    State.CHANGE_ASKED: "sent back",
+    State.APPROVED: "approved",
+    State.DENIED: "denied",
+    State.WITHDRAWN: "withdrawn",
+    State.VOID: "ended",
 }
 
 
@@ -84,6 +92,7 @@ def several(act: Act, approvals: Sequence[Approval]) -> list[Part | None]:
     ]
     own = [each for each in approvals if each.holder_id == act.actor_id]
     grounds = list(dict.fromkeys(shorten(each.grounds, 600) for each in approvals))
+    answers, apart = _answers(act, [(each, line) for each, line in turns if each in own])
     rows = []
     for each in approvals:
         detail = (
@@ -91,14 +100,42 @@ def several(act: Act, approvals: Sequence[Approval]) -> list[Part | None]:
         )
         rows.append(_row(each, detail.strip() if each in own else ""))
     return [
-        Facts([("Grounds", grounds[0])]) if len(grounds) == 1 else None,
+        Text(_tally(act, approvals)),
+        Buttons(*answers[:2]),
+        Note(f"Open these to answer: {listed_briefly(apart, 3)}." if apart else ""),
+        Facts([("Justification", grounds[0])]) if len(grounds) == 1 else None,
         *rows,
-        *_answers(act, [(each, line) for each, line in turns if each in own]),
-        _steering(act, [(each, line) for each, line in turns if each not in own]),
+        Buttons(*answers[2:], undo_button(act, approvals)),
+        _managing(act, [(each, line) for each, line in turns if each not in own]),
     ]
 
 
-def _answers(act: Act, turns: Turns) -> list[Part]:
+def undo_button(act: Act, approvals: Sequence[Approval]) -> Button | None:
+    """For the actor's last action, on each of these that they did the same to."""
+    found = [
+        (each, mine[0], story.action(act, mine[1]))
+        for each in approvals
+        if (mine := undoing.undoable(act, each)) and not undoing.obstacle(act, each)
+    ]
+    if not found:
+        return None
+    _, what, action = found[0]
+    alike = [each for each, _, theirs in found if theirs == action]
+    label = f"Undo {action}" + (f" ({len(alike)})" if len(approvals) > 1 else "")
+    return Button(label, ApprovalRoute.UNDO, ids_of(alike), what)
+
+
+def _tally(act: Act, approvals: Sequence[Approval]) -> str:
+    """`3 waiting on you, 8 approved, 1 denied.`"""
+    states = Counter(
+        "waiting on you" if each.holder_id == act.actor_id else _STATES[each.state]
+        for each in approvals
+    )
+    return ", ".join(f"{number} {state}" for state, number in states.items()) + "."
+
+
+def _answers(act: Act, turns: Turns) -> tuple[list[Button], list[str]]:
+    """The buttons that answer several at once, and the titles of those that they leave out."""
     together: list[Approval] = []
     apart: list[Approval] = []
     for approval, line in turns:
@@ -109,23 +146,23 @@ def _answers(act: Act, turns: Turns) -> list[Part]:
         Button(f"Approve {which}", ApprovalRoute.APPROVE, ids, primary=True),
         Button(f"Deny {which}", ApprovalRoute.DENY, ids, danger=True),
         Button("Ask for a change", ApprovalRoute.CHANGE, ids),
-        Button("Delegate", ApprovalRoute.DELEGATE, ids),
     ]
-    note = f"Open to decide: {'; '.join(each.title for each in apart)}." if apart else ""
-    return [Note(note), Buttons(*buttons) if together else Buttons()]
+    if all(rights.may_pass(act, each, line) for each, line in turns if each in together):
+        buttons.append(Button("Delegate", ApprovalRoute.DELEGATE, ids))
+    return buttons if together else [], [each.title for each in apart]
 
 
-def _steering(act: Act, turns: Turns) -> Buttons:
-    steered = [each for each, _ in turns if rights.may_manage(act, each)]
-    nudgeable = [each for each, line in turns if each in steered and rights.reachable(act, line)]
+def _managing(act: Act, turns: Turns) -> Buttons:
+    managed = [each for each, _ in turns if rights.may_manage(act, each)]
+    nudgeable = [each for each, line in turns if each in managed and rights.reachable(act, line)]
     by_holder: dict[str, list[ApprovalLine]] = defaultdict(list)
     for approval, line in turns:
         if rights.may_record(act, approval):
-            by_holder["their own answers" if line.private else f"the answer of {line.name}"].append(
-                line
-            )
-    asked = [each for each in steered if each.requester_id == act.actor_id]
-    sure = f"{count(len(asked), 'request')} will end, and any approvals given are lost."
+            by_holder[
+                "their own answers" if line.private else f"the answer of {line.name or line.title}"
+            ].append(line)
+    asked = [each for each in managed if each.requester_id == act.actor_id]
+    sure = f"{count(len(asked), 'request')} will end, and those who approved are told."
     return Buttons(
         Button("Nudge all", ApprovalRoute.NUDGE, ids_of(nudgeable)) if nudgeable else None,
         *(

@@ -1,16 +1,19 @@
 """What the requester, and those who run the incident, can do with a request."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from bot.flows.engine.approval.cards import approvals_in
 from bot.ui.cards import Go, Part, Reply, Text
 from bot.ui.router import FormFlow, Router
+from forms.engine.fields import Field
 from forms.engine.form import Answers, Step, Values
 from forms.engine.wording import listed, shorten
 from forms.questions import approval as ask
-from storage.engine.approval import Approval, ApprovalLine, State
+from storage.engine.approval import Approval, ApprovalLine, last_appointed
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import chasing, requests, rights, story, undoing
+from workflows.engine.approval import requests, rights, story, undoing
+from workflows.engine.approval.kinds import kind_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
 
@@ -31,22 +34,18 @@ def withdraw(act: Act, ids: str) -> Reply:
 
 @router.tap(ApprovalRoute.UNDO)
 def undo(act: Act, ids: str, what: str) -> Reply:
-    approvals = approvals_in(act, ids)
-    had_ended = not all(each.is_open for each in approvals)
-    told = [undoing.undo(act, each, what) for each in approvals]
-    waiting = [each for each in approvals if each.state == State.WAITING]
-    chasing.tell_all(act, waiting, told[0], copies=had_ended)
+    undoing.undo(act, approvals_in(act, ids), what)
     return None
 
 
 @router.form(ApprovalRoute.CANCEL)
 class Cancel(FormFlow):
-    form = ask.one_question("Cancel request", ask.REASON, "Cancel request")
-
     def __init__(self, act: Act, approval_id: int) -> None:
         super().__init__(act)
         self.approval = act.get(Approval, approval_id)
         undoing.require_can_cancel(act, self.approval)
+        title = f"Cancel {kind_of(act, self.approval).noun}"
+        self.form = ask.one_question(title, ask.REASON, title)
 
     def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
         told = "What was approved is taken back, and everyone who approved it is told."
@@ -68,10 +67,18 @@ class Reroute(FormFlow):
         if not movable:
             raise Refused(f"There is nothing to reroute. {story.status(self.approval)}")
         self.which = ask.line_choice({str(x.id): shorten(story.who(x), 75) for x in movable})
-        self.form = ask.reroute_form(self.which)
+        self.first = movable[0]
+        self.form = ask.reroute_form(
+            self.which, "Reroute" if self.first.name else "Name the approver"
+        )
 
     def prefill(self) -> Values:
-        return {self.which: next(iter(self.which.options))}
+        values: dict[Field[Any], Any] = {self.which: str(self.first.id)}
+        if not self.first.name and (usual := last_appointed(self.act.session, self.first.title)):
+            values |= (
+                {ask.SLACK_PERSON: usual.person_id} if usual.person_id else {ask.NAME: usual.name}
+            )
+        return values
 
     def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:
         return [Text(self.approval.title, strong=True)]

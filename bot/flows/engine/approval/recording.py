@@ -66,7 +66,7 @@ class RecordDecision(FormFlow):
                 "Record it only if they answered this very request.",
                 warning=True,
             )
-        if self.prefilled.get(ask.HOLDER) != (holders := listed(self.holders)):
+        if (self.prefilled.get(ask.HOLDER) or "") != (holders := listed(self.holders)):
             yield Problem(f"Since you began, this has passed to {holders}.", warning=True)
         decision = State(answers[ask.DECISION])
         needed = any(decisions.needs_reason(self.lines[key], decision) for key in keys)
