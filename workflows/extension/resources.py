@@ -8,7 +8,7 @@ from storage.assignment import Assignment, same_resource
 from storage.engine.approval import Approval, State, latest_for
 from storage.engine.incident import Role
 from workflows.assignment import actions as assignments
-from workflows.assignment import grid, rights, status
+from workflows.assignment import grid, proposing, rights, status
 from workflows.assignment.planning import replan_resource
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
@@ -105,7 +105,7 @@ class Resource(Subject):
         note = (
             f"The extension was taken back. The last work day is {show_day(terms.day(terms.days))}."
         )
-        assignments.set_terms(self.act, self.record, terms)
+        proposing.set_terms(self.act, self.record, terms)
         self.record.version += 1
         self.act.audit(self.record, f"{self.name}: {note}")
         replan_resource(self.act, self.record, note)
@@ -120,7 +120,8 @@ class Resource(Subject):
     def history(self) -> Facts:
         recent = [
             f"{status.incident_of(self.act, other).name}, "
-            f"{count(status.terms_of(other).days, 'day')} to {show_day(other.last_work_day, year=True)}"
+            f"{count(status.terms_of(other).days, 'day')} "
+            f"to {show_day(other.last_work_day, year=True)}"
             for other in self._earlier[:_RECENT_ASSIGNMENTS]
         ]
         return [

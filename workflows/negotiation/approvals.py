@@ -6,7 +6,7 @@ from forms.documents.document import Section
 from forms.engine.form import Answers
 from storage.engine.approval import Approval, State, lines_of
 from storage.engine.incident import Role
-from storage.negotiation import Negotiation, NegotiationMove
+from storage.negotiation import MoveKind, Negotiation, NegotiationMove
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
 from workflows.engine.approval import requests

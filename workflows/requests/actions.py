@@ -200,7 +200,7 @@ def reopen(status: RequestStatus) -> None:
         planning.tell(status, [request.requester_id, *request.told], note)
         planning.replan(status)
     elif status.approval:
-        undoing.undo(act, status.approval, undoing.Undo.WITHDRAWAL)
+        undoing.undo(act, [status.approval], undoing.Undo.WITHDRAWAL)
     else:
         planning.owe_again(status, status.redone_after_a_change)
         approval.start(status, note)
