@@ -79,6 +79,8 @@ class Deadline(Record, table=True):
     title: str
     detail: str = ""
     wordings: list[Wording] = _list_of(Wording, sa_column_kwargs={"server_default": "[]"})
+    # What heads it once it is late, where "Overdue" would say more than we know.
+    when_late: str = Field(default="", sa_column_kwargs={"server_default": ""})
     source: str = ""
     due_at: datetime = forgiving_field(_TIME)
     zone: str = forgiving_field(_ZONE)

@@ -12,7 +12,7 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
     home = center.coordinator.home().text
     expected = [
         "1 overdue",
-        "🔴 Entrapment report for Cedar",
+        "Overdue: 1\nEntrapment report for Cedar",
         "Next 24 hours: 1\nCedar: initial 209 for Wed Jul 1",
         "Timing out Fri Jul 3: 1",
         "Timing out Sat Jul 4: 1",
@@ -114,8 +114,8 @@ def test_escalations_follow_the_duty_and_life_safety_reaches_everyone(center, se
     assert "Cedar is slow <!channel>" in night.last_message.text
     assert "Cedar: initial 209" in night.last_message.text
     center.advance_to("2026-07-02 08:30")
-    assert [m for m in night.messages if "Overdue: Cedar" in m.text]
-    assert not [m for m in day.messages if "Overdue: Cedar" in m.text]
+    assert [m for m in night.messages if "Not confirmed: Cedar" in m.text]
+    assert not [m for m in day.messages if "Not confirmed: Cedar" in m.text]
     record(season.boss, "now")
     assert "Entrapment on Cedar" in day.last_message.text
     night.update(deleted=True)

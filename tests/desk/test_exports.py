@@ -25,13 +25,13 @@ def sheet(person, name):
 
 def test_a_second_calendar_updates_the_events_of_the_first(center, season):
     first = calendar_of(season.boss)
-    off = first["Days off after Cedar"]
+    off = first["Days off (R&R) after Cedar"]
     # Last day Jul 3, travel on the 4th, off from the 5th to the 7th. The end is exclusive.
     assert (off.decoded("dtstart"), off.decoded("dtend")) == (date(2026, 7, 5), date(2026, 7, 8))
     with center.acting(center.coordinator) as act:
         actions.extend(act, act.get(Assignment, season.assignment), date(2026, 7, 10), [])
     second = calendar_of(season.boss)
-    moved = second["Days off after Cedar"]
+    moved = second["Days off (R&R) after Cedar"]
     assert moved["uid"] == off["uid"]
     assert moved["sequence"] > off["sequence"]
     assert moved.decoded("dtstart") == date(2026, 7, 12)

@@ -48,7 +48,8 @@ def test_recording_a_filing_is_one_tap_and_opens_nothing(center, filer):
 def test_with_no_fresh_data_a_209_is_not_confirmed_and_never_missed(center, filer):
     center.advance_to("2026-07-02 09:00")
     assert "Initial 209 not confirmed" in ask(filer)
-    assert "Not confirmed" in reminders(filer)[-1].text
+    assert "Not confirmed: Cedar: initial 209" in reminders(filer)[-1].text
+    assert not [each for each in filer.messages if "Overdue" in each.text]
 
 
 @pytest.mark.parametrize(
@@ -85,7 +86,7 @@ def test_reminders_start_in_the_evening_and_escalate(center, filer, ic):
     center.advance_to("2026-07-02 05:00")
     assert len(filer.messages) == evening
     center.advance_to("2026-07-02 08:00")
-    assert "Overdue" in filer.last_message.text
+    assert "Not confirmed: Cedar" in filer.last_message.text
 
 
 def test_one_tap_settles_every_card_and_a_second_records_nothing(center, filer, ic):
@@ -149,7 +150,7 @@ def test_undoing_a_filing_brings_its_reminders_back(center, filer):
     file_today(filer)
     center.advance_to("2026-07-02 09:00")
     filer.tap("Undo")
-    assert "Overdue: Cedar: initial 209 for Wed Jul 1" in filer.last_message.text
+    assert "Not confirmed: Cedar: initial 209 for Wed Jul 1" in filer.last_message.text
 
 
 def test_recording_one_filed_earlier(center, filer):

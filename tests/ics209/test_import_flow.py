@@ -49,7 +49,7 @@ def test_the_sample_export_from_preview_to_reminders(center, coordinator):
     assert "No incident owes" in listing(center.admin)
     coordinator.submit(times=2)
     assert "9 added" in coordinator.message("Import finished").text
-    assert "Playa" in coordinator.message("Overdue").text
+    assert "Playa" in coordinator.message("Not confirmed: ").text
     text = listing(coordinator)
     assert text.index("Gravel Pit") < text.index("Playa") < text.index("High Lake")
     center.advance_to("2026-06-20 18:00")
@@ -65,7 +65,7 @@ def test_the_real_export_of_20_june(center, coordinator, ic, filer):
     center.now = at("2026-06-20 09:00")
     data = (DATA / "wfigs_perimeter_attrs_2026-06-20.csv").read_bytes()
     assert "89 new" in upload(coordinator, data)
-    assert "JUNIPER DUNES" in coordinator.message("Overdue").text
+    assert "JUNIPER DUNES" in coordinator.message("Not confirmed: ").text
     assert "Daily 209 due Sun Jun 21, 0400 EDT" in ask(coordinator, "Shell")
     coordinator.tap("Name the IC")
     coordinator.submit({"Incident commander": ic, "209 filers": [filer]})

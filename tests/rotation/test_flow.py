@@ -43,6 +43,8 @@ def test_thursdays_turn_is_announced_and_changes_the_answer(center, teams):
     assert not center.channel.messages
     center.advance(minutes=1)
     assert "NR Team 1 is up" in up(center)
+    assert not center.channel.messages
+    center.advance_to("2026-07-02 08:00")
     assert f"1. {GB} Team 2" in center.channel.last_message.text
     center.restart(down_for=timedelta(days=15))
     center.advance(days=7)

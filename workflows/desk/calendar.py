@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, timedelta
 
+from pydantic import TypeAdapter
 from sqlmodel import select
 
 from forms.documents.calendar import Event
@@ -24,28 +25,32 @@ def last_export(act: Act) -> CalendarExport:
     return act.session.exec(mine).first() or CalendarExport(person_id=act.actor_id)
 
 
+def events_in(record: CalendarExport) -> list[Event]:
+    """Release 0.1.0 stored each as a list, which still reads."""
+    return TypeAdapter(list[Event]).validate_python(list(record.events.values()))
+
+
 def export(act: Act) -> bool:
     """Send the file, and say whether there was anything to put in it."""
     record, today = last_export(act), act.today(act.setup.zone)
-    events = {event.uid: event for event in _events(act)}
-    for old in (Event(*stored) for stored in record.events.values()):
+    events = {event.uid: event for event in events_for(act)}
+    for old in events_in(record):
         # What simply lies in the past stays in the calendar as it was.
         since = today - _CANCELLATIONS_REPEAT_FOR if old.cancelled else today
         if old.uid not in events and old.end[:10] >= since.isoformat():
             events[old.uid] = old._replace(cancelled=True)
     if not events:
         return False
-    record.events, record.sequence = (
-        {uid: list(e) for uid, e in events.items()},
-        record.sequence + 1,
-    )
+    record.events = {uid: event._asdict() for uid, event in events.items()}
+    record.sequence += 1
     act.add(record)
-    note = "Your deadlines and days off. Import a new file after any change: it updates these."
+    note = "Here are your deadlines and days off. If they change, get a new file and import it."
     messages.send_file(act, act.actor_id, DeskRoute.ICS, note=note)
     return True
 
 
-def _events(act: Act) -> Iterator[Event]:
+def events_for(act: Act) -> Iterator[Event]:
+    """The actor's calendar as it stands now. Nothing is written."""
     for deadline in act.session.exec(due_for(act).limit(_MOST_DEADLINES)):
         due = deadline.due_at.astimezone(UTC).isoformat()
         told = f"Due {show_moment(deadline.due_at, deadline.zone)}. {deadline.detail}".strip()
@@ -59,7 +64,7 @@ def _days(act: Act, assignment: Assignment) -> Iterator[Event]:
     calendar, place = calendar_of(act, assignment), incident_of(act, assignment).name
     spans = {
         "last-day": (f"Last work day on {place}", [calendar.last_work_day]),
-        "days-off": (f"Days off after {place}", calendar.days_off_after),
+        "days-off": (f"Days off (R&R) after {place}", calendar.days_off_after),
         "available": ("Available again", [calendar.available]),
     }
     for number, day in enumerate(calendar.days_off_during, 1):

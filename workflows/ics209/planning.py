@@ -129,7 +129,8 @@ def _report(status: FilingStatus, verdict: Verdict, due: NextDue) -> deadlines.D
         first = ladder[-1][0]
         ladder = [(first, to) for _, to in ladder]
     stage = verdict.stage or ""
-    state = "Not in WFIGS yet" if status.confirmed_missing(due.at) else "Not confirmed"
+    missing = status.confirmed_missing(due.at)
+    state = "Not in WFIGS yet" if missing else "Not confirmed"
     advice = "" if status.followed else " File it in SIT-209, then tap Filed."
     doubt = " Its time zone is a guess: open it to confirm." if status.zone_in_doubt else ""
     return deadlines.Due(
@@ -140,6 +141,7 @@ def _report(status: FilingStatus, verdict: Verdict, due: NextDue) -> deadlines.D
         zone=incident.zone,
         owners=[filers],
         detail=f"{state}. {freshness(status)}{advice}{doubt}",
+        when_late="" if missing else state,
         source=verdict.source,
         incident_id=incident.id,
         buttons=[

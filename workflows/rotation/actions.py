@@ -9,6 +9,7 @@ from storage.rotation import MarkKind, RotationMark, RotationWeek, any_week_afte
 from storage.team import OrderState, TeamOrder
 from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.actions import by_day
 from workflows.rotation import status
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.routes import RotationRoute
@@ -100,4 +101,6 @@ def _posted(act: Act, week: date) -> set[str]:
 
 def _await_turn(act: Act) -> None:
     week = status.this_week(act) + WEEK
-    jobs.schedule(act, RotationRoute.TURN, week, at=turns_at(week, act.policy[RotationPolicy]))
+    # It turns at midnight whether or not anyone is told, so the news waits for the morning.
+    turns = turns_at(week, act.policy[RotationPolicy])
+    jobs.schedule(act, RotationRoute.TURN, week, at=by_day(act, turns))

@@ -192,6 +192,6 @@ def _public_part(panel: Panel) -> Panel | None:
 
 def _summary(panel: Panel, shown: Panel | None) -> Part:
     rows = shown.first(_LINES_IN_A_LIST) if shown else []
-    lines = [shorten(f"• {row.title.removeprefix('🔴 ')}. {row.detail}", 200) for row in rows]
+    lines = [shorten(f"• {row.title}. {row.detail}", 200) for row in rows]
     more = ["• and more on the board"] if rows and panel.size > len(rows) else []
     return Row(panel.heading, "\n".join(lines + more))

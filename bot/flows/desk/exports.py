@@ -2,7 +2,7 @@
 
 from bot.ui.cards import Button, Buttons, Card, Row, on_its_way
 from bot.ui.router import Attachment, Router
-from forms.documents.calendar import Event, write_calendar
+from forms.documents.calendar import write_calendar
 from storage.assignment import unreleased
 from workflows.desk import calendar
 from workflows.desk.board import Board
@@ -57,7 +57,7 @@ def send_calendar(act: Act) -> str:
 @router.file(DeskRoute.ICS)
 def calendar_file(act: Act) -> Attachment:
     export = calendar.last_export(act)
-    events = (Event(*stored) for stored in export.events.values())
+    events = calendar.events_in(export)
     return Attachment("mobdesk.ics", write_calendar(events, export.sequence, act.now))
 
 

@@ -1,7 +1,7 @@
 """The board's lists in order of urgency, and how one row of each reads."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 from typing import Any
@@ -77,9 +77,7 @@ def panels(board: Board) -> dict[str, Panel]:
 
 
 def _deadline(act: Act, deadline: Deadline) -> Row:
-    row = deadline_row(act, deadline, brief=True)
-    # The list's heading says that it is overdue.
-    return replace(row, title=row.title.replace("🔴 Overdue: ", "🔴 ", 1))
+    return deadline_row(act, deadline, brief=True, bare=True)
 
 
 def _message(act: Act, message: Message) -> Row:

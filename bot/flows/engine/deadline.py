@@ -14,12 +14,15 @@ from workflows.engine.deadlines.recipients import Recipients
 from workflows.engine.routes import DeadlineRoute
 
 
-def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False) -> Row:
-    """A deadline in a list, with the button that settles it."""
+def deadline_row(act: Act, deadline: Deadline, *, brief: bool = False, bare: bool = False) -> Row:
+    """A deadline in a list, with the button that settles it.
+
+    `bare` is for a list whose heading already says that it is overdue.
+    """
     said = wording(act, deadline)
     detail = "" if brief or not deadline.stands else shorten(said.detail or "", 300)
     status = f"{_status(act, deadline)} {_assigned(act, deadline)}".strip()
-    title = shorten(_headline(act, deadline, said), 110 if brief else 300)
+    title = shorten(_headline(act, deadline, said, bare), 110 if brief else 300)
     return Row(title, f"{status}\n{detail}".strip(), next(usable_buttons(act, deadline), None))
 
 
@@ -67,6 +70,11 @@ def wording(act: Act, deadline: Deadline) -> Wording:
     return Wording("", deadline.title, deadline.detail)
 
 
+def late_title(deadline: Deadline, said: Wording) -> str:
+    lead = f"🟠 {deadline.when_late}" if deadline.when_late else "🔴 Overdue"
+    return f"{lead}: {said.title}"
+
+
 def usable_buttons(act: Act, deadline: Deadline) -> Iterator[Button]:
     """Only those that will work for this reader now."""
     if answering.may_undo_done(act, deadline):
@@ -100,9 +108,9 @@ def _only_covers(act: Act, deadline: Deadline) -> bool:
     return set(audience.own(act)).isdisjoint(deadline.owners)
 
 
-def _headline(act: Act, deadline: Deadline, said: Wording) -> str:
+def _headline(act: Act, deadline: Deadline, said: Wording, bare: bool = False) -> str:
     if deadline.is_owed and act.now >= deadline.due_at:
-        return f"🔴 Overdue: {said.title}"
+        return said.title if bare and not deadline.when_late else late_title(deadline, said)
     if deadline.stands:
         return said.title
     return f"{'✅' if deadline.state == DeadlineState.DONE else '➖'} {said.title}"

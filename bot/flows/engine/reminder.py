@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator
 
-from bot.flows.engine.deadline import deadline_card, deadline_row, usable_buttons, wording
+from bot.flows.engine.deadline import (
+    deadline_card,
+    deadline_row,
+    late_title,
+    usable_buttons,
+    wording,
+)
 from bot.ui.cards import Button, Buttons, Card, Facts, Heading, Note, Part, Text, or_else, pager
 from bot.ui.router import Router
 from bot.ui.workflow import routes_of
@@ -55,7 +61,8 @@ def retired(act: Act, ids: str, more: int = 0, was_overdue: int = 0) -> Card:
     deadlines = _visible(act, ids)
     title = count(len(deadlines) + more, "reminder")
     if len(deadlines) == 1:
-        title = f"{'🔴 Overdue: ' if was_overdue else ''}{wording(act, deadlines[0]).title}"
+        said = wording(act, deadlines[0])
+        title = late_title(deadlines[0], said) if was_overdue else said.title
     latest = Button("See the latest", DeadlineRoute.REMINDER, ids)
     return Card(title, [Note("Replaced by a newer reminder."), Buttons(latest)], stale=True)
 

@@ -64,6 +64,8 @@ class Due(_Timed):
     escalate_to: Sequence[tuple[datetime, str]] = ()
     # Before this its first button would refuse, and so is not shown.
     settle_from: datetime | None = None
+    # In place of "Overdue", for what may have been done without anyone telling us.
+    when_late: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,6 +147,12 @@ def answerable(act: Act, deadline: Deadline) -> list[str]:
 def timing_of(act: Act, deadline: Deadline) -> Timing:
     policy = act.policy[ReminderPolicy]
     return Timing(deadline.due_at, deadline.zone, deadline.urgency, policy, act.setup.zone)
+
+
+def by_day(act: Act, moment: datetime) -> datetime:
+    """For a job that only brings news: `moment`, or the center's morning if that is at night."""
+    timing = Timing(moment, act.setup.zone, Urgency.ROUTINE, act.policy[ReminderPolicy])
+    return timing.held_until(moment) or moment
 
 
 def planned_times(deadline: Deadline) -> list[datetime]:
@@ -282,6 +290,7 @@ def _description(item: Due | Notice) -> dict[str, object]:
         "owners": [owner for owner in item.owners if owner],
         "buttons": list(item.buttons),
         "settle_from": item.settle_from if isinstance(item, Due) else None,
+        "when_late": item.when_late if isinstance(item, Due) else "",
     }
 
 

@@ -43,6 +43,8 @@ def remind(act: Act, came_up: Sequence[Deadline], released: Sequence[HeldReminde
         if deadline.stands and holder_of(act, deadline) in (None, held.person_id):
             tellings[held.person_id][deadline.id] = Telling(deadline, held.until)
     on_hold, recipients = held_on(act.session, came_up), Recipients(act)
+    # Nobody waits twice, and a first escalation goes at the time that Details gave for it.
+    at_once = {each.person_id for each in released}
     with act.session.no_autoflush:
         for deadline in came_up:
             lapse(act, deadline)
@@ -63,12 +65,13 @@ def remind(act: Act, came_up: Sequence[Deadline], released: Sequence[HeldReminde
                     )
                 else:
                     tellings[person_id][deadline.id] = Telling(deadline, deadline.next_at)
+                    if key not in cards and person_id not in reach.responsible:
+                        at_once.add(person_id)
             move_on(act, deadline)
     escalated = {d.id: to for d in came_up if d.is_owed and (to := answerable(act, d)) != d.owners}
     index_owners(act.session, escalated)
     ready = {person_id: list(each.values()) for person_id, each in tellings.items()}
-    have_waited = {each.person_id for each in released}
-    for person_id, until in _can_share_next(act, ready, have_waited, recipients).items():
+    for person_id, until in _can_share_next(act, ready, at_once, recipients).items():
         for deadline, _ in ready.pop(person_id):
             act.session.add(HeldReminder(deadline_id=deadline.id, person_id=person_id, until=until))
     send(act, ready, cards)
