@@ -17,6 +17,7 @@ from bot.flows import (
     requests,
     roster,
     rotation,
+    settings,
     team,
     timeline,
 )
@@ -69,6 +70,7 @@ WORKFLOWS = (
     requests.WORKFLOW,
     roster.WORKFLOW,
     rotation.WORKFLOW,
+    settings.WORKFLOW,
     team.WORKFLOW,
     timeline.WORKFLOW,
 )

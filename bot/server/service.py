@@ -24,8 +24,6 @@ from bot.wiring import PRODUCT
 from storage.engine import outbox
 from workflows.engine import jobs, paging, policy, upkeep
 from workflows.engine.act import Office
-from workflows.engine.switches import Switches
-from workflows.requests.policy import RequestsPolicy
 
 Clock = Callable[[], datetime]
 
@@ -39,9 +37,7 @@ def load_policies(settings: Settings) -> dict[str, policy.Policy]:
     areas = dict.fromkeys([settings.area, *policy.areas()])
     policies = {area: policy.load(area, settings.policy_file) for area in areas}
     for each in policies.values():
-        each.check(PRODUCT.policies)
-        each[Switches].require_among(PRODUCT.switches)
-        each[RequestsPolicy].require_words_free_of({i.word for i in PRODUCT.routes.menu_items})
+        PRODUCT.check(each)
     return policies
 
 

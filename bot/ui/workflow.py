@@ -1,6 +1,6 @@
 """What each workflow exports, and the whole that `bot/wiring.py` makes of them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Concatenate, ParamSpec, TypeVar, cast
 
@@ -8,9 +8,10 @@ from bot.ui.cards import Go
 from bot.ui.router import Router
 from workflows.engine.act import Act, Wiring
 from workflows.engine.approval.kinds import ApprovalKind
-from workflows.engine.policy import PolicySection
+from workflows.engine.policy import Policy, PolicySection
 from workflows.engine.routes import HomeRoute
-from workflows.engine.switches import ALWAYS_ON, is_on
+from workflows.engine.switches import ALWAYS_ON, Switches, is_on
+from workflows.requests.policy import RequestsPolicy
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -33,6 +34,14 @@ class Product(Wiring):
     # Each switch's label, in the menu's order.
     switches: Mapping[str, str]
     switch_of_route: Mapping[str, str]
+
+    def check(self, policy: Policy, only: Collection[str] = ()) -> None:
+        """Raise `BadInput` for what is wrong in any section, or in those named."""
+        policy.check(each for each in self.policies if not only or each.section in only)
+        if not only or Switches.section in only:
+            policy[Switches].require_among(self.switches)
+        if not only or RequestsPolicy.section in only:
+            policy[RequestsPolicy].require_words_free_of({i.word for i in self.routes.menu_items})
 
 
 def assemble(

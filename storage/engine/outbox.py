@@ -263,6 +263,11 @@ def due_for_paging(now: datetime) -> SelectOfScalar[Message]:
     return select(Message).where(col(Message.page_at) <= now)
 
 
+def was_sent(session: Session, route: str, recipient: str) -> bool:
+    query = select(Message.id).where(Message.recipient == recipient, Message.route == route)
+    return session.exec(query.limit(1)).first() is not None
+
+
 def paged_since(session: Session, route: str, ref: str, since: datetime) -> set[str]:
     """Who has had this page since then, or is still waiting for it."""
     query = select(Message.recipient).where(

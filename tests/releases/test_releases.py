@@ -101,3 +101,8 @@ def test_every_route_still_takes_the_arguments_it_took(facts):
         assert now["kind"] == then["kind"], name
         assert now["types"][: len(then["types"])] == then["types"], name
         assert now["required"] <= then["required"], name
+
+
+def test_a_center_that_used_the_crew_call_keeps_it(people):
+    people["Coordinator"].command("/mobdesk crew")
+    assert "Add a district" in people["Coordinator"].modal.buttons

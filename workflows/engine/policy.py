@@ -28,6 +28,12 @@ _FOLDER = Path(__file__).parent.parent / "policy"
 Table = dict[str, Any]
 
 
+class WrongSetting(BadInput):
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(f"Policy setting {_one_line(key)}: {_one_line(cause)}.")
+        self.key, self.cause = key, _one_line(cause).removeprefix("Value error, ")
+
+
 def _known_zone(name: str) -> str:
     try:
         ZoneInfo(name)
@@ -72,7 +78,7 @@ class Policy:
                 first = error.errors()[0]
                 key = ".".join(str(part) for part in (name, *first["loc"]))
                 cause = "no such setting" if first["type"] == "extra_forbidden" else first["msg"]
-                raise _wrong(key, cause) from None
+                raise WrongSetting(key, cause) from None
         return cast(S, self._read[name])
 
     def with_settings(self, settings: Mapping[str, Any]) -> "Policy":
@@ -90,13 +96,9 @@ class Policy:
             value = value.get(part) if isinstance(value, dict) else None
         return value
 
-    def fault_in(self, shape: type[PolicySection]) -> str:
-        """What is wrong with a section, if anything."""
-        try:
-            Policy(self.area, self._data)[shape]
-        except BadInput as error:
-            return str(error)
-        return ""
+    def as_written(self) -> "Policy":
+        """A copy that raises for a setting that is wrong, where this one would pass over it."""
+        return Policy(self.area, self._data, self.own)
 
     @property
     def digest(self) -> str:
@@ -191,15 +193,11 @@ def _require_like_kinds(below: Table, above: Table, path: str = "") -> None:
         if isinstance(old, dict) and isinstance(new, dict):
             _require_like_kinds(old, new, f"{path}{key}.")
         elif isinstance(old, time) and not re.fullmatch(r"\d\d:\d\d(:\d\d)?", str(new)):
-            raise _wrong(path + key, "write a time of day as 22:00:00")
+            raise WrongSetting(path + key, "write a time of day as 22:00:00")
         elif isinstance(old, date) and isinstance(new, int | float):
-            raise _wrong(path + key, "write a date as 2026-07-01")
+            raise WrongSetting(path + key, "write a date as 2026-07-01")
         elif isinstance(new, bool) and not isinstance(old, bool):
-            raise _wrong(path + key, "it cannot be true or false")
-
-
-def _wrong(key: str, cause: str) -> BadInput:
-    return BadInput(f"Policy setting {_one_line(key)}: {_one_line(cause)}.")
+            raise WrongSetting(path + key, "it cannot be true or false")
 
 
 def _one_line(text: str) -> str:

@@ -16,6 +16,8 @@ from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.routes import DraftRoute, HomeRoute
 from workflows.engine.switches import is_on
+from workflows.settings.routes import SettingsRoute
+from workflows.settings.table import WORKFLOWS
 
 router = Router()
 router.menu("Help", HomeRoute.HELP, word="help", order=999, shown=lambda _: True)
@@ -115,8 +117,12 @@ def switched_off(act: Act, switch: str) -> Card:
     label = product_of(act).switches.get(switch)
     if label is None or is_on(act, switch):
         return menu(act)
-    text = f"“{label}” is switched off at this center. An admin can switch it on."
-    return Card("Switched off", [Text(text), Buttons(Button("Open the menu", HomeRoute.MENU))])
+    text = f"“{label}” is switched off at this center."
+    if access.is_admin(act):
+        switch_on = Button("Choose workflows", SettingsRoute.CHANGE, WORKFLOWS, primary=True)
+        return Card("Switched off", [Text(text), Buttons(switch_on)])
+    ask = Text(f"{text} Ask an admin to switch it on.")
+    return Card("Switched off", [ask, Buttons(Button("Open the menu", HomeRoute.MENU))])
 
 
 @router.home(0)

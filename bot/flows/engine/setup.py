@@ -36,6 +36,9 @@ class SetUp(FormFlow):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from inactive_among(self.act, answers[COORDINATORS], COORDINATORS)
+        if self.act.setup.settings and self.act.setup.area not in (None, answers[self.area]):
+            kept = "Your settings stay on top of the new area's rules. Check /mobdesk settings."
+            yield Problem(kept, warning=True)
         for person in map(self.act.person, answers[COORDINATORS]):
             if person.outsider:
                 yield Problem(f"{person.name} is a guest, and will see everything.", warning=True)
@@ -47,7 +50,8 @@ class SetUp(FormFlow):
         paging.send_test(
             self.act, [each for each in paging.on_call(self.act) if each not in tested]
         )
-        return Go(HomeRoute.MENU, note="mobdesk is set up.")
+        note = "mobdesk is set up. Phone numbers, times and workflows are in /mobdesk settings."
+        return Go(HomeRoute.MENU, note=note)
 
 
 @router.screen(SetupRoute.WELCOME)
@@ -58,12 +62,8 @@ def welcome(act: Act) -> Card:
 
 @router.home(5)
 def first_use(act: Act) -> list[Part]:
-    if is_set_up(act):
+    """Admins get the checklist instead."""
+    if is_set_up(act) or access.is_admin(act):
         return []
-    meanwhile = "Until then, entrapment reports and escalations go to the admins."
-    if not access.is_admin(act):
-        return [Row("An admin has yet to set mobdesk up", meanwhile)]
-    detail = f"Choose the area, the coordinators and a channel. {meanwhile}"
-    return [
-        Row("mobdesk is not set up yet", detail, Button("Set up", SetupRoute.START, primary=True))
-    ]
+    meanwhile = "Until then, entrapment reports and missed deadlines go to the admins."
+    return [Row("An admin has yet to set mobdesk up", meanwhile)]

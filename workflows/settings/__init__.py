@@ -1,0 +1,1 @@
+"""What an admin can set in Slack: the top layer of policy."""
