@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Concatenate, ParamSpec, TypeVar, cast
 
-from bot.ui.cards import Go
+from bot.ui.cards import Answer, Go
 from bot.ui.router import Router
 from workflows.engine.act import Act, Wiring
 from workflows.engine.approval.kinds import ApprovalKind
@@ -83,6 +83,8 @@ def _put_behind(switch: str, own: Router) -> None:
     ]
     own.home_sections = [(order, gated(each, ())) for order, each in own.home_sections]
     own.board_sections = [(order, gated(each, ())) for order, each in own.board_sections]
+    off = Answer("That is switched off at this center. Ask an admin to switch it on.")
+    own.answerers = [(intent, gated(each, off)) for intent, each in own.answerers]
 
 
 def product_of(act: Act) -> Product:

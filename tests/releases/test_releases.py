@@ -105,4 +105,4 @@ def test_every_route_still_takes_the_arguments_it_took(facts):
 
 def test_a_center_that_used_the_crew_call_keeps_it(people):
     people["Coordinator"].command("/mobdesk crew")
-    assert "Add a district" in people["Coordinator"].modal.buttons
+    assert "New order" in people["Coordinator"].modal.buttons

@@ -130,7 +130,7 @@ def test_a_workflow_switched_off_keeps_its_open_records_and_posted_buttons(cente
     assert "Switched off ICS-209 and Assignments." in use_all_but(center, "ICS-209", "Assignments")
     assert "Your assignment" not in fire.boss.home()
     center.advance_to("2026-07-02 02:00")
-    fire.ic.message("Overdue: 209 for Wed Jul 1").tap("Filed")
+    fire.ic.message("209 for Wed Jul 1").tap("Filed")
     assert "Filed for Wed Jul 1, recorded by" in fire.ic.message("209 for Wed Jul 1")
 
 

@@ -53,12 +53,18 @@ def test_whatever_help_lists_is_on_the_menu_or_under_more(center):
     assert (first | set(person.modal.buttons)) - {"More", "Back"} == listed
 
 
-def test_home_offers_filed_only_when_it_will_work(center, request):
+@pytest.mark.parametrize(("filed", "offered"), [("07-01 20:00", True), ("07-02 01:30", False)])
+def test_home_offers_filed_at_0900_only_if_it_will_work(center, request, filed, offered):
+    """Today's 209 may be filed early, but not on the heels of yesterday's."""
     ic = request.getfixturevalue("season").ic
-    ic.home().tap("Filed", near="Due from you")
+    center.advance_to(f"2026-{filed}")
+    ic.home().tap("Filed for Wed Jul 1")
     center.advance_to("2026-07-02 09:00")
     assert "209 for Thu Jul 2" in ic.home()
-    assert not [each for each in ic.home().buttons if each.startswith("Filed")]
+    assert ("Filed for Thu Jul 2" in ic.home().buttons) == offered
+    if offered:
+        ic.home().tap("Filed for Thu Jul 2")
+        assert "209 for Fri Jul 3" in ic.home()
 
 
 def test_the_checklist_ticks_itself_and_can_be_hidden(center):

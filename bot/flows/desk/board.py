@@ -22,6 +22,7 @@ from bot.ui.cards import (
 )
 from bot.ui.pickers import incident_choices
 from bot.ui.router import FormFlow, Router
+from bot.ui.workflow import is_offered
 from forms.engine.fields import Field, Option
 from forms.engine.form import Answers
 from forms.engine.wording import shorten, show_moment
@@ -29,7 +30,7 @@ from forms.questions.desk import FILTER, INCIDENT
 from storage.assignment import current
 from storage.engine.base import page_of
 from storage.engine.deadlines import Deadline
-from storage.engine.incident import Incident
+from storage.engine.incident import Incident, open_incidents
 from workflows.assignment.routes import AssignmentRoute
 from workflows.desk.board import Board
 from workflows.desk.routes import DeskRoute
@@ -97,7 +98,9 @@ def _parts(
 ) -> list[Part | None]:
     act = board.act
     one = board.incident_ids[0] if board.incident_ids and len(board.incident_ids) == 1 else 0
-    several = not one and board.incident_ids != []
+    any_open = board.is_whole and page_of(act.session, open_incidents(), size=1).rows
+    several = not one and (board.incident_ids or any_open)
+    anything_listed = any(each.size for each in lists.values())
     parts: list[Part | None] = [
         _at_a_glance(board, lists),
         *([duty_row(act), *level_and_note(act)] if board.is_whole else []),
@@ -119,8 +122,10 @@ def _parts(
             Button("Open incident", IncidentRoute.SHOW, one) if one else None,
             Button("All my people", AssignmentRoute.PEOPLE) if board.incident_ids == [] else None,
             Button("Timeline", TimelineRoute.INCIDENT, one) if one else None,
-            Button("Timeline", TimelineRoute.PICK) if board.is_whole else None,
-            Button("Export", DeskRoute.EXPORT, incident_id),
+            Button("Timeline", TimelineRoute.PICK) if any_open else None,
+            Button("Export", DeskRoute.EXPORT, incident_id)
+            if incident_id or anything_listed
+            else None,
         ),
         Note(f"As of {show_moment(act.now, act.setup.zone)}."),
     ]
@@ -142,7 +147,8 @@ def _at_a_glance(board: Board, lists: dict[str, Panel]) -> Part:
     rest = (f"{lists[key].tally} {words}" for key, words in counted.items() if lists[key].size)
     soonest = board.act.session.exec(lists["soon"].query.limit(1)).first()
     lines = (" · ".join(rest), _up_next(soonest) if soonest else "")
-    up = Button("Who is up?", RotationRoute.UP) if board.is_whole else None
+    has_teams = board.is_whole and is_offered(board.act, RotationRoute.UP)
+    up = Button("Who is up?", RotationRoute.UP) if has_teams else None
     return Row(f"{late} · {lists['soon'].tally} due in 24 h", "\n".join(filter(None, lines)), up)
 
 
