@@ -189,7 +189,7 @@ def test_the_ic_sets_roles_and_those_named_are_told(center):
     ic.send_action("incident.roles#0", incident)
     ic.submit({"Section chiefs": [chief]})
     assert "Section chiefs: Planning Section Chief" in chief.last_message.text
-    assert "Incident commander: Incident Commander" in chief.last_message.text
+    assert "IC: Incident Commander" in chief.last_message.text
 
 
 def test_in_a_rush_a_result_waits_behind_a_button_unless_it_is_vital(center, monkeypatch):

@@ -79,7 +79,7 @@ def test_the_command_ignores_real_settings_and_leaves_nothing(tmp_path):
     }
     with running([*COMMAND, "0"], ROOT, real) as url:
         state = json.loads(fetch(f"{url}state?place=messages"))
-    assert state["clock"].startswith("Sat Jun 20, 2026 090")
+    assert state["clock"].startswith("Sat Jun 20, 2026, 090")
     assert "made you a coordinator" in json.dumps(state["messages"])
     assert list(tmp_path.iterdir()) == []
 

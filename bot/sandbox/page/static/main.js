@@ -69,7 +69,7 @@ function drawRoles({ people, me }) {
 function drawClock({ clock }) {
   const words = clock.split(" ");
   setText($("clock-time"), words.slice(-2).join(" "));
-  setText($("clock-day"), words.slice(0, -2).join(" "));
+  setText($("clock-day"), words.slice(0, -2).join(" ").replace(/,$/, ""));
 }
 
 function startClock() {
