@@ -19,6 +19,7 @@ from bot.server.timer import Timer
 from bot.slack.api import Slack
 from bot.slack.directory import Directory
 from bot.slack.listeners import build_app
+from bot.slack.rush import Rush
 from bot.slack.surfaces import Surfaces
 from bot.wiring import PRODUCT
 from storage.engine import outbox
@@ -74,7 +75,8 @@ class Service:
         self.office.on_commit.append(self.courier.wake)
         self.health = Health(self.office, self.slack, self.ticker.ticks, self.courier.steps)
         secret = settings.slack_signing_secret.get_secret_value()
-        self.app = build_app(self.surfaces, self.directory, self.background, secret)
+        self.rush = Rush(self.office, self.routes, self._stopping)
+        self.app = build_app(self.surfaces, self.directory, self.background, self.rush, secret)
         self.timer = Timer()
         self._delivery = threading.Thread(
             target=self.courier.run, args=(self._stopping,), name="courier"
@@ -88,6 +90,7 @@ class Service:
         every(1, "the tick", self.ticker.tick)
         every(outbox.LEASE.total_seconds() / 5, "renewing leases", self.courier.renew)
         every(3, "polling WFIGS", self.poller.tick)
+        every(1, "applying stored submissions", self.rush.apply_stored)
         every(1, "paging", self.page)
         every(1, "publishing Home", self.surfaces.publish_owed_homes)
         every(5, "checking the database", self.health.try_writing)
@@ -103,6 +106,7 @@ class Service:
     def settle(self) -> None:
         """Do all that is due now, on this thread, and return when nothing is left."""
         self.background.finish()
+        self.rush.apply_stored()
         self.surfaces.publish_owed_homes()
         while any([self.poller.tick(), self.ticker.tick(), self.courier.drain(), self.page()]):
             self.background.finish()

@@ -17,6 +17,8 @@ from workflows.engine.act import Office
 from workflows.engine.people import Account, remember
 
 _MOST_SECONDS_OF_AN_ACK = 1.0
+# Past this, strangers go on as guests until a look-up, so that threads stay free for acks.
+_MOST_ACKS_WAITING = 16
 # users.list allows 20 calls a minute.
 _SECONDS_BETWEEN_PAGES = 3.0
 _SECONDS_BETWEEN_READINGS = 3600
@@ -29,6 +31,8 @@ class Directory:
         self._office, self._slack, self._background = office, slack, background
         self._admins = admins
         self._known: set[str] = set()
+        self._meeting = threading.Semaphore(_MOST_ACKS_WAITING)
+        self._put_off: set[str] = set()
         self._closed = threading.Event()
         self._next_reading = self._next_look_up = time.monotonic()
 
@@ -63,6 +67,10 @@ class Directory:
 
     def keep_fresh(self) -> None:
         """Read it all once an hour, and at every call until that has worked."""
+        while self._put_off and time.monotonic() >= self._next_look_up:
+            if self._closed.is_set():
+                return
+            self.look_up(self._put_off.pop())
         if time.monotonic() >= self._next_reading and self.read_all():
             self._next_reading = time.monotonic() + _SECONDS_BETWEEN_READINGS
 
@@ -75,7 +83,15 @@ class Directory:
             return
         with self._office.reading() as act:
             self._known |= known_active(act.session, strangers)
-        wait(list(map(self.look_up_soon, strangers - self._known)), _MOST_SECONDS_OF_AN_ACK)
+        if not (strangers := strangers - self._known):
+            return
+        if not self._meeting.acquire(blocking=False):
+            self._put_off |= strangers
+            return
+        try:
+            wait(list(map(self.look_up_soon, strangers)), _MOST_SECONDS_OF_AN_ACK)
+        finally:
+            self._meeting.release()
 
     def look_up_soon(self, person_id: str) -> Future[None]:
         return self._background.run("looking up a person", partial(self.look_up, person_id))

@@ -13,6 +13,7 @@ from bot.server.logs import log_failure
 from bot.slack.directory import Directory
 from bot.slack.inputs import ACTION, users_in
 from bot.slack.questions import Questions, is_from_a_person
+from bot.slack.rush import Rush
 from bot.slack.submissions import Submissions
 from bot.slack.surfaces import Surfaces
 from bot.slack.taps import Taps
@@ -23,11 +24,14 @@ COMMAND = "/mobdesk"
 
 
 def build_app(
-    surfaces: Surfaces, directory: Directory, background: Background, signing_secret: str
+    surfaces: Surfaces,
+    directory: Directory,
+    background: Background,
+    rush: Rush,
+    signing_secret: str,
 ) -> App:
     app = _bare_app(surfaces, signing_secret)
-    taps, submissions = Taps(surfaces, background), Submissions(surfaces, background)
-
+    taps, submissions = Taps(surfaces, background), Submissions(surfaces, background, rush)
     questions = Questions(surfaces, background)
 
     @app.command(COMMAND)

@@ -11,6 +11,7 @@ from bot.server.background import Background
 from bot.server.logs import log, log_failure
 from bot.slack import blocks, inputs
 from bot.slack.api import SlackError
+from bot.slack.rush import Rush
 from bot.slack.surfaces import Surfaces
 from bot.slack.text import Json
 from bot.slack.visit import Place, Visit
@@ -28,17 +29,22 @@ from workflows.engine.act import Act, Refused
 
 # In Socket Mode, Slack drops an ack of 20,480 bytes without a word.
 _MOST_ACK_BYTES = 20_000
+_QUEUED = "Received. mobdesk is busy, and will message you the result."
 
 
 @dataclass(frozen=True)
 class Submissions:
     surfaces: Surfaces
     background: Background
+    rush: Rush
 
     def submit(self, body: Json) -> Json:
-        """The ack's content. By the time it is sent, the step or the record has committed."""
+        """The ack's content. By the time it is sent, what was submitted has committed."""
         visit = self._visit(body)
         try:
+            if visit.place.may_queue and self.rush.is_on():
+                self.rush.store(visit.person_id, body["view"])
+                return _update(visit.told(_QUEUED))
             return self._small_enough(visit, self._submit(visit, body["view"]))
         except (Refused, BadInput) as refusal:
             return _update(visit.told(f"⚠️ {refusal}"))
@@ -91,10 +97,6 @@ class Submissions:
         if isinstance(shown, FileToRead):
             return _update(self._start_reading(visit, shown))
         if isinstance(result, Submitted):
-            if isinstance(shown, Go) and not shown.vital and visit.office.database.is_crowded:
-                # Drawing the result and Home would take time from those who wait for an ack.
-                see = Button("See the result", shown.route, ref=shown.ref, primary=True)
-                return _update(visit.told(shown.note or "Done.", see))
             self._refresh_home(visit)
             try:
                 return _update(visit.view(shown))

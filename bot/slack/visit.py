@@ -29,6 +29,7 @@ class Place:
     draft_id: int = 0
     step: int = 0
     seen: str = ""
+    may_queue: bool = False
 
     @classmethod
     def of(cls, view: Json) -> "Place":
@@ -97,7 +98,13 @@ class Visit:
         return blocks.modal(card, private_metadata=place.metadata())
 
     def _form(self, page: FormPage) -> Json:
-        place = replace(self.place, draft_id=page.draft_id, step=page.step, seen=page.seen)
+        place = replace(
+            self.place,
+            draft_id=page.draft_id,
+            step=page.step,
+            seen=page.seen,
+            may_queue=page.may_queue,
+        )
         return blocks.modal(
             page.card,
             callback_id=FORM,

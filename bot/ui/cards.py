@@ -120,15 +120,10 @@ class Answer:
 
 
 class Go:
-    """Where a tap or a form leads: a screen or a form, with `note` above it.
+    """Where a tap or a form leads: a screen or a form, with `note` above it."""
 
-    In a rush, a form's result is only offered behind a button, unless it is `vital`.
-    """
-
-    def __init__(
-        self, route: str, *args: Arg, note: str = "", ref: str = "", vital: bool = False
-    ) -> None:
-        self.route, self.ref, self.note, self.vital = route, ref or ref_of(*args), note, vital
+    def __init__(self, route: str, *args: Arg, note: str = "", ref: str = "") -> None:
+        self.route, self.ref, self.note = route, ref or ref_of(*args), note
 
 
 # A string is shown above the screen the person came from. None shows nothing new.

@@ -24,6 +24,8 @@ class FormPage:
     step: int
     # A digest of the answers and warnings under review. Submitting binds to it.
     seen: str = ""
+    # Whether, in a rush, its result may come as a message: the last page, and not life safety.
+    may_queue: bool = False
 
 
 def step_page(
@@ -55,7 +57,10 @@ def step_page(
     ]
     last = "Review" if form.review else form.submit
     label = "Next" if number < order[-1] else last
-    return FormPage(Card(form.title, parts), label, draft.id, number)
+    ends = number == order[-1] and not form.review
+    has_file = any(isinstance(field, File) for field in asked[number])
+    may_queue = ends and not has_file and not flow.help_first()
+    return FormPage(Card(form.title, parts), label, draft.id, number, may_queue=may_queue)
 
 
 def keep_question(field: Field[Any], shown: str = "") -> Choice:
@@ -81,8 +86,8 @@ def review_page(
         change = Button("Change", JUMP, draft.id, number)
         parts += [Row(section.heading, "" if facts else "Nothing entered", change), Facts(facts)]
     parts.append(Buttons(Button("Back", BACK, draft.id)) if form.steps else None)
-    seen = digest(draft, warnings)
-    return FormPage(Card(form.title, parts), form.submit, draft.id, draft.step, seen)
+    seen, may_queue = digest(draft, warnings), not flow.help_first()
+    return FormPage(Card(form.title, parts), form.submit, draft.id, draft.step, seen, may_queue)
 
 
 def digest(draft: Draft, warnings: list[str]) -> str:

@@ -17,7 +17,7 @@ from sqlmodel import Session
 from storage import migrations
 
 _ACT_LOCK = sa.text("SELECT pg_advisory_xact_lock(7209)")
-_A_CROWD = 20
+_BUSY_QUEUE_LENGTH = 20
 
 
 class _Turn:
@@ -59,7 +59,7 @@ class Database:
     @property
     def is_crowded(self) -> bool:
         """Whether so many of this process's acts wait their turn that acks could run late."""
-        return len(self._turn.waiting) >= _A_CROWD
+        return len(self._turn.waiting) >= _BUSY_QUEUE_LENGTH
 
     def claim(self) -> None:
         """Be the only server of a SQLite file until `close`, or until this process dies."""

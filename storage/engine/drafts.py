@@ -41,6 +41,14 @@ class Draft(Record, table=True):
     saved_at: datetime
 
 
+class QueuedSubmission(Record, table=True):
+    """A form's last page, as Slack sent it in a rush. It is deleted as it is applied."""
+
+    person_id: str
+    view: dict[str, Any] = json_field(dict)
+    at: datetime
+
+
 class Upload(Record, table=True):
     """Rows read from one file. They are kept in parts, so a large import can go part by part."""
 
@@ -64,6 +72,15 @@ def unfinished(session: Session, route: str, ref: str) -> list[str]:
     about = or_(col(Draft.ref) == ref, col(Draft.ref).startswith(f"{ref}:"))
     query = select(Draft.person_id).where(Draft.state == DraftState.SAVED, Draft.route == route)
     return sorted(set(session.exec(query.where(about))))
+
+
+def queue_submissions(session: Session, rows: list[dict[str, Any]]) -> None:
+    session.connection().execute(sa.insert(QueuedSubmission), rows)
+
+
+def next_submission(session: Session) -> QueuedSubmission | None:
+    query = select(QueuedSubmission).order_by(col(QueuedSubmission.id)).limit(1)
+    return session.exec(query).first()
 
 
 def save_upload(database: Database, rows: Sequence[Any], now: datetime) -> int:

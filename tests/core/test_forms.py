@@ -190,17 +190,3 @@ def test_the_ic_sets_roles_and_those_named_are_told(center):
     ic.submit({"Section chiefs": [chief]})
     assert "Section chiefs: Planning Section Chief" in chief.last_message.text
     assert "IC: Incident Commander" in chief.last_message.text
-
-
-def test_in_a_rush_a_result_waits_behind_a_button_unless_it_is_vital(center, monkeypatch):
-    monkeypatch.setattr("storage.engine.database._A_CROWD", 0)
-    boss = center.user("Engine Boss")
-    record(boss)
-    assert "Fill in details" in boss.modal.buttons
-    center.incident("Cedar")
-    boss.send_action("assignment.record")
-    boss.submit({"Incident": "Cedar", "Day 1": "today"})
-    assert "Recorded." in boss.modal.text
-    assert "day 1 of 14" not in boss.modal.text.lower()
-    boss.tap("See the result")
-    assert "day 1 of 14" in boss.modal.text.lower()

@@ -20,9 +20,6 @@ from storage.engine.setup import Setup, current_setup
 from workflows.engine.policy import Policy
 
 if TYPE_CHECKING:
-    pass
-
-if TYPE_CHECKING:
     from workflows.engine.approval.kinds import ApprovalKind
 
 R = TypeVar("R", bound=Record)

@@ -75,7 +75,7 @@ class RecordReport(FormFlow):
             note = "Recorded. A drill alerts nobody else at night."
         elif local_day(when, report.zone) != self.act.today(report.zone):
             note += " It's dated before today. If that's wrong, tap Fix a mistake."
-        return Go(EntrapmentRoute.SHOW, report.id, note=note, vital=True)
+        return Go(EntrapmentRoute.SHOW, report.id, note=note)
 
 
 class _OnReport(FormFlow):

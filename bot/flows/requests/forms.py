@@ -126,7 +126,7 @@ class Start(_Declared):
 
     def submit(self, answers: Answers) -> Go:
         request = actions.submit(self.act, self.name, answers)
-        return Go(RequestRoute.SHOW, request.id, note="Sent.", vital=self.kind.is_life_safety)
+        return Go(RequestRoute.SHOW, request.id, note="Sent.")
 
 
 @router.form(RequestRoute.CORRECT)
