@@ -1,4 +1,4 @@
-"""Each day's worksheet, and each time the level was set."""
+"""Each day's worksheet, each time the level was set, and the drawdown count."""
 
 from datetime import date, datetime
 
@@ -35,6 +35,23 @@ class LevelChange(Record, table=True):
     objections: list[str] = json_field(list)
 
 
+class DrawdownCount(Record, table=True):
+    day: date = Field(unique=True)
+    # Uncommitted resources, by the name of their line in the drawdown table.
+    free: dict[str, int] = json_field(dict)
+    # It rises with each change, and runs on from one day to the next.
+    version: int = 0
+    at: datetime
+    counter_id: str = ""
+
+
+class DrawdownFigures(Record, table=True):
+    """The center's own figures, in place of the policy's. One row at most."""
+
+    # Each resource, with its figure for each level.
+    rows: list[tuple[str, list[str]]] = json_field(list)
+
+
 def latest_change(session: Session) -> LevelChange | None:
     return session.exec(select(LevelChange).order_by(col(LevelChange.id).desc()).limit(1)).first()
 
@@ -53,3 +70,12 @@ def newest_before(session: Session, day: date) -> Worksheet | None:
 
 def worksheet_for(session: Session, day: date) -> Worksheet | None:
     return session.exec(select(Worksheet).where(Worksheet.day == day)).first()
+
+
+def latest_count(session: Session) -> DrawdownCount | None:
+    query = select(DrawdownCount).order_by(col(DrawdownCount.day).desc())
+    return session.exec(query.limit(1)).first()
+
+
+def own_figures(session: Session) -> DrawdownFigures | None:
+    return session.exec(select(DrawdownFigures).limit(1)).first()

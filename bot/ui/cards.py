@@ -141,6 +141,10 @@ def titled_list(title: str, lines: Sequence[str], total: int = 0) -> list[Part]:
     return [Text(title, strong=True), Text("\n".join([*lines, *more]))] if lines else []
 
 
+def bullets(title: str, lines: Sequence[str]) -> list[Part]:
+    return titled_list(title, [f"• {line}" for line in lines])
+
+
 def on_its_way(what: str) -> str:
     """The reply to a tap that sends the person a file."""
     return f"{what} is on its way to your messages."

@@ -1,5 +1,6 @@
 """The daily worksheet and the form that sets the level. Their questions come from policy."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -43,5 +44,26 @@ def conditions_field(level: int, conditions: Sequence[str]) -> Choices:
 
 
 def level_form(conditions: Sequence[Choices]) -> Form:
-    steps = [Step("Level", [LEVEL]), Step("Grounds", [*conditions, REASON])]
+    steps = [Step("Level", [LEVEL]), Step("Reason", [*conditions, REASON])]
     return Form("Set the level", steps, "Set and announce")
+
+
+SENDING = Whole("sending", "How many", least=1, most=999)
+FIGURES = Text(
+    "figures",
+    "What stays home at levels 1 to 5",
+    hint="A line each, such as Engines: 2, 2, 3-4, 4, as allowed. Blank uses your area's figures.",
+    optional=True,
+    multiline=True,
+    limit=2000,
+)
+FIGURES_FORM = Form("Our drawdown figures", [Step("Figures", [FIGURES])], "Save", review=False)
+
+
+def free_field(what: str) -> Whole:
+    key = hashlib.sha256(what.encode()).hexdigest()[:12]
+    return Whole(f"free_{key}", what, optional=True, most=9999)
+
+
+def resource_field(names: Sequence[str]) -> Choice:
+    return Choice("what", "Resource", {name: name for name in names})

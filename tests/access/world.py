@@ -55,7 +55,9 @@ from workflows.incident.merging import merge
 from workflows.negotiation import actions as negotiating
 from workflows.negotiation import calls
 from workflows.negotiation.talks import Talks
+from workflows.ordering import actions as ordering
 from workflows.preparedness import actions as preparedness
+from workflows.preparedness import counting
 from workflows.requests import actions as declared
 from workflows.requests.questions import INCIDENT
 from workflows.requests.status import RequestStatus
@@ -394,6 +396,8 @@ class World:
         plan(act, job, [chore])
         self.ids |= {"import": job.id, "chore": self._newest(Deadline).id}
         self.ids["level"] = preparedness.set_level(act, 2, [], "Cured grass.").id
+        counting.save_count(act, {"Smokejumpers": 4})
+        self.ids["withdrawal"] = ordering.withdraw(act, "TDC", "GBCC", "Busy").id
         page = filling.start(
             self._as("resource"), self.center.service.routes, "clock.start", "unable-to-fill"
         )

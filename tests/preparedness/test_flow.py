@@ -81,14 +81,11 @@ def test_the_announcement_carries_actions_drawdown_and_the_release_notice(basin)
     assert "release" not in first.text
     set_level(basin.coordinator, 3, "The chair concurs.")
     text = basin.channel.last_message.text
-    for words in (
-        "level 3, up from 2",
-        "chair concurs",
-        "Type 2 IA crews: 4-7",
-        "24 hours' notice",
-    ):
+    for words in ("level 3, up from 2", "chair concurs", "fire restrictions", "24 hours' notice"):
         assert words in text
-    new, _, old = text.partition("Still applies")
+    basin.coordinator.tap("Details")
+    assert "Type 2 IA crews: 4-7" in basin.coordinator.modal.text
+    new, _, old = basin.coordinator.modal.text.partition("Still applies")
     assert "fire restrictions" in new
     assert "Stay ready for initial attack" in old
     assert "since been changed" in first.text
@@ -159,6 +156,23 @@ def test_members_read_and_only_coordinators_act(basin):
         assert "Only a coordinator" in member.modal.text
     basin.coordinator.send_action("preparedness.worksheet", "2026-07-02")
     assert "today's or yesterday's" in basin.coordinator.modal.text
+
+
+@pytest.mark.parametrize(
+    ("level", "words"),
+    [
+        (1, "(IMSR): Fridays"),
+        (2, "(IMSR): weekdays"),
+        (3, "crew assignments: Type 1 and Type 2 IA"),
+        (4, "Prescribed fire needs regional or state office approval"),
+        (5, "surge packages"),
+    ],
+)
+def test_under_national_rules_a_level_says_what_it_calls_for(center, level, words):
+    set_level(center.coordinator, level)
+    assert words in center.channel.last_message.text
+    center.coordinator.say(f"what does level {level} call for")
+    assert words in center.coordinator.last_message.text
 
 
 def test_cody_sets_its_level_by_its_own_table_with_no_worksheet(center):

@@ -27,6 +27,7 @@ from workflows.extension.routes import ExtensionRoute
 from workflows.preparedness.level import current_level
 
 _NAME_IN_A_TITLE = 40
+RELEASE_NOTICE = "release-notice"
 
 
 def replan(act: Act, assignment: Assignment, why: str = "") -> None:
@@ -42,6 +43,15 @@ def replan_resource(act: Act, assignment: Assignment, why: str) -> None:
         if other.available_on >= reminders.today:
             act.refresh(other)
             replan(act, other)
+
+
+def release_notice_due(act: Act, assignment: Assignment) -> datetime | None:
+    """When the GACC must hear of the release, if the preparedness level calls for notice."""
+    rule = act.policy[AssignmentPolicy].release_notice
+    if not rule.hours or assignment.remote or assignment.out_of_area is False:
+        return None
+    zone = status.incident_of(act, assignment).zone
+    return at_local(assignment.last_work_day, rule.released_at, zone) - timedelta(hours=rule.hours)
 
 
 def _plan(reminders: "_Reminders", why: str) -> None:
@@ -169,9 +179,8 @@ class _Reminders:
 
     def _release_notice(self) -> Iterator[Due]:
         rule, assignment = self.policy.release_notice, self.assignment
-        if not rule.hours or assignment.remote or assignment.out_of_area is False:
+        if (due := release_notice_due(self.act, assignment)) is None:
             return
-        due = at_local(self.last, rule.released_at, self.zone) - timedelta(hours=rule.hours)
         day = local_day(due, self.zone)
         if not self._within(day, self.last + DAY):
             return
@@ -189,7 +198,7 @@ class _Reminders:
             detail += " Nobody has said whether this resource is from out of the area."
         yield Due(
             **self._about(
-                "release-notice", f"Tell {rule.to} of {self.name}'s release from {self.place}", due
+                RELEASE_NOTICE, f"Tell {rule.to} of {self.name}'s release from {self.place}", due
             ),
             detail=detail,
             owners=[self.chiefs, audience.COORDINATORS],

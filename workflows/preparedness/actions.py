@@ -10,6 +10,7 @@ from storage.preparedness import (
     LevelChange,
     Worksheet,
     latest_change,
+    latest_count,
     newest_before,
     worksheet_for,
     worksheets_through,
@@ -57,7 +58,7 @@ def file_worksheet(act: Act, day: date, answers: Mapping[str, int], notes: str) 
     if day == act.today(act.setup.zone) and score.level != current_level(act):
         others = set(audience.members(act, [audience.ALL_COORDINATORS])) - {act.actor_id}
         note = f"Today's worksheet indicates level {score.level}."
-        messages.send(act, sorted(others), PreparednessRoute.STANDING, note=note, about=[sheet])
+        messages.send(act, sorted(others), PreparednessRoute.STATUS, note=note, about=[sheet])
     plan_day(act)
     return sheet
 
@@ -83,7 +84,7 @@ def set_level(act: Act, level: int, against: list[str], reason: str) -> LevelCha
     )
     act.audit(change, " ".join([f"Set the preparedness level to {level}.", *against]))
     sheets = worksheets_through(act.session, act.today(act.setup.zone), 2)
-    act.refresh(*sheets, *([before] if before else []))
+    act.refresh(*sheets, *filter(None, [before, latest_count(act.session)]))
     told = audience.members(act, [audience.ALL_COORDINATORS])
     to = [audience.CHANNEL, *(each for each in told if each != act.actor_id)]
     messages.send(
@@ -114,7 +115,7 @@ def plan_day(act: Act) -> None:
             zone=zone,
             owners=[audience.COORDINATORS],
             buttons=[link("Fill in the worksheet", PreparednessRoute.WORKSHEET, today)],
-            source=f"{policy.source}. The hour is our reading.",
+            source=f"{policy.source}. The hour is mobdesk's default.",
             schedule=policy.schedule,
         )
         plan(act, sheet, [] if sheet.version else [owed])

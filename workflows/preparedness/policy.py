@@ -57,6 +57,8 @@ class LevelRow(Entry):
     who: str = ""
     from_level: Level = 1
     levels: Annotated[list[str], Field(min_length=5, max_length=5)] | None = None
+    # In the drawdown table: each of these is counted apart.
+    places: list[str] = Field(default_factory=list)
 
 
 class Condition(Entry):
@@ -81,6 +83,11 @@ class PreparednessPolicy(PolicySection):
     signs: list[LevelRow]
     actions: list[LevelRow]
     drawdown: list[LevelRow]
+    drawdown_area: str
+    drawdown_decider: str
+    national_actions: list[LevelRow]
+    meanings: Annotated[list[str], Field(min_length=5, max_length=5)]
+    national_source: str
 
     @model_validator(mode="after")
     def _worksheet_is_whole(self) -> Self:

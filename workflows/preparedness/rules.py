@@ -82,23 +82,23 @@ def objections(
 def outlook(
     current: int | None, history: Mapping[date, int], day: date, policy: PreparednessPolicy
 ) -> str:
-    """What the worksheet for `day` means for the level in force."""
+    """What the worksheet for `day` means for the current level."""
     level = history[day]
     if current is None:
         return "No level is set yet."
     if level == current:
-        return f"Level {current} is in force: no change."
+        return f"The level is {current}: no change."
     if level > current:
-        return f"Level {current} is in force. Consider going up to {level}."
+        return f"The level is {current}. Consider going up to {level}."
     days = days_at_or_below(current - 1, history, day)
     if days < policy.step_down_days:
         return (
-            f"Level {current} is in force. This is day {days} of the {policy.step_down_days} "
+            f"The level is {current}. This is day {days} of the {policy.step_down_days} "
             f"in a row needed to step down to {current - 1}."
         )
     proviso = " if its conditions are met" if conditions(current, current - 1, policy) else ""
     return (
-        f"Level {current} is in force. After {count(days, 'lower day')} in a row it may step down "
+        f"The level is {current}. After {count(days, 'lower day')} in a row it may step down "
         f"to {current - 1}{proviso}."
     )
 

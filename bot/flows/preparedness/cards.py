@@ -1,8 +1,6 @@
-"""Where the level stands, and its announcement."""
+"""The current level, what it calls for, and its announcement."""
 
-from collections.abc import Sequence
-
-from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Text, titled_list
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Text, bullets
 from bot.ui.router import Router
 from forms.engine.times import DAY
 from forms.engine.wording import count, show_day, show_moment
@@ -10,85 +8,111 @@ from storage.preparedness import LevelChange, latest_change, worksheets_through
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.preparedness import actions, rules
+from workflows.preparedness import actions, counting, rules
 from workflows.preparedness.level import current_level
 from workflows.preparedness.policy import PreparednessPolicy
 from workflows.preparedness.routes import PreparednessRoute
 
 router = Router()
-router.menu("Preparedness level", PreparednessRoute.STANDING, word="preparedness", order=80)
+router.menu("Preparedness level", PreparednessRoute.STATUS, word="preparedness", order=80)
 router.job(PreparednessRoute.NEW_DAY, at_start=True)(actions.plan_day)
 _DAYS_SHOWN = 7
 
 
-@router.screen(PreparednessRoute.STANDING)
+@router.screen(PreparednessRoute.STATUS)
 def status(act: Act) -> Card:
     access.require_member(act)
     policy, change = act.policy[PreparednessPolicy], latest_change(act.session)
     today, may_act = act.today(act.setup.zone), access.is_coordinator(act)
+    sheets = worksheets_through(act.session, today, 1)
+    may_file, owed = may_act and policy.worksheet, not sheets or sheets[0].day != today
+    parts = [
+        Text(f"Level {change.level}" if change else "No level is set", strong=True),
+        Text(_set_by(act, change) if change else "A coordinator sets it here."),
+        Buttons(
+            Button("Today's worksheet", PreparednessRoute.WORKSHEET, today, primary=owed)
+            if may_file
+            else None,
+            Button("Set the level", PreparednessRoute.SET) if may_act else None,
+            Button("Details", PreparednessRoute.DETAILS) if change or sheets else None,
+        ),
+        *latest_worksheet(act),
+        *(_called_for(act, change.level) if change else []),
+    ]
+    return Card("Preparedness level", parts)
+
+
+@router.screen(PreparednessRoute.DETAILS)
+def details(act: Act) -> Card:
+    access.require_member(act)
+    policy, level = act.policy[PreparednessPolicy], current_level(act)
+    today = act.today(act.setup.zone)
     sheets = worksheets_through(act.session, today, _DAYS_SHOWN)
-    filed, yesterday = {sheet.day for sheet in sheets}, today - DAY
-    may_file = may_act and policy.worksheet
-    days = [(show_day(s.day), f"{s.points} points, level {s.level}") for s in sheets[1:]]
-    return Card(
-        "Preparedness level",
-        [
-            Text(f"Level {change.level}" if change else "No level is set", strong=True),
-            Text(_set_by(act, change) if change else "A coordinator sets it here."),
-            *latest_worksheet(act),
-            Buttons(
-                Button(
-                    "Today's worksheet",
-                    PreparednessRoute.WORKSHEET,
-                    today,
-                    primary=today not in filed,
-                )
-                if may_file
-                else None,
-                Button("Yesterday's worksheet", PreparednessRoute.WORKSHEET, yesterday)
-                if may_file and sheets
-                else None,
-                Button("Set the level", PreparednessRoute.SET) if may_act else None,
-                Button("What it calls for", PreparednessRoute.ANNOUNCEMENT, change.id)
-                if change
-                else None,
-            ),
-            Text("Earlier worksheets" if days else "", strong=True),
-            Facts(days),
-            Note(policy.source),
-        ],
-    )
+    may_file = access.is_coordinator(act) and policy.worksheet and sheets
+    yesterday = Button("File yesterday's worksheet", PreparednessRoute.WORKSHEET, today - DAY)
+    new, continuing = calls_for(act, level) if level else ([], [])
+    parts = [
+        Buttons(yesterday if may_file else None),
+        *bullets(heading(act, level or 0), new),
+        *bullets("Still applies", continuing),
+        *bullets("Drawdown", rules.at_level(counting.rows(act), level) if level else []),
+        Text("Worksheets" if sheets else "", strong=True),
+        Facts([(show_day(s.day), f"{s.points} points, level {s.level}") for s in sheets]),
+        Note(source_of(policy)),
+    ]
+    return Card("Preparedness level", parts)
 
 
 @router.screen(PreparednessRoute.ANNOUNCEMENT)
 def announcement(act: Act, change_id: int) -> Card:
     access.require_member(act)
-    change, policy = act.get(LevelChange, change_id), act.policy[PreparednessPolicy]
+    change = act.get(LevelChange, change_id)
     title = f"Preparedness level {change.level}"
     if change.previous:
         title += f", {'up' if change.level > change.previous else 'down'} from {change.previous}"
     latest = latest_change(act.session)
     if latest and latest.id != change.id:
         over = Text(f"{_set_by(act, change)} It has since been changed.")
-        return Card(
-            title, [over, Buttons(Button("See the level now", PreparednessRoute.STANDING))], True
-        )
-    now = rules.at_level(policy.actions, change.level)
-    before = rules.at_level(policy.actions, change.previous) if change.previous else now
-    fresh = [line for line in now if line not in before]
-    return Card(
-        title,
-        [
-            Text(_set_by(act, change)),
-            Text(change.reason),
-            *bullets("Set outside the plan's rules for stepping down", change.objections),
-            *bullets("What mobdesk now does", _effects(act, change)),
-            *bullets("Changes with this level", fresh),
-            *bullets("Still applies" if fresh else "Actions", [n for n in now if n not in fresh]),
-            *bullets("Drawdown levels", rules.at_level(policy.drawdown, change.level)),
-            Note(policy.source),
-        ],
-    )
+        now = Buttons(Button("See the level now", PreparednessRoute.STATUS))
+        return Card(title, [over, now], stale=True)
+    figures = rules.at_level(counting.rows(act), change.level)
+    parts = [
+        Text(f"{_set_by(act, change)} {change.reason}".strip()),
+        Buttons(
+            Button("See drawdown", PreparednessRoute.DRAWDOWN) if figures else None,
+            Button("Details", PreparednessRoute.DETAILS),
+        ),
+        *bullets("Set outside the plan's rules for stepping down", change.objections),
+        *bullets("What mobdesk now does", _effects(act, change)),
+        *_called_for(act, change.level, change.previous),
+    ]
+    return Card(title, parts)
+
+
+def calls_for(act: Act, level: int, previous: int | None = None) -> tuple[list[str], list[str]]:
+    """What a level adds to the one it rose from, or the one below, and what carries over."""
+    policy = act.policy[PreparednessPolicy]
+    rows = policy.actions or policy.national_actions
+    below = min(previous or level, level - 1)
+    now, before = rules.at_level(rows, level), rules.at_level(rows, below) if below else []
+    new = [line for line in now if line not in before]
+    if not policy.actions:
+        new.insert(0, policy.meanings[level - 1])
+    return new or now, [line for line in now if line in before] if new else []
+
+
+def heading(act: Act, level: int) -> str:
+    """The center's level and the nation's may differ, so it says whose list this is."""
+    own = act.policy[PreparednessPolicy].actions
+    return f"Level {level} calls for" if own else f"On the national scale, level {level} means"
+
+
+def _called_for(act: Act, level: int, previous: int | None = None) -> list[Part]:
+    return bullets(heading(act, level), calls_for(act, level, previous)[0])
+
+
+def source_of(policy: PreparednessPolicy) -> str:
+    return policy.source if policy.actions else policy.national_source
 
 
 def latest_worksheet(act: Act) -> list[Part]:
@@ -104,10 +128,6 @@ def latest_worksheet(act: Act) -> list[Part]:
         Text("\n".join([outlook, *sheet.advice])),
         Facts([("Notes", sheet.notes), ("Filed by", act.name_of(sheet.filer_id))]),
     ]
-
-
-def bullets(heading: str, lines: Sequence[str]) -> list[Part]:
-    return titled_list(heading, [f"• {line}" for line in lines])
 
 
 def _set_by(act: Act, change: LevelChange) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from bot.flows.preparedness.cards import bullets, latest_worksheet
-from bot.ui.cards import Facts, Go, Note, Part, Text
+from bot.flows.preparedness.cards import latest_worksheet
+from bot.ui.cards import Facts, Go, Note, Part, Text, bullets
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field
 from forms.engine.form import Answers, Problem, Step, Values
@@ -66,12 +66,12 @@ class FileWorksheet(FormFlow):
             Text(f"{score.points} points indicate level {score.level}", strong=True),
             Facts([(part, str(points)) for part, points in score.parts.items()]),
             Text("\n".join([outlook, *score.advice])),
-            Note("Filing does not change the level."),
+            Note("Filing doesn't change the level."),
         ]
 
     def submit(self, answers: Answers) -> Go:
         actions.file_worksheet(self.act, self.day, self._entered(answers), answers.get(NOTES) or "")
-        return Go(PreparednessRoute.STANDING, note="Worksheet filed.")
+        return Go(PreparednessRoute.STATUS, note="Worksheet filed.")
 
     def _entered(self, answers: Answers) -> dict[str, int]:
         return {key: answers[field] for key, field in self.fields.items()}
@@ -96,13 +96,13 @@ class SetLevel(FormFlow):
     def intro(self, step: Step, answers: Answers) -> list[Part]:
         if LEVEL not in step.fields:
             return []
-        now = Text(f"Level {self.current} is in force." if self.current else "No level is set.")
+        now = Text(f"The level is {self.current}." if self.current else "No level is set.")
         signs = [bullets(f"Level {n}", rules.at_level(self.policy.signs, n)) for n in LEVELS]
         return [*(latest_worksheet(self.act) or [now]), *(p for each in signs for p in each)]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         if int(answers[LEVEL]) == self.current:
-            yield Problem(f"Level {self.current} is already in force.", LEVEL)
+            yield Problem(f"The level is already {self.current}.", LEVEL)
         if answers.get(SEEN) != self.current:
             yield Problem(f"The level was set to {self.current} meanwhile.", warning=True)
         against = self._objections(answers)

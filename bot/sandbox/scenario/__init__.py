@@ -17,6 +17,7 @@ from bot.sandbox.scenario import (
     entrapment,
     extension,
     ics209,
+    ordering,
     preparedness,
     requests,
     roster,
@@ -33,6 +34,7 @@ PARTS = (
     roster,
     desk,
     crew,
+    ordering,
     preparedness,
     requests,
 )

@@ -1,0 +1,162 @@
+"""Plain questions about where an order goes, name requests and cost codes."""
+
+from bot.flows.ordering.routing import NO_NEIGHBORS, drawdown_caution
+from bot.ui.cards import Answer, Button
+from bot.ui.router import Router
+from forms.engine.wording import capitalized
+from storage.ordering import withdrawals_in_force
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.ordering import actions, checks, reading, rules
+from workflows.ordering.naming import asks_yes_or_no, centers_in
+from workflows.ordering.policy import OrderingPolicy
+from workflows.ordering.routes import OrderRoute
+from workflows.question.intents import Question
+
+router = Router()
+_LEADS = {True: "Yes. ", False: "No. ", None: ""}
+
+
+@router.question(
+    "order.channel",
+    "can PAC order from CIC",
+    "can we order an engine from SCC",
+    "can we go direct to elko",
+    "can boise order hotshots directly from payette",
+    "can NUC get a dozer from MFC",
+    "can cody order from casper teton bozeman or billings",
+    "is moab a neighbor of richfield",
+    "who are our neighbors",
+    "who can BDC order from",
+    "what is in the neighborhood for ECC LIC CNC SFC RFC UBC TDC CDC JFC EIC",
+    "where does this order go",
+    "where do we order smokejumpers",
+    "does the order go to the gacc or a neighboring center",
+    "how do we order the national guard",
+    "how do i order an idl resource from northern idaho",
+    "can we reassign a neighbors engine",
+    "can we pass a borrowed engine to another neighbor",
+    "can we lend a resource that came through rmcc",
+    "can we order across the gacc boundary",
+    "ordering from dillon on a yellowstone fire gya agreement",
+    "can we reorder after a utf with the same request number",
+    "will nicc process an order after the fact for a self dispatched resource",
+    "can we order overhead for training",
+    "what does a task force or thsp order need",
+)
+def channel(act: Act, question: Question) -> Answer:
+    access.require_member(act)
+    area, policy = actions.area_of(act), act.policy[OrderingPolicy]
+    button = Button("Open ordering", OrderRoute.START)
+    try:
+        order = reading.order_in(question.text, area, policy)
+    except reading.Unclear as unclear:
+        return Answer(str(unclear), policy.source, button)
+    routing = rules.route(order, area, policy)
+    answer = routing.answer if area.centers or order.case else area.say(NO_NEIGHBORS)
+    # "Can we go direct?" and "Does it have to go to the GACC?" are answered opposite ways.
+    turned = question.mentions("have to", "need", "must", "same", "old") or (
+        not order.sender and question.mentions("gacc", area.gacc) and not order.case
+    )
+    lead = _LEADS[routing.allowed] if asks_yes_or_no(question.text) and not turned else ""
+    if (
+        asks_yes_or_no(question.text)
+        and order.case == "unfilled"
+        and question.mentions("same", "old")
+    ):
+        lead = _LEADS[False]
+    # A case's own answer names the consents that it always needs.
+    said = policy.cases[order.case].consents if order.case else []
+    owed = [f"Consent first: {each}." for each in routing.consents if each not in said]
+    notices = [each for each in routing.notices if each not in policy.notices]
+    lines = [lead + capitalized(answer), *owed, *notices, drawdown_caution(act, order, area)]
+    return Answer(" ".join(filter(None, lines)), policy.source, button)
+
+
+@router.question(
+    "order.withdrawal",
+    "is the neighborhood on",
+    "is neighborhood ordering turned off",
+    "has anyone withdrawn from the neighborhood",
+    "is the neighborhood agreement withdrawn",
+    "how do we withdraw from the neighborhood",
+    "who approves a withdrawal from the neighborhood agreement",
+)
+def withdrawal(act: Act, question: Question) -> Answer:
+    access.require_member(act)
+    area, policy = actions.area_of(act), act.policy[OrderingPolicy]
+    named = {key for each in centers_in(question.text, area.centers) for key in each.keys}
+    titles = [
+        actions.title_of(act, each)
+        for each in withdrawals_in_force(act.session)
+        if not named or each.center in (*named, rules.WHOLE_AREA)
+    ]
+    text = ". ".join(titles) + "." if titles else "No withdrawal is on record."
+    if not asks_yes_or_no(question.text) or question.words[0] == "can":
+        text += area.say(
+            f" A center's own needs {policy.withdrawal.center_approver}'s approval, and the whole"
+            f" area's needs {policy.withdrawal.area_approver}'s."
+        )
+        text = f"Yes, with approval. {text}" if asks_yes_or_no(question.text) else text
+    else:
+        asks_if_off = question.mentions("off", "withdrawn", "withdraw", "withdrew", "suspended")
+        # A neighbor's withdrawal doesn't turn the neighborhood off for us.
+        about_us = not named and not question.mentions("anyone", "anybody", "any")
+        off = bool({area.home, rules.WHOLE_AREA} & set(area.withdrawn) if about_us else titles)
+        text = _LEADS[off == asks_if_off] + text
+    return Answer(text, policy.source, Button("Open ordering", OrderRoute.START))
+
+
+@router.question(
+    "order.name-request",
+    "can i name request a contract dozer",
+    "can we name request an engine on severity",
+    "can i name request a divs",
+    "can we order someone by name",
+    "name request for a priority trainee",
+    "are name requests honored for overhead",
+    "can we ask for a contractor by name",
+    "what does a name request need",
+    "rules for name requests",
+    "can a crew be name requested",
+)
+def name_request(act: Act, question: Question) -> Answer:
+    access.require_member(act)
+    table = act.policy[OrderingPolicy].name_requests
+    button = Button("Check a name request", OrderRoute.NAME_REQUEST_ASK)
+    kind, funds = reading.name_request_in(question.text)
+    rule = checks.name_rule(kind, funds, table)
+    needs = checks.needs(rule, table)
+    first = f" First: {'; '.join(need[0].lower() + need[1:] for need in needs)}." if needs else ""
+    if not kind and rule.allowed is None:
+        text = f"It depends on who is named and on the funds, and a contractor never is.{first}"
+    else:
+        lead = _LEADS[rule.allowed] if asks_yes_or_no(question.text) else ""
+        text = lead + actions.area_of(act).say(rule.answer) + first
+    return Answer(text, f"{table.source}. {table.caveat}", button)
+
+
+@router.question(
+    "order.cost-code",
+    "cost code for an FS engine on BLM severity",
+    "what code does a blm engine use on forest service severity",
+    "charge code for nps suppression",
+    "fws cost code region 6 firecode",
+    "bia severity accounting code",
+    "what do i charge to on severity",
+    "what is the job code for a fema assignment",
+    "financial code for park service on a usfs fire",
+    "does a county or state fire get a firecode",
+    "which fiscal code",
+    "p code s code or f code",
+)
+def cost_code(act: Act, question: Question) -> Answer:
+    access.require_member(act)
+    table = act.policy[OrderingPolicy].cost_codes
+    button = Button("Find a cost code", OrderRoute.COST_CODE_ASK)
+    try:
+        charge = reading.charge_in(question.text, table)
+    except reading.Unclear as unclear:
+        return Answer(str(unclear), table.source, button)
+    found = checks.cost_code(charge, table)
+    return Answer(f"{found.code}. {found.note}".strip(), table.source, button)

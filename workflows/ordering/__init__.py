@@ -1,0 +1,1 @@
+"""Where an order goes, name requests and cost codes. The orders themselves live in IROC."""
