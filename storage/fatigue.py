@@ -4,7 +4,6 @@ from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
-from pydantic import TypeAdapter
 from sqlmodel import Field
 
 from storage.engine.base import Record
@@ -29,8 +28,8 @@ class FatigueCheck(Record, table=True):
     checker_id: str
     checked_at: datetime
     # Each question with its answer, and the findings as the policy stood that day.
-    facts: list[tuple[str, str]] = list_field(tuple, list)
-    findings: list[Finding] = list_field(TypeAdapter(Finding).validate_python, Finding._asdict)
+    facts: list[tuple[str, str]] = list_field(tuple[str, str])
+    findings: list[Finding] = list_field(Finding)
 
     incident_id: int | None = Field(default=None, foreign_key="incident.id", index=True)
     person_id: str | None = None

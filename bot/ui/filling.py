@@ -12,7 +12,7 @@ from bot.ui.router import Router
 from forms.engine.errors import BadInput
 from forms.engine.fields import Day, Field, File, Here, Moment, Option, Typed, Uploaded, printable
 from forms.engine.form import Answers, Problem, Unanswered
-from storage.engine.drafts import Draft, DraftState, saved_drafts
+from storage.engine.drafts import Draft, DraftState, Outcome, saved_drafts
 from workflows.engine.act import Act, Refused
 
 FAILED = "Something went wrong in mobdesk, and nothing was changed. Try again, or use the phone."
@@ -94,8 +94,8 @@ def earlier_outcome(draft: Draft) -> Submitted | None:
     """A second submit makes no second record. It leads where the first one led."""
     if draft.state != DraftState.SUBMITTED:
         return None
-    route, ref, note = draft.outcome
-    return Submitted(Go(route, ref=ref, note=note) if route else note or None)
+    led = draft.outcome
+    return Submitted(Go(led.route, ref=led.ref, note=led.note) if led.route else led.note or None)
 
 
 class Filling:
@@ -242,7 +242,8 @@ class Filling:
             log_failure(f"form {self.draft.route}", error)
             return self.page(step, _told(Problem(FAILED)))
         go = reply if isinstance(reply, Go) else Go("", note=reply or "")
-        self.draft.state, self.draft.outcome = DraftState.SUBMITTED, [go.route, go.ref, go.note]
+        self.draft.state = DraftState.SUBMITTED
+        self.draft.outcome = Outcome(go.route, go.ref, go.note)
         self.draft.prefilled, self.draft.answers, self.draft.unread = {}, {}, {}
         return Submitted(reply)
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
-from pydantic import AwareDatetime, TypeAdapter
+from pydantic import AwareDatetime
 from sqlmodel import Field, Session, SQLModel, and_, col, select
 from sqlmodel.sql.expression import SelectOfScalar
 from sqlmodel.sql.sqltypes import UTCDateTime
@@ -48,17 +48,6 @@ class Wording(NamedTuple):
     detail: str | None = None
 
 
-def _list_of(kind: Any, **options: Any) -> Any:
-    """Named tuples are stored as objects. Release 0.1.0 stored them as lists, which still read."""
-    adapter = TypeAdapter(kind)
-
-    def write(item: Any) -> Any:
-        plain = adapter.dump_python(item, mode="json")
-        return dict(zip(kind._fields, plain, strict=True)) if isinstance(plain, list) else plain
-
-    return list_field(adapter.validate_python, write, **options)
-
-
 _TIME = Forgiving(UTCDateTime(), UNKNOWN_TIME)
 _ZONE = Forgiving(sa.String(), _UNKNOWN_ZONE, lambda name: ZoneInfo(name).key)
 _STATE = Forgiving(sa.String(40), DeadlineState.OPEN, DeadlineState)
@@ -78,7 +67,7 @@ class Deadline(Record, table=True):
     incident_id: int | None = Field(default=None, foreign_key="incident.id")
     title: str
     detail: str = ""
-    wordings: list[Wording] = _list_of(Wording, sa_column_kwargs={"server_default": "[]"})
+    wordings: list[Wording] = list_field(Wording, sa_column_kwargs={"server_default": "[]"})
     # What heads it once it is late, where "Overdue" would say more than we know.
     when_late: str = Field(default="", sa_column_kwargs={"server_default": ""})
     source: str = ""
@@ -87,12 +76,12 @@ class Deadline(Record, table=True):
     urgency: int = forgiving_field(Forgiving(sa.Integer(), Urgency.PROMPT, Urgency))
     # A notice is told once and then done. Nobody owes it.
     notice: bool = False
-    owners: list[str] = _list_of(str)
+    owners: list[str] = list_field(str)
     # The first is how the deadline gets settled.
-    buttons: list[Link] = _list_of(Link)
+    buttons: list[Link] = list_field(Link)
     settle_from: datetime | None = forgiving_field(_TIME, default=None)
-    reminders: list[datetime] = _list_of(AwareDatetime)
-    escalations: list[Escalation] = _list_of(Escalation)
+    reminders: list[datetime] = list_field(AwareDatetime)
+    escalations: list[Escalation] = list_field(Escalation)
     repeat_minutes: int | None = None
     next_at: datetime | None = forgiving_field(_TIME, default=None, index=True)
     # Someone has snoozed it, so drawing it must look for the reader's own snooze.
@@ -146,6 +135,12 @@ def latest_about(session: Session, subject: str) -> dict[str, Deadline]:
     """The newest deadline of each name on a record, open or not."""
     latest = session.exec(_LATEST_ABOUT, params={"subject": subject})
     return {deadline.name: deadline for deadline in latest}
+
+
+def was_pruned(session: Session, missing_id: str) -> bool:
+    """Ids only rise and the newest is never pruned, so a gap below it was once a deadline."""
+    newest = session.exec(select(sa.func.max(Deadline.id))).one() or 0
+    return missing_id.isdecimal() and len(missing_id) < 11 and 0 < int(missing_id) < newest
 
 
 def index_owners(session: Session, audiences: Mapping[int, Collection[str]]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from sqlmodel import Field, Session, SQLModel, col, or_, select
@@ -11,6 +11,7 @@ from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.engine.base import Record, enum_field, json_field
 from storage.engine.database import Database
+from storage.engine.forgiving import typed_field
 
 ROWS_IN_A_PART = 100
 _PARTS_IN_A_TRANSACTION = 20
@@ -21,6 +22,12 @@ class DraftState(StrEnum):
     SAVED = "saved"
     SUBMITTED = "submitted"
     DISCARDED = "discarded"
+
+
+class Outcome(NamedTuple):
+    route: str = ""
+    ref: str = ""
+    note: str = ""
 
 
 class Draft(Record, table=True):
@@ -36,8 +43,8 @@ class Draft(Record, table=True):
     answers: dict[str, Any] = json_field(dict)
     # What was typed but could not be read, kept so that the person can mend it.
     unread: dict[str, Any] = json_field(dict)
-    # Where submitting led, so that a second submit leads there too: [route, ref, note].
-    outcome: list[str] = json_field(list)
+    # Where submitting led, so that a second submit leads there too.
+    outcome: Outcome = typed_field(Outcome)
     saved_at: datetime
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sqlalchemy as sa
+from pydantic import TypeAdapter
 from sqlmodel import Field
 
 
@@ -47,8 +48,14 @@ def forgiving_field(column: Forgiving, **options: Any) -> Any:
     return Field(sa_type=kind, **options)
 
 
-def list_field(read: Callable[[Any], Any], write: Callable[[Any], Any], **options: Any) -> Any:
+def typed_field(kind: Any) -> Any:
+    """A named tuple whose members all have defaults, which is how it reads if it is damaged."""
+    return forgiving_field(Forgiving(sa.JSON(), kind(), *_codec(kind)), default=kind())
+
+
+def list_field(kind: Any, **options: Any) -> Any:
     """A JSON list of typed items, or `()` if it is damaged. Assign a new list to change it."""
+    read, write = _codec(kind)
 
     def read_all(items: Any) -> list[Any]:
         if not isinstance(items, list):
@@ -57,3 +64,14 @@ def list_field(read: Callable[[Any], Any], write: Callable[[Any], Any], **option
 
     column = Forgiving(sa.JSON(), (), read_all, lambda items: [write(item) for item in items])
     return forgiving_field(column, default=[], **options)
+
+
+def _codec(kind: Any) -> tuple[Callable[[Any], Any], Callable[[Any], Any]]:
+    """Named tuples are stored as objects. Release 0.1.0 stored them as lists, which still read."""
+    adapter = TypeAdapter(kind)
+
+    def write(item: Any) -> Any:
+        plain = adapter.dump_python(item, mode="json")
+        return dict(zip(kind._fields, plain, strict=True)) if hasattr(kind, "_fields") else plain
+
+    return adapter.validate_python, write

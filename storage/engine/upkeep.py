@@ -30,14 +30,8 @@ def quiet_deadlines(session: Session, until: datetime) -> list[Deadline]:
     return list(session.exec(select(Deadline).where(Deadline.state == DeadlineState.OPEN, quiet)))
 
 
-def delete_abandoned_drafts(session: Session, before: datetime) -> None:
-    unwanted = col(Draft.state).in_([DraftState.OPENED, DraftState.DISCARDED])
-    old = (col(Draft.saved_at) < before, _not_the_newest(Draft))
-    session.exec(sa.delete(Draft).where(unwanted, *old))
-
-
 def uploads_before(session: Session, before: datetime) -> set[int]:
-    query = select(Upload.id).where(Upload.saved_at < before, _not_the_newest(Upload))
+    query = select(Upload.id).where(Upload.saved_at < before, not_the_newest(Upload))
     return set(session.exec(query))
 
 
@@ -59,6 +53,6 @@ def delete_upload(session: Session, upload_id: int) -> None:
     session.exec(sa.delete(Upload).where(col(Upload.id) == upload_id))
 
 
-def _not_the_newest(table: type[Record]) -> sa.ColumnElement[bool]:
-    # SQLite would give the highest id out again, and a modal left open may still carry it.
+def not_the_newest(table: type[Record]) -> sa.ColumnElement[bool]:
+    # SQLite would give the highest id out again, and a button or an open modal may carry it.
     return col(table.id) < select(sa.func.max(table.id)).correlate(None).scalar_subquery()

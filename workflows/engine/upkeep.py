@@ -2,16 +2,20 @@
 
 from datetime import timedelta
 
-from storage.engine import upkeep
+from storage.engine import pruning, upkeep
 from storage.engine.deadlines import UNKNOWN_TIME, Deadline
 from workflows.engine import audience, messages
 from workflows.engine.act import Act, Office
-from workflows.engine.refs import ids_of
-from workflows.engine.routes import UpkeepRoute
+from workflows.engine.deadlines.policy import ReminderPolicy
+from workflows.engine.refs import ids_of, parts_of
+from workflows.engine.routes import MessageRoute, UpkeepRoute
 from workflows.engine.setup import POLICY_CHANGED
 
 KEPT_FOR = timedelta(days=7)
 MOST_NAMED = 10
+# Of each table. A backlog of years goes over many hours, and keeps no ack or shutdown waiting.
+_MOST_PRUNED_AT_A_TIME = 25_000
+_PRUNED_IN_AN_ACT = 500
 # More than the daily message, or a small step of the clock, can put a reminder off by.
 _MARGIN = timedelta(days=2)
 
@@ -60,9 +64,31 @@ def _is_silent(act: Act, deadline: Deadline) -> bool:
 
 
 def prune(office: Office) -> None:
-    """Forms opened and never filled in, and the rows of files that nothing needs any more."""
+    """Old delivery records and drafts, and the rows of files that nothing needs any more."""
+    # The search reads whole tables, so it takes no lock.
+    with office.reading() as act:
+        found = [(each, each.find(act.session, _MOST_PRUNED_AT_A_TIME)) for each in _spent(act)]
+    for spent, ids in found:
+        for start in range(0, len(ids), _PRUNED_IN_AN_ACT):
+            with office.acting() as act:
+                spent.delete(act.session, ids[start : start + _PRUNED_IN_AN_ACT])
+    _prune_uploads(office)
+
+
+def _spent(act: Act) -> list[pruning.Spent]:
+    before = act.now - act.policy[ReminderPolicy].history
+    # A form that Slack would not open is offered by a button that names its draft.
+    offered = (parts_of(ref)[1:2] for ref in pruning.refs_sent(act.session, MessageRoute.MISSED))
+    named = {int(ref) for each in offered for ref in each if ref.isdecimal() and len(ref) < 10}
+    return [
+        pruning.spent_messages(before, but_route=MessageRoute.MISSED),
+        pruning.spent_deadlines(before),
+        pruning.spent_drafts(before, act.now - KEPT_FOR, but=named),
+    ]
+
+
+def _prune_uploads(office: Office) -> None:
     with office.acting() as act:
-        upkeep.delete_abandoned_drafts(act.session, act.now - KEPT_FOR)
         # Which upload a job reads is its own affair, so none goes while a job is under way.
         if upkeep.any_job_under_way(act.session, act.now):
             return

@@ -17,7 +17,7 @@ from storage.engine.base import Page, count_up_to, page_of
 from storage.engine.deadlines import Deadline, done_by
 from storage.engine.incident import commanded_by
 from workflows.engine import access, audience
-from workflows.engine.act import Act
+from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines import acknowledging, answering, lists
 from workflows.engine.deadlines.cards import MOST_IN_A_MESSAGE
 from workflows.engine.refs import ids_of
@@ -36,6 +36,9 @@ COUNT_UP_TO = 99
 
 @router.screen(DeadlineRoute.REMINDER)
 def reminder(act: Act, ids: str, more: int = 0) -> Card:
+    if not lists.still_kept(act, ids.split(",")[:MOST_IN_A_MESSAGE]):
+        mine = Buttons(Button("See what is due", DeadlineRoute.MINE))
+        return Card("An old reminder", [Text(lists.CLOSED_LONG_AGO), mine], stale=True)
     deadlines = _visible(act, ids)
     if len(deadlines) == 1 and not more:
         return deadline_card(act, deadlines[0])
@@ -141,12 +144,12 @@ def mine_on_home(act: Act) -> list[Part]:
 
 @router.tap(DeadlineRoute.DONE)
 def done(act: Act, deadline_id: int) -> None:
-    answering.mark_done(act, act.get(Deadline, deadline_id))
+    answering.mark_done(act, lists.named(act, deadline_id))
 
 
 @router.tap(DeadlineRoute.UNDO_DONE)
 def undo_done(act: Act, deadline_id: int) -> None:
-    answering.undo_done(act, act.get(Deadline, deadline_id))
+    answering.undo_done(act, lists.named(act, deadline_id))
 
 
 @router.tap(DeadlineRoute.SNOOZE)
@@ -163,12 +166,12 @@ def undo_snooze(act: Act, ids: str) -> None:
 
 @router.tap(DeadlineRoute.TAKE)
 def take(act: Act, deadline_id: int, taken_from: str = "") -> None:
-    acknowledging.take(act, act.get(Deadline, deadline_id), taken_from)
+    acknowledging.take(act, lists.named(act, deadline_id), taken_from)
 
 
 @router.tap(DeadlineRoute.GIVE_BACK)
 def give_back(act: Act, deadline_id: int) -> None:
-    acknowledging.give_back(act, act.get(Deadline, deadline_id))
+    acknowledging.give_back(act, lists.named(act, deadline_id))
 
 
 def _for_all(act: Act, owed: list[Deadline]) -> Iterator[Button]:
@@ -183,7 +186,9 @@ def _for_all(act: Act, owed: list[Deadline]) -> Iterator[Button]:
 
 
 def _visible(act: Act, ids: str) -> list[Deadline]:
-    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_IN_A_MESSAGE]]
+    deadlines = lists.still_kept(act, ids.split(",")[:MOST_IN_A_MESSAGE])
+    if not deadlines:
+        raise Refused(lists.CLOSED_LONG_AGO)
     visible = [deadline for deadline in deadlines if lists.may_see(act, deadline)]
     access.require(visible, "its owner or a coordinator")
     return visible

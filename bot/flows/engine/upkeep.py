@@ -4,9 +4,9 @@ from bot.flows.engine.deadline import deadline_row
 from bot.ui.cards import Card, Text
 from bot.ui.router import Router
 from forms.engine.wording import count
-from storage.engine.deadlines import Deadline
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.engine.deadlines.lists import still_kept
 from workflows.engine.routes import UpkeepRoute
 from workflows.engine.upkeep import MOST_NAMED
 
@@ -16,7 +16,7 @@ router = Router()
 @router.screen(UpkeepRoute.REPAIRED)
 def repaired(act: Act, ids: str, found: int) -> Card:
     access.require_coordinator(act)
-    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:MOST_NAMED]]
+    deadlines = still_kept(act, ids.split(",")[:MOST_NAMED])
     told = (
         f"{count(found, 'open obligation')} had no reminder pending. The reminders have started "
         "again. This should not happen, so tell whoever runs mobdesk."

@@ -6,10 +6,11 @@ from bot.ui.cards import Go, Reply
 from bot.ui.router import Router
 from forms.engine.wording import listed_briefly
 from forms.questions.ics209 import FUELS
-from storage.engine.deadlines import Deadline, DeadlineState
+from storage.engine.deadlines import DeadlineState
 from storage.ics209 import Ics209Filing
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
+from workflows.engine.deadlines.lists import still_kept
 from workflows.ics209 import actions, planning
 from workflows.ics209.cadence import fuel_class
 from workflows.ics209.routes import Ics209Route
@@ -35,7 +36,7 @@ def filed(act: Act, incident_id: int, day: date, stage: str, chosen: int = 0) ->
 @router.tap(Ics209Route.ALL_FILED)
 def all_filed(act: Act, ids: str) -> Reply:
     """`ids` are the reminder's deadlines, so a second tap finds them settled."""
-    deadlines = [act.get(Deadline, each) for each in ids.split(",")[:_MOST_AT_ONCE]]
+    deadlines = still_kept(act, ids.split(",")[:_MOST_AT_ONCE])
     reports = [(d, FilingStatus.of(act, d.incident_id)) for d in deadlines if d.incident_id]
     reports = [(d, status) for d, status in reports if planning.is_report(status, d)]
     access.require(any(status.may_keep() for _, status in reports), KEEPERS)

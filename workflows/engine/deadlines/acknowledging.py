@@ -49,8 +49,11 @@ def take(act: Act, deadline: Deadline, taken_from: str = "") -> None:
 def give_back(act: Act, deadline: Deadline) -> None:
     """Everyone whom it had reached is paged again at once."""
     _require_alert(act, deadline)
-    if holder_of(act, deadline) != act.actor_id:
-        raise Refused("You don't have this one, so there is nothing to give back.")
+    if (holder := holder_of(act, deadline)) is None:
+        # A second tap: it is everyone's already.
+        return
+    if holder != act.actor_id:
+        raise Refused(f"{act.name_of(holder)} has it now, so only they can give it back.")
     deadline.taken_by, deadline.taken_at, deadline.next_at = None, None, act.now
     _changed(act, deadline, "Gave back")
 

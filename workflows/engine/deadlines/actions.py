@@ -227,8 +227,11 @@ def _close_all(act: Act, outcomes: Sequence[tuple[Deadline, str]], state: Deadli
 
 
 def _worth_opening(act: Act, item: Due | Notice) -> bool:
-    if isinstance(item, Notice) and act.now > (item.worth_telling_until or item.at):
-        return False
+    if isinstance(item, Notice):
+        # By then the row that says it was told may have been pruned.
+        forgotten = item.at + act.policy[ReminderPolicy].history
+        if act.now > min(item.worth_telling_until or item.at, forgotten):
+            return False
     closed = item.incident_id and act.get(Incident, item.incident_id).closed_at
     return not closed or _urgency(item) == Urgency.LIFE_SAFETY
 

@@ -3,6 +3,7 @@
 The board, `/mobdesk status`, questions, the calendar, the digest and the handover all read it.
 """
 
+from collections.abc import Iterable
 from datetime import datetime
 
 import sqlalchemy as sa
@@ -10,13 +11,21 @@ from sqlmodel import col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from forms.engine.times import DAY
-from storage.engine.deadlines import Deadline, DeadlineOwner, DeadlineState, owed, owed_by
+from storage.engine.deadlines import (
+    Deadline,
+    DeadlineOwner,
+    DeadlineState,
+    owed,
+    owed_by,
+    was_pruned,
+)
 from storage.engine.incident import commanded_by
 from storage.engine.outbox import Urgency
 from workflows.engine import access, audience
-from workflows.engine.act import Act
+from workflows.engine.act import Act, Refused
 
 DueList = SelectOfScalar[Deadline]
+CLOSED_LONG_AGO = "Nothing is left to do here. This was closed long ago."
 
 
 def due_for(act: Act) -> DueList:
@@ -53,6 +62,24 @@ def overdue(due: DueList, now: datetime) -> DueList:
 def within_a_day(due: DueList, now: datetime) -> DueList:
     soon = due.where(Deadline.due_at > now, Deadline.due_at <= now + DAY).order_by(None)
     return soon.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def still_kept(act: Act, ids: Iterable[int | str]) -> list[Deadline]:
+    """The deadlines that a posted button names, less any closed so long ago as to be pruned."""
+    kept = []
+    for each in ids:
+        try:
+            kept.append(act.get(Deadline, each))
+        except Refused:
+            if not was_pruned(act.session, str(each)):
+                raise
+    return kept
+
+
+def named(act: Act, deadline_id: int) -> Deadline:
+    if kept := still_kept(act, [deadline_id]):
+        return kept[0]
+    raise Refused(CLOSED_LONG_AGO)
 
 
 def may_see(act: Act, deadline: Deadline) -> bool:

@@ -1,6 +1,6 @@
 """The policy behind reminders."""
 
-from datetime import time
+from datetime import time, timedelta
 from typing import Annotated, Literal, cast
 
 from pydantic import Field
@@ -46,3 +46,8 @@ class ReminderPolicy(PolicySection):
     all_coordinators_after_hours: float = Field(ge=0, le=720)
     acknowledged_repeats_slower_by: int = Field(ge=1, le=12)
     snooze_minutes: dict[UrgencyName, Annotated[int, Field(ge=1, le=10_080)]]
+    history_days: int = Field(ge=30, le=36_600)
+
+    @property
+    def history(self) -> timedelta:
+        return timedelta(days=self.history_days)
