@@ -50,6 +50,7 @@ from workflows.preparedness.level import LEVEL_CHANGED
 from workflows.requests import planning as request_planning
 from workflows.roster.actions import ROSTER_CHANGED, ROSTER_CHANGING
 from workflows.rotation import actions as rotation_actions
+from workflows.rotation import checks as rotation_checks
 from workflows.team import planning as team_planning
 from workflows.team.days import TEAM_DATES_CHANGED
 from workflows.team.orders import ORDER_CHANGED
@@ -131,7 +132,7 @@ LISTENERS = (
         extension_changes.void_team_request,
     ),
     TEAM_DATES_CHANGED.tells(negotiation_actions.follow_dates, extension_changes.void_team_request),
-    TEAM_CHANGED.tells(negotiation_actions.follow_team),
+    TEAM_CHANGED.tells(rotation_checks.refuse_name_of_an_area, negotiation_actions.follow_team),
 )
 
 PRODUCT = assemble(WORKFLOWS, LISTENERS)

@@ -31,6 +31,7 @@ class MoveKind(StrEnum):
     PROPOSED = "proposed"
     COUNTERED = "countered"
     ACCEPTED = "accepted"
+    TOOK_BACK = "took back"
 
 
 class NegotiationMove(Record, table=True):

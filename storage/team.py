@@ -38,6 +38,11 @@ class OrderState(StrEnum):
     RELEASED = "released"
     CANCELLED = "cancelled"
 
+    @property
+    def word(self) -> str:
+        """As it is written for people. The stored spelling stays as 0.1.0 had it."""
+        return "canceled" if self is OrderState.CANCELLED else self.value
+
 
 class TeamOrder(Record, table=True):
     """One team on one incident. A reassignment is a new order that carries on the same days."""

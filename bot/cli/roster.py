@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 
 def check_roster(
     file: Annotated[Path, typer.Argument(help="CSV or xlsx with Name and Position columns.")],
-    team: Annotated[str, typer.Option(help="cimt, type3, all-hazard or nimo.")] = "cimt",
+    team: Annotated[
+        str, typer.Option(help="cimt, type3, all-hazard, nimo, or another kind in the policy.")
+    ] = "cimt",
     area: Area = "national",
     policy_file: PolicyFile = None,
     as_json: AsJson = False,
@@ -30,7 +32,7 @@ def check_roster(
 
     reading = sheet.read_roster(read_file(file))
     print(*reading.columns, sep="\n", file=sys.stderr)
-    found = rules.check(reading.seats, team, policy.load(area, policy_file)[RosterPolicy])
+    found = rules.check(reading.entries, team, policy.load(area, policy_file)[RosterPolicy])
     warnings = (found.oversize, *reading.warnings, *found.warnings)
     found = replace(found, warnings=tuple(filter(None, warnings)))
     print(json.dumps(_as_json(found, team), indent=2) if as_json else _as_text(found))
@@ -53,8 +55,8 @@ def _as_json(found: "Check", team: str) -> dict[str, object]:
         "notes": found.notes,
         "sections": found.sections,
         "not_counted": [
-            {"name": seat.name, "position": seat.position, "reason": why}
-            for seat, why in found.not_counted
+            {"name": entry.name, "position": entry.position, "reason": why}
+            for entry, why in found.not_counted
         ],
         "source": found.team.source,
     }
@@ -63,7 +65,7 @@ def _as_json(found: "Check", team: str) -> dict[str, object]:
 def _as_text(found: "Check") -> str:
     lists = {
         "By section": [f"{name:<15}{size:>3}" for name, size in found.sections.items()],
-        "Not counted": [f"{seat}: {why}" for seat, why in found.not_counted],
+        "Not counted": [f"{entry}: {why}" for entry, why in found.not_counted],
         "Warnings": list(found.warnings),
         "Notes": list(found.notes),
     }

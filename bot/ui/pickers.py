@@ -3,12 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sqlmodel.sql.expression import SelectOfScalar
-
 from forms.engine.fields import Field, Option
 from forms.engine.form import Problem
 from storage.engine.incident import Incident, incidents_of, open_incidents
-from storage.team import Team
 from workflows.engine import access
 from workflows.engine.act import Act
 
@@ -44,11 +41,3 @@ def inactive_among(
     for person in map(act.person, filter(None, person_ids)):
         if not person.active:
             yield Problem(f"{person.name} can't be reached on Slack. Pick someone else.", field)
-
-
-def team_option(team: Team) -> Option:
-    return Option(str(team.id), team.name)
-
-
-def team_choices(act: Act, query: SelectOfScalar[Team]) -> list[Option]:
-    return [team_option(team) for team in act.session.exec(query.limit(MOST_CHOICES))]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from forms.engine.fields import Choice, Moment, Text, User
 from forms.engine.form import Form, Step
-from forms.questions.roster import SEATS
+from forms.questions.roster import ENTRIES
 
 COUNTERPART = User("counterpart", "Counterpart", optional=True)
 COUNTERPART_NAME = Text("counterpart_name", "Counterpart's name, if not in Slack", optional=True)
@@ -78,8 +78,8 @@ def call_form(counterpart: str, functions: Sequence[str], *, area: bool, rated: 
 NOTE = Text("note", "Note", optional=True, multiline=True, limit=500)
 PROPOSE = Form("Propose the roster", [Step("Proposal", [NOTE])], "Propose", review=False)
 
-DROP = replace(SEATS, optional=True)
-ADD = _notes("add", "Seats to add", "One a line: DIVS (T), name. A code alone is Fill on Mob.")
+DROP = replace(ENTRIES, optional=True)
+ADD = _notes("add", "Positions to add", "One a line: DIVS (T), name. A code alone is Fill on Mob.")
 WHY = Text("why", "Why", multiline=True, limit=500)
 COUNTER = Form("Counter", [Step("Your changes", [DROP, ADD, WHY])], "Send the counter")
 

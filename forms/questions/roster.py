@@ -1,4 +1,4 @@
-"""The forms that fill a roster and change its seats."""
+"""The forms that fill a roster and change its positions."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,10 +13,10 @@ ROWS = Text(
     optional=True,
     multiline=True,
     limit=3000,
-    hint="From a spreadsheet, or one seat a line: DIVS (T), name. Paste a long roster in parts.",
+    hint="From a spreadsheet, or one per line: DIVS (T), name. Paste a long roster in parts.",
 )
 EFFECT = Choice(
-    "effect", "These seats", {"replace": "Replace the roster", "add": "Are added to it"}
+    "effect", "These positions", {"replace": "Replace the roster", "add": "Are added to it"}
 )
 
 
@@ -27,7 +27,9 @@ def one_source(answers: Answers) -> Iterator[Problem]:
         yield Problem("Attach a file or paste some rows.", ROWS)
 
 
-UPLOAD = Form("Upload a roster", [Step("Seats", [FILE, ROWS, EFFECT], check=one_source)], "Save")
+UPLOAD = Form(
+    "Upload a roster", [Step("Positions", [FILE, ROWS, EFFECT], check=one_source)], "Save"
+)
 
 POSITION = Text("position", "Position", limit=60, hint="A code, such as DIVS or DIVS (T).")
 NEW_POSITION = replace(POSITION, optional=True, hint="Leave it empty to keep the position.")
@@ -53,22 +55,21 @@ KIND = Choice(
 )
 VIRTUAL = YesNo("virtual", "Virtual", optional=True)
 HOME_UNIT = Text("home_unit", "Home unit", optional=True, limit=60)
-SEAT = Pick("seat", "Seat")
-SEATS = Picks("seats", "Seats to remove")
+ENTRY = Pick("seat", "Who to swap out")
+ENTRIES = Picks("seats", "Positions to remove")
 
 _ABOUT = (TRAINEE, EMPLOYMENT, KIND, VIRTUAL, HOME_UNIT)
-ADD = Form("Add a seat", [Step("Seat", [POSITION, NAME, *_ABOUT])], "Add", review=False)
+ADD = Form("Add a position", [Step("Position", [POSITION, NAME, *_ABOUT])], "Add", review=False)
 SWAP = Form(
-    "Swap a seat",
+    "Swap a position",
     [
         Step(
-            "Seat",
-            [SEAT, NAME, NEW_POSITION, *_ABOUT],
-            intro="Choose the seat and name who is to be in it. What you leave unanswered about "
-            "the seat stays as it is.",
+            "Position",
+            [ENTRY, NAME, NEW_POSITION, *_ABOUT],
+            intro="Name who takes the position. What you leave blank about it stays the same.",
         )
     ],
     "Swap",
     review=False,
 )
-REMOVE = Form("Remove seats", [Step("Seats", [SEATS])], "Remove", review=False)
+REMOVE = Form("Remove positions", [Step("Positions", [ENTRIES])], "Remove", review=False)

@@ -64,6 +64,7 @@ from workflows.requests.status import RequestStatus
 from workflows.roster import actions as rosters
 from workflows.rotation import actions as rotation
 from workflows.rotation.status import this_week
+from workflows.rotation.weeks import NATIONAL, Posting
 from workflows.team import orders, teams
 
 # Words that only some may ever read.
@@ -318,6 +319,7 @@ class World:
         decisions.decide(self._as("administrator"), extended, State.APPROVED)
         mark = RotationMark(kind=MarkKind.UNABLE, area=AREA, reason="Out", last_week=this_week(act))
         rotation.record(act, mark)
+        rotation.post(act, NATIONAL, [Posting(this_week(act), (AREA,))])
         self.ids |= {
             "team": first.id,
             "idle_team": team("Team 4", 30).id,

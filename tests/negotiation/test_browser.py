@@ -26,7 +26,7 @@ def submit(page, *steps):
 def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
     page = sandbox_page
     open_roster(page, "Incident Commander")
-    page.sees("72 seats, 3 under the maximum of 75")
+    page.sees("72 positions, 3 under the maximum of 75")
     page.tap("Record the call")
     submit(
         page,
@@ -38,17 +38,17 @@ def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
     )
     page.tap("Propose")
     submit(page, {"Note": "A third branch"})
-    page.sees("78 seats, 3 over the maximum of 75")
+    page.sees("78 positions, 3 over the maximum of 75")
 
     open_roster(page, "Agency Administrator")
     page.tap("Counter")
     removed = ["OPBD Fill on Mob", "MEDL Fill on Mob"]
-    submit(page, {"Seats to remove": removed, "Why": "Two branches will do"}, {})
-    page.sees("Changes from version 2 (78 seats)")
+    submit(page, {"Positions to remove": removed, "Why": "Two branches will do"}, {})
+    page.sees("Changes from version 2 (78 positions)")
 
     open_roster(page, "Incident Commander")
     page.tap("Counter")
-    submit(page, {"Seats to add": "MEDL", "Why": "Two camps"}, {})
+    submit(page, {"Positions to add": "MEDL", "Why": "Two camps"}, {})
     page.sees("+ MEDL Fill on Mob")
 
     open_roster(page, "Agency Administrator")
@@ -65,5 +65,5 @@ def test_a_two_round_negotiation_above_the_maximum(sandbox_page):
     page.go("Messages")
     data = page.download("practice-team-roster-for-juniper-draw-v4.pdf")
     text = pdf_text(data)
-    assert "Seats (77)" in text
+    assert "Positions (77)" in text
     assert "Two camps an hour apart" in text

@@ -11,14 +11,14 @@ from tests.roster.samples import as_csv, check, team
 from tests.roster.steps import Desk, last_file
 from workflows.negotiation import actions, calls
 from workflows.negotiation.talks import Talks
-from workflows.roster.seats import Seat
+from workflows.roster.entries import RosterEntry
 from workflows.roster.sheet import read_roster
 from workflows.team import orders, teams
 from workflows.team.status import tour_of
 
 
-def proposed(center, size, kind="cimt"):
-    desk = Desk(center, size, kind).order()
+def proposed(center, size, kind="cimt", area="Great Basin"):
+    desk = Desk(center, size, kind).order(area=area)
     call = {
         ask.COUNTERPART: desk.administrator.id,
         ask.AREA: desk.area.id,
@@ -58,15 +58,17 @@ def test_two_rounds_then_both_approvals(center):
     desk.call(name_requests="DIVS, First Request\nDIVS (T), Second Request\nOPBD\nOPBD")
     desk.propose("Three branches")
     offer = host.last_message
-    assert "78 seats, 3 over the maximum of 75" in offer.text
+    assert "78 positions, 3 over the maximum of 75" in offer.text
     assert "+ DIVS (T) Second Request" in offer.text
     host.tap_on(offer, "Counter")
-    host.submit({"Seats to remove": ["DIVS First Request", "TFLD Member 8"], "Why": "Camp is full"})
+    host.submit(
+        {"Positions to remove": ["DIVS First Request", "TFLD Member 8"], "Why": "Camp is full"}
+    )
     host.submit()
-    assert "Changes from version 2 (78 seats)" in ic.last_message.text
-    assert "76 seats, 1 over" in ic.last_message.text
+    assert "Changes from version 2 (78 positions)" in ic.last_message.text
+    assert "76 positions, 1 over" in ic.last_message.text
     ic.tap_on(ic.last_message, "Counter")
-    ic.submit({"Seats to add": "SOFR, Line Safety", "Why": "Steep ground"})
+    ic.submit({"Positions to add": "SOFR, Line Safety", "Why": "Steep ground"})
     ic.submit()
     host.tap_on(host.last_message, "Accept version 4")
     assert desk.area.messages == []
@@ -77,22 +79,74 @@ def test_two_rounds_then_both_approvals(center):
 
     assert "Version 4 is final" in offer.text
     paper = pdf_text(last_file(host, ".pdf").data)
-    for text in ("Three branches and two camps", "Camp is full", "Seats (77)", "Area Chair"):
+    for text in ("Three branches and two camps", "Camp is full", "Positions (77)", "Area Chair"):
         assert text in paper
     assert "NOT FINAL" not in paper
-    assert check(read_roster(last_file(center.coordinator, ".csv").data).seats).size == 77
+    assert check(read_roster(last_file(center.coordinator, ".csv").data).entries).size == 77
     desk.master(ic)
-    assert "74 seats" in ic.modal.text
+    assert "74 positions" in ic.modal.text
     center.advance(hours=20)
     assert not any("verdue" in message.text for message in ic.messages + host.messages)
 
 
-@pytest.mark.parametrize(("kind", "most"), [("cimt", 75), ("type3", 35), ("nimo", 7)])
-@pytest.mark.parametrize("over", [0, 1])
-def test_written_approval_is_asked_only_above_the_maximum(center, kind, most, over):
-    desk = proposed(center, most + over, kind)
+@pytest.mark.parametrize(
+    ("kind", "area", "size", "then"),
+    [
+        ("cimt", "Great Basin", 75, "Waiting on Area Chair"),
+        ("cimt", "Great Basin", 76, "Waiting on Forest Supervisor"),
+        ("type3", "Southwest", 35, "is final"),
+        ("type3", "Southwest", 36, "Waiting on Forest Supervisor"),
+        ("type3", "Great Basin", 36, "is final"),
+        ("nimo", "Great Basin", 8, "is final"),
+    ],
+)
+def test_approval_is_asked_only_where_the_standards_set_one(center, kind, area, size, then):
+    desk = proposed(center, size, kind, area)
     desk.accept()
-    assert f"Waiting on {'Forest Supervisor' if over else 'Area Chair'}" in shown(desk)
+    assert then in shown(desk)
+    desk.ic.tap("Details")
+    assert ("CIMT Roster Negotiation" in desk.ic.modal.text) == (kind == "cimt")
+
+
+def test_a_final_nimo_roster_can_still_grow(center):
+    desk = proposed(center, 7, "nimo")
+    desk.accept()
+    desk.add(desk.ic, "LOFR", "Eighth")
+    desk.ic.submit()
+    assert "8 positions" in shown(desk)
+
+
+def test_the_final_pdf_drops_a_request_countered_out_and_keeps_who_may_not_be_free(center):
+    Desk(center, 8, name="Team 2").order(fire="Alkali")
+    desk = Desk(center, 24).order()
+    desk.call(name_requests="DIVS, Countered Out\nDIVS (T), Kept On")
+    desk.propose()
+    host = desk.administrator
+    host.tap_on(host.last_message, "Counter")
+    host.submit({"Positions to remove": ["DIVS Countered Out"], "Why": "Camp is full"})
+    host.submit()
+    desk.accept(desk.ic)
+    desk.area.tap("Approve")
+    paper = pdf_text(last_file(host, ".pdf").data)
+    assert "Countered Out" not in paper
+    assert "Name requests DIVS (T) Kept On" in paper
+    assert "May not be free ICCI Member 1 is also on the Team 2 roster for Alkali" in paper
+
+
+def test_a_proposal_and_an_acceptance_can_be_taken_back_by_whoever_made_them(center):
+    desk = proposed(center, 24)
+    desk.open(desk.ic)
+    desk.ic.tap("Take it back")
+    assert "took back the proposal" in desk.administrator.last_message.text
+    assert "Accept version 1" not in desk.administrator.message("Team IC proposed").buttons
+    desk.propose()
+    desk.accept()
+    desk.open(desk.ic)
+    assert "Take it back" not in desk.ic.modal.buttons
+    desk.open(desk.administrator)
+    desk.administrator.tap("Take it back")
+    assert "Approve" not in desk.area.last_message.buttons
+    assert "you propose version 1" in shown(desk)
 
 
 def test_a_unit_can_leave_the_area_out_within_the_maximum(center, tmp_path):
@@ -131,7 +185,7 @@ def test_an_edit_voids_the_approvals_under_way(center):
     approve_in_writing(desk.administrator)
     card = desk.area.last_message
     desk.add(desk.ic, "DIVS")
-    assert "has to be agreed and approved afresh" in desk.ic.modal.text
+    assert "must be agreed and approved again" in desk.ic.modal.text
     desk.ic.submit()
     assert "Void" in card.text
     assert "Approve" not in card.buttons
@@ -155,7 +209,7 @@ def test_a_counter_keeps_an_edit_made_while_it_was_being_written(center):
     desk = proposed(center, 30)
     host = desk.administrator
     host.tap_on(host.last_message, "Counter")
-    host.submit({"Seats to remove": ["TFLD Member 8"], "Why": "Local one is on hand"})
+    host.submit({"Positions to remove": ["TFLD Member 8"], "Why": "Local one is on hand"})
     desk.add(desk.ic, "DIVS", "Added Meanwhile")
     host.submit()
     assert "has become version 2: + DIVS Added Meanwhile" in host.modal.text
@@ -172,7 +226,7 @@ def test_two_records_of_one_call_are_both_kept(center):
         person.submit({"Area representative": desk.area})
     desk.finish_call(desk.ic, "As the IC heard it", trainees="Four")
     desk.finish_call(desk.administrator, "As the host heard it", position_shortages="MEDL")
-    desk.ic.tap("Call and rounds")
+    desk.ic.tap("Details")
     for text in ("As the IC heard it\nAs the host heard it", "Four", "MEDL"):
         assert text in desk.ic.modal.text
 
@@ -247,16 +301,16 @@ def test_whoever_owes_the_next_step_is_reminded_and_then_the_coordinators(center
 
 
 @pytest.mark.parametrize("size", [75, 80])
-def test_a_full_roster_takes_swaps_but_no_more_seats(center, size):
+def test_a_full_roster_takes_swaps_but_no_more_positions(center, size):
     desk = final(center, size)
     desk.add(desk.ic, "DIVS", "One More")
-    assert f"closes at {size} seats" in desk.ic.modal.text
+    assert f"closes at {size} positions" in desk.ic.modal.text
     desk.open(desk.ic)
-    desk.ic.tap("Change seats")
-    desk.ic.tap("Swap a seat")
-    desk.ic.submit({"Seat": "TFLD Member 8", "Name": "Stand In"})
+    desk.ic.tap("Change positions")
+    desk.ic.tap("Swap a position")
+    desk.ic.submit({"Who to swap out": "TFLD Member 8", "Name": "Stand In"})
     desk.ic.submit()
-    assert f"In force: version 1, {size} seats" in shown(desk)
+    assert f"In force: version 1, {size} positions" in shown(desk)
     desk.ic.tap("PDF and spreadsheet")
     assert b"Stand In" not in last_file(desk.ic, ".csv").data
 
@@ -264,12 +318,12 @@ def test_a_full_roster_takes_swaps_but_no_more_seats(center, size):
 def test_the_in_briefing_closes_the_roster(center):
     desk = final(center, 30)
     desk.open(desk.ic)
-    desk.ic.tap("In-briefing")
+    desk.ic.tap("Set in-briefing")
     desk.ic.submit({"In-briefing": "tomorrow 1800"})
     center.advance_to("2026-07-02 17:59")
     desk.open(desk.deputy)
-    desk.deputy.tap("Change seats")
-    desk.deputy.tap("Add a seat")
+    desk.deputy.tap("Change positions")
+    desk.deputy.tap("Add a position")
     center.advance(minutes=1)
     assert "closed this roster" in desk.administrator.last_message.text
     desk.deputy.submit({"Position": "DIVS"})
@@ -305,7 +359,7 @@ def test_a_cancelled_order_ends_its_approvals_and_reminders(center):
         orders.cancel(tour_of(act, act.get(TeamOrder, desk.order_id)), "Rain")
     center.advance(days=2)
     (card,) = desk.area.messages
-    assert "the order was cancelled" in card.text
+    assert "the order was canceled" in card.text
 
 
 def test_a_reassigned_team_starts_from_its_final_roster(center):
@@ -319,7 +373,7 @@ def test_a_reassigned_team_starts_from_its_final_roster(center):
         tour = tour_of(act, act.get(TeamOrder, desk.order_id))
         incident = act.get(Incident, incident_id)
         orders.reassign(tour, orders.Request(incident, Purpose.WILDFIRE, "Great Basin", act.now))
-    assert "31 seats" in shown(desk)
+    assert "31 positions" in shown(desk)
 
 
 def test_an_order_placed_before_there_is_a_master_roster(center):
@@ -329,12 +383,12 @@ def test_an_order_placed_before_there_is_a_master_roster(center):
     desk.ic.submit({"Or paste rows": as_csv(team(24))})
     desk.ic.submit()
     desk.open(desk.ic)
-    desk.ic.tap("Change seats")
+    desk.ic.tap("Change positions")
     desk.ic.tap("Copy the master roster")
-    assert "24 seats" in shown(desk)
+    assert "24 positions" in shown(desk)
 
 
-def test_a_pdf_of_120_seats_has_each_once_under_repeated_headings(center):
+def test_a_pdf_of_120_positions_has_each_once_under_repeated_headings(center):
     paper = pdf_pages(last_file(final(center, 120).ic, ".pdf").data)
     names = re.findall(r"Member (\d+)", " ".join(paper))
     assert sorted(map(int, names)) == list(range(1, 121))
@@ -347,17 +401,17 @@ def test_the_longest_and_strangest_text_stays_text(center):
     odd = "&<!channel>火災*é" * 200
     desk = Desk(center).order()
     desk.open(desk.ic)
-    desk.ic.tap("Change seats")
+    desk.ic.tap("Change positions")
     desk.ic.tap("Upload or paste")
-    long_names = [Seat("ZZ<!here>", f"={n}{odd[:110]}") for n in range(470)]
+    long_names = [RosterEntry("ZZ<!here>", f"={n}{odd[:110]}") for n in range(470)]
     desk.ic.submit({"File": ("<!here>.csv", as_csv(team(24) + long_names).encode())})
     desk.ic.submit()
-    desk.ic.tap("Seats")
+    desk.ic.tap("Positions")
     desk.call(situation=odd[:2000], trainees=odd[:2000], position_shortages=odd[:2000])
     desk.propose(odd[:500])
     assert odd[:500] in desk.administrator.last_message.text
     desk.accept()
     approve_in_writing(desk.administrator, odd[:1000])
     desk.area.tap("Approve")
-    assert check(read_roster(last_file(desk.ic, ".csv").data).seats).size == 494
+    assert check(read_roster(last_file(desk.ic, ".csv").data).entries).size == 494
     assert "<!" not in str([call.args.get("text") for call in center.rig.calls("chat.postMessage")])

@@ -2,8 +2,8 @@
 
 from workflows.engine import policy
 from workflows.roster import rules
+from workflows.roster.entries import Employment, RosterEntry
 from workflows.roster.policy import RosterPolicy
-from workflows.roster.seats import Employment, Seat
 
 SEVEN = ["ICCI", "PIOC", "SOFC", "OSCC", "PSCC", "LSCC", "FSCC"]
 REQUIRED = {
@@ -19,15 +19,15 @@ POLICY = policy.load()[RosterPolicy]
 def team(size, kind="cimt"):
     codes = REQUIRED[kind] + DISCRETIONARY * 50
     return [
-        Seat(code, f"Member {number}", employment=Employment.AGENCY)
+        RosterEntry(code, f"Member {number}", employment=Employment.AGENCY)
         for number, code in enumerate(codes[:size], 1)
     ]
 
 
-def check(seats, kind="cimt"):
-    return rules.check(seats, kind, POLICY)
+def check(entries, kind="cimt"):
+    return rules.check(entries, kind, POLICY)
 
 
-def as_csv(seats):
-    rows = [f"{seat.name},{seat.code},{seat.employment}" for seat in seats]
+def as_csv(entries):
+    rows = [f"{entry.name},{entry.code},{entry.employment}" for entry in entries]
     return "\n".join(["Name,Position,Employment", *rows])

@@ -5,7 +5,7 @@ from datetime import timedelta
 from storage.engine.approval import Approval, ApprovalLine, State
 from storage.engine.incident import Incident
 from storage.team import Purpose, Team
-from tests.roster.samples import team as seats_of
+from tests.roster.samples import team as entries_of
 from workflows.roster import actions
 from workflows.team import orders, teams
 
@@ -32,17 +32,19 @@ class Desk:
             people = {"ic_id": self.ic.id, "deputy_id": self.deputy.id}
             team = teams.save(act, None, name=name, kind=kind, area="Great Basin", **people)
             if size:
-                actions.edit(act, actions.open_master(act, team), 0, seats_of(size, kind), "Seeded")
+                actions.edit(
+                    act, actions.open_master(act, team), 0, entries_of(size, kind), "Seeded"
+                )
             _appoint(act, "Host area", self.area)
         self.name, self.team_id = name, team.id
         center.settle()
 
-    def order(self, purpose=Purpose.WILDFIRE, fire="Cedar", administered=True):
+    def order(self, purpose=Purpose.WILDFIRE, fire="Cedar", administered=True, area="Great Basin"):
         roles = {"agency_administrator": self.administrator} if administered else {}
         self.incident_id = self.center.incident(fire, **roles)
         with self.center.acting(self.center.coordinator) as act:
             incident, needed = act.get(Incident, self.incident_id), act.now + timedelta(days=1)
-            request = orders.Request(incident, purpose, "Great Basin", needed)
+            request = orders.Request(incident, purpose, area, needed)
             tour = orders.place(
                 act, act.get(Team, self.team_id), request, arrives=request.needed_on
             )
@@ -83,8 +85,8 @@ class Desk:
 
     def add(self, person, position, name=None):
         self.open(person)
-        person.tap("Change seats")
-        person.tap("Add a seat")
+        person.tap("Change positions")
+        person.tap("Add a position")
         person.submit({"Position": position, "Name": name})
 
 

@@ -11,7 +11,7 @@ from forms.engine.errors import BadInput
 from tests.rig.command import run_command
 from tests.roster.samples import as_csv, team
 from workflows.roster import positions
-from workflows.roster.seats import Employment, PositionKind, Seat
+from workflows.roster.entries import Employment, PositionKind, RosterEntry
 from workflows.roster.sheet import read_roster, write_roster
 
 KEPT = [
@@ -31,19 +31,19 @@ KEPT = [
     ["", "Total", "6", "", "", ""],
 ]
 KEPT_SEATS = (
-    Seat("ICCI", "Señora Commander", home_unit="ID-BOF"),
-    Seat("ICCI", "The Deputy", deputy=True, employment=Employment.AD),
-    Seat("DIVS", "Division Supervisor", trainee=True, virtual=True),
-    Seat("TFLD"),
-    Seat("GISS", "Mapper One", trainee=True),
-    Seat("FOBS", "Field Observer", kind=PositionKind.LOCAL),
+    RosterEntry("ICCI", "Señora Commander", home_unit="ID-BOF"),
+    RosterEntry("ICCI", "The Deputy", deputy=True, employment=Employment.AD),
+    RosterEntry("DIVS", "Division Supervisor", trainee=True, virtual=True),
+    RosterEntry("TFLD"),
+    RosterEntry("GISS", "Mapper One", trainee=True),
+    RosterEntry("FOBS", "Field Observer", kind=PositionKind.LOCAL),
 )
 
 
 def one(**cells):
     cells = {"Name": "Member One", "Position": "DIVS"} | cells
-    (seat,) = read_roster("\t".join(cells) + "\n" + "\t".join(cells.values())).seats
-    return seat
+    (entry,) = read_roster("\t".join(cells) + "\n" + "\t".join(cells.values())).entries
+    return entry
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -51,7 +51,7 @@ def one(**cells):
 def test_a_roster_as_a_team_keeps_it(encoding, separator):
     text = "\r\n".join(separator.join(f'"{cell}"' for cell in row) for row in KEPT)
     reading = read_roster(text.encode(encoding))
-    assert (reading.seats, reading.warnings) == (KEPT_SEATS, ())
+    assert (reading.entries, reading.warnings) == (KEPT_SEATS, ())
 
 
 def test_a_workbook():
@@ -59,7 +59,7 @@ def test_a_workbook():
     for row in KEPT:
         book.active.append(row)
     book.save(data)
-    assert read_roster(data.getvalue()).seats == KEPT_SEATS
+    assert read_roster(data.getvalue()).entries == KEPT_SEATS
 
 
 @pytest.mark.parametrize(
@@ -68,14 +68,14 @@ def test_a_workbook():
      "DIVSt", "Division/Group Supervisor (T)", "Division Supervisor (DIVS) Trainee"],
 )  # fmt: skip
 def test_ways_to_write_a_trainee(text):
-    assert one(Position=text) == Seat("DIVS", "Member One", trainee=True)
+    assert one(Position=text) == RosterEntry("DIVS", "Member One", trainee=True)
 
 
 def test_every_code_and_title_reads_as_itself():
     for code, position in positions.catalog().items():
         for text in (code, code.lower(), position.title, f"{position.title} ({code})"):
-            assert one(Position=text) == Seat(code, "Member One")
-            assert one(Position=f"{text} (T)") == Seat(code, "Member One", trainee=True)
+            assert one(Position=text) == RosterEntry(code, "Member One")
+            assert one(Position=f"{text} (T)") == RosterEntry(code, "Member One", trainee=True)
 
 
 @pytest.mark.parametrize(
@@ -94,8 +94,8 @@ def test_every_code_and_title_reads_as_itself():
         "Vacant, need one",
     ],
 )
-def test_ways_to_leave_a_seat_open(name):
-    assert one(Name=name) == Seat("DIVS")
+def test_ways_to_leave_a_position_open(name):
+    assert one(Name=name) == RosterEntry("DIVS")
 
 
 @pytest.mark.parametrize(
@@ -134,14 +134,16 @@ def test_cells(cells, field, value):
      "3. DIVS (T) Member One", "DIVS; Member One; trainee", "DIVS (T) One, Member"],
 )  # fmt: skip
 def test_rows_pasted_without_column_names(line):
-    assert read_roster(f"Operations\n{line}").seats == (Seat("DIVS", "Member One", trainee=True),)
+    assert read_roster(f"Operations\n{line}").entries == (
+        RosterEntry("DIVS", "Member One", trainee=True),
+    )
 
 
 @pytest.mark.parametrize(
     ("data", "message"),
     [
         (b"", "empty"),
-        (b"Name,Position\n", "no seats"),
+        (b"Name,Position\n", "no positions"),
         (b"Name,Phone\nA,1", "no Position column"),
         (b"Position,Phone\nDIVS,1", "no Name column"),
         (b"Name,Position,Status\nA,DIVS,maybe", "Line 2: the status 'maybe'"),
@@ -163,8 +165,8 @@ def test_a_row_with_no_position_is_reported():
     assert reading.warnings == ("line 3: 'Member Two' has no position code and is left out",)
 
 
-SEATS = st.builds(
-    Seat,
+ENTRIES = st.builds(
+    RosterEntry,
     position=st.sampled_from([*positions.catalog(), "ZZZZ"]),
     name=st.sampled_from(["", "José Peña", '=HYPERLINK("x")', "@a; +b", "李明", "'=1"]),
     trainee=st.booleans(),
@@ -177,10 +179,10 @@ SEATS = st.builds(
 )
 
 
-@given(st.lists(SEATS, min_size=1, max_size=8))
-def test_the_spreadsheet_reads_back_as_the_same_seats(seats):
-    data = write_roster(seats)
-    assert Counter(read_roster(data).seats) == Counter(seats)
+@given(st.lists(ENTRIES, min_size=1, max_size=8))
+def test_the_spreadsheet_reads_back_as_the_same_positions(entries):
+    data = write_roster(entries)
+    assert Counter(read_roster(data).entries) == Counter(entries)
     assert not any(f',"{start}'.encode() in data for start in "=+-@")
 
 
@@ -188,10 +190,10 @@ def test_the_spreadsheet_reads_back_as_the_same_seats(seats):
 @given(st.lists(st.sampled_from([*'\n\t,"()- T', "DIVS", "Name", "Position", "Total", "é"])))
 def test_any_paste_is_read_or_refused(pieces):
     try:
-        seats = read_roster("".join(pieces)).seats
+        entries = read_roster("".join(pieces)).entries
     except BadInput:
         return
-    assert all(seat.position for seat in seats)
+    assert all(entry.position for entry in entries)
 
 
 @pytest.mark.parametrize(
@@ -208,3 +210,37 @@ def test_the_command(tmp_path, size, kind, status, over):
         found = json.loads(done.stdout)
         assert (found["size"], found["qualified"]) == (size, size)
         assert (found["ready"], found["needs_approval"]) == (status == 0, over)
+
+
+@pytest.mark.parametrize(
+    ("row", "people"),
+    [
+        ("OPS3,Day Chief / Night Chief (T),", ["OPS3 Day Chief", "OPS3 (T) Night Chief"]),
+        ("DIVS,A. North/B. South,", ["DIVS A. North", "DIVS B. South"]),
+        ("DIVS,North/A. South,", ["DIVS North", "DIVS A. South"]),
+        ('DIVS,"North, A; South, B",', ["DIVS A North", "DIVS B South"]),
+        ("DIVS,A. North & B. South,Q/T", ["DIVS A. North", "DIVS (T) B. South"]),
+        ("DIVS/TFLD (T),A. North/B. South,", ["DIVS A. North", "TFLD (T) B. South"]),
+        ("Division/Group Supervisor,North/South,", ["DIVS North", "DIVS South"]),
+        ("DIVS,A. North / TBD,", ["DIVS A. North", "DIVS Fill on Mob"]),
+        ("DIVS,A. North (T/AD),", ["DIVS (T) A. North (AD)"]),
+        ("DIVS,A. North / AD,", ["DIVS A. North (AD)"]),
+        ("DIVS,N/A,", ["DIVS Fill on Mob"]),
+    ],
+)
+def test_people_who_share_a_cell(row, people):
+    assert list(map(str, read_roster(f"Position,Name,Status\n{row}").entries)) == people
+
+
+def test_a_check_in_export():
+    reading = read_roster(
+        "Request #,Name,Item Code,Trainee Status,Employment Type,Status,Jetport\n"
+        'O-7.1,"CHIEF, PLANS",PSC3,No,FED,C,BOI\n'
+        'O-7.2,"LEADER, TIME",TIME,Yes,OTHER,F,SLC\n'
+        'O-7.3,"LEADER, FOOD",FDUL,No,AD,D,RNO\n'
+    )
+    assert list(map(str, reading.entries)) == ["PSC3 PLANS CHIEF", "TIME (T) TIME LEADER"]
+    assert reading.warnings == (
+        "line 4: FOOD LEADER has status D, released or reassigned: left out",
+    )
+    assert "Columns ignored: Jetport." in reading.columns

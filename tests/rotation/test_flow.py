@@ -5,7 +5,7 @@ import pytest
 from tests.rig.center import at
 from tests.team.steps import GB, add_team, hub, order, release
 from workflows.roster import actions as rosters
-from workflows.roster.seats import Seat
+from workflows.roster.entries import RosterEntry
 
 NR, SW = "Northern Rockies", "Southwest"
 
@@ -200,6 +200,6 @@ def test_members_look_and_coordinators_change(center, teams):
 def test_a_team_whose_master_roster_is_short_is_passed_over(center, teams):
     with center.acting(center.coordinator) as act:
         master = rosters.open_master(act, teams[0])
-        rosters.edit(act, master, 0, [Seat("ICCI", "Incident Commander")], "Only the IC")
+        rosters.edit(act, master, 0, [RosterEntry("ICCI", "Incident Commander")], "Only the IC")
     assert f"{GB} Team 2 is up" in up(center)
     assert "its master roster is short: no qualified" in center.coordinator.modal.text

@@ -88,3 +88,35 @@ def test_any_text_is_read_or_refused(header, body):
     except BadInput:
         return
     assert all(p.week.weekday() == 3 and set(p.order) <= set(POLICY.areas) for p in postings)
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        "7/2 - 7/15,",
+        "7/2-7/15,",
+        "7/2-15,",
+        "Jul 2-15,",
+        "2 Jul-15 Jul,",
+        "7/2 0001 to 7/16 0001,",
+        "2026-07-02 - 2026-07-15,",
+        "7/2/26,7/15/26",
+    ],
+)
+def test_a_row_covers_every_week_of_its_dates(dates):
+    both = [Posting(date(2026, 7, day), (GB, NR)) for day in (2, 9)]
+    assert read(f"Week,End,1st,2nd\n{dates},GB,NR") == both
+    assert read(f"Week,End,Area\n{dates},GB\n,,NR") == both
+
+
+def test_a_row_that_runs_over_new_year():
+    assert [str(p.week) for p in read("Week,1st\n12/31/26 - 1/13,GB")] == [
+        "2026-12-31",
+        "2027-01-07",
+    ]
+
+
+@pytest.mark.parametrize("dates", ["7/2 - 7/12", "7/2 - 7/2", "7/9/26 - 7/1/26"])
+def test_part_of_a_week_is_refused(dates):
+    with pytest.raises(BadInput, match=r"Line 2: .* not a whole number of weeks"):
+        read(f"Week,1st\n{dates},GB")

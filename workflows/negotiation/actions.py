@@ -25,8 +25,8 @@ from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
 from workflows.roster import status
 from workflows.roster.changes import Merged
+from workflows.roster.entries import RosterEntry
 from workflows.roster.rules import Check
-from workflows.roster.seats import Seat
 
 
 def follow_order(act: Act, order: TeamOrder) -> None:
@@ -34,13 +34,25 @@ def follow_order(act: Act, order: TeamOrder) -> None:
         _begin(act, order)
     elif order.state != OrderState.OPEN:
         talks = Talks(act, order.id)
-        approvals.void(talks, f"the order was {order.state}")
+        approvals.void(talks, f"the order was {order.state.word}")
         jobs.cancel(act, NegotiationRoute.CLOSE, order.id)
-        planning.moved(talks, f"closed, as the order was {order.state}")
+        planning.moved(talks, f"closed, as the order was {order.state.word}")
+    else:
+        _reopen(Talks(act, order.id))
+
+
+def _reopen(talks: Talks) -> None:
+    """The order's end voided any approval under way, so an agreed version is proposed again."""
+    record = talks.record
+    if record.agreed and record.agreed != record.final:
+        record.proposed = record.agreed = None
+    if record.in_briefing and record.in_briefing > talks.act.now:
+        jobs.schedule(talks.act, NegotiationRoute.CLOSE, talks.order.id, at=record.in_briefing)
+    planning.moved(talks, "the order is open again")
 
 
 def _begin(act: Act, order: TeamOrder) -> None:
-    """A reassigned team starts from the roster it travelled with, and any other from its master."""
+    """A reassigned team starts from the roster it traveled with, and any other from its master."""
     roster = act.add(
         Roster(team_id=order.team_id, order_id=order.id, incident_id=order.incident_id)
     )
@@ -49,7 +61,7 @@ def _begin(act: Act, order: TeamOrder) -> None:
         source, version = roster_for(act.session, order.continues_id), earlier.final
     if source and source.version:
         note = f"From the {status.title_of(act, source)}, version {version or source.version}"
-        rosters.add_version(act, roster, status.seats_at(act, source, version), note)
+        rosters.add_version(act, roster, status.entries_at(act, source, version), note)
     act.add(
         Negotiation(
             order_id=order.id,
@@ -125,10 +137,10 @@ def propose(talks: Talks, seen: int, note: str, kind: MoveKind = MoveKind.PROPOS
     planning.tell(talks, f"{name} {kind}.", side.other)
 
 
-def counter(talks: Talks, seen: int, seats: Sequence[Seat], why: str) -> Merged:
+def counter(talks: Talks, seen: int, entries: Sequence[RosterEntry], why: str) -> Merged:
     """Change the roster and propose the result, in one step."""
     proposing_side(talks)
-    merged = rosters.revise(talks.act, talks.roster, seen, seats, f"Counter: {why}")
+    merged = rosters.revise(talks.act, talks.roster, seen, entries, f"Counter: {why}")
     propose(talks, talks.roster.version, why, MoveKind.COUNTERED)
     return merged
 
@@ -166,6 +178,19 @@ def _agree(
     planning.moved(talks, f"{name} accepted version {seen}")
     planning.tell(talks, f"{name} accepted version {seen}.")
     return approvals.seek(talks, acceptance)
+
+
+def take_back(talks: Talks, seen: int) -> None:
+    """Undo one's own proposal or acceptance. The version is then a draft again."""
+    name = talks.act.actor.name
+    if not (talks.may_take_back and seen == talks.roster.version):
+        raise Refused("You have no proposal or acceptance to take back here.")
+    what = "acceptance" if talks.stage is Stage.AGREED else "proposal"
+    approvals.void(talks, f"{name} took back the {what}")
+    talks.record.proposed = talks.record.agreed = None
+    _add_move(talks, MoveKind.TOOK_BACK, name, talks.act.now, f"The {what} no longer stands")
+    planning.moved(talks, f"{name} took back the {what} of version {seen}")
+    planning.tell(talks, f"{name} took back the {what} of version {seen}.")
 
 
 def set_in_briefing(talks: Talks, at: datetime | None) -> None:

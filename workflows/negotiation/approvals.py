@@ -79,7 +79,7 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     if not rights.may_read(act, talks.roster):
         return []
     return [
-        link("Seats", RosterRoute.SEATS, talks.roster.id, version),
+        link("Positions", RosterRoute.ENTRIES, talks.roster.id, version),
         link("Negotiation", NegotiationRoute.SHOW, talks.order.id),
     ]
 
@@ -104,7 +104,7 @@ def _make_final(talks: Talks, version: int) -> None:
     act, roster = talks.act, talks.roster
     talks.record.final = version
     talks.record.final_size = status.check_at(act, roster, version).size
-    planning.moved(talks, f"version {version} is final, at {talks.record.final_size} seats")
+    planning.moved(talks, f"version {version} is final, at {talks.record.final_size} positions")
     to = [*talks.team.leaders, talks.counterpart().person_id, audience.COORDINATORS]
     note = f"{talks.title} is final. Attach this in IROC and to the delegation of authority."
     messages.send_file(act, to, RosterRoute.PDF, roster.id, version, note=note)

@@ -15,7 +15,7 @@ from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import Talks
 from workflows.roster import actions as rosters
 from workflows.roster import status
-from workflows.roster.seats import Seat, name_key
+from workflows.roster.entries import RosterEntry, name_key
 from workflows.roster.sheet import read_typed
 
 # Each person is given in one of two ways.
@@ -80,17 +80,17 @@ def problems(talks: Talks, call: Answers) -> Iterator[Problem]:
             yield Problem(told, ask.COUNTERPART)
 
 
-def requested_seats(talks: Talks, call: Answers) -> list[Seat]:
+def requested_entries(talks: Talks, call: Answers) -> list[RosterEntry]:
     """The call's name requests that are new, and not on the roster already."""
     present = {
-        (name_key(s.name), s.code) for s in status.seats_at(talks.act, talks.roster) if s.name
+        (name_key(s.name), s.code) for s in status.entries_at(talks.act, talks.roster) if s.name
     }
     earlier = _name_requests(talks.call)
-    new = [seat for seat in _name_requests(call) if seat not in earlier]
-    return [seat for seat in new if (name_key(seat.name), seat.code) not in present]
+    new = [entry for entry in _name_requests(call) if entry not in earlier]
+    return [entry for entry in new if (name_key(entry.name), entry.code) not in present]
 
 
-def _name_requests(call: Answers) -> Sequence[Seat]:
+def _name_requests(call: Answers) -> Sequence[RosterEntry]:
     with beside(ask.NAME_REQUESTS):
         return read_typed(call[ask.NAME_REQUESTS]) if ask.NAME_REQUESTS in call else ()
 
@@ -100,9 +100,9 @@ def record(talks: Talks, call: Answers) -> None:
     require_may_record(talks)
     enforce(problems(talks, call))
     first, before = not talks.record.call, talks.counterpart()
-    if requested := requested_seats(talks, call):
-        seats = [*status.seats_at(act, roster), *requested]
-        rosters.revise(act, roster, roster.version, seats, "Name requests from the call")
+    if requested := requested_entries(talks, call):
+        entries = [*status.entries_at(act, roster), *requested]
+        rosters.revise(act, roster, roster.version, entries, "Name requests from the call")
         actions.supersede(talks)
     talks.record.call = call.stored
     named = (talks.counterpart().person_id, talks.area().person_id)

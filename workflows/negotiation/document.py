@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from forms.documents.document import Document, Section
+from forms.engine.errors import BadInput
 from forms.engine.fields import Here
 from forms.engine.form import Answers
 from forms.engine.wording import shorten, show_moment
@@ -11,8 +12,10 @@ from storage.negotiation import MoveKind
 from workflows.engine.approval.story import decisions_section
 from workflows.negotiation.rules import Side
 from workflows.negotiation.talks import Talks
+from workflows.roster import busy, status
 from workflows.roster import document as paper
-from workflows.roster import status
+from workflows.roster.entries import name_key
+from workflows.roster.sheet import read_typed
 
 
 def document_of(talks: Talks, version: int) -> Document:
@@ -20,6 +23,8 @@ def document_of(talks: Talks, version: int) -> Document:
     check = status.check_at(act, talks.roster, version)
     moves = [move for move in talks.moves if move.version <= version]
     accepted = [m for m in moves if m.kind == MoveKind.ACCEPTED and m.version == version]
+    if moves and moves[-1].kind == MoveKind.TOOK_BACK:
+        accepted = []
     facts = [
         ("Team", f"{talks.team.name}, {check.team.title}"),
         ("Incident", " ".join(filter(None, (talks.incident.name, talks.incident.number)))),
@@ -32,10 +37,13 @@ def document_of(talks: Talks, version: int) -> Document:
     if talks.record.in_briefing:
         facts.append(("Closes", show_moment(talks.record.in_briefing, zone, year=True)))
     final = version == talks.record.final
-    sections = [Section("The order", facts=facts), paper.summary(check, approved=final)]
+    # Who is free is known only as of today, which says nothing about an order that has ended.
+    flags = [] if talks.status.order_ended else busy.flags(act, check.counted, talks.roster)
+    sections = [Section("The order", facts=facts), paper.summary(check, approved=final, busy=flags)]
     if approval := talks.approval(version):
         sections.append(replace(decisions_section(act, approval), heading="Approvals"))
-    sections += call_sections(talks, Answers(accepted[-1].call) if accepted else talks.call)
+    call = Answers(accepted[-1].call) if accepted else talks.call
+    sections += call_sections(talks, _with_requests_kept(talks, call, version))
     if moves:
         rows = [
             (
@@ -47,17 +55,32 @@ def document_of(talks: Talks, version: int) -> Document:
             )
             for move in moves
         ]
-        columns = ("Version", "Seats", "Step", "When", "Note")
+        columns = ("Version", "Positions", "Step", "When", "Note")
         sections.append(Section("Negotiation", columns=columns, rows=rows))
     superseded = version < (talks.record.final or 0)
     return Document(
         "Mobilization roster",
         f"{talks.title}, version {version}",
-        [*sections, *paper.seat_tables(check)],
+        [*sections, *paper.position_tables(check)],
         banner="" if final else "SUPERSEDED" if superseded else "NOT FINAL",
         footer="Carries the content of the Pre-Mobilization IMT Call and is not the official form. "
         f"{check.team.source}.",
     )
+
+
+def _with_requests_kept(talks: Talks, call: Answers, version: int) -> Answers:
+    """Name requests are honored, so one that was countered out must not be printed."""
+    if ask.NAME_REQUESTS not in call:
+        return call
+    entries = status.entries_at(talks.act, talks.roster, version)
+    present = {(entry.code, name_key(entry.name)) for entry in entries}
+    try:
+        requested = read_typed(call[ask.NAME_REQUESTS])
+    except BadInput:
+        requested = ()
+    kept = "\n".join(str(each) for each in requested if (each.code, name_key(each.name)) in present)
+    others = {key: value for key, value in call.stored.items() if key != ask.NAME_REQUESTS.key}
+    return Answers(others | ({ask.NAME_REQUESTS.key: kept} if kept else {}))
 
 
 def call_sections(talks: Talks, call: Answers) -> list[Section]:
@@ -87,6 +110,7 @@ def for_approvers(talks: Talks, version: int) -> list[Section]:
         ("Count", check.tally),
         ("By section", paper.section_counts(check)),
         ("Agreed by", f"{talks.name_of(Side.TEAM)} and {talks.name_of(Side.HOST)}"),
+        ("May not be free", "\n".join(busy.flags(talks.act, check.counted, talks.roster)[:5])),
         ("Complexity", " · ".join(ratings)),
         *(
             (field.label, shorten(talks.call.get(field) or "", 300))

@@ -14,3 +14,4 @@ class NegotiationRoute(RouteName):
     PROPOSE = "negotiation.propose"
     RECORD = "negotiation.record"
     SHOW = "negotiation.show"
+    TAKE_BACK = "negotiation.take-back"

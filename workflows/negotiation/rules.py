@@ -77,10 +77,10 @@ def why_not_change(standing: NegotiationFacts, changed: Check, now: datetime) ->
     if stage(standing, now) is Stage.CLOSED:
         return why_closed(standing)
     limit = closing_size(standing, changed.team.maximum)
-    if limit is not None and changed.size > limit:
+    if limit is not None and changed.team.maximum_binds and changed.size > limit:
         return (
-            f"The roster closes at {limit} seats, and this would make {changed.size}. "
-            f"Seats can still be swapped. {_LATER_NEEDS}"
+            f"The roster closes at {limit} positions, and this would make {changed.size}. "
+            f"Positions can still be swapped. {_LATER_NEEDS}"
         )
     return ""
 

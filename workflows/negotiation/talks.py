@@ -9,7 +9,7 @@ from storage.engine.approval import Approval, latest_for
 from storage.engine.incident import Incident, Role, holders
 from storage.negotiation import MoveKind, NegotiationMove, moves_of, negotiation_for
 from storage.roster import Roster
-from storage.team import OrderState, Team, TeamOrder
+from storage.team import OrderState, Purpose, Team, TeamOrder
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval.kinds import Approver
@@ -17,6 +17,7 @@ from workflows.negotiation import rules
 from workflows.negotiation.policy import NegotiationPolicy
 from workflows.negotiation.rules import NegotiationFacts, Side, Stage
 from workflows.roster import rights, status
+from workflows.roster.policy import RosterPolicy
 from workflows.team import rights as team_rights
 
 APPROVAL_KIND = "roster"
@@ -34,6 +35,11 @@ class Talks:
         self.incident = act.get(Incident, record.incident_id)
         self.policy = act.policy[NegotiationPolicy]
         self.parties = self.policy.purposes[self.order.purpose]
+        unbound = self.team.area == self.order.host_area and (
+            not act.policy[RosterPolicy].team(self.team.kind).minimum_binds_at_home
+        )
+        if unbound or self.team.kind not in self.policy.area_approves_kinds:
+            self.parties = self.parties.model_copy(update={"area": False})
 
     @classmethod
     def open(cls, act: Act, order_id: int) -> "Talks":
@@ -45,6 +51,13 @@ class Talks:
     @property
     def title(self) -> str:
         return status.title_of(self.act, self.roster)
+
+    @property
+    def source(self) -> str:
+        """The section on negotiation is written for complex teams, and no others."""
+        if self.team.kind == "cimt" and self.order.purpose != Purpose.ALL_HAZARD:
+            return self.policy.source
+        return status.check_entries(self.act, self.roster, ()).team.source
 
     @property
     def call(self) -> Answers:
@@ -141,3 +154,14 @@ class Talks:
         """Neither side may say that the other has accepted."""
         chief = access.holds(self.act, self.incident.id, Role.SECTION_CHIEF)
         return self.side is None and (chief or access.is_coordinator(self.act))
+
+    @property
+    def may_take_back(self) -> bool:
+        """Whether the actor made the proposal or the acceptance that now stands."""
+        standing = self.stage in (Stage.PROPOSED, Stage.AGREED)
+        return standing and self.moves[-1].actor_id == self.act.actor_id
+
+
+def may_change(act: Act, roster: Roster) -> bool:
+    closed = roster.order_id and Talks(act, roster.order_id).stage is Stage.CLOSED
+    return team_rights.may_keep(act, roster.team_id) and not closed

@@ -13,15 +13,15 @@ from storage.team import TeamOrder
 from workflows.assignment.rights import may_see
 from workflows.engine.act import Act
 from workflows.roster import status
-from workflows.roster.seats import PositionKind, Seat, name_key
+from workflows.roster.entries import PositionKind, RosterEntry, name_key
 from workflows.team import rights as team_rights
 
 
-def flags(act: Act, seats: Sequence[Seat], roster: Roster | None) -> list[str]:
+def flags(act: Act, entries: Sequence[RosterEntry], roster: Roster | None) -> list[str]:
     """Matched by name, so these are for a person to judge and never stop a roster."""
-    named = [seat for seat in seats if seat.name]
+    named = [entry for entry in entries if entry.name]
     found = [*_assigned(act, named, roster), *_with_other_teams(act, named, roster)]
-    return list(dict.fromkeys(f"{seat.code} {seat.name} {why}" for seat, why in found))
+    return list(dict.fromkeys(f"{entry.code} {entry.name} {why}" for entry, why in found))
 
 
 def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
@@ -35,14 +35,16 @@ def _days_that_matter(act: Act, roster: Roster | None) -> tuple[date, date]:
     return first, max(first, order.first_day)
 
 
-def _assigned(act: Act, seats: Sequence[Seat], roster: Roster | None) -> Iterator[tuple[Seat, str]]:
+def _assigned(
+    act: Act, entries: Sequence[RosterEntry], roster: Roster | None
+) -> Iterator[tuple[RosterEntry, str]]:
     first, last = _days_that_matter(act, roster)
     # Others learn no more of someone's assignment from a roster than they could without it.
     staffs_it = roster and (
         team_rights.may_keep(act, roster.team_id) or act.actor_id in roster.reader_ids
     )
-    by_name = {assignments.name_key(seat.name): seat for seat in seats}
-    for one in assignments.busy(act.session, first, last, names=[seat.name for seat in seats]):
+    by_name = {assignments.name_key(entry.name): entry for entry in entries}
+    for one in assignments.busy(act.session, first, last, names=[entry.name for entry in entries]):
         here_already = (
             roster and one.incident_id == roster.incident_id and one.last_work_day >= first
         )
@@ -59,15 +61,15 @@ def _why(act: Act, one: Assignment, day: date) -> str:
 
 
 def _with_other_teams(
-    act: Act, seats: Sequence[Seat], roster: Roster | None
-) -> Iterator[tuple[Seat, str]]:
+    act: Act, entries: Sequence[RosterEntry], roster: Roster | None
+) -> Iterator[tuple[RosterEntry, str]]:
     """Teams share people. A file being checked may be any team's own, so it is not compared."""
     if roster is None:
         return
-    by_name = {name_key(seat.name): seat for seat in seats}
+    by_name = {name_key(entry.name): entry for entry in entries}
     for other in act.session.exec(on_open_orders().where(Roster.team_id != roster.team_id)):
-        for theirs in status.seats_at(act, other):
+        for theirs in status.entries_at(act, other):
             if theirs.kind != PositionKind.ALTERNATE and (
-                seat := by_name.get(name_key(theirs.name))
+                entry := by_name.get(name_key(theirs.name))
             ):
-                yield seat, f"is also on the {status.title_of(act, other)}"
+                yield entry, f"is also on the {status.title_of(act, other)}"

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from workflows.roster.seats import Seat, Seats, name_key
+from workflows.roster.entries import RosterEntries, RosterEntry, name_key
 
 
 @dataclass(frozen=True)
 class Change:
-    """A seat added (no `before`), removed (no `after`), or swapped for another."""
+    """A position added (no `before`), removed (no `after`), or swapped for another."""
 
-    before: Seat | None
-    after: Seat | None
+    before: RosterEntry | None
+    after: RosterEntry | None
 
     def __str__(self) -> str:
         if self.before is None:
@@ -26,25 +26,25 @@ class Change:
 
 @dataclass(frozen=True)
 class Merged:
-    seats: Seats
-    # Where both people changed one seat in different ways, and what was kept.
+    entries: RosterEntries
+    # Where both people changed one position in different ways, and what was kept.
     clashes: tuple[str, ...]
 
 
-def difference(old: Sequence[Seat], new: Sequence[Seat]) -> list[Change]:
+def difference(old: Sequence[RosterEntry], new: Sequence[RosterEntry]) -> list[Change]:
     """Order means nothing. What went pairs with what came: by person first, then by position."""
     gone = list((Counter(old) - Counter(new)).elements())
     come = list((Counter(new) - Counter(old)).elements())
-    likenesses: tuple[Callable[[Seat], object], ...] = (
-        lambda seat: seat.name and (name_key(seat.name), seat.position),
-        lambda seat: name_key(seat.name),
-        lambda seat: seat.code,
+    likenesses: tuple[Callable[[RosterEntry], object], ...] = (
+        lambda entry: entry.name and (name_key(entry.name), entry.position),
+        lambda entry: name_key(entry.name),
+        lambda entry: entry.code,
     )
     swapped = []
     for likeness in likenesses:
-        waiting: dict[object, list[Seat]] = {}
-        for seat in come:
-            waiting.setdefault(likeness(seat), []).append(seat)
+        waiting: dict[object, list[RosterEntry]] = {}
+        for entry in come:
+            waiting.setdefault(likeness(entry), []).append(entry)
         for before in list(gone):
             if (key := likeness(before)) and waiting.get(key):
                 after = waiting[key].pop(0)
@@ -54,30 +54,32 @@ def difference(old: Sequence[Seat], new: Sequence[Seat]) -> list[Change]:
     return [*(Change(None, s) for s in come), *(Change(s, None) for s in gone), *swapped]
 
 
-def merge(base: Sequence[Seat], mine: Sequence[Seat], theirs: Sequence[Seat]) -> Merged:
-    """Lay my edits of `base` over theirs. No seat that either of us wrote is dropped."""
-    seats = list(theirs)
+def merge(
+    base: Sequence[RosterEntry], mine: Sequence[RosterEntry], theirs: Sequence[RosterEntry]
+) -> Merged:
+    """Lay my edits of `base` over theirs. No position that either of us wrote is dropped."""
+    entries = list(theirs)
     their_changes = difference(base, theirs)
     their_new = [change.after for change in their_changes if change.after and change.after.name]
     clashes = []
     for change in difference(base, mine):
         before, after = change.before, change.after
         if after in their_new:
-            # We both put this person in this seat, and once is enough.
+            # We both put this person in this position, and once is enough.
             their_new.remove(after)
             after = None
-        if before in seats:
-            place = seats.index(before)
-            seats[place : place + 1] = [after] if after else []
+        if before in entries:
+            place = entries.index(before)
+            entries[place : place + 1] = [after] if after else []
             continue
         rival = next((c for c in their_changes if before and c.before == before), None)
         if rival and rival.after == change.after:
             continue
         if after:
-            seats.append(after)
+            entries.append(after)
         if rival:
             clashes.append(_clash(change, rival))
-    return Merged(tuple(seats), tuple(clashes))
+    return Merged(tuple(entries), tuple(clashes))
 
 
 def _clash(mine: Change, theirs: Change) -> str:
@@ -86,6 +88,6 @@ def _clash(mine: Change, theirs: Change) -> str:
     if mine.after is None:
         return f"{mine.before} had just become {theirs.after}, which stays on the roster."
     return (
-        f"{mine.before} had just become {theirs.after}. That seat and your {mine.after} "
+        f"{mine.before} had just become {theirs.after}. That position and your {mine.after} "
         "are both on the roster: remove one if only one is wanted."
     )

@@ -13,7 +13,7 @@ class RosterRoute(RouteName):
     PDF = "roster.pdf"
     REMOVE = "roster.remove"
     RESTORE = "roster.restore"
-    SEATS = "roster.seats"
+    ENTRIES = "roster.seats"
     SHOW = "roster.show"
     START = "roster.start"
     SWAP = "roster.swap"

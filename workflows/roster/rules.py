@@ -1,26 +1,33 @@
 """Whether a roster can mobilize, and exactly what stands in its way."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from forms.engine.wording import count, listed
 from workflows.roster import positions
+from workflows.roster.entries import (
+    Employment,
+    PositionKind,
+    RosterEntries,
+    RosterEntry,
+    by_section,
+    name_key,
+)
 from workflows.roster.policy import Post, RosterPolicy, TeamRules, as_posts
-from workflows.roster.seats import Employment, PositionKind, Seat, Seats, by_section, name_key
 
 _WHY_NOT_COUNTED = {
     PositionKind.SUPPORT: "support personnel",
     PositionKind.LOCAL: "local unit staff",
-    PositionKind.ALTERNATE: "an alternate, who does not travel (our reading)",
+    PositionKind.ALTERNATE: "an alternate, who does not travel",
 }
 
 
 @dataclass(frozen=True)
 class Check:
     team: TeamRules
-    counted: Seats
-    not_counted: tuple[tuple[Seat, str], ...]
+    counted: RosterEntries
+    not_counted: tuple[tuple[RosterEntry, str], ...]
     # What stops the roster from mobilizing.
     errors: tuple[str, ...]
     # What may be a mistake, or goes against a recommendation.
@@ -34,15 +41,15 @@ class Check:
 
     @property
     def qualified(self) -> int:
-        return sum(seat.qualified for seat in self.counted)
+        return sum(entry.qualified for entry in self.counted)
 
     @property
     def trainees(self) -> int:
-        return sum(seat.trainee and bool(seat.name) for seat in self.counted)
+        return sum(entry.trainee and bool(entry.name) for entry in self.counted)
 
     @property
     def unnamed(self) -> int:
-        return sum(not seat.name for seat in self.counted)
+        return sum(not entry.name for entry in self.counted)
 
     @property
     def ready(self) -> bool:
@@ -50,34 +57,36 @@ class Check:
 
     @property
     def needs_approval(self) -> bool:
-        return self.size > self.team.maximum
+        return self.team.maximum_binds and self.size > self.team.maximum
 
     @property
     def oversize(self) -> str:
         most = self.team.maximum
-        over = f"{self.size} seats is {self.size - most} over the maximum of {most}"
+        over = f"{self.size} positions is {self.size - most} over the maximum of {most}"
         return f"{over}: it needs written approval" if self.needs_approval else ""
 
     @property
     def sections(self) -> dict[str, int]:
-        return {section: len(seats) for section, seats in by_section(self.counted).items()}
+        return {section: len(entries) for section, entries in by_section(self.counted).items()}
 
     @property
     def verdict(self) -> str:
         if self.errors:
-            return f"Cannot mobilize: {'; '.join(self.errors)}."
+            return f"Cannot mobilize: {'; '.join(self.errors)}. {self.team.if_short}".strip()
         if self.needs_approval:
             return f"Meets the minimum. Above {self.team.maximum}, it needs written approval."
         return "Ready to mobilize."
 
     @property
     def tally(self) -> str:
-        """`78 seats, 3 over the maximum of 75 · 61 qualified (minimum 24) · 17 trainees`."""
+        """`78 positions, 3 over the maximum of 75 · 61 qualified (minimum 24) · 17 trainees`."""
         room = self.team.maximum - self.size
         against = f"{-room} over" if room < 0 else f"{room} under" if room else "at"
+        least = "" if self.team.trainees_count else f" (minimum {self.team.minimum})"
+        limit = f", {against} the maximum of {self.team.maximum}" if self.team.maximum_binds else ""
         parts = [
-            f"{count(self.size, 'seat')}, {against} the maximum of {self.team.maximum}",
-            f"{self.qualified} qualified (minimum {self.team.minimum})",
+            f"{count(self.size, 'position')}{limit}",
+            f"{self.qualified} qualified{least}",
         ]
         parts += [count(self.trainees, "trainee")] if self.trainees else []
         parts += [f"{self.unnamed} to fill on mobilization"] if self.unnamed else []
@@ -85,40 +94,47 @@ class Check:
 
 
 def check(
-    seats: Sequence[Seat], kind: str, policy: RosterPolicy, *, at_home: bool = False
+    seats: Sequence[RosterEntry], kind: str, policy: RosterPolicy, *, at_home: bool = False
 ) -> Check:
     """`at_home` is for an order within the team's own geographic area."""
     team = policy.team(kind)
     if at_home and not team.minimum_binds_at_home:
-        team = team.model_copy(update={"required": (team.commander,), "minimum": 1})
-    members: list[Seat] = []
-    not_counted: list[tuple[Seat, str]] = []
-    for seat in seats:
-        standing = PositionKind.SUPPORT if seat.position in policy.support else seat.kind
-        if standing == PositionKind.MEMBER:
-            members.append(seat)
+        unbound = {"required": (), "minimum": 1, "maximum_binds": False}
+        team = team.model_copy(update={**unbound, "encouraged": (team.commander,)})
+    members: list[RosterEntry] = []
+    not_counted: list[tuple[RosterEntry, str]] = []
+    for entry in seats:
+        counts_as = PositionKind.SUPPORT if entry.position in policy.support else entry.kind
+        if counts_as == PositionKind.MEMBER:
+            members.append(entry)
         else:
-            not_counted.append((seat, _WHY_NOT_COUNTED[standing]))
+            not_counted.append((entry, _WHY_NOT_COUNTED[counts_as]))
 
     people = _people(members)
-    required = as_posts(team.required)
+    required = [post for post in as_posts(team.required) for _ in range(post.number)]
     filled = _fill(required, people, team)
-    counted: list[Seat] = []
+    counted: list[RosterEntry] = []
     for number, person in enumerate(people):
         best = filled[number][1] if number in filled else min(person, key=lambda s: s.trainee)
         counted.append(best)
         others = list(person)
         others.remove(best)
-        not_counted += [(seat, f"already counted as {best.code}") for seat in others]
+        not_counted += [(entry, f"already counted as {best.code}") for entry in others]
 
     taken = {post for post, _ in filled.values()}
     missing = [post for number, post in enumerate(required) if number not in taken]
+    gaps = [
+        *(_why_missing(post, short, members) for post, short in Counter(missing).items()),
+        *_shortfall(counted, missing, team),
+        *_too_few_trainees(counted, team),
+    ]
     errors = [
-        *(_why_missing(post, members) for post in missing),
-        *_shortfall(sum(seat.qualified for seat in counted), missing, team),
+        *(() if team.may_go_short else gaps),
         *_hired_commanders(members, team),
+        *_too_many_substitutes(counted, team),
     ]
     warnings = [
+        *([f"{'; '.join(gaps)}. {team.if_short}"] if gaps and team.may_go_short else ()),
         *_unknown_codes(seats, team, missing),
         *_listed_twice(people),
         *_employment(counted, team, policy),
@@ -134,29 +150,35 @@ def check(
     )
 
 
-def _people(members: Sequence[Seat]) -> list[list[Seat]]:
-    """Each person's seats. Namesakes are two people only if their home units say so."""
+def baer_concurrence(national_level: int, policy: RosterPolicy) -> str:
+    """Who agrees to an order of the full DOI National BAER Team."""
+    baer = policy.baer
+    return baer.with_nmac if national_level >= baer.nmac_from_level else baer.usual
+
+
+def _people(members: Sequence[RosterEntry]) -> list[list[RosterEntry]]:
+    """Each person's positions. Namesakes are two people only if their home units say so."""
     units: dict[str, set[str]] = defaultdict(set)
-    for seat in members:
-        if seat.home_unit:
-            units[name_key(seat.name)].add(name_key(seat.home_unit))
-    people: dict[object, list[Seat]] = defaultdict(list)
-    for number, seat in enumerate(members):
-        name = name_key(seat.name)
-        unit = name_key(seat.home_unit) or min(units[name], default="")
-        people[(name, unit) if seat.name else number].append(seat)
+    for entry in members:
+        if entry.home_unit:
+            units[name_key(entry.name)].add(name_key(entry.home_unit))
+    people: dict[object, list[RosterEntry]] = defaultdict(list)
+    for number, entry in enumerate(members):
+        name = name_key(entry.name)
+        unit = name_key(entry.home_unit) or min(units[name], default="")
+        people[(name, unit) if entry.name else number].append(entry)
     return list(people.values())
 
 
 def _fill(
-    posts: Sequence[Post], people: Sequence[Sequence[Seat]], team: TeamRules
-) -> dict[int, tuple[int, Seat]]:
-    """Person to post and seat, filling as many posts as can be when nobody may hold two."""
-    filled: dict[int, tuple[int, Seat]] = {}
+    posts: Sequence[Post], people: Sequence[Sequence[RosterEntry]], team: TeamRules
+) -> dict[int, tuple[int, RosterEntry]]:
+    """Person to post and position, filling as many posts as can be when nobody may hold two."""
+    filled: dict[int, tuple[int, RosterEntry]] = {}
 
     def place(post: int, tried: set[int]) -> bool:
         for number, person in enumerate(people):
-            fits = [seat for seat in person if _fits(seat, posts[post], team)]
+            fits = [entry for entry in person if _fits(entry, posts[post], team)]
             if fits and number not in tried:
                 tried.add(number)
                 if number not in filled or place(filled[number][0], tried):
@@ -169,26 +191,36 @@ def _fill(
     return filled
 
 
-def _fits(seat: Seat, post: Post, team: TeamRules) -> bool:
-    deputy_commander = seat.deputy and seat.position == team.commander
-    return seat.qualified and seat.position in post.codes and not deputy_commander
+def _fits(entry: RosterEntry, post: Post, team: TeamRules) -> bool:
+    deputy_commander = entry.deputy and entry.position == team.commander
+    allowed = team.deputy_can_command or not deputy_commander
+    return entry.qualified and post.takes(entry.position) and allowed
 
 
-def _why_missing(post: Post, members: Sequence[Seat]) -> str:
-    near = [seat for seat in members if seat.position in post.codes]
-    seat = max(near, key=lambda seat: (seat.qualified, bool(seat.name)), default=None)
-    if seat is None:
+def _why_missing(post: Post, short: int, members: Sequence[RosterEntry]) -> str:
+    if post.number > 1:
+        return f"only {post.number - short} of {post.number} {post.label}"
+    near = [entry for entry in members if post.takes(entry.position)]
+    entry = max(near, key=lambda entry: (entry.qualified, bool(entry.name)), default=None)
+    if entry is None:
         why = listed(post.codes, "or") if len(post.codes) > 1 else ""
-    elif not seat.name:
-        why = "the seat has no name"
-    elif seat.trainee:
-        why = f"{seat.name} is a trainee"
+    elif not entry.name:
+        why = "the position has no name"
+    elif entry.trainee:
+        why = f"{entry.name} is a trainee"
     else:
-        why = f"{seat.name} " + ("is the deputy" if seat.deputy else "fills another position")
+        why = f"{entry.name} " + ("is the deputy" if entry.deputy else "fills another position")
     return f"no qualified {post.label}" + (f" ({why})" if why else "")
 
 
-def _shortfall(qualified: int, missing: Sequence[Post], team: TeamRules) -> Iterator[str]:
+def _shortfall(
+    counted: Sequence[RosterEntry], missing: Sequence[Post], team: TeamRules
+) -> Iterator[str]:
+    if team.trainees_count:
+        if (people := sum(bool(entry.name) for entry in counted)) < team.minimum:
+            yield f"{team.minimum - people} more needed ({people} of {team.minimum})"
+        return
+    qualified = sum(entry.qualified for entry in counted)
     short = team.minimum - qualified
     if short > 0:
         among = ", those above included" if missing and short >= len(missing) else ""
@@ -196,34 +228,55 @@ def _shortfall(qualified: int, missing: Sequence[Post], team: TeamRules) -> Iter
         yield f"{short} more qualified needed ({qualified} of {team.minimum}{among})"
 
 
-def _hired_commanders(members: Sequence[Seat], team: TeamRules) -> Iterator[str]:
-    for seat in members:
-        if seat.position == team.commander and seat.qualified and seat.hired and not seat.deputy:
-            yield f"the IC must be a current agency employee, and {seat.name} is {_hire(seat)}"
+def _too_few_trainees(counted: Sequence[RosterEntry], team: TeamRules) -> Iterator[str]:
+    if (trainees := sum(entry.trainee for entry in counted)) < team.trainees:
+        yield f"only {trainees} of {count(team.trainees, 'trainee')}"
+
+
+def _too_many_substitutes(counted: Sequence[RosterEntry], team: TeamRules) -> Iterator[str]:
+    substitutes = sum(entry.substitute and not entry.trainee for entry in counted)
+    if team.most_substitutes is not None and substitutes > team.most_substitutes:
+        yield (
+            f"with {count(substitutes, 'substitute')}, more than {team.most_substitutes}, "
+            "it is unavailable nationally"
+        )
+
+
+def _hired_commanders(members: Sequence[RosterEntry], team: TeamRules) -> Iterator[str]:
+    for entry in members:
+        if (
+            entry.position == team.commander
+            and entry.qualified
+            and entry.hired
+            and not entry.deputy
+        ):
+            yield f"the IC must be a current agency employee, and {entry.name} is {_hire(entry)}"
 
 
 def _unknown_codes(
-    seats: Sequence[Seat], team: TeamRules, missing: Sequence[Post]
+    entries: Sequence[RosterEntry], team: TeamRules, missing: Sequence[Post]
 ) -> Iterator[str]:
     lacking = {code for post in missing for code in post.codes}
     required = {code for post in as_posts(team.required) for code in post.codes}
-    for seat in seats:
-        if seat.position not in positions.catalog():
-            guesses = positions.likely_codes(seat.position)
+    posts = as_posts(team.required + team.encouraged)
+    for entry in entries:
+        titled = any(post.takes(entry.position) for post in posts)
+        if entry.position not in positions.catalog() and not titled:
+            guesses = positions.likely_codes(entry.position)
             # Of equally near codes, one that this team lacks or needs is the likeliest.
             best = [code for code in guesses if code in lacking] or sorted(
                 guesses, key=lambda code: code not in required
             )
             hint = f"; did you mean {listed(best[:3], 'or')}?" if best else ""
-            whose = f" ({seat.name})" if seat.name else ""
-            yield f"{seat.position}{whose} is not a position code we know{hint}"
+            whose = f" ({entry.name})" if entry.name else ""
+            yield f"{entry.position}{whose} is not a position code we know{hint}"
 
 
-def _listed_twice(people: Sequence[Sequence[Seat]]) -> Iterator[str]:
+def _listed_twice(people: Sequence[Sequence[RosterEntry]]) -> Iterator[str]:
     seen: set[str] = set()
     for first, *others in people:
         if others:
-            codes = listed([seat.code for seat in (first, *others)])
+            codes = listed([entry.code for entry in (first, *others)])
             yield (
                 f"{first.name} is listed as {codes} and counts once; "
                 "if they are different people, give each a home unit"
@@ -233,41 +286,48 @@ def _listed_twice(people: Sequence[Sequence[Seat]]) -> Iterator[str]:
         seen.add(name_key(first.name))
 
 
-def _employment(counted: Sequence[Seat], team: TeamRules, policy: RosterPolicy) -> Iterator[str]:
-    for seat in counted:
-        if not (seat.name and seat.hired):
+def _employment(
+    counted: Sequence[RosterEntry], team: TeamRules, policy: RosterPolicy
+) -> Iterator[str]:
+    for entry in counted:
+        if not (entry.name and entry.hired):
             continue
-        in_training_or_deputy = seat.trainee or seat.deputy
-        near_command = seat.position == "DPIC" or (
-            seat.position == team.commander and in_training_or_deputy
+        in_training_or_deputy = entry.trainee or entry.deputy
+        near_command = entry.position == "DPIC" or (
+            entry.position == team.commander and in_training_or_deputy
         )
         if near_command:
-            yield f"{seat.code} {seat.name} is {_hire(seat)} and so cannot serve as the IC"
-        elif seat.trainee and seat.employment == Employment.AD:
-            yield f"{seat.code} {seat.name} is an AD trainee; agency trainees come first"
-        elif seat.position in policy.agency_preferred:
-            yield f"{seat.code} {seat.name} is {_hire(seat)}; an agency employee is recommended"
+            yield f"{entry.code} {entry.name} is {_hire(entry)} and so cannot serve as the IC"
+        elif entry.trainee and entry.employment == Employment.AD:
+            yield f"{entry.code} {entry.name} is an AD trainee; agency trainees come first"
+        elif entry.position in policy.agency_preferred:
+            yield f"{entry.code} {entry.name} is {_hire(entry)}; an agency employee is recommended"
 
 
-def _trainees_already_qualified(people: Sequence[Sequence[Seat]]) -> Iterator[str]:
+def _trainees_already_qualified(people: Sequence[Sequence[RosterEntry]]) -> Iterator[str]:
     for person in people:
-        held = {code for seat in person for code in seat.holds}
-        held |= {seat.position for seat in person if seat.qualified}
-        for seat in person:
-            if seat.trainee and seat.position in held:
-                yield f"{seat.name} is a trainee in {seat.position}, a position they already hold"
+        held = {code for entry in person for code in entry.holds}
+        held |= {entry.position for entry in person if entry.qualified}
+        for entry in person:
+            if entry.trainee and entry.position in held:
+                yield f"{entry.name} is a trainee in {entry.position}, a position they already hold"
 
 
-def _notes(counted: Sequence[Seat], team: TeamRules) -> Iterator[str]:
-    for seat in counted:
-        commands = seat.position == team.commander and seat.qualified and not seat.deputy
-        if commands and seat.employment == Employment.UNSTATED:
-            yield f"confirm that {seat.name} is a current agency employee, as the IC must be"
-    present = {seat.position for seat in counted}
-    absent = [post.label for post in as_posts(team.encouraged) if present.isdisjoint(post.codes)]
+def _notes(counted: Sequence[RosterEntry], team: TeamRules) -> Iterator[str]:
+    for entry in counted:
+        commands = entry.position == team.commander and entry.qualified and not entry.deputy
+        if commands and entry.employment == Employment.UNSTATED:
+            yield f"confirm that {entry.name} is a current agency employee, as the IC must be"
+    if team.procedure:
+        yield team.procedure.removesuffix(".")
+    absent = [
+        post.label
+        for post in as_posts(team.encouraged)
+        if not any(post.takes(entry.position) for entry in counted)
+    ]
     if absent:
         yield f"encouraged, but not on the roster: {'; '.join(absent)}"
 
 
-def _hire(seat: Seat) -> str:
-    return "an AD hire" if seat.employment == Employment.AD else "a contractor"
+def _hire(entry: RosterEntry) -> str:
+    return "an AD hire" if entry.employment == Employment.AD else "a contractor"

@@ -9,13 +9,13 @@ from forms.engine.errors import BadInput
 from forms.engine.wording import count, shorten
 from forms.tables import Table, TableRow, fold, read_table
 from workflows.roster import positions, spelling
-from workflows.roster.seats import (
-    MAX_SEATS,
+from workflows.roster.entries import (
+    MAX_ENTRIES,
     OPEN,
     Employment,
     PositionKind,
-    Seat,
-    Seats,
+    RosterEntries,
+    RosterEntry,
     by_section,
 )
 from workflows.roster.spelling import Marks
@@ -27,31 +27,36 @@ _COLUMNS = {
     for key, names in {
         "position": "Position, Position Code, Pos Code, Pos, Code, Mnemonic, ICS Position, "
         "IMT Position, Team Position, NWCG Position, NWCG Code, Assigned Position, Job Code, "
-        "Catalog Item, Role, Position Title, Qualification, Qual, Title, Job",
+        "Item Code, Catalog Item, Role, Position Title, Qualification, Qual, Title, Job",
         "name": "Name, Full Name, Name Last First, Last First, Member Name, Employee Name, "
         "Resource Name, Team Member, Member, Employee, Person, Personnel, Responder, Resource, "
         "Individual, Incumbent, Filled By, Assigned To",
         "first": "First Name, First, Given Name",
         "last": "Last Name, Last, Surname, Family Name",
         "status": "Status, Qual Status, Qualification Status, Q/T, T/Q, Qualified/Trainee, "
-        "Trainee/Qualified, Qualified or Trainee, Trainee Status, Position Status",
-        "trainee": "Trainee, Trainee Y/N, Is Trainee, T",
+        "Trainee/Qualified, Qualified or Trainee, Position Status",
+        "trainee": "Trainee, Trainee Status, Trainee Y/N, Is Trainee, T",
         "qualified": "Qualified, Qualified Y/N",
         "employment": "Employment, Employment Type, Employment Status, Employment Class, "
         "Employee Type, Emp Type, Hire Type, Hire, Agency/AD, Employer",
         "ad": "AD, AD Y/N, AD Hire",
         "agency": "Agency, Home Agency, Affiliation, Organization",
-        "kind": "Kind, Member Type, Roster Type, Seat Type, Category, Type",
+        "kind": "Kind, Member Type, Roster Type, Position Type, Category, Type",
         "virtual": "Virtual, Virtual Y/N, Remote, Virtual/On-site, On-site/Virtual",
+        "substitute": "Substitute, Substitute Y/N",
         "home_unit": "Home Unit, Unit, Unit ID, Home Unit ID",
         "holds": "Qualifications, Quals, Other Qualifications, Other Quals, Red Card",
         "qualification": "Qualification, Qual",
+        "request": "Request #, Request Number, Request No, Req #",
         "notes": "Notes, Note, Remarks, Comments",
     }.items()
 }
 _ASSUMED = {"status": "each person is qualified unless marked as a trainee"}
 _YES = {"y", "yes", "x", "true", "1"}
 _NO = {"", "n", "no", "false", "0", "na", "onsite", "inperson"}
+# In a check-in export, Status says where someone is, and not whether they are qualified.
+_PRESENT = {"c", "checkedin", "f", "filled", "p", "pending", "pendingdemob"}
+_GONE = {"d", "demob", "demobed", "demobilized", "released", "r", "reassigned"}
 _TICKS = ("✓", "✔", "☑")
 _TOTAL = re.compile(r"(grand |sub ?)?totals?\b", re.IGNORECASE)
 _LIST_MARK = re.compile(r"^\s*(\d+[.)]?|[-•*])[\s,;]+")
@@ -60,7 +65,7 @@ _LOOSE_CELLS = re.compile(r"[\t;|,:]| [-–—] ")
 
 @dataclass(frozen=True)
 class RosterSheet:
-    seats: Seats
+    entries: RosterEntries
     # Rows that were left out, and cells that were passed over.
     warnings: tuple[str, ...]
     columns: Sequence[str] = ()
@@ -73,7 +78,7 @@ def read_roster(data: bytes | str) -> RosterSheet:
     table = _table(data)
     if table.found.isdisjoint({"name", "last"}):
         raise BadInput("There is no Name column. A roster needs Name and Position columns.")
-    seats: list[Seat] = []
+    entries: list[RosterEntry] = []
     warnings: list[str] = []
     problems = list(table.problems)
     heading: Marks = {}
@@ -84,50 +89,53 @@ def read_roster(data: bytes | str) -> RosterSheet:
         doubts: list[str] = []
         try:
             cells = {key: unguard(text) for key, text in row.cells.items()}
-            if seat := _read_seat(cells, heading, doubts):
-                seats.append(seat)
+            people = (_read_entry(each, heading, doubts) for each in _by_person(cells))
+            if found := [entry for entry in people if entry]:
+                entries += found
             elif row.heading:
                 # Perhaps a heading of the team's own, so the last one no longer holds.
                 heading = {}
         except BadInput as error:
             problems.append(f"{table.unit} {row.line}: {error}")
         warnings += [f"{table.unit.lower()} {row.line}: {doubt}" for doubt in doubts]
-        if max(len(seats), len(warnings), len(problems)) > MAX_SEATS:
-            raise BadInput(f"There are over {MAX_SEATS} rows, the limit for a roster.")
+        if max(len(entries), len(warnings), len(problems)) > MAX_ENTRIES:
+            raise BadInput(f"There are over {MAX_ENTRIES} rows, the limit for a roster.")
     if problems:
         more = len(problems) - _MOST_PROBLEMS
         rest = [f"And {count(more, 'more row')}."] if more > 0 else []
         raise BadInput(" ".join([*problems[:_MOST_PROBLEMS], *rest]))
-    if not seats:
-        raise BadInput("There are no seats under the column names.")
-    return RosterSheet(tuple(seats), tuple(warnings), table.columns.lines())
+    if not entries:
+        raise BadInput("There are no positions under the column names.")
+    return RosterSheet(tuple(entries), tuple(warnings), table.columns.lines())
 
 
-def read_typed(text: str) -> Seats:
-    """A few typed seats. Unlike a file's footer, no line of these is meant to be left out."""
+def read_typed(text: str) -> RosterEntries:
+    """A few typed positions. Unlike a file's footer, no line of these is meant to be left out."""
     reading = read_roster(text)
     if reading.warnings:
-        raise BadInput(f"In {reading.warnings[0]}. Write each seat as DIVS (T), name.")
-    return reading.seats
+        raise BadInput(f"In {reading.warnings[0]}. Write each position as DIVS (T), name.")
+    return reading.entries
 
 
-def write_roster(seats: Sequence[Seat]) -> bytes:
-    """A CSV file that `read_roster` reads back as the same seats."""
+def write_roster(entries: Sequence[RosterEntry]) -> bytes:
+    """A CSV file that `read_roster` reads back as the same positions."""
     columns = ["Section", "Position", "Name", "Status", "Employment", "Kind", "Virtual"]
     rows = [
         [
             section,
-            seat.position + " (deputy)" * seat.deputy,
-            seat.name or OPEN,
-            "trainee" if seat.trainee else "qualified",
-            seat.employment,
-            seat.kind,
-            "yes" if seat.virtual else "no",
-            seat.home_unit,
-            " ".join(seat.holds),
+            entry.position
+            + (" (deputy)" if entry.deputy else "")
+            + (" (substitute)" if entry.substitute else ""),
+            entry.name or OPEN,
+            "trainee" if entry.trainee else "qualified",
+            entry.employment,
+            entry.kind,
+            "yes" if entry.virtual else "no",
+            entry.home_unit,
+            " ".join(entry.holds),
         ]
-        for section, members in by_section(seats).items()
-        for seat in members
+        for section, members in by_section(entries).items()
+        for entry in members
     ]
     return write_csv([*columns, "Home Unit", "Qualifications"], rows)
 
@@ -139,11 +147,11 @@ def _table(data: bytes | str) -> Table:
         if not isinstance(data, str):
             raise
     # Rows pasted without the column names above them.
-    lines = data.splitlines()[: 4 * MAX_SEATS]
+    lines = data.splitlines()[: 4 * MAX_ENTRIES]
     rows = [_loose_row(number, line) for number, line in enumerate(lines, 1) if line.strip()]
-    if len(lines) == 4 * MAX_SEATS or not any(row.cells["position"] for row in rows):
+    if len(lines) == 4 * MAX_ENTRIES or not any(row.cells["position"] for row in rows):
         raise BadInput(
-            f"Paste up to {MAX_SEATS} rows, each with a position code and a name, or begin with "
+            f"Paste up to {MAX_ENTRIES} rows, each with a position code and a name, or begin with "
             "a row of column names that has Position and Name."
         )
     return Table(rows, frozenset({"name", "position"}), [])
@@ -191,7 +199,21 @@ def _names_a_position(text: str) -> bool:
         return False
 
 
-def _read_seat(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> Seat | None:
+def _by_person(cells: Mapping[str, str]) -> list[dict[str, str]]:
+    """A row for each name. Other cells go with them in order, if written in as many parts."""
+    names = spelling.split_names(cells["name"])
+    rows = [{**cells, "name": name} for name in names]
+    for key in ("position", "status", "trainee", "qualified", "employment", "agency", "home_unit"):
+        parts = [part.strip() for part in cells[key].split("/")]
+        whole = spelling.is_unfilled(cells[key]) or positions.code_for(cells[key])
+        paired = len(parts) == len(rows) > 1 and not whole
+        if paired and (key != "position" or all(map(_names_a_position, parts))):
+            for row, part in zip(rows, parts, strict=True):
+                row[key] = part
+    return rows
+
+
+def _read_entry(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> RosterEntry | None:
     parts = [cells["first"], cells["last"]]
     typed = cells["name"] or ("" if all(map(spelling.is_unfilled, parts)) else " ".join(parts))
     total = any(map(_TOTAL.match, (typed, cells["position"])))
@@ -206,12 +228,21 @@ def _read_seat(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> S
         what = shorten(typed or cells["position"], 60)
         doubts.append(f"{what!r} has no position code and is left out")
         return None
+    if cells["request"] or cells["trainee"]:
+        if fold(cells["status"]) in _GONE:
+            who = name or position
+            doubts.append(f"{who} has status {cells['status']}, released or reassigned: left out")
+            return None
+        if fold(cells["status"]) in _PRESENT:
+            cells = {**cells, "status": ""}
     if name and re.match("fill|vacant|open", fold(cells["status"]).replace("filled", "")):
-        doubts.append(f"{name} is named in a seat marked {cells['status'][:30]!r}, taken as open")
+        doubts.append(
+            f"{name} is named in a position marked {cells['status'][:30]!r}, taken as open"
+        )
         name = ""
     marks = heading | spelling.combine(position_marks, name_marks, *_column_marks(cells, doubts))
     home_unit = shorten(" ".join(cells["home_unit"].split()), spelling.MAX_CELL)
-    return Seat(position, name, home_unit=home_unit, holds=_holds(cells["holds"]), **marks)
+    return RosterEntry(position, name, home_unit=home_unit, holds=_holds(cells["holds"]), **marks)
 
 
 def _column_marks(cells: Mapping[str, str], doubts: list[str]) -> list[Marks]:
@@ -235,6 +266,7 @@ def _column_marks(cells: Mapping[str, str], doubts: list[str]) -> list[Marks]:
         ("trainee", {"trainee": True}),
         ("virtual", {"virtual": True}),
         ("ad", {"employment": Employment.AD}),
+        ("substitute", {"substitute": True}),
     ):
         marks.append(_tick(cells[key], _COLUMNS[key][0], yes))
     if cells["qualified"]:

@@ -8,9 +8,9 @@ from forms.engine.errors import BadInput
 from forms.engine.wording import shorten
 from forms.tables import fold
 from workflows.roster import positions
-from workflows.roster.seats import Employment, PositionKind
+from workflows.roster.entries import Employment, PositionKind
 
-# What a cell says about its seat, by the seat's field names.
+# What a cell says about its position, by the position's field names.
 Marks = dict[str, Any]
 
 MAX_CELL = 120
@@ -43,13 +43,15 @@ _WORDS = _vocabulary(
     ({"kind": PositionKind.ALTERNATE}, "alternate, alt"),
     ({"virtual": True}, "v, virtual, remote"),
     ({"deputy": True}, "deputy, dep"),
+    ({"substitute": True}, "substitute, sub"),
     ({}, "primary, shared, job share, confirmed, available, active, filled, on site, na, none"),
+    ({}, "other"),
 )
 _UNFILLED = re.compile(
     r"((fill(ed)?(on|at|upon)mob(e|ili[sz]ation)?|fom|vacant|vacancy|open|unfilled|tb[adn]"
     r"|tobe(determined|filled|named|announced|assigned)|unnamed|unassigned|na|none|x)\d*)?"
 )
-# These leave a seat open whatever follows them, as in "Fill on Mob - from the host area".
+# These leave a position open whatever follows them, as in "Fill on Mob - from the host area".
 _UNFILLED_START = re.compile(r"\W*(fill(ed)?\W*(on|at|upon)\W*mob|vacan(t|cy)\b|tb[ad]\b)", re.I)
 _HEADINGS = _vocabulary(
     ({"trainee": True}, "trainee"),
@@ -69,6 +71,8 @@ _HEADING_FILLER = re.compile(
 )
 _SUFFIX = re.compile(r"(jr|sr|ii|iii|iv)\.?", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# Not within brackets, where a slash parts marks: `(T/AD)`. Nor in `N/A`.
+_BETWEEN_NAMES = re.compile(r"(?:(?<!\b[Nn])/|/(?![Aa]\b)|;(?= *\w)| & )(?![^()\[\]]*[)\]])")
 _BREAKS = re.compile(r"[\s,;/()\[\]_*\-‐-―]+")
 
 
@@ -103,7 +107,7 @@ def is_unfilled(name: str) -> bool:
 
 
 def read_heading(text: str) -> Marks | None:
-    """What a section heading says of the seats below it; None if it is no heading."""
+    """What a section heading says of the positions below it; None if it is no heading."""
     return _HEADINGS.get(fold(_HEADING_FILLER.sub("", text.casefold())))
 
 
@@ -128,7 +132,7 @@ def read_position(text: str) -> tuple[str, Marks]:
     codes = {word.upper() for word in words if word.isupper() or not word.istitle()}
     known = sorted(codes & positions.catalog().keys())
     if len(known) > 1:
-        raise BadInput(f"{text!r} names several positions. Keep the one for this seat.")
+        raise BadInput(f"{text!r} names several positions. Keep the one for this position.")
     if known:
         inner = (_WORDS.get(fold(word), {}) for word in words)
         marks = combine(marks, *(said for said in inner if said.get("trainee")))
@@ -138,7 +142,7 @@ def read_position(text: str) -> tuple[str, Marks]:
 
 
 def read_name(text: str) -> tuple[str, Marks]:
-    """`First Last`, or nothing for a seat still to fill."""
+    """`First Last`, or nothing for a position still to fill."""
     text = _within_limit(text)
     marks: Marks = {}
     for note in _BRACKETED.finditer(text):
@@ -151,6 +155,21 @@ def read_name(text: str) -> tuple[str, Marks]:
     suffixes = [part for part in parts if _SUFFIX.fullmatch(part)]
     names = [part for part in parts if part not in suffixes]
     return " ".join(" ".join([*names[1:], *names[:1], *suffixes]).split()), marks
+
+
+def split_names(text: str) -> list[str]:
+    """The people in one cell. An ICS-203 writes `Chief / Learner (T)` for a shared position."""
+    parts = [part.strip() for part in _BETWEEN_NAMES.split(text[: 4 * MAX_CELL]) if fold(part)]
+    if len(parts) < 2 or len(text) > 4 * MAX_CELL or _UNFILLED.fullmatch(fold(text)):
+        return [text]
+    names = parts[:1]
+    for part in parts[1:]:
+        # In `Chief / AD` the second half is a mark, and no one's name.
+        if read_marks(part):
+            names[-1] += f" ({part.strip('()[]')})"
+        else:
+            names.append(part)
+    return names
 
 
 def _within_limit(text: str) -> str:

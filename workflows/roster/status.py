@@ -8,45 +8,47 @@ from storage.roster import Roster, find_version, master_of
 from storage.team import Purpose, Team, TeamOrder
 from workflows.engine.act import Act, Refused
 from workflows.roster import rules
+from workflows.roster.entries import Employment, PositionKind, RosterEntries, RosterEntry
 from workflows.roster.policy import RosterPolicy
-from workflows.roster.seats import Employment, PositionKind, Seat, Seats
 
 
-def dump_seats(seats: Iterable[Seat]) -> list[dict[str, Any]]:
-    return [dict(vars(seat)) for seat in seats]
+def dump_entries(entries: Iterable[RosterEntry]) -> list[dict[str, Any]]:
+    return [dict(vars(entry)) for entry in entries]
 
 
-def load_seats(stored: Iterable[Mapping[str, Any]]) -> Seats:
-    def load(row: Mapping[str, Any]) -> Seat:
+def load_entries(stored: Iterable[Mapping[str, Any]]) -> RosterEntries:
+    def load(row: Mapping[str, Any]) -> RosterEntry:
         typed = {"employment": Employment(row["employment"]), "kind": PositionKind(row["kind"])}
-        return Seat(**{**row, **typed, "holds": tuple(row["holds"])})
+        return RosterEntry(**{**row, **typed, "holds": tuple(row["holds"])})
 
     return tuple(map(load, stored))
 
 
-def seats_at(act: Act, roster: Roster, number: int | None = None) -> Seats:
-    """The seats of one version, or of the latest."""
+def entries_at(act: Act, roster: Roster, number: int | None = None) -> RosterEntries:
+    """The positions of one version, or of the latest."""
     number = roster.version if number is None else number
     if number == 0:
         return ()
     version = find_version(act.session, roster.id, number)
     if version is None:
         raise Refused(f"This roster has no version {number}.")
-    return load_seats(version.seats)
+    return load_entries(version.seats)
 
 
-def check_seats(act: Act, roster: Roster, seats: Sequence[Seat]) -> rules.Check:
+def check_entries(act: Act, roster: Roster, entries: Sequence[RosterEntry]) -> rules.Check:
     policy, team = act.policy[RosterPolicy], act.get(Team, roster.team_id)
     if roster.order_id is None:
-        return rules.check(seats, team.kind, policy)
+        return rules.check(entries, team.kind, policy)
     order, kind = act.get(TeamOrder, roster.order_id), team.kind
     if order.purpose == Purpose.ALL_HAZARD:
         kind = policy.team(kind).on_all_hazard or kind
-    return rules.check(seats, kind, policy, at_home=order.host_area == team.area)
+    elif order.purpose == Purpose.WILDFIRE:
+        kind = policy.team(kind).on_wildfire or kind
+    return rules.check(entries, kind, policy, at_home=order.host_area == team.area)
 
 
 def check_at(act: Act, roster: Roster, number: int | None = None) -> rules.Check:
-    return check_seats(act, roster, seats_at(act, roster, number))
+    return check_entries(act, roster, entries_at(act, roster, number))
 
 
 def master_check(act: Act, team: Team) -> rules.Check | None:

@@ -41,6 +41,19 @@ def post(act: Act, rotation: str, postings: Sequence[Posting]) -> None:
     _await_turn(act)
 
 
+def remove(act: Act, rotation: str, week: date) -> None:
+    """Take back what was entered to begin in that week: its own order, or one that repeats."""
+    access.require_coordinator(act)
+    entered = [row for row in weeks_of(act.session, rotation, week) if row.week == week]
+    if not entered:
+        raise Refused("That is already removed.")
+    act.session.delete(entered[0])
+    span = "repeating from" if entered[0].repeats else "for the week of"
+    what = f"{act.actor.name} removed the {rotation} rotation {span} {show_day(week)}."
+    act.audit_subject(f"rotation:{rotation}", what, None)
+    messages.send(act, audience.CHANNEL, RotationRoute.WEEK, note=what)
+
+
 def turn(act: Act, week: date) -> None:
     """Tell the channel the new week's order, and the coordinators of a schedule about to end."""
     if week == status.this_week(act):
@@ -88,7 +101,7 @@ def tell_of_return(act: Act, order: TeamOrder) -> None:
     if week_of(fill.at, policy) == (week := status.this_week(act)):
         note = (
             f"{fill.area} has its place in the national rotation back: the order it filled was "
-            f"{order.state} within {policy.return_within_hours} hours."
+            f"{order.state.word} within {policy.return_within_hours} hours."
         )
         messages.send(act, audience.CHANNEL, RotationRoute.WEEK, week, note=note)
 

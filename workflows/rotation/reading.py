@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from difflib import get_close_matches
+from itertools import product
 
 from forms.engine.dates import quoted
 from forms.engine.errors import BadInput
-from forms.engine.times import read_date
+from forms.engine.times import DAY, read_date
 from forms.engine.wording import count, show_day
 from forms.tables import Table, TableRow, fold, read_table
 from workflows.rotation.policy import RotationPolicy
-from workflows.rotation.weeks import Posting
+from workflows.rotation.weeks import WEEK, Posting
 
 MAX_ROWS = 2_000
 _ORDINALS = (
@@ -30,15 +31,20 @@ _COLUMNS = {
         *("Week", "Week of", "Week starting", "Week beginning", "Start", "Start date", "Starts"),
         *("Begin", "Begin date", "From", "Date", "Dates", "Effective", "Period", "Rotation dates"),
     ],
+    "end": ["End", "End date", "Ends", "To", "Through", "Thru", "Until", "Week ending"],
     "name": ["Team", "Team name", "CIMT", "IMT", "Name", "Area", "Geographic area", "GA", "GACC"],
     "place": ["Position", "Place", "Order", "Rank", "Up"],
     **_PLACES,
 }
 _DIGIT = re.compile(r"\d")
 _BLANK = {"", "na", "none", "tbd"}
-# The first day of "7/2-7/8", "Jul 9-15" or "Jul 2 to Jul 8", and a day without its time.
+# The two days of "7/2-7/8", "Jul 9-15" or "Jul 2 to Jul 8", and a day without its time.
 _RANGE = re.compile(r"\s+(?:-|to|thru|through)\s+|\s*[–—]\s*", re.IGNORECASE)
-_TIGHT_RANGE = re.compile(r"^(\d+/[\d/]+|[a-z]+\.? \d{1,2})-.+", re.IGNORECASE)
+_TIGHT_RANGE = re.compile(
+    r"^(\d+/[\d/]+|[a-z]+\.? \d{1,2}|\d{1,2} [a-z]+)\s*-\s*(.+)", re.IGNORECASE
+)
+_BARE_DAY = re.compile(r"(\d{1,2})(?:st|nd|rd|th)?(?:,? \d{4})?")
+_LONGEST_ROW = 53
 _TIME = re.compile(r"[ T](?:\d{1,2}:\d\d.*|000[01])$")
 
 
@@ -89,19 +95,19 @@ def postings_in(
         raise BadInput("There is no Week column to say when each row applies.")
     weeks: dict[date, dict[int, str]] = {}
     problems = list(table.problems)
-    week = None if dated else this_week
+    span = [] if dated else [this_week]
     for row in table.rows:
         cells = _wide_cells(row) if wide else {0: row.cells["name"]}
         cells = {place: text for place, text in cells.items() if fold(text) not in _BLANK}
         try:
             # With a row for each place, the date may stand once, on or above the week's first row.
             if row.cells["week"] and (cells or (not wide and _DIGIT.search(row.cells["week"]))):
-                week = _read_week(row.cells["week"], week or this_week, this_week.year, policy)
+                span = _read_weeks(row, span[0] if span else this_week, this_week.year, policy)
             if not cells:
                 continue
-            if week is None or (wide and dated and not row.cells["week"]):
+            if not span or (wide and dated and not row.cells["week"]):
                 raise BadInput("the week is missing.")
-            for place, text in cells.items():
+            for week, (place, text) in product(span, cells.items()):
                 order = weeks.setdefault(week, {})
                 _put(order, place or _read_place(row, len(order) + 1), names.find(text), week)
         except BadInput as error:
@@ -120,8 +126,35 @@ def _wide_cells(row: TableRow) -> dict[int, str]:
     return {int(place): row.cells[place] for place in _PLACES}
 
 
-def _read_week(text: str, previous: date, year: int, policy: RotationPolicy) -> date:
-    text = _TIME.sub("", _TIGHT_RANGE.sub(r"\1", _RANGE.split(text[:200])[0]))
+def _read_weeks(row: TableRow, previous: date, year: int, policy: RotationPolicy) -> list[date]:
+    """Every week that the row's dates cover: `7/2 - 7/15` is two."""
+    days = _RANGE.split(row.cells["week"][:200], maxsplit=1)
+    if len(days) == 1 and (tight := _TIGHT_RANGE.match(days[0])):
+        days = list(tight.groups())
+    start, end, *_ = (_TIME.sub("", text) for text in (*days, row.cells["end"][:200]))
+    first = _read_start(start, previous, year, policy)
+    if fold(end) in _BLANK:
+        return [first]
+    last = _read_end(end, first)
+    # The last day may be written as the eve of the turn, or as the day of the turn itself.
+    weeks, over = divmod((last - first).days + 1, 7)
+    if over > 1 or not 1 <= weeks <= _LONGEST_ROW:
+        raise BadInput(
+            f"{show_day(first)} to {show_day(last)} is not a whole number of weeks. "
+            f"End it the day before a {policy.turn_day}."
+        )
+    return [first + number * WEEK for number in range(weeks)]
+
+
+def _read_end(text: str, first: date) -> date:
+    if bare := _BARE_DAY.fullmatch(text):
+        ahead = (first + number * DAY for number in range(1, 32))
+        if day := next((each for each in ahead if each.day == int(bare[1])), None):
+            return day
+    return read_date(text, first)
+
+
+def _read_start(text: str, previous: date, year: int, policy: RotationPolicy) -> date:
     # With no year, a schedule runs on from the row above, or else is this calendar year's.
     days = [read_date(text, near) for near in (previous, date(year, 7, 2))]
     for day in days:

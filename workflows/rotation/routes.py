@@ -10,6 +10,7 @@ class RotationRoute(RouteName):
     LIFT = "rotation.lift"
     MARK = "rotation.mark"
     OVERRIDE = "rotation.override"
+    REMOVE = "rotation.remove"
     TURN = "rotation.turn"
     UNABLE = "rotation.unable"
     UP = "rotation.up"

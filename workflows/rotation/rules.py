@@ -81,6 +81,8 @@ class Verdict:
     after: tuple[Turn, ...]
     notes: tuple[str, ...]
     source: str
+    # False when the answer rests on a national rotation that is not on record.
+    ranked: bool = True
 
 
 def who_is_up(
@@ -101,6 +103,7 @@ def who_is_up(
         after=tuple(able[1:]),
         notes=tuple(line.notes(area, able[0] if able else None)),
         source=policy.source,
+        ranked=line.is_ranked(able[0] if able else None),
     )
 
 
@@ -135,20 +138,24 @@ class _Line:
             yield self._turn(team, f"prepositioned by NICC in {where}", national=True)
         yield from self._national(home)
 
+    def is_ranked(self, up: Turn | None) -> bool:
+        return bool(self._posting(NATIONAL) or (up and not up.national))
+
     def notes(self, home: str, up: Turn | None) -> Iterator[str]:
         week = show_day(self.week)
-        if not self._posting(NATIONAL) and (up is None or up.national):
+        if not self.is_ranked(up):
             yield f"No national rotation is on record for the week of {week}."
         for area in dict.fromkeys((home, up.area if up else "")):
             if self._teams_of(area) and not self._posting(area):
                 yield (
                     f"{area} has no rotation on record for the week of {week}, so its teams are "
-                    "taken by fewest assignments this year (our reading)."
+                    "taken by fewest assignments this year."
                 )
 
     def _national(self, home: str) -> Iterator[Turn]:
         posting = self._posting(NATIONAL)
         if not posting:
+            yield from self._unranked(home)
             return
         places = list(enumerate(areas_up(posting, self.facts.areas_up, self.policy), start=1))
         used = {area: self._turns_used(area) for _, area in places}
@@ -163,6 +170,12 @@ class _Line:
                 elif used[area] == round_:
                     again = f"{why}, and the rotation has restarted" if round_ else why
                     yield from self._area(area, again, national=True)
+
+    def _unranked(self, home: str) -> Iterator[Turn]:
+        """An empty national rotation says nothing of whether the teams on record can go."""
+        areas = {team.area for team in self.facts.teams} - {home}
+        for area in sorted(areas, key=lambda area: (area != self.policy.home_area, area)):
+            yield from self._area(area, "", national=True)
 
     def _turns_used(self, area: str) -> int:
         return sum(

@@ -7,7 +7,6 @@ from storage.team import Team, TeamOrder, all_teams, current_orders, nmac_suppor
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.events import Event
-from workflows.rotation.policy import RotationPolicy
 from workflows.team import planning
 from workflows.team.routes import TeamRoute
 from workflows.team.status import tour_of
@@ -63,10 +62,9 @@ def set_nmac_support(act: Act, active: bool) -> None:
 
 
 def _require_own_name(act: Act, team: Team | None, name: str) -> None:
-    """Rotations name teams and areas loosely, so no two may differ by case or spacing alone."""
+    """Rotations name teams loosely, so no two may differ by case or spacing alone."""
     if not fold(name):
         raise Refused("A name needs a letter or a digit.", ask.NAME)
-    others = [each.name for each in act.session.exec(all_teams()) if each is not team]
-    for other in (*others, *act.policy[RotationPolicy].areas):
-        if fold(other) == fold(name):
-            raise Refused(f"There is already a team or an area called {other}.", ask.NAME)
+    for other in act.session.exec(all_teams()):
+        if other is not team and fold(other.name) == fold(name):
+            raise Refused(f"There is already a team called {other.name}.", ask.NAME)

@@ -1,6 +1,5 @@
 """The card that both sides negotiate on, and its buttons."""
 
-from bot.flows.roster import cards as roster_cards
 from bot.flows.roster.parts import difference_parts, list_parts, verdict_parts
 from bot.ui.cards import Button, Buttons, Card, Facts, Go, Note, Part, Row, Text, parts_of_sections
 from bot.ui.router import Router
@@ -14,7 +13,7 @@ from workflows.engine.routes import ApprovalRoute
 from workflows.negotiation import actions, document, planning, rules
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
-from workflows.negotiation.talks import Talks
+from workflows.negotiation.talks import Talks, may_change
 from workflows.roster import busy, status
 from workflows.roster.routes import RosterRoute
 from workflows.roster.rules import Check
@@ -31,12 +30,11 @@ def show(act: Act, order_id: int) -> Card:
     parts = [
         Text(_status(talks)),
         *([Text(check.tally)] if talks.stage is Stage.FINAL or closed else verdict_parts(check)),
+        Buttons(*_next_steps(talks, check)),
         *(changes_on_the_table(talks) if talks.stage in (Stage.DRAFT, Stage.PROPOSED) else ()),
         *list_parts("May not be free", flags, _MOST_FLAGS),
         Facts(_facts(talks, check)),
-        Buttons(*_next_steps(talks, check)),
         Buttons(*_other_buttons(talks)),
-        Note(talks.policy.source),
     ]
     return Card(talks.title, parts)
 
@@ -48,8 +46,8 @@ def changes_on_the_table(talks: Talks) -> list[Part]:
     since = max(earlier, default=1)
     if since >= roster.version:
         return []
-    old, new = status.seats_at(act, roster, since), status.seats_at(act, roster)
-    size = count(status.check_seats(act, roster, old).size, "seat")
+    old, new = status.entries_at(act, roster, since), status.entries_at(act, roster)
+    size = count(status.check_entries(act, roster, old).size, "position")
     return difference_parts(f"Changes from version {since} ({size})", old, new, _MOST_CHANGES)
 
 
@@ -62,16 +60,20 @@ def _status(talks: Talks) -> str:
             return f"Next: the pre-mobilization call between the IC and the {other}, due {due}."
         case Stage.DRAFT:
             refused = _refusal(talks.act, approval) if approval else ""
+            if talks.side is Side.TEAM:
+                return f"{refused}Next: you propose version {version}, by {due}."
             return (
                 f"{refused}Next: {talks.name_of(Side.TEAM)} proposes version {version}, by {due}."
             )
         case Stage.PROPOSED:
             move, other = talks.moves[-1], talks.name_of(talks.turn or Side.HOST)
             said = f": “{move.note}”" if move.note else "."
-            return (
-                f"Version {version} is from {move.name}{said}\n"
-                f"Next: {other} accepts or counters, by {due}."
+            step = (
+                "you accept or counter"
+                if talks.side is talks.turn
+                else f"{other} accepts or counters"
             )
+            return f"Next: {step}, by {due}.\nVersion {version} is from {move.name}{said}"
         case Stage.AGREED:
             waiting = story.status(approval) if approval else ""
             return f"Version {version} is agreed, and not yet final. {waiting}"
@@ -93,12 +95,13 @@ def _facts(talks: Talks, check: Check) -> list[tuple[str, str]]:
     limit = rules.closing_size(talks.status, check.team.maximum)
     when = f", {show_moment(record.in_briefing, zone)}" if record.in_briefing else ""
     closes = f"at the in-briefing{when}"
-    if limit is not None:
-        full = f"closed to new seats at {limit}; swaps end" if check.size >= limit else ""
-        closes = f"{full} {closes}" if full else f"at {limit} seats or {closes}"
-    in_force = record.final is not None and talks.stage is not Stage.FINAL
+    if limit is not None and check.team.maximum_binds:
+        full = f"closed to new positions at {limit}; swaps end" if check.size >= limit else ""
+        closes = f"{full} {closes}" if full else f"at {limit} positions or {closes}"
+    earlier = record.final is not None and talks.stage is not Stage.FINAL
+    in_force = f"version {record.final}, {count(record.final_size, 'position')}"
     return [
-        ("In force", f"version {record.final}, {count(record.final_size, 'seat')}" * in_force),
+        ("In force", in_force if earlier else ""),
         ("Needed", show_moment(talks.order.needed_at, zone)),
         ("Closing", closes if talks.stage is not Stage.CLOSED else ""),
     ]
@@ -143,13 +146,22 @@ def _next_steps(talks: Talks, check: Check) -> list[Button | None]:
 def _other_buttons(talks: Talks) -> list[Button | None]:
     roster, order_id, stage = talks.roster, talks.order.id, talks.stage
     printed = talks.record.final or roster.version
-    changes = roster_cards.may_change(talks.act, roster)
+    changes = may_change(talks.act, roster)
     times = talks.may_record_call if stage is not Stage.CLOSED else access.is_coordinator(talks.act)
     return [
-        Button("Change seats" if changes else "Check and seats", RosterRoute.SHOW, roster.id),
-        Button("Call and rounds", NegotiationRoute.RECORD, order_id) if talks.record.call else None,
+        Button("Change positions" if changes else "See the roster", RosterRoute.SHOW, roster.id),
+        Button(
+            "Take it back",
+            NegotiationRoute.TAKE_BACK,
+            order_id,
+            roster.version,
+            confirm="The other side is told, and this version must be proposed again.",
+        )
+        if talks.may_take_back
+        else None,
+        Button("Details", NegotiationRoute.RECORD, order_id),
         Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, printed) if printed else None,
-        Button("In-briefing", NegotiationRoute.BRIEFING, order_id)
+        Button("Set in-briefing", NegotiationRoute.BRIEFING, order_id)
         if times and not talks.status.order_ended
         else None,
     ]
@@ -163,18 +175,26 @@ def record(act: Act, order_id: int) -> Card:
             f"{move.name} {move.kind}: version {move.version}",
             " · ".join(filter(None, (show_moment(move.made_at, talks.incident.zone), move.note))),
             Button("Changes", RosterRoute.VERSION, talks.roster.id, move.version)
-            if move.kind != MoveKind.ACCEPTED
+            if move.kind in (MoveKind.PROPOSED, MoveKind.COUNTERED)
             else None,
         )
         for move in talks.moves[-_MOST_MOVES:]
     ]
-    open_still = talks.may_record_call and talks.turn is not None
+    open_still = talks.record.call and talks.may_record_call and talks.turn is not None
     buttons = Buttons(
         Button("Correct the call", NegotiationRoute.CALL, order_id) if open_still else None,
         Button("Versions", RosterRoute.VERSIONS, talks.roster.id),
     )
     call = parts_of_sections(document.call_sections(talks, talks.call))
-    return Card(talks.title, [*rows, *call, buttons])
+    return Card(
+        talks.title,
+        [
+            buttons,
+            *rows,
+            *call,
+            Note(f"{talks.source}. The time for each step is mobdesk's default."),
+        ],
+    )
 
 
 @router.tap(NegotiationRoute.ACCEPT)
@@ -184,6 +204,12 @@ def accept(act: Act, order_id: int, version: int) -> Go:
         note = "Agreed. Above the maximum it also needs your written approval and reason."
         return Go(ApprovalRoute.CARD, approval.id, note=note)
     return Go(NegotiationRoute.SHOW, order_id, note="Agreed.")
+
+
+@router.tap(NegotiationRoute.TAKE_BACK)
+def take_back(act: Act, order_id: int, version: int) -> Go:
+    actions.take_back(Talks.open(act, order_id), version)
+    return Go(NegotiationRoute.SHOW, order_id, note="Taken back.")
 
 
 @router.job(NegotiationRoute.LAPSE)

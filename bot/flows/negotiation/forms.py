@@ -20,7 +20,7 @@ from workflows.negotiation.talks import Talks
 from workflows.roster import status
 from workflows.roster.changes import difference
 from workflows.roster.document import section_counts
-from workflows.roster.seats import Seat
+from workflows.roster.entries import RosterEntry
 from workflows.roster.sheet import read_typed
 
 router = Router()
@@ -42,7 +42,9 @@ class _OnTalks(FormFlow):
     def closes_at_once(self, answers: Answers, field: Moment) -> Iterator[Problem]:
         if field in answers and answers[field] <= self.act.now:
             told = "The in-briefing has come, so the roster closes at once."
-            unsettled = " Its latest version is not final." * (self.talks.stage is not Stage.FINAL)
+            unsettled = (
+                "" if self.talks.stage is Stage.FINAL else " Its latest version is not final."
+            )
             yield Problem(told + unsettled, warning=True)
 
     def done(self, note: str) -> Go:
@@ -75,7 +77,7 @@ class Call(_OnTalks):
         call, overwritten = calls.combined(self.talks, self.prefilled, answers)
         yield from calls.problems(self.talks, call)
         yield from self.not_ahead(answers, ask.HELD_AT)
-        calls.requested_seats(self.talks, call)
+        calls.requested_entries(self.talks, call)
         yield from self.closes_at_once(answers, ask.IN_BRIEFING)
         here = Here(self.act.now, self.zone(answers), self.act.name_of)
         for field in overwritten:
@@ -85,8 +87,8 @@ class Call(_OnTalks):
 
     def preview(self, answers: Answers) -> list[Part]:
         call, _ = calls.combined(self.talks, self.prefilled, answers)
-        requested = calls.requested_seats(self.talks, call)
-        return list_parts("Joining the roster", [f"+ {seat}" for seat in requested], 40)
+        requested = calls.requested_entries(self.talks, call)
+        return list_parts("Joining the roster", [f"+ {entry}" for entry in requested], 40)
 
     def submit(self, answers: Answers) -> Go:
         calls.record(self.talks, calls.combined(self.talks, self.prefilled, answers)[0])
@@ -135,9 +137,9 @@ class Counter(OnRoster):
         self.other = self.talks.name_of(actions.proposing_side(self.talks).other)
         super().__init__(act, self.talks.roster)
 
-    def edited(self, answers: Answers) -> Sequence[Seat]:
+    def edited(self, answers: Answers) -> Sequence[RosterEntry]:
         if ask.ADD not in answers and ask.DROP not in answers:
-            raise Refused("A counter adds or removes at least one seat.", ask.ADD)
+            raise Refused("A counter adds or removes at least one position.", ask.ADD)
         with beside(ask.ADD):
             added = read_typed(answers[ask.ADD]) if ask.ADD in answers else ()
         return [*self.without(answers, answers.get(ask.DROP) or []), *added]
@@ -151,7 +153,7 @@ class Counter(OnRoster):
         return Go(
             NegotiationRoute.SHOW,
             self.talks.order.id,
-            note=f"Your counter has gone to {self.other}.",
+            note=f"Sent to {self.other}.",
         )
 
 
@@ -159,8 +161,10 @@ def _changed_since(talks: Talks, seen: int) -> Iterator[Problem]:
     """Submitting binds to its warnings, so nobody puts forward a version they have not seen."""
     act, roster = talks.act, talks.roster
     if seen != roster.version:
-        changes = difference(status.seats_at(act, roster, seen), status.seats_at(act, roster))
-        what = shorten(listed([str(change) for change in changes]) or "no change of seats", 1500)
+        changes = difference(status.entries_at(act, roster, seen), status.entries_at(act, roster))
+        what = shorten(
+            listed([str(change) for change in changes]) or "no change of positions", 1500
+        )
         told = f"Since you began, the roster has become version {roster.version}: {what}."
         yield Problem(f"{told} Yours includes that.", warning=True)
 

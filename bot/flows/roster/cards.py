@@ -1,6 +1,6 @@
-"""The list of rosters, and one roster's check, seats and versions."""
+"""The list of rosters, and one roster's check, positions and versions."""
 
-from bot.flows.roster.parts import check_parts, difference_parts, list_parts, verdict_parts
+from bot.flows.roster.parts import difference_parts, finding_parts, list_parts, verdict_parts
 from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Row, Text, or_else, pager
 from bot.ui.router import Router
 from forms.engine.wording import count, show_moment
@@ -11,10 +11,9 @@ from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.negotiation import talks
 from workflows.negotiation.routes import NegotiationRoute
-from workflows.negotiation.rules import Stage
 from workflows.roster import actions, busy, rights, status
+from workflows.roster.entries import MAX_ENTRIES, by_section
 from workflows.roster.routes import RosterRoute
-from workflows.roster.seats import MAX_SEATS, by_section
 from workflows.team import rights as team_rights
 from workflows.team.routes import TeamRoute
 
@@ -53,7 +52,7 @@ def _order_row(act: Act, roster: Roster) -> Row:
 
 def _master_row(act: Act, team: Team) -> Row:
     check = status.master_check(act, team)
-    detail = f"{count(check.size, 'seat')}. {check.verdict}" if check else "Not yet uploaded"
+    detail = f"{count(check.size, 'position')}. {check.verdict}" if check else "Not yet uploaded"
     return Row(f"{team.name} master roster", detail, Button("Open", RosterRoute.MASTER, team.id))
 
 
@@ -77,54 +76,53 @@ def master(act: Act, team_id: int) -> Go:
 @router.screen(RosterRoute.SHOW, of=Roster)
 def show(act: Act, roster_id: int) -> Card:
     roster = rights.open_roster(act, roster_id)
-    changes, filled = may_change(act, roster), roster.version > 0
-    parts: list[Part] = [Text("There are no seats yet. Upload the team's roster, or paste it.")]
-    if filled:
-        check, final = status.check_at(act, roster), _is_final(act, roster, roster.version)
-        flags = busy.flags(act, check.counted, roster)
-        parts = [
-            Note(_made(act, roster, _version(act, roster, roster.version))),
-            *check_parts(check, flags, _LINES_IN_A_LIST, final=final),
-        ]
-    edits = [Button("Upload or paste", RosterRoute.UPLOAD, roster.id, primary=not filled)]
-    edits.append(Button("Add a seat", RosterRoute.ADD, roster.id))
-    views = []
-    if filled:
-        edits.append(Button("Swap a seat", RosterRoute.SWAP, roster.id))
-        edits.append(Button("Remove seats", RosterRoute.REMOVE, roster.id))
-        views = [
-            Button("Seats", RosterRoute.SEATS, roster.id, roster.version),
-            Button("Versions", RosterRoute.VERSIONS, roster.id),
-            Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, roster.version),
-        ]
+    title, changes = status.title_of(act, roster), talks.may_change(act, roster)
+    upload = Button("Upload or paste", RosterRoute.UPLOAD, roster.id, primary=not roster.version)
+    add = Button("Add a position", RosterRoute.ADD, roster.id)
+    negotiation = None
     if roster.order_id:
-        views.append(Button("Negotiation", NegotiationRoute.SHOW, roster.order_id, primary=filled))
-        if not filled and status.master_check(act, act.get(Team, roster.team_id)):
-            edits.append(Button("Copy the master roster", RosterRoute.COPY, roster.id))
-    parts += [Buttons(*edits if changes else ()), Buttons(*views)]
-    return Card(status.title_of(act, roster), parts)
+        negotiation = Button("Negotiate", NegotiationRoute.SHOW, roster.order_id, primary=True)
+    if not roster.version:
+        copies = roster.order_id and status.master_check(act, act.get(Team, roster.team_id))
+        copy = Button("Copy the master roster", RosterRoute.COPY, roster.id) if copies else None
+        empty = Text("This roster is empty. Upload the team's roster, or paste it.")
+        return Card(title, [empty, Buttons(*(upload, add, copy) if changes else (), negotiation)])
+    check, final = status.check_at(act, roster), _is_final(act, roster, roster.version)
+    swap = Button("Swap a position", RosterRoute.SWAP, roster.id)
+    remove = Button("Remove positions", RosterRoute.REMOVE, roster.id)
+    return Card(
+        title,
+        [
+            *verdict_parts(check, final=final),
+            Buttons(
+                negotiation, Button("Positions", RosterRoute.ENTRIES, roster.id, roster.version)
+            ),
+            Buttons(add, swap, remove, upload) if changes else None,
+            *finding_parts(check, busy.flags(act, check.counted, roster), _LINES_IN_A_LIST),
+            Buttons(
+                Button("Versions", RosterRoute.VERSIONS, roster.id),
+                Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, roster.version),
+            ),
+            Note(_made(act, roster, _version(act, roster, roster.version))),
+        ],
+    )
 
 
 def _is_final(act: Act, roster: Roster, number: int) -> bool:
     return roster.order_id is not None and talks.Talks(act, roster.order_id).record.final == number
 
 
-def may_change(act: Act, roster: Roster) -> bool:
-    closed = roster.order_id and talks.Talks(act, roster.order_id).stage is Stage.CLOSED
-    return team_rights.may_keep(act, roster.team_id) and not closed
-
-
-@router.screen(RosterRoute.SEATS)
-def seats(act: Act, roster_id: int, number: int) -> Card:
+@router.screen(RosterRoute.ENTRIES)
+def entries(act: Act, roster_id: int, number: int) -> Card:
     roster = rights.open_roster(act, roster_id)
     check = status.check_at(act, roster, number)
     parts: list[Part] = [Note(f"{status.title_of(act, roster)}, version {number}")]
     parts.append(Text(check.tally))
     for section, members in by_section(check.counted).items():
-        parts += list_parts(f"{section} ({len(members)})", list(map(str, members)), MAX_SEATS)
-    parts += list_parts("Not counted", [f"{s}: {why}" for s, why in check.not_counted], MAX_SEATS)
+        parts += list_parts(f"{section} ({len(members)})", list(map(str, members)), MAX_ENTRIES)
+    parts += list_parts("Not counted", [f"{s}: {why}" for s, why in check.not_counted], MAX_ENTRIES)
     files = Button("PDF and spreadsheet", RosterRoute.FILES, roster.id, number)
-    return Card("Seats", [*parts, Buttons(files)])
+    return Card("Positions", [*parts, Buttons(files), Note(check.team.source)])
 
 
 @router.screen(RosterRoute.VERSIONS)
@@ -147,21 +145,23 @@ def versions(act: Act, roster_id: int, page: int = 0) -> Card:
 def version(act: Act, roster_id: int, number: int) -> Card:
     roster = rights.open_roster(act, roster_id)
     made = _version(act, roster, number)
-    old, new = status.seats_at(act, roster, number - 1), status.seats_at(act, roster, number)
+    old, new = status.entries_at(act, roster, number - 1), status.entries_at(act, roster, number)
     restore = Button(
         "Go back to this version",
         RosterRoute.RESTORE,
         *(roster.id, number, roster.version),
-        confirm="Its seats become a new version. Nothing is deleted.",
+        confirm="Its positions become a new version. Nothing is deleted.",
     )
     parts = [
         Note(_made(act, roster, made)),
-        *verdict_parts(status.check_seats(act, roster, new), final=_is_final(act, roster, number)),
-        *difference_parts("Changes", old, new, MAX_SEATS),
+        *verdict_parts(
+            status.check_entries(act, roster, new), final=_is_final(act, roster, number)
+        ),
+        *difference_parts("Changes", old, new, MAX_ENTRIES),
         Buttons(
-            Button("Seats", RosterRoute.SEATS, roster.id, number),
+            Button("Positions", RosterRoute.ENTRIES, roster.id, number),
             Button("Latest version", RosterRoute.SHOW, roster.id),
-            restore if number < roster.version and may_change(act, roster) else None,
+            restore if number < roster.version and talks.may_change(act, roster) else None,
         ),
     ]
     return Card(status.title_of(act, roster), parts)
@@ -171,7 +171,7 @@ def version(act: Act, roster_id: int, number: int) -> Card:
 def restore(act: Act, roster_id: int, number: int, seen: int) -> Go:
     roster = act.get(Roster, roster_id)
     team_rights.require_keeper(act, roster.team_id)
-    earlier = status.seats_at(act, roster, number)
+    earlier = status.entries_at(act, roster, number)
     return saved(
         roster, actions.edit(act, roster, seen, earlier, f"Back to version {number}").clashes
     )
@@ -182,7 +182,7 @@ def copy_master(act: Act, roster_id: int) -> Go:
     """For an order that was placed before the team had a master roster."""
     roster = act.get(Roster, roster_id)
     team_rights.require_keeper(act, roster.team_id)
-    source = status.seats_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
+    source = status.entries_at(act, actions.open_master(act, act.get(Team, roster.team_id)))
     return saved(roster, actions.edit(act, roster, 0, source, "From the master roster").clashes)
 
 
@@ -201,7 +201,9 @@ def _version(act: Act, roster: Roster, number: int) -> RosterVersion:
 
 
 def _size(act: Act, roster: Roster, made: RosterVersion) -> str:
-    return count(status.check_seats(act, roster, status.load_seats(made.seats)).size, "seat")
+    return count(
+        status.check_entries(act, roster, status.load_entries(made.seats)).size, "position"
+    )
 
 
 def _author(act: Act, roster: Roster, made: RosterVersion) -> str:

@@ -1,16 +1,15 @@
-"""Uploading a roster, changing its seats, and checking a file without keeping it."""
+"""Uploading a roster, changing its positions, and checking a file without keeping it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from bot.flows.roster import cards
-from bot.flows.roster.parts import check_parts, difference_parts, verdict_parts
+from bot.flows.roster.parts import difference_parts, finding_parts, verdict_parts
 from bot.ui.cards import Go, Note, Part, Text
 from bot.ui.router import Attachment, FormFlow, Reading, Router
 from forms.engine.fields import VERSION, Choice, Field, Option
 from forms.engine.form import Answers, Form, Problem, Step, Values
-from forms.engine.wording import count, listed, shorten
+from forms.engine.wording import count, shorten
 from forms.questions import roster as ask
 from storage.engine.drafts import upload_rows
 from storage.roster import Roster
@@ -19,10 +18,10 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
 from workflows.negotiation.rules import Stage
 from workflows.negotiation.talks import Talks
-from workflows.roster import actions, busy, positions, rules, sheet, spelling, status
+from workflows.roster import actions, busy, editing, rules, sheet, status
+from workflows.roster.entries import RosterEntries, RosterEntry, name_key
 from workflows.roster.policy import RosterPolicy
 from workflows.roster.routes import RosterRoute
-from workflows.roster.seats import Employment, PositionKind, Seat, Seats, name_key
 from workflows.team import rights as team_rights
 
 router = Router()
@@ -39,10 +38,10 @@ class OnRoster(FormFlow):
     def prefill(self) -> Values:
         return {VERSION: self.roster.version}
 
-    def base(self, answers: Answers) -> Seats:
-        return status.seats_at(self.act, self.roster, answers[VERSION])
+    def base(self, answers: Answers) -> RosterEntries:
+        return status.entries_at(self.act, self.roster, answers[VERSION])
 
-    def edited(self, answers: Answers) -> Sequence[Seat]:
+    def edited(self, answers: Answers) -> Sequence[RosterEntry]:
         raise NotImplementedError
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
@@ -50,30 +49,32 @@ class OnRoster(FormFlow):
         return [Note(f"{status.title_of(self.act, self.roster)}: {tally}")]
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
-        # A version never changes, so a place in it names one seat for good.
-        options = (Option(str(n), str(seat)) for n, seat in enumerate(self.base(answers)))
+        # A version never changes, so a place in it names one position for good.
+        options = (Option(str(n), str(entry)) for n, entry in enumerate(self.base(answers)))
         return [option for option in options if name_key(search) in name_key(option.label)]
 
     def places(self, answers: Answers, picked: Sequence[Option]) -> set[int]:
         places = {str(number): number for number in range(len(self.base(answers)))}
         if any(option.value not in places for option in picked):
-            raise Refused("That seat is not on this roster. Choose again.")
+            raise Refused("That position is not on this roster. Choose again.")
         return {places[option.value] for option in picked}
 
-    def without(self, answers: Answers, picked: Sequence[Option]) -> list[Seat]:
+    def without(self, answers: Answers, picked: Sequence[Option]) -> list[RosterEntry]:
         gone = self.places(answers, picked)
-        return [seat for number, seat in enumerate(self.base(answers)) if number not in gone]
+        return [entry for number, entry in enumerate(self.base(answers)) if number not in gone]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         merged = actions.merged(self.act, self.roster, answers[VERSION], self.edited(answers))
         yield from (Problem(clash, warning=True) for clash in merged.clashes[:_MOST_WARNINGS])
 
     def preview(self, answers: Answers) -> list[Part]:
-        seats = actions.merged(self.act, self.roster, answers[VERSION], self.edited(answers)).seats
-        latest = status.seats_at(self.act, self.roster)
+        entries = actions.merged(
+            self.act, self.roster, answers[VERSION], self.edited(answers)
+        ).entries
+        latest = status.entries_at(self.act, self.roster)
         return [
-            *verdict_parts(status.check_seats(self.act, self.roster, seats)),
-            *(difference_parts("Changes", latest, seats, _MOST_CHANGES) if latest else ()),
+            *verdict_parts(status.check_entries(self.act, self.roster, entries)),
+            *(difference_parts("Changes", latest, entries, _MOST_CHANGES) if latest else ()),
         ]
 
 
@@ -81,36 +82,36 @@ class _Edit(OnRoster):
     def __init__(self, act: Act, roster_id: int) -> None:
         super().__init__(act, act.get(Roster, roster_id))
         team_rights.require_keeper(act, self.roster.team_id)
-        actions.ROSTER_CHANGING.fire(act, self.roster, status.check_seats(act, self.roster, ()))
+        actions.ROSTER_CHANGING.fire(act, self.roster, status.check_entries(act, self.roster, ()))
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from super().check(answers)
         stage = Talks(self.act, self.roster.order_id).stage if self.roster.order_id else None
         if stage in (Stage.AGREED, Stage.FINAL):
-            told = f"Version {self.roster.version} is {stage}. The new version has to be agreed"
-            yield Problem(f"{told} and approved afresh.", warning=True)
+            told = f"Version {self.roster.version} is {stage}. The new version must be agreed"
+            yield Problem(f"{told} and approved again.", warning=True)
 
     def note(self, answers: Answers) -> str:
         raise NotImplementedError
 
     def submit(self, answers: Answers) -> Go:
-        seen, seats = answers[VERSION], self.edited(answers)
-        merged = actions.edit(self.act, self.roster, seen, seats, self.note(answers))
+        seen, entries = answers[VERSION], self.edited(answers)
+        merged = actions.edit(self.act, self.roster, seen, entries, self.note(answers))
         return cards.saved(self.roster, merged.clashes)
 
 
 def _read_file(file: Attachment) -> Reading:
     reading = sheet.read_roster(file.data)
-    return Reading(status.dump_seats(reading.seats), list(reading.warnings), reading.columns)
+    return Reading(status.dump_entries(reading.entries), list(reading.warnings), reading.columns)
 
 
 def _given(act: Act, answers: Answers) -> sheet.RosterSheet:
-    """The seats of the attached file or the pasted rows."""
+    """The positions of the attached file or the pasted rows."""
     if upload := answers.get(ask.FILE):
-        seats = status.load_seats(upload_rows(act.session, upload.id))
-        if not seats:
+        entries = status.load_entries(upload_rows(act.session, upload.id))
+        if not entries:
             raise Refused("That file is no longer kept. Attach it again.", ask.FILE)
-        return sheet.RosterSheet(seats, tuple(upload.summary))
+        return sheet.RosterSheet(entries, tuple(upload.summary))
     with beside(ask.ROWS):
         return sheet.read_roster(answers[ask.ROWS])
 
@@ -132,97 +133,69 @@ class Upload(_Edit):
     def read(self, file: Attachment, answers: Answers) -> Reading:
         return _read_file(file)
 
-    def edited(self, answers: Answers) -> Sequence[Seat]:
+    def edited(self, answers: Answers) -> Sequence[RosterEntry]:
         kept = self.base(answers) if answers[ask.EFFECT] == "add" else ()
-        return [*kept, *_given(self.act, answers).seats]
+        return [*kept, *_given(self.act, answers).entries]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from _left_out(_given(self.act, answers))
         yield from super().check(answers)
+
+    def preview(self, answers: Answers) -> list[Part]:
+        return [*super().preview(answers), *map(Note, _given(self.act, answers).columns)]
 
     def note(self, answers: Answers) -> str:
         upload = answers.get(ask.FILE)
         return f"Uploaded {shorten(upload.name, 80)}" if upload else "Pasted rows"
 
 
-class _OneSeat(_Edit):
-    def described(self, answers: Answers, seat: Seat) -> Seat:
-        """`seat` with the answers laid over it. A new person inherits nothing of the last one's."""
-        name, marks = spelling.read_name(answers.get(ask.NAME) or "")
-        if name_key(name) != name_key(seat.name):
-            seat = replace(seat, employment=Employment.UNSTATED, home_unit="", holds=())
-        if typed := answers.get(ask.POSITION):
-            with beside(ask.POSITION):
-                position, position_marks = spelling.read_position(typed)
-            if not position:
-                raise Refused("Enter a position code, such as DIVS.", ask.POSITION)
-            seat = replace(seat, position=position, trainee=False, deputy=False)
-            marks = spelling.combine(position_marks, marks)
-        stated = {
-            "trainee": answers.get(ask.TRAINEE),
-            "virtual": answers.get(ask.VIRTUAL),
-            "home_unit": answers.get(ask.HOME_UNIT),
-            "employment": Employment(answers[ask.EMPLOYMENT])
-            if ask.EMPLOYMENT in answers
-            else None,
-            "kind": PositionKind(answers[ask.KIND]) if ask.KIND in answers else None,
-        }
-        marks = spelling.combine(marks, {k: v for k, v in stated.items() if v is not None})
-        return replace(seat, name=name, **marks)
-
-    def seat(self, answers: Answers) -> Seat:
+class _OneEntry(_Edit):
+    def entry(self, answers: Answers) -> RosterEntry:
         raise NotImplementedError
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        seat = self.seat(answers)
-        if seat.position not in positions.catalog():
-            guesses = positions.likely_codes(seat.position)[:3]
-            hint = f" Did you mean {listed(guesses, 'or')}?" if guesses else ""
-            yield Problem(f"{seat.position} is not a position code we know.{hint}", warning=True)
-        yield from (
-            Problem(flag, warning=True) for flag in busy.flags(self.act, [seat], self.roster)
-        )
+        yield from editing.warnings(self.act, self.roster, self.entry(answers))
         yield from super().check(answers)
 
 
 @router.form(RosterRoute.ADD)
-class Add(_OneSeat):
+class Add(_OneEntry):
     form = ask.ADD
 
-    def seat(self, answers: Answers) -> Seat:
-        return self.described(answers, Seat(""))
+    def entry(self, answers: Answers) -> RosterEntry:
+        return editing.described(answers, RosterEntry(""))
 
-    def edited(self, answers: Answers) -> Sequence[Seat]:
-        return [*self.base(answers), self.seat(answers)]
+    def edited(self, answers: Answers) -> Sequence[RosterEntry]:
+        return [*self.base(answers), self.entry(answers)]
 
     def note(self, answers: Answers) -> str:
-        return f"Added {self.seat(answers)}"
+        return f"Added {self.entry(answers)}"
 
 
 @router.form(RosterRoute.SWAP)
-class Swap(_OneSeat):
+class Swap(_OneEntry):
     form = ask.SWAP
 
-    def seat(self, answers: Answers) -> Seat:
-        (place,) = self.places(answers, [answers[ask.SEAT]])
-        return self.described(answers, self.base(answers)[place])
+    def entry(self, answers: Answers) -> RosterEntry:
+        (place,) = self.places(answers, [answers[ask.ENTRY]])
+        return editing.described(answers, self.base(answers)[place])
 
-    def edited(self, answers: Answers) -> Sequence[Seat]:
-        return [*self.without(answers, [answers[ask.SEAT]]), self.seat(answers)]
+    def edited(self, answers: Answers) -> Sequence[RosterEntry]:
+        return [*self.without(answers, [answers[ask.ENTRY]]), self.entry(answers)]
 
     def note(self, answers: Answers) -> str:
-        return f"Swapped in {self.seat(answers)}"
+        return f"Swapped in {self.entry(answers)}"
 
 
 @router.form(RosterRoute.REMOVE)
 class Remove(_Edit):
     form = ask.REMOVE
 
-    def edited(self, answers: Answers) -> Sequence[Seat]:
-        return self.without(answers, answers[ask.SEATS])
+    def edited(self, answers: Answers) -> Sequence[RosterEntry]:
+        return self.without(answers, answers[ask.ENTRIES])
 
     def note(self, answers: Answers) -> str:
-        return f"Removed {count(len(answers[ask.SEATS]), 'seat')}"
+        return f"Removed {count(len(answers[ask.ENTRIES]), 'position')}"
 
 
 @router.form(RosterRoute.CHECK)
@@ -249,9 +222,16 @@ class CheckFile(FormFlow):
         return _left_out(_given(self.act, answers))
 
     def preview(self, answers: Answers) -> list[Part]:
-        found = rules.check(_given(self.act, answers).seats, answers[self.kind], self.policy)
+        reading = _given(self.act, answers)
+        found = rules.check(reading.entries, answers[self.kind], self.policy)
         flags = busy.flags(self.act, found.counted, None)
-        return [*check_parts(found, flags, _MOST_CHANGES), Text("This changes no team's roster.")]
+        return [
+            *verdict_parts(found),
+            *finding_parts(found, flags, _MOST_CHANGES),
+            Note(found.team.source),
+            Text("This changes no team's roster."),
+            *map(Note, reading.columns),
+        ]
 
     def submit(self, answers: Answers) -> Go:
         return Go(RosterRoute.START)

@@ -12,7 +12,7 @@ from workflows.engine import messages
 from workflows.engine.act import Act
 from workflows.negotiation.document import document_of
 from workflows.negotiation.talks import Talks
-from workflows.roster import rights, status
+from workflows.roster import busy, rights, status
 from workflows.roster.document import master_document
 from workflows.roster.routes import RosterRoute
 from workflows.roster.sheet import write_roster
@@ -23,7 +23,7 @@ router = Router()
 @router.tap(RosterRoute.FILES)
 def send_files(act: Act, roster_id: int, version: int) -> str:
     roster = rights.open_roster(act, roster_id)
-    status.seats_at(act, roster, version)
+    status.entries_at(act, roster, version)
     note = f"{status.title_of(act, roster)}, version {version}"
     for file in (RosterRoute.PDF, RosterRoute.CSV):
         messages.send_file(act, act.actor_id, file, roster.id, version, note=note)
@@ -38,14 +38,15 @@ def pdf(act: Act, roster_id: int, version: int) -> Attachment:
     else:
         printed = show_moment(act.now, status.zone_of(act, roster), year=True)
         title, check = status.title_of(act, roster), status.check_at(act, roster, version)
-        document = master_document(title, f"Version {version}, printed {printed}", check)
+        flags = busy.flags(act, check.counted, roster)
+        document = master_document(title, f"Version {version}, printed {printed}", check, flags)
     return Attachment(_name(act, roster, version, "pdf"), render(document))
 
 
 @router.file(RosterRoute.CSV)
 def spreadsheet(act: Act, roster_id: int, version: int) -> Attachment:
     roster = rights.open_roster(act, roster_id)
-    data = write_roster(status.seats_at(act, roster, version))
+    data = write_roster(status.entries_at(act, roster, version))
     return Attachment(_name(act, roster, version, "csv"), data)
 
 

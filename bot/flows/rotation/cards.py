@@ -18,7 +18,15 @@ from workflows.rotation.counts import Tally
 from workflows.rotation.policy import RotationPolicy
 from workflows.rotation.routes import RotationRoute
 from workflows.rotation.rules import Turn, Verdict
-from workflows.rotation.weeks import NATIONAL, WEEK, areas_up, posting_for, turns_at, week_holding
+from workflows.rotation.weeks import (
+    NATIONAL,
+    WEEK,
+    Posting,
+    areas_up,
+    posting_for,
+    turns_at,
+    week_holding,
+)
 from workflows.team.routes import TeamRoute
 
 _YEARS = range(2000, 2200)
@@ -27,32 +35,35 @@ router = Router()
 
 
 @router.screen(RotationRoute.UP)
-def who_is_up(act: Act, where: str = "", incident_id: int = 0, needed: date | None = None) -> Card:
+def who_is_up(
+    act: Act, where: str = "", incident_id: int = 0, needed: date | None = None, details: int = 0
+) -> Card:
     access.require_member(act)
     policy = act.policy[RotationPolicy]
     where = where or policy.home_area
     area, needed = where if where in policy.areas else "", needed or act.today(policy.zone)
     verdict = status.who_is_up_for(act, area, needed, incident_id or None)
     incident = f" for {act.get(Incident, incident_id).name}" if incident_id else ""
-    asked = f"{f'In {area}' if area else 'Nationally'}{incident}, needed {show_day(needed)}."
     passed = [f"{turn.name}: {turn.passed_over}" for turn in verdict.passed]
-    after = [turn.name for turn in verdict.after[:3]]
     turns = show_moment(turns_at(verdict.week + WEEK, policy), policy.zone)
+    asked = (area or NATIONAL, incident_id, needed)
     return Card(
         "Who is up?",
         [
-            Text(asked),
             _answer(act, verdict, area, incident_id),
-            Row("Passed over", "\n".join(passed)) if passed else None,
-            Facts([("Then", ", ".join(after))]),
+            Text(f"{f'In {area}' if area else 'Nationally'}{incident}, needed {show_day(needed)}."),
             *map(Text, verdict.notes),
+            Buttons(
+                Button("Another area or day", RotationRoute.ASK), *_reports(act, verdict.up, *asked)
+            ),
+            Row("Passed over", "\n".join(passed)) if passed else None,
+            Facts([("Then", ", ".join(turn.name for turn in verdict.after[:3]))]),
             *([] if incident_id else _passes(act, verdict.week)),
             Buttons(
-                Button("Another area or day", RotationRoute.ASK),
-                *_reports(act, verdict.up, area or NATIONAL, incident_id, needed),
                 Button("Rotations", RotationRoute.WEEK),
+                None if details else Button("Details", RotationRoute.UP, *asked, 1),
             ),
-            Note(f"The rotation turns {turns}. {verdict.source}."),
+            Note(f"The rotation turns {turns}. {verdict.source}." if details else ""),
         ],
     )
 
@@ -72,9 +83,9 @@ def week_card(act: Act, day: date | None = None) -> Card:
             order = posting.order
             if name == NATIONAL:
                 order = areas_up(posting, status.areas_set(marks), policy)
-            rows.append(Row(name, "\n".join(f"{n}. {each}" for n, each in enumerate(order, 1))))
+            places = "\n".join(f"{n}. {each}" for n, each in enumerate(order, 1))
+            rows.append(Row(name, places, _remove_button(act, name, known[name])))
     keeping = Buttons(
-        Button("Enter a rotation", RotationRoute.ENTER),
         Button("Unable to fill", RotationRoute.UNABLE),
         Button("Complexity pass", RotationRoute.DECLINE),
         Button("NMAC override", RotationRoute.OVERRIDE),
@@ -83,10 +94,15 @@ def week_card(act: Act, day: date | None = None) -> Card:
     return Card(
         f"Week of {show_day(week)}",
         [
+            Buttons(
+                Button("Who is up?", RotationRoute.UP, primary=True),
+                Button("Enter a rotation", RotationRoute.ENTER)
+                if access.is_coordinator(act)
+                else None,
+            ),
             *or_else(rows, "No rotation is on record for this week."),
             *(_mark_row(act, mark) for mark in marks[-20:]),
             Buttons(
-                Button("Who is up?", RotationRoute.UP, primary=True),
                 Button("Week before", RotationRoute.WEEK, week - WEEK),
                 Button("Week after", RotationRoute.WEEK, week + WEEK),
             ),
@@ -106,6 +122,12 @@ def mark_card(act: Act, mark_id: int) -> Card:
 def lift(act: Act, mark_id: int) -> str:
     actions.lift(act, act.get(RotationMark, mark_id))
     return "Lifted."
+
+
+@router.tap(RotationRoute.REMOVE)
+def remove(act: Act, rotation: str, week: date) -> str:
+    actions.remove(act, rotation, week)
+    return "Removed."
 
 
 @router.screen(RotationRoute.YEAR)
@@ -144,8 +166,8 @@ def turn(act: Act, week: date) -> None:
 
 def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
     if not (up := verdict.up):
-        advice = "Every team on record is passed over. Ask the NICC CIMT Coordinator."
-        return Row("No team can go", advice if verdict.passed else "")
+        answer = "No team on record is free" if verdict.passed else "No complex team is on record"
+        return Row(answer, "Ask the NICC CIMT Coordinator who is up.")
     team, button = status.team_named(act, up.team), None
     if team and access.is_coordinator(act):
         order = latest_order(act.session, team.id)
@@ -154,7 +176,17 @@ def _answer(act: Act, verdict: Verdict, area: str, incident_id: int) -> Row:
             button = Button(
                 "Reassign", TeamRoute.REASSIGN, order.id, area, incident_id, primary=True
             )
-    return Row(f"{up.name} is up", f"{capitalized(up.why)}.", button)
+    answer = f"{up.name} is up" if verdict.ranked else f"{up.name} can go"
+    return Row(answer, f"{capitalized(up.why)}.", button)
+
+
+def _remove_button(act: Act, rotation: str, postings: list[Posting]) -> Button | None:
+    if not access.is_coordinator(act):
+        return None
+    entered = max(postings, key=lambda posting: posting.week)
+    span = "the order that repeats from" if entered.repeats else "the week of"
+    confirm = f"This removes {span} {show_day(entered.week)}. The channel is told."
+    return Button("Remove", RotationRoute.REMOVE, rotation, entered.week, confirm=confirm)
 
 
 def _reports(act: Act, up: Turn | None, *asked: Arg) -> list[Button | None]:

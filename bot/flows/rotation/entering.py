@@ -8,16 +8,16 @@ from bot.ui.cards import Facts, Go, Note, Part, Text
 from bot.ui.router import Attachment, Reading, Router
 from forms.engine.errors import BadInput
 from forms.engine.form import Answers, Problem, Values
-from forms.engine.wording import count, listed, show_day
+from forms.engine.wording import count, show_day
 from forms.questions import rotation as ask
 from forms.questions.team import area_field
 from storage.engine.drafts import upload_rows
 from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
-from workflows.rotation import actions, status
+from workflows.rotation import actions, checks, status
 from workflows.rotation.reading import postings_in, read_order, rotation_table
 from workflows.rotation.routes import RotationRoute
-from workflows.rotation.weeks import NATIONAL, WEEK, Posting, areas_due, posting_for
+from workflows.rotation.weeks import NATIONAL, WEEK, Posting, posting_for
 
 _WEEKS_PREVIEWED = 6
 
@@ -47,22 +47,7 @@ class Enter(Keeping):
         rotation, postings = answers[self.rotation], self._postings(answers)
         if ask.ORDER in answers and ask.FILE in answers:
             yield Problem("The typed order is used, and the file is not.", warning=True)
-        if postings[-1].week < self.week and not postings[-1].repeats:
-            yield Problem("Every week in it is already over. Check the year.", warning=True)
-        if rotation == NATIONAL:
-            short = [p.week for p in postings if len(p.order) < areas_due(p.week, self.policy)]
-            if short:
-                due = areas_due(short[0], self.policy)
-                told = (
-                    f"The week of {show_day(short[0])} has fewer than the {due} areas it calls for."
-                )
-                yield Problem(told, warning=True)
-            return
-        named = {name for posting in postings for name in posting.order}
-        if left := [
-            t.name for t in status.rotating_teams(self.act, rotation) if t.name not in named
-        ]:
-            yield Problem(f"Not listed, so never up: {listed(left)}.", warning=True)
+        yield from checks.of_postings(self.act, rotation, postings)
 
     def preview(self, answers: Answers) -> list[Part]:
         postings = self._postings(answers)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from bot.flows.team.pickers import team_choices, team_option
 from bot.ui.cards import Go
-from bot.ui.pickers import incident_choices, incident_option, team_choices, team_option
+from bot.ui.pickers import incident_choices, incident_option
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
 from forms.engine.form import Answers, Problem, Values

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from bot.flows.team.common import OnOrder
+from bot.flows.team.pickers import team_choices, team_option
 from bot.ui.cards import Button, Facts, Go, Note, Part, Row
 from bot.ui.pickers import (
     inactive_among,
     incident_choices,
     incident_option,
-    team_choices,
-    team_option,
 )
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import VERSION, Choice, Field, Option
@@ -25,7 +24,7 @@ from workflows.assignment.rules import Terms
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.incident.routes import IncidentRoute
-from workflows.rotation import status
+from workflows.rotation import checks
 from workflows.rotation.policy import RotationPolicy
 from workflows.team import orders, teams
 from workflows.team.routes import TeamRoute
@@ -135,10 +134,7 @@ class Place(_Requesting):
         team, request = self._team(answers), self.request(answers)
         arrives = answers.get(ask.ARRIVES) or request.needed_on
         yield from orders.order_problems(self.act, team, request, arrives)
-        if not team.stood_down and (cause := status.hindrance(self.act, team)):
-            yield Problem(f"{team.name} should not go yet: {cause}", warning=True)
-        if team.kind == "cimt":
-            yield from self._out_of_turn(team, request)
+        yield from checks.of_order(self.act, team, request)
 
     def preview(self, answers: Answers) -> list[Part]:
         request, policy = self.request(answers), self.act.policy
@@ -161,13 +157,6 @@ class Place(_Requesting):
 
     def _team(self, answers: Answers) -> Team:
         return self.act.get(Team, answers[ask.TEAM].value)
-
-    def _out_of_turn(self, team: Team, request: orders.Request) -> Iterator[Problem]:
-        area = "" if request.purpose == Purpose.NATIONAL_PREPOSITION else request.host_area
-        verdict = status.who_is_up_for(self.act, area, request.needed_on, request.incident.id)
-        if verdict.up and verdict.up.team != team.name and not verdict.notes:
-            up = verdict.up
-            yield Problem(f"{up.name} is up ({up.why}), not {team.name}.", warning=True)
 
 
 @router.form(TeamRoute.REASSIGN)

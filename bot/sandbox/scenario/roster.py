@@ -58,7 +58,7 @@ TRY = [
     Try(
         ROLES["ic"],
         "Open the Practice Team roster for Juniper Draw and *Record the call*, "
-        "naming the Area Representative. Ask for six more seats by name request, then *Propose*.",
+        "naming the Area Representative. Add six name requests, then *Propose*.",
         "/mobdesk roster",
     ),
     Try(
@@ -80,7 +80,7 @@ def seed(act: Act, cast: Cast) -> None:
     area = "Great Basin"
     team = teams.save(act, None, name="Practice Team", kind="cimt", area=area, ic_id=cast.ic)
     master = actions.open_master(act, team)
-    actions.edit(act, master, 0, read_roster(_master()).seats, "Uploaded roster.csv")
+    actions.edit(act, master, 0, read_roster(_master()).entries, "Uploaded roster.csv")
     incident = act.add(Incident(name="Juniper Draw", zone="America/Denver"))
     set_roles(act, incident, {Role.AGENCY_ADMINISTRATOR: [cast.agency_administrator]})
     request = orders.Request(incident, Purpose.WILDFIRE, area, act.now + timedelta(days=1, hours=9))
