@@ -66,7 +66,9 @@ def test_single_positions_are_added_swapped_removed_and_restored(desk):
     ic.submit({"Position": "divs-t"})
     assert "25 positions" in ic.modal.text
     ic.tap("Swap a position")
-    ic.submit({"Position": "ICCI Member 1", "Name": "Retired Chief", "Employment": "AD hire"})
+    ic.submit(
+        {"Who to swap out": "ICCI Member 1", "Name": "Retired Chief", "Employment": "AD hire"}
+    )
     assert "Retired Chief is an AD hire" in ic.modal.text
     ic.tap("Remove positions")
     ic.submit({"Positions to remove": ["DIVS (T) New Trainee", "LSCC Member 6"]})

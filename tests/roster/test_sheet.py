@@ -205,7 +205,7 @@ def test_the_command(tmp_path, size, kind, status, over):
     done = run_command("check", "roster", tmp_path / "r.csv", "--team", kind, "--json")
     assert done.returncode == status
     if status == 2:
-        assert (done.stdout, "cimt, type3, all-hazard or nimo" in done.stderr) == ("", True)
+        assert (done.stdout, "cimt, type3, all-hazard, nimo," in done.stderr) == ("", True)
     else:
         found = json.loads(done.stdout)
         assert (found["size"], found["qualified"]) == (size, size)

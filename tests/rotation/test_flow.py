@@ -203,3 +203,26 @@ def test_a_team_whose_master_roster_is_short_is_passed_over(center, teams):
         rosters.edit(act, master, 0, [RosterEntry("ICCI", "Incident Commander")], "Only the IC")
     assert f"{GB} Team 2 is up" in up(center)
     assert "its master roster is short: no qualified" in center.coordinator.modal.text
+
+
+def test_an_empty_national_rotation_does_not_hide_a_team_that_can_go(center, cedar):
+    first, _ = add_team(center, "Team 1"), add_team(center, "Team 2")
+    order(center, first, cedar)
+    answer = up(center)
+    assert answer.startswith("Team 2 can go")
+    assert "No national rotation is on record" in answer
+    assert "Order" in center.coordinator.modal.buttons
+
+
+def test_a_rotation_entered_by_mistake_is_removed(center, teams):
+    hub(center.coordinator, "Rotations")
+    center.coordinator.modal.tap("Remove", near="National")
+    assert "removed the National rotation" in center.channel.last_message.text
+    assert "No national rotation is on record" in up(center)
+
+
+def test_a_schedule_says_which_columns_it_used_and_which_week_it_skips(center):
+    schedule = b"Week,1st,Notes\n7/2,GB,\n7/16,NR,Holiday"
+    enter(center, "National", {"Or upload a schedule": ("weeks.csv", schedule)})
+    for told in ("It skips the week of Thu Jul 9", "used: Week, 1st.", "ignored: Notes."):
+        assert told in center.coordinator.modal.text

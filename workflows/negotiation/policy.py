@@ -21,7 +21,7 @@ class NegotiationPolicy(PolicySection):
     source: str
     functions: list[str] = Field(min_length=1, max_length=20)
     area_approves_every_roster: bool
-    area_approves_kinds: tuple[str, ...]
+    area_only_advises: tuple[str, ...]
     step_hours: float = Field(gt=0, le=24 * 14)
     schedule: Schedule
     purposes: dict[str, Parties]

@@ -38,7 +38,7 @@ class Talks:
         unbound = self.team.area == self.order.host_area and (
             not act.policy[RosterPolicy].team(self.team.kind).minimum_binds_at_home
         )
-        if unbound or self.team.kind not in self.policy.area_approves_kinds:
+        if unbound or self.team.kind in self.policy.area_only_advises:
             self.parties = self.parties.model_copy(update={"area": False})
 
     @classmethod
