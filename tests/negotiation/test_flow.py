@@ -187,7 +187,7 @@ def test_an_edit_voids_the_approvals_under_way(center):
     desk.add(desk.ic, "DIVS")
     assert "must be agreed and approved again" in desk.ic.modal.text
     desk.ic.submit()
-    assert "Void" in card.text
+    assert "Its approvals no longer count" in card.text
     assert "Approve" not in card.buttons
     assert "proposes version 2" in shown(desk)
 
@@ -258,6 +258,9 @@ def test_each_kind_of_order_has_its_counterpart(center, purpose, title, area):
     desk.call({title: other} | ({"Area representative": desk.area} if area else {}))
     desk.propose()
     desk.accept(other)
+    center.coordinator.tap("Name the approver")
+    center.coordinator.submit({"Send it to": other})
+    other.close()
     approve_in_writing(other)
     if area:
         desk.area.tap("Approve")

@@ -9,12 +9,12 @@ from storage.engine.incident import Role
 from storage.negotiation import MoveKind, Negotiation, NegotiationMove
 from workflows.engine import audience, messages
 from workflows.engine.act import Act
-from workflows.engine.approval import requests
+from workflows.engine.approval import decisions, requests
 from workflows.engine.approval.kinds import ApprovalKind, Approver
 from workflows.engine.refs import Link, link
 from workflows.negotiation import document, planning
 from workflows.negotiation.routes import NegotiationRoute
-from workflows.negotiation.rules import Stage
+from workflows.negotiation.rules import Side, Stage
 from workflows.negotiation.talks import APPROVAL_KIND, Talks
 from workflows.roster import rights, status
 from workflows.roster.routes import RosterRoute
@@ -45,7 +45,7 @@ def seek(talks: Talks, acceptance: NegotiationMove) -> Approval | None:
         return None
     # It is the team's request whichever side accepted, so the approver is never the requester.
     asker = talks.act.on_behalf_of(next(iter(talks.team.leaders), talks.act.actor_id))
-    return requests.submit(
+    approval = requests.submit(
         asker,
         ROSTER,
         acceptance.id,
@@ -57,6 +57,17 @@ def seek(talks: Talks, acceptance: NegotiationMove) -> Approval | None:
         summary=check.tally,
         parties=talks.team.leaders,
     )
+    _approve_own_offer(talks, approval, acceptance.version)
+    return approval
+
+
+def _approve_own_offer(talks: Talks, approval: Approval, version: int) -> None:
+    """An approver who put this very version forward, with a reason, has approved it in writing."""
+    offer = [m for m in talks.moves if m.version == version and m.kind != MoveKind.ACCEPTED][-1]
+    theirs = talks.record.proposed_by == Side.HOST and offer.actor_id == approval.holder_id
+    if theirs and offer.note:
+        approver = talks.act.on_behalf_of(offer.actor_id)
+        decisions.decide(approver, approval, State.APPROVED, offer.note)
 
 
 def void(talks: Talks, why: str) -> None:

@@ -1,6 +1,7 @@
 """Opening a request, and what those who manage it can do while it is open."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -9,6 +10,7 @@ from storage.engine.approval import (
     Approval,
     ApprovalLine,
     State,
+    batch,
     last_appointed,
     latest_for,
     lines_of,
@@ -189,6 +191,18 @@ def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> N
     chasing.moved(act, approval, f"Rerouted to {line.name}")
     if former and former != act.actor_id:
         telling.send_cards(act, former, [approval], f"{act.actor.name} gave this to {line.name}.")
+
+
+def name_for_batch(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> None:
+    """Reroute a line. One that nobody held yet is filled on the requests made with it too."""
+    first, unnamed = act.get(Approval, line.approval_id), not line.name
+    reroute(act, line, person_id, name)
+    for approval in batch(act.session, first.batch_id) if unnamed else ():
+        for alike in rights.reroutable(act, approval):
+            if alike.title == line.title and not alike.name:
+                # Where they can't hold it, it stays open and its card says so.
+                with suppress(Refused), act.session.begin_nested():
+                    reroute(act, alike, person_id, name)
 
 
 def hand_over(

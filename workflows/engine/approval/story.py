@@ -34,10 +34,16 @@ def verb(line: ApprovalLine) -> str:
     return verbs.get(line.decision, "asked for a change") if line.decision else "no decision"
 
 
-def action(act: Act, line: ApprovalLine | None) -> str:
+def was_canceled(act: Act, approval: Approval) -> bool:
+    """Withdrawn after everyone had approved it."""
+    approved = all(line.decision == State.APPROVED for line in lines_of(act.session, approval))
+    return approved and approval.state == State.WITHDRAWN
+
+
+def action(act: Act, approval: Approval, line: ApprovalLine | None) -> str:
     """What was last done on a line, or else to the request, as the object of "Undo"."""
     if not line:
-        return "withdrawal"
+        return "cancellation" if was_canceled(act, approval) else "withdrawal"
     if not line.decision:
         return "delegation" if line.former_holders[-1].person_id == act.actor_id else "reroute"
     if line.private or line.decision == State.CHANGE_ASKED:

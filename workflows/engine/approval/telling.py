@@ -13,7 +13,7 @@ from storage.engine.approval import Approval, ApprovalLine, State, batch, lines_
 from storage.engine.outbox import Urgency
 from workflows.engine import jobs, messages
 from workflows.engine.act import Act
-from workflows.engine.approval import rights
+from workflows.engine.approval import rights, story
 from workflows.engine.approval.kinds import kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.refs import ids_of
@@ -60,7 +60,8 @@ def announce(act: Act, batch_id: int) -> None:
                     news[person_id, approval.state].append(approval)
     for (person_id, state), approvals in news.items():
         if approvals != asked.get(person_id):
-            send_cards(act, person_id, approvals, _NEWS[state])
+            canceled = all(story.was_canceled(act, each) for each in approvals)
+            send_cards(act, person_id, approvals, "Canceled." if canceled else _NEWS[state])
 
 
 def _ask(

@@ -69,10 +69,10 @@ def _undo(act: Act, approval: Approval, what: str) -> str:
         raise Refused(f"You have nothing to undo here. {story.status(approval)}")
     if why_not := obstacle(act, approval):
         raise Refused(why_not)
-    line, name = found[1], act.actor.name
+    line, name, action = found[1], act.actor.name, story.action(act, approval, found[1])
     _reopen(act, approval)
     if not line:
-        told = f"{name} undid the withdrawal."
+        told = f"{name} undid the {action}."
     elif what == Undo.HAND_OVER:
         told = f"{name} took this back from {line.name}."
         _give_back(act, line)

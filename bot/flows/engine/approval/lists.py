@@ -91,6 +91,7 @@ def several(act: Act, approvals: Sequence[Approval]) -> list[Part | None]:
         if (line := rights.current(each, lines_of(act.session, each)))
     ]
     own = [each for each in approvals if each.holder_id == act.actor_id]
+    managing = _managing(act, [(each, line) for each, line in turns if each not in own])
     grounds = list(dict.fromkeys(shorten(each.grounds, 600) for each in approvals))
     answers, apart = _answers(act, [(each, line) for each, line in turns if each in own])
     rows = []
@@ -99,21 +100,21 @@ def several(act: Act, approvals: Sequence[Approval]) -> list[Part | None]:
             each.summary if len(grounds) == 1 else f"{each.summary} {shorten(each.grounds, 120)}"
         )
         rows.append(_row(each, detail.strip() if each in own else ""))
+    buttons = [*answers, *filter(None, [undo_button(act, approvals)]), *managing]
     return [
         Text(_tally(act, approvals)),
-        Buttons(*answers[:2]),
+        Buttons(*buttons[:2]),
         Note(f"Open these to answer: {listed_briefly(apart, 3)}." if apart else ""),
         Facts([("Justification", grounds[0])]) if len(grounds) == 1 else None,
         *rows,
-        Buttons(*answers[2:], undo_button(act, approvals)),
-        _managing(act, [(each, line) for each, line in turns if each not in own]),
+        Buttons(*buttons[2:]),
     ]
 
 
 def undo_button(act: Act, approvals: Sequence[Approval]) -> Button | None:
     """For the actor's last action, on each of these that they did the same to."""
     found = [
-        (each, mine[0], story.action(act, mine[1]))
+        (each, mine[0], story.action(act, each, mine[1]))
         for each in approvals
         if (mine := undoing.undoable(act, each)) and not undoing.obstacle(act, each)
     ]
@@ -152,7 +153,7 @@ def _answers(act: Act, turns: Turns) -> tuple[list[Button], list[str]]:
     return buttons if together else [], [each.title for each in apart]
 
 
-def _managing(act: Act, turns: Turns) -> Buttons:
+def _managing(act: Act, turns: Turns) -> list[Button]:
     managed = [each for each, _ in turns if rights.may_manage(act, each)]
     nudgeable = [each for each, line in turns if each in managed and rights.reachable(act, line)]
     by_holder: dict[str, list[ApprovalLine]] = defaultdict(list)
@@ -163,7 +164,9 @@ def _managing(act: Act, turns: Turns) -> Buttons:
             ].append(line)
     asked = [each for each in managed if each.requester_id == act.actor_id]
     sure = f"{count(len(asked), 'request')} will end, and those who approved are told."
-    return Buttons(
+    unnamed = [each for each, line in turns if not line.name and rights.may_pass(act, each, line)]
+    buttons = (
+        Button("Name the approver", ApprovalRoute.REROUTE, unnamed[0].id) if unnamed else None,
         Button("Nudge all", ApprovalRoute.NUDGE, ids_of(nudgeable)) if nudgeable else None,
         *(
             Button(f"Record {whose} ({len(lines)})", ApprovalRoute.RECORD, ids_of(lines))
@@ -174,6 +177,7 @@ def _managing(act: Act, turns: Turns) -> Buttons:
         if asked
         else None,
     )
+    return list(filter(None, buttons))
 
 
 def _row(approval: Approval, to_decide_on: str) -> Row:

@@ -89,5 +89,5 @@ class Reroute(FormFlow):
             raise Refused("Choose someone in Slack or type a name, not both.", ask.NAME)
         line = self.act.get(ApprovalLine, answers[self.which])
         with beside(ask.NAME if name else ask.SLACK_PERSON):
-            requests.reroute(self.act, line, person_id, name)
+            requests.name_for_batch(self.act, line, person_id, name)
         return Go(ApprovalRoute.CARD, self.approval.id)
