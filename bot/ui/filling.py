@@ -168,7 +168,7 @@ class Filling:
             warnings = [problem.message for problem in problems if problem.warning]
             if len(warnings) == len(problems) and digest(self.draft, warnings) == seen:
                 return self._finish(self.review)
-            changed = "This has changed since you last saw it. Look it over again."
+            changed = "This has changed since you last saw it. Check it again."
             return self.page(self.review, f"⚠️ {changed}")
         if errors := self.keep(step, entered):
             return FieldErrors(errors)

@@ -77,7 +77,7 @@ def review_page(
     parts: list[Part | None] = [*_top(draft, here, banner, resumed)]
     parts += [Text(f"⚠️ {warning}") for warning in warnings]
     if warnings:
-        parts.append(Note(f"Pressing {form.submit} acknowledges the warnings above."))
+        parts.append(Note(f"Tap {form.submit} to go ahead anyway."))
     if preview := flow.preview(answers):
         uploads = (answers.get(field) for field in form.fields() if isinstance(field, File))
         parts += [*preview, *(Note(" ".join(u.columns)) for u in uploads if u), Divider()]
@@ -98,7 +98,7 @@ def digest(draft: Draft, warnings: list[str]) -> str:
 def offering(page: FormPage, flow: FormFlow, draft: Draft, here: Here) -> FormPage:
     """A fresh page under the way back to an old draft."""
     saved = f"Saved {show_moment(draft.saved_at, here.zone)}"
-    offer = Row("Your earlier draft", saved, Button("Continue", RESUME, draft.id))
+    offer = Row("You have an unfinished draft", saved, Button("Continue", RESUME, draft.id))
     parts = list(page.card.parts)
     parts.insert(len(flow.help_first()), offer)
     return replace(page, card=Card(page.card.title, parts))

@@ -17,7 +17,7 @@ FILERS = Users(
     "209-filer",
     "209 filers",
     optional=True,
-    hint="They are reminded first. With nobody here, the IC is.",
+    hint="They get 209 reminders first. If you name nobody, the IC does.",
 )
 STAFF = Users(
     "staff", "Other staff", optional=True, hint="Guests need a role to work on an incident."

@@ -19,24 +19,26 @@ ZONE = Choice(
         "America/Puerto_Rico": "Atlantic",
         "Pacific/Guam": "Chamorro",
     },
-    hint="For the center's own duties. Each incident keeps its own zone.",
+    hint="For the digest and daily duties. Each incident has its own time zone.",
 )
 COORDINATORS = Users(
     "coordinators",
     "Coordinators",
-    hint="They see every deadline and every entrapment report, and hear when one slips.",
+    hint="They see all deadlines and entrapment reports, and are told when a deadline is missed.",
 )
 CHANNEL = Channel(
     "channel",
     "Channel",
     optional=True,
-    hint="Type /invite @mobdesk there first. Without a channel, the coordinators get its posts.",
+    hint="Type /invite @mobdesk there first. With no channel, posts go to the coordinators.",
 )
 
 
 def area_field(areas: Sequence[str]) -> Choice:
     names = {area: area.replace("-", " ").title() for area in areas}
-    return Choice("area", "Whose rules apply", names, hint="An area's rules lie over the national.")
+    return Choice(
+        "area", "Whose rules apply", names, hint="An area's rules add to the national ones."
+    )
 
 
 def setup_form(area: Choice) -> Form:

@@ -7,9 +7,11 @@ import pytest
 from bot.server.service import load_policies, open_office
 from bot.server.settings import Settings
 from bot.wiring import PRODUCT
+from storage.crew import District
 from storage.engine.backup import restore_backup, write_backup
 from storage.engine.database import Database
 from tests.desk.conftest import season  # noqa: F401
+from workflows.crew import districts
 from workflows.crew.policy import CrewPolicy
 from workflows.settings import table
 
@@ -132,6 +134,24 @@ def test_a_workflow_switched_off_keeps_its_open_records_and_posted_buttons(cente
     center.advance_to("2026-07-02 02:00")
     fire.ic.message("209 for Wed Jul 1").tap("Filed")
     assert "Filed for Wed Jul 1, recorded by" in fire.ic.message("209 for Wed Jul 1")
+
+
+def test_with_extensions_off_nobody_is_offered_one(center, fire):
+    assert "Extend" in fire.boss.home().buttons
+    use_all_but(center, "Extend an assignment")
+    assert "Extend" not in fire.boss.home().buttons
+    assert "Time to plan your demob." in fire.boss.home()
+
+
+def test_the_crew_call_stops_asking_each_morning(center):
+    officer = center.user("Duty Officer")
+    with center.acting(center.coordinator) as act:
+        north = District(name="North", allotment=6, forest_service=True, officers=[officer.id])
+        districts.save(act, north, None)
+    assert "Crew availability" in officer.home()
+    use_all_but(center, "Type 2 crew")
+    center.advance(days=1)
+    assert "Nothing is due from you." in officer.home()
 
 
 def test_an_admin_switches_a_workflow_on_from_its_word(new_center):

@@ -69,14 +69,14 @@ def test_home_offers_filed_at_0900_only_if_it_will_work(center, request, filed, 
 
 def test_the_checklist_ticks_itself_and_can_be_hidden(center):
     admin = center.admin
-    assert "✅ Area, coordinators and channel\n⬜ Local phone numbers" in admin.home()
+    assert "✓ Area, coordinators and channel\n○ Local phone numbers" in admin.home()
     assert "Finish setting up" not in center.coordinator.home()
     admin.home().tap("Continue")
     admin.tap("Send a test")
-    assert "✅ A test alert" in admin.modal
+    assert "✓ A test alert" in admin.modal
     admin.tap("Add numbers")
     admin.submit({"Whom to call": "Our dispatch 555-555-0100\nNICC 208-387-5400"})
-    assert "✅ Local phone numbers" in admin.home()
+    assert "✓ Local phone numbers" in admin.home()
     admin.home().tap("Continue")
     admin.tap("Hide from Home")
     assert "Finish setting up" not in admin.home()

@@ -87,7 +87,7 @@ class _Reminders:
         self.ic = audience.role(incident.id, Role.IC)
         self.show = link("Open", AssignmentRoute.SHOW, assignment.id)
         self.choices = [self.show, link("Release", AssignmentRoute.RELEASE, assignment.id)]
-        if status.can_extend(act, assignment):
+        if status.offers_extension(act, assignment):
             self.choices.insert(1, link("Extend", ExtensionRoute.MENU, assignment.id))
         # The days to come on which an obligation begins or ends.
         self.turns: list[date] = []
@@ -135,7 +135,7 @@ class _Reminders:
         if not self._within(prompt, self.last) or self.assignment.extension_asked:
             return
         number = self.calendar.terms.days
-        extendable = status.can_extend(self.act, self.assignment)
+        extendable = status.offers_extension(self.act, self.assignment)
         verb = "Extend or release" if extendable else "Release"
         ask = "Extend or demob?" if extendable else "Time to plan your demob."
         yield Due(

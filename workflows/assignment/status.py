@@ -17,6 +17,7 @@ from workflows.assignment.rules import (
     travel_on_days_off,
 )
 from workflows.engine.act import Act
+from workflows.engine.switches import is_on
 
 
 def terms_of(assignment: Assignment) -> Terms:
@@ -73,6 +74,10 @@ def can_extend(act: Act, assignment: Assignment) -> bool:
     policy = act.policy[AssignmentPolicy]
     room = terms.days < policy.max_days or not is_federal(terms, policy)
     return assignment.is_open and room and not terms.exempt
+
+
+def offers_extension(act: Act, assignment: Assignment) -> bool:
+    return is_on(act, "extend") and can_extend(act, assignment)
 
 
 def of(act: Act, assignment: Assignment) -> str:

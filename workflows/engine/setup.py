@@ -35,9 +35,7 @@ def set_up(
     names = listed([act.name_of(each) for each in coordinators])
     act.audit(setup, f"Set the area to {area}, the zone to {zone} and the coordinators to {names}")
     new = [each for each in coordinators if each not in (*before, act.actor_id)]
-    messages.send(
-        act, new, SetupRoute.WELCOME, note=f"{act.actor.name} has made you a coordinator."
-    )
+    messages.send(act, new, SetupRoute.WELCOME, note=f"{act.actor.name} made you a coordinator.")
     if channel and channel != old_channel:
         # Also the test of the channel: if the bot is not in it, the coordinators hear at once.
         messages.send(act, audience.CHANNEL, SetupRoute.WELCOME, urgency=Urgency.PROMPT)

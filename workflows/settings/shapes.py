@@ -35,11 +35,11 @@ class Setting:
     def values(self, answers: Answers) -> Values:
         return {self.field.key: answers.stored.get(self.field.key, [])}
 
+    def shown(self, policy: Policy, here: Here) -> str:
+        return self.field.show(self.answer(policy), here).replace("\n", "; ") or "none"
+
     def change(self, old: Policy, new: Policy, here: Here) -> str:
-        before, after = (
-            self.field.show(self.answer(each), here).replace("\n", "; ") or "none"
-            for each in (old, new)
-        )
+        before, after = self.shown(old, here), self.shown(new, here)
         return f"{self.field.label}: {after} (was {before})." if before != after else ""
 
 
@@ -59,6 +59,9 @@ class Ticks(Setting):
     def values(self, answers: Answers) -> Values:
         return {key: key in (answers.get(self.field) or ()) for key in self.keys}
 
+    def shown(self, policy: Policy, here: Here) -> str:
+        return f"{len(self.answer(policy))} of {len(self.keys)}"
+
     def change(self, old: Policy, new: Policy, here: Here) -> str:
         before, after = self.answer(old), self.answer(new)
         switched = {
@@ -74,6 +77,8 @@ class Group:
 
     name: str
     title: str
+    # For its row, with `{0}` for the value of the first setting, and so on.
+    summary: str
     settings: Sequence[Setting]
     about: str = ""
     # `(proposed, in the files)`: what the section's own shape can't see to be wrong.

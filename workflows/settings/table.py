@@ -34,38 +34,38 @@ def groups(policy: Policy, switches: Mapping[str, str]) -> list[Group]:
     days = {"0": "The day it covers", "1": "The day after"}
     # Each group, after the switch that it depends on.
     table = [
-        ("", Group(WORKFLOWS, "Workflows", [
+        ("", Group(WORKFLOWS, "Workflows", "{0} on", [
             Ticks(Choices("workflows", "This center uses", workflows, optional=True)),
         ], "Entrapment reports are always on. Records that are open keep their reminders.")),
-        ("request", Group("requests", "Requests", [
+        ("request", Group("requests", "Requests", "{0} on", [
             Ticks(Choices("requests", "People can request", requests, optional=True)),
         ])),
-        ("", Group(PHONES, "Phone numbers", [
+        ("", Group(PHONES, "Phone numbers", "{0}", [
             Setting(CALLS),
             Setting(Text("paging.call", "A page says to call", limit=60,
                          hint="Your 24-hour number.")),
         ], check=_numbers_kept)),
-        ("209", Group("209", "209 times", [
+        ("209", Group("209", "209 times", "Due at {0}", [
             Setting(_DUE_AT),
             Setting(NumberChoice("ics209.deadline.days_after", "Due on", days)),
             Setting(TimeOfDay("ics209.reminders.evening", "Remind of an overnight 209 by",
                               hint="In the incident's time zone.")),
         ], f"The deadline is in {_zone_in_words(zone)}.", _209_in_time)),
-        ("", Group("quiet", "Digest and quiet hours", [
+        ("", Group("quiet", "Digest and quiet hours", "Quiet from {2} to {3}", [
             Setting(YesNo("desk.digest", "Post a morning digest")),
             Setting(TimeOfDay("desk.digest_at", "Digest at")),
             Setting(TimeOfDay("reminders.night_starts", "Quiet from")),
             Setting(_NIGHT_ENDS),
             Setting(_DAILY_AT),
         ], "Life-safety alerts go at any hour. People can set their own quiet hours.", _night)),
-        ("", Group(APPROVALS, "Approvals", [
+        ("", Group(APPROVALS, "Approvals", "Added to extensions: {0}", [
             Setting(Choices("extension.directed", "Every extension also needs", directed,
                             optional=True, hint="While that group has so directed.")),
             Setting(YesNo("negotiation.area_approves_every_roster", "Area approves every roster",
                           hint="If not, it approves only those over the maximum.")),
             Setting(YesNo("ics209.weekly_needs_grant", "Weekly 209s need a coordinator's OK")),
         ], "Requests already sent keep their approvers.")),
-        ("crew", Group("crew", "Type 2 crew", [
+        ("crew", Group("crew", "Type 2 crew", "{0} to {1} people", [
             Setting(Whole("crew.minimum", "Smallest crew", least=1, most=40)),
             Setting(Whole("crew.maximum", "Largest crew", least=1, most=40)),
             Setting(Whole("crew.squad_bosses", "Squad bosses", most=10)),

@@ -164,7 +164,7 @@ def _particulars(act: Act, assignment: Assignment) -> str:
 def next_moves(act: Act, assignment: Assignment) -> list[Button | None]:
     ref, asked = assignment.id, assignment.extension_asked
     if assignment.is_open:
-        may_extend = status.can_extend(act, assignment) and not asked
+        may_extend = status.offers_extension(act, assignment) and not asked
         return [
             Button("Extend", ExtensionRoute.MENU, ref) if may_extend else None,
             Button("See the request", ExtensionRoute.OPEN, ref) if asked else None,

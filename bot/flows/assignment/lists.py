@@ -23,6 +23,7 @@ from workflows.assignment import rights, status
 from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.engine.switches import is_on
 from workflows.extension.routes import ExtensionRoute
 from workflows.timeline.routes import TimelineRoute
 
@@ -113,7 +114,9 @@ def on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
         *or_else((_row(act, each) for each in page.rows), "Nobody is on record here."),
         pager(page, AssignmentRoute.INCIDENT, incident.id),
         Buttons(
-            Button("Extend several", ExtensionRoute.SEVERAL, incident.id) if several else None,
+            Button("Extend several", ExtensionRoute.SEVERAL, incident.id)
+            if several and is_on(act, "extend")
+            else None,
             Button("Release several", AssignmentRoute.RELEASE_SEVERAL, incident.id)
             if several
             else None,

@@ -33,15 +33,15 @@ class Audience(NamedTuple):
 
 
 _COORDINATOR = Audience(
-    "Welcome. Your center's deadlines show up here.",
+    "Welcome. Here's your center's board.",
     ("fire", "order", "209", "incident", "request", "status", "clock"),
 )
 _INCIDENT_STAFF = Audience(
-    "Welcome. Your incident's deadlines show up here.",
+    "Welcome. Here's what's due on your fire.",
     ("209", "assignment", "extend", "request", "status", "incident"),
 )
 _ANYONE = Audience(
-    "Welcome. Your last day and deadlines show up here.",
+    "Welcome. Your deadlines show up here.",
     ("assignment", "fatigue", "status", "extend", "request"),
 )
 
@@ -173,6 +173,6 @@ def discard(act: Act, draft_id: int) -> None:
 def _draft(act: Act, draft: Draft) -> list[Part]:
     saved = f"Not submitted. Saved {show_moment(draft.saved_at, act.actor.zone or act.setup.zone)}"
     throw_away = Button(
-        "Discard", DraftRoute.DISCARD, draft.id, confirm="Your answers will be lost."
+        "Discard", DraftRoute.DISCARD, draft.id, confirm="You'll lose your answers."
     )
     return [Row(draft.title, saved), Buttons(Button("Continue", RESUME, draft.id), throw_away)]

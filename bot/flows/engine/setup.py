@@ -41,7 +41,7 @@ class SetUp(FormFlow):
             yield Problem(kept, warning=True)
         for person in map(self.act.person, answers[COORDINATORS]):
             if person.outsider:
-                yield Problem(f"{person.name} is a guest, and will see everything.", warning=True)
+                yield Problem(f"{person.name} is a guest, but will see everything.", warning=True)
 
     def submit(self, answers: Answers) -> Go:
         area, coordinators = answers[self.area], answers[COORDINATORS]
@@ -56,7 +56,7 @@ class SetUp(FormFlow):
 
 @router.screen(SetupRoute.WELCOME)
 def welcome(act: Act) -> Card:
-    about = "It keeps this center's mobilization deadlines. Type /mobdesk, or open its Home tab."
+    about = "It tracks this center's deadlines and reminds you. Type /mobdesk to start."
     return Card("mobdesk is here", [Text(about), Buttons(Button("Open the menu", HomeRoute.MENU))])
 
 
@@ -66,4 +66,4 @@ def first_use(act: Act) -> list[Part]:
     if is_set_up(act) or access.is_admin(act):
         return []
     meanwhile = "Until then, entrapment reports and missed deadlines go to the admins."
-    return [Row("An admin has yet to set mobdesk up", meanwhile)]
+    return [Row("An admin still needs to set up mobdesk", meanwhile)]

@@ -12,7 +12,7 @@ from workflows.engine.act import Act
 from workflows.engine.routes import SetupRoute
 from workflows.settings import actions
 from workflows.settings.routes import SettingsRoute
-from workflows.settings.shapes import Group, Ticks
+from workflows.settings.shapes import Group
 
 router = Router()
 router.menu("Settings", SettingsRoute.SHOW, word="settings", order=955, shown=access.is_admin)
@@ -43,17 +43,9 @@ def clash_in(act: Act, group: Group) -> str:
 
 
 def _row(act: Act, group: Group, changed: bool) -> Row:
-    first = group.settings[0]
-    answer = first.answer(act.policy)
-    if isinstance(first, Ticks):
-        summary = f"{len(answer)} of {len(first.keys)} on"
-    else:
-        here = Here(act.now, act.setup.zone)
-        summary = " · ".join(
-            f"{each.field.label}: {each.field.show(each.answer(act.policy), here) or 'none'}"
-            for each in group.settings[:2]
-        )
-    detail = (changed and clash_in(act, group)) or shorten(" ".join(summary.split()), 70)
+    here = Here(act.now, act.setup.zone)
+    summary = group.summary.format(*(each.shown(act.policy, here) for each in group.settings))
+    detail = (changed and clash_in(act, group)) or shorten(summary, 50)
     title = f"{group.title} (changed)" if changed else group.title
     return Row(title, detail, Button("Change", SettingsRoute.CHANGE, group.name))
 

@@ -27,7 +27,7 @@ class Task(NamedTuple):
     button: Button
 
     def __str__(self) -> str:
-        return f"{'✅' if self.done else '⬜'} {self.title}"
+        return f"{'✓' if self.done else '○'} {self.title}"
 
 
 def _tasks(act: Act) -> list[Task]:
