@@ -44,5 +44,7 @@ def first_entry(text: str, table: Mapping[str, Named]) -> str:
 
 
 def asks_yes_or_no(text: str) -> bool:
+    """Not an open, negative or either-or question, where a Yes could be misread."""
     opening = r"\W*(?:<@\w+>\W*)?(?:can|could|may|do|does|is|are|will|should|has|have|must)\b"
-    return bool(re.match(opening, text, re.IGNORECASE))
+    either_way = re.search(r"\b(?:or|not)\b", text, re.IGNORECASE)
+    return bool(re.match(opening, text, re.IGNORECASE)) and not either_way

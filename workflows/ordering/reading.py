@@ -44,6 +44,8 @@ def order_in(text: str, area: Area, policy: OrderingPolicy) -> Order:
     others = [each.keys[0] for each in named if not _is_sender(text, each)]
     if len(named) > 1 and not (senders and others):
         others, senders = [named[0].keys[0]], [named[1].keys[0]]
+    if senders and others and mentions(text, {"lending": ["lend", "loan", "send", "give"]}):
+        others, senders = senders, others
     unknown_sender = not senders and _FROM_SOMEWHERE.search(text)
     if area.centers and (unknown_sender or (not others and _NAMED_ORDERER.search(text))):
         raise Unclear(f"That center isn't on our list, which has {listed(list(area.centers))}.")

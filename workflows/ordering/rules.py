@@ -12,6 +12,7 @@ from workflows.ordering.policy import Case, Center, OrderingPolicy, Resource
 
 # In place of a center's key: the GACC has withdrawn the neighborhood for everyone.
 WHOLE_AREA = "*"
+NO_NEIGHBORS = "No neighbors are on record, so orders go to {gacc}. A coordinator can enter them."
 _ANY_RESOURCE = Resource(label="Any")
 _USUAL = Case(label="Usual")
 
@@ -72,6 +73,8 @@ def route(order: Order, area: Area, policy: OrderingPolicy) -> Routing:
 def _by_neighborhood(order: Order, area: Area, tactical: bool, policy: OrderingPolicy) -> Routing:
     center, sender, gacc = order.center, order.sender, area.gacc
     only_tactical = policy.withdrawal.tactical_only
+    if center not in area.centers:
+        return Routing(None, area.say(NO_NEIGHBORS))
     if sender == center:
         return Routing(True, f"{center} fills from its own resources first.")
     if center in area.withdrawn:

@@ -70,7 +70,7 @@ def on_incident(act: Act, incident_id: int, number: int = 0) -> Card:
         else None,
         Note(f"The top leaves first. {demob.policy.source}"),
     ]
-    return Card(f"Demob order for {incident.name}", parts)
+    return Card(f"Demob: {incident.name}", parts)
 
 
 def _row(demob: DemobList, place: int, assignment: Assignment, moved_up: bool, leads: bool) -> Row:

@@ -46,7 +46,7 @@ def agreements(act: Act, question: Question) -> Answer:
     access.require_part(act)
     said = mentions(question.text, {"eera": ["EERA"], "ibpa": ["I-BPA", "VIPR"]})
     lead = ""
-    if asks_yes_or_no(question.text) and said and not question.mentions("or"):
+    if asks_yes_or_no(question.text) and said:
         keeping = question.mentions("keep", "stay", "stays", "hold", "after", "last")
         lead = "Yes. " if (said[0].keys == ("eera",)) != keeping else "No. "
     rule = "EERA equipment leaves before I-BPA equipment, unless the IC has a specific need."

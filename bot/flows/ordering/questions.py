@@ -1,6 +1,6 @@
 """Plain questions about where an order goes, name requests and cost codes."""
 
-from bot.flows.ordering.routing import NO_NEIGHBORS, drawdown_caution
+from bot.flows.ordering.routing import drawdown_caution
 from bot.ui.cards import Answer, Button
 from bot.ui.router import Router
 from forms.engine.wording import capitalized
@@ -11,6 +11,7 @@ from workflows.ordering import actions, checks, reading, rules
 from workflows.ordering.naming import asks_yes_or_no, centers_in
 from workflows.ordering.policy import OrderingPolicy
 from workflows.ordering.routes import OrderRoute
+from workflows.ordering.rules import Area, Order, Routing
 from workflows.question.intents import Question
 
 router = Router()
@@ -53,24 +54,28 @@ def channel(act: Act, question: Question) -> Answer:
     except reading.Unclear as unclear:
         return Answer(str(unclear), policy.source, button)
     routing = rules.route(order, area, policy)
-    answer = routing.answer if area.centers or order.case else area.say(NO_NEIGHBORS)
-    # "Can we go direct?" and "Does it have to go to the GACC?" are answered opposite ways.
-    turned = question.mentions("have to", "need", "must", "same", "old") or (
-        not order.sender and question.mentions("gacc", area.gacc) and not order.case
-    )
-    lead = _LEADS[routing.allowed] if asks_yes_or_no(question.text) and not turned else ""
-    if (
-        asks_yes_or_no(question.text)
-        and order.case == "unfilled"
-        and question.mentions("same", "old")
-    ):
-        lead = _LEADS[False]
     # A case's own answer names the consents that it always needs.
     said = policy.cases[order.case].consents if order.case else []
     owed = [f"Consent first: {each}." for each in routing.consents if each not in said]
     notices = [each for each in routing.notices if each not in policy.notices]
-    lines = [lead + capitalized(answer), *owed, *notices, drawdown_caution(act, order, area)]
+    answer = _lead(question, order, routing, area) + capitalized(routing.answer)
+    lines = [answer, *owed, *notices, drawdown_caution(act, order, area)]
     return Answer(" ".join(filter(None, lines)), policy.source, button)
+
+
+def _lead(question: Question, order: Order, routing: Routing, area: Area) -> str:
+    """Yes or No, unless the question is put so that either could be misread."""
+    if not asks_yes_or_no(question.text) or routing.allowed is None:
+        return ""
+    if order.case == "unfilled" and question.mentions("same", "old"):
+        return _LEADS[False] if question.mentions("can", "may") else ""
+    if order.case:
+        unclear = question.mentions("have to", "need", "must", "direct", "directly", "without")
+        return "" if unclear else _LEADS[routing.allowed]
+    if question.mentions("gacc", area.gacc):
+        must = question.mentions("have to", "need", "must") and question.mentions("through")
+        return _LEADS[not routing.allowed] if must and order.sender else ""
+    return "" if question.mentions("have to", "need", "must") else _LEADS[routing.allowed]
 
 
 @router.question(

@@ -14,14 +14,13 @@ from workflows.engine.act import Act, Refused
 from workflows.ordering import actions, naming, rules
 from workflows.ordering.policy import Named, OrderingPolicy
 from workflows.ordering.routes import OrderRoute
-from workflows.ordering.rules import Area, Order
+from workflows.ordering.rules import NO_NEIGHBORS, Area, Order
 from workflows.preparedness import counting
 from workflows.preparedness.drawdown import Verdict
 from workflows.preparedness.routes import PreparednessRoute
 
 router = Router()
 router.menu("Where an order goes", OrderRoute.START, word="order", order=75)
-NO_NEIGHBORS = "No neighbors are on record, so orders go to {gacc}. A coordinator can enter them."
 
 
 @router.screen(OrderRoute.START)

@@ -6,7 +6,8 @@ TITLE = "Orders, drawdown and demob"
 TRY = [
     Try(
         "Coordinator",
-        "*Set our center*: *Cody*, with neighbors *Casper, Teton* and GACC *RMCC*. *Route an "
+        "*Set our center* with your own list: *Cody*, neighbors *Casper, Teton*, GACC *RMCC*. "
+        "*Route an "
         "order* for an engine, then *Record a withdrawal* by Casper and route it again.",
         "/mobdesk order",
     ),
