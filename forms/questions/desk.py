@@ -6,7 +6,7 @@ from forms.engine.fields import Choice, Pick, Text
 from forms.engine.form import Form, Step
 
 INCIDENT = Pick("incident", "Incident")
-FILTER = Form("One incident", [Step("Incident", [INCIDENT])], "Show", review=False)
+FILTER = Form("Pick an incident", [Step("Incident", [INCIDENT])], "Show", review=False)
 
 NOTE = Text("note", "Anything they should know", optional=True, multiline=True, limit=1500)
 NOTE_FORM = Form(

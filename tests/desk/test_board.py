@@ -16,8 +16,8 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
         "Next 24 hours: 1\nCedar: initial 209 for Wed Jul 1",
         "Timing out Fri Jul 3: 1",
         "Timing out Sat Jul 4: 1",
-        "On days off: 1",
-        "Available from Fri Jul 3",
+        "On days off (R&R): 1",
+        "Available Fri Jul 3",
     ]
     places = [home.index(text) for text in expected]
     assert places == sorted(places)
@@ -25,10 +25,10 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
 
 def test_someone_is_free_again_after_their_days_off_until_they_go_out(center, season):
     center.advance_to("2026-07-03 09:00")
-    assert "Free again: 1\nFaller 2" in center.coordinator.home().text
+    assert "Available again: 1\nFaller 2" in center.coordinator.home().text
     with center.acting(center.coordinator) as act:
         actions.record(act, season.cedar, Details("Faller 2", Terms(date(2026, 7, 4), 14)))
-    assert "Free again:" not in center.coordinator.home().text
+    assert "Available again:" not in center.coordinator.home().text
 
 
 def test_an_ic_sees_their_incident_and_a_supervisor_their_people(center, season):
@@ -44,7 +44,7 @@ def test_an_ic_sees_their_incident_and_a_supervisor_their_people(center, season)
 
 
 def test_the_board_filters_by_incident(center, season):
-    center.coordinator.home().tap("One incident")
+    center.coordinator.home().tap("Pick an incident")
     center.coordinator.submit({"Incident": "Alkali"})
     assert "Dozer 7" in center.coordinator.modal.text
     assert "Cedar" not in center.coordinator.modal.text
@@ -119,7 +119,7 @@ def test_escalations_follow_the_duty_and_life_safety_reaches_everyone(center, se
     record(season.boss, "now")
     assert "Entrapment on Cedar" in day.last_message.text
     night.update(deleted=True)
-    assert "Nobody is named as on duty" in day.home().text
+    assert "Nobody has taken the duty" in day.home().text
 
 
 def test_the_first_lines_say_what_is_late_next_and_free(center, season):
@@ -129,9 +129,9 @@ def test_the_first_lines_say_what_is_late_next_and_free(center, season):
     # Cedar's 209 is late, and Engine Boss must be extended or released by tonight.
     assert lines[at : at + 4] == [
         "1 overdue · 1 due in 24 h",
-        "1 timing out today · 1 free again",
-        "Next, at Fri Jul 3, 2359 MDT: Extend or release Engine Boss on Cedar",
-        "Nobody is named as on duty",
+        "1 timing out today · 1 available again",
+        "Next: Extend or release Engine Boss on Cedar, due Fri Jul 3, 2359 MDT",
+        "Nobody has taken the duty",
     ]
 
 

@@ -66,10 +66,10 @@ def test_close_out_waits_for_an_entrapment_report_then_packs_it_and_stops_remind
     ic = season.ic
     record(season.boss)
     ic.send_action("incident.close-out#0", str(season.cedar))
-    assert "must be settled before close-out" in ic.modal.text
+    assert "You can close out once life safety" in ic.modal.text
     send(season.boss)
     ic.send_action("incident.close-out#0", str(season.cedar))
-    assert "1 resource has no release on record" in ic.modal.text
+    assert "1 resource has no release (demob) on record" in ic.modal.text
     ic.tap("Close out")
     with zipfile.ZipFile(io.BytesIO(ic.files[-1].data)) as package:
         assert "001-entrapment-report-1.pdf" in package.namelist()

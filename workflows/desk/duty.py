@@ -25,13 +25,13 @@ def put_on_duty(act: Act, person_id: str | None, note: str = "") -> None:
     """With None, every coordinator is told of escalations again."""
     access.require_coordinator(act)
     if person_id and person_id not in active_coordinators(act.session):
-        raise Refused(f"{act.name_of(person_id)} is not a coordinator. An admin can name them one.")
+        raise Refused(f"{act.name_of(person_id)} is not a coordinator. Ask an admin to add them.")
     before = on_duty(act)
     if person_id == before:
         return
     act.setup.on_duty_id = person_id
     act.add(act.setup)
-    told = f"{act.name_of(person_id)} is on duty" if person_id else "Nobody is named as on duty"
+    told = f"{act.name_of(person_id)} is on duty" if person_id else "Nobody has the duty now"
     act.audit(act.setup, told)
     if note:
         leave_note(act, note)

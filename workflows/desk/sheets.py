@@ -27,7 +27,7 @@ def deadline_sheet(board: Board) -> bytes:
         )
         for each in act.session.exec(board.owed())
     )
-    return write_csv(("Incident", "What", "Due", "Zone", "Overdue", "Owed by", "Source"), rows)
+    return write_csv(("Incident", "What", "Due", "Zone", "Overdue", "Assigned to", "Source"), rows)
 
 
 def assignment_sheet(board: Board) -> bytes:

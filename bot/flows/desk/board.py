@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from bot.flows.desk.duty import added_sections, duty_row, level_and_note
-from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
+from bot.flows.desk.panels import Key, Panel, panels
 from bot.flows.engine.reminder import first_owed
 from bot.ui.cards import (
     Button,
@@ -35,13 +35,13 @@ from workflows.assignment.routes import AssignmentRoute
 from workflows.desk.board import Board
 from workflows.desk.routes import DeskRoute
 from workflows.engine import access
-from workflows.engine.act import Act, Refused
+from workflows.engine.act import Act
 from workflows.incident.routes import IncidentRoute
 from workflows.rotation.routes import RotationRoute
 from workflows.timeline.routes import TimelineRoute
 
 router = Router()
-_ROWS_IN_A_PANEL = {"overdue": 4, "soon": 4}
+_ROWS_IN_A_PANEL: dict[str, int] = {Key.OVERDUE: 4, Key.SOON: 4}
 _ROWS_OTHERWISE = 2
 
 
@@ -49,7 +49,7 @@ _ROWS_OTHERWISE = 2
 def on_home(act: Act) -> list[Part | None]:
     board = Board.of(act)
     lists = panels(board)
-    if board.incident_ids == [] and not (_supervises(board) or lists["free"].size):
+    if board.incident_ids == [] and not (_supervises(board) or lists[Key.AVAILABLE].size):
         return []
     title = (
         "The board" if board.is_whole else "Your incident" if board.incident_ids else "Your people"
@@ -67,7 +67,8 @@ def board_screen(act: Act, incident_id: int = 0) -> Card:
 @router.screen(DeskRoute.LIST)
 def one_list(act: Act, key: str, incident_id: int = 0, number: int = 0) -> Card:
     if (panel := panels(Board.of(act, incident_id)).get(key)) is None:
-        raise Refused("That list is no longer on the board. Open Home again.")
+        board = Buttons(Button("Open the board", DeskRoute.BOARD, incident_id))
+        return Card("The board", [Text("That list is no longer on the board."), board])
     page = page_of(act.session, panel.query, number, size=20)
     rows = or_else((panel.row(act, each) for each in page.rows), "Nothing is left here.")
     return Card(
@@ -111,14 +112,14 @@ def _parts(
             see_all = Button("See all", DeskRoute.LIST, panel.key, incident_id)
             heading = Row(panel.heading, button=see_all if panel.size > len(rows) else None)
             parts += [Divider(), heading, *rows]
-            if panel.key == LIFE_SAFETY:
+            if panel.key == Key.LIFE_SAFETY:
                 shown_above = [*shown_above, *act.session.exec(panel.query.limit(len(rows)))]
     return [
         *parts,
         *added_sections(board, above=False),
         Divider(),
         Buttons(
-            Button("One incident", DeskRoute.FILTER) if several else None,
+            Button("Pick an incident", DeskRoute.FILTER) if several else None,
             Button("Open incident", IncidentRoute.SHOW, one) if one else None,
             Button("All my people", AssignmentRoute.PEOPLE) if board.incident_ids == [] else None,
             Button("Timeline", TimelineRoute.INCIDENT, one) if one else None,
@@ -135,25 +136,25 @@ def _at_a_glance(board: Board, lists: dict[str, Panel]) -> Part:
     """What is late, what is next and who is free, before any scrolling."""
     if board.incident_ids == []:
         quiet = not any(each.size for each in lists.values())
-        return Text("Nobody is timing out or off." if quiet else "")
-    late = f"{lists['overdue'].tally} overdue" if lists["overdue"].size else "Nothing overdue"
+        return Text("None of your people are timing out or on days off." if quiet else "")
+    late = f"{lists[Key.OVERDUE].tally} overdue" if lists[Key.OVERDUE].size else "Nothing overdue"
     counted = {
-        "undelivered": "not delivered",
-        "approvals": "awaiting approval",
-        f"out-{board.today}": "timing out today",
-        "off": "on days off",
-        "free": "free again",
+        Key.UNDELIVERED: "not delivered",
+        Key.APPROVALS: "waiting on approval",
+        Key.timing_out(board.today): "timing out today",
+        Key.DAYS_OFF: "on days off",
+        Key.AVAILABLE: "available again",
     }
     rest = (f"{lists[key].tally} {words}" for key, words in counted.items() if lists[key].size)
-    soonest = board.act.session.exec(lists["soon"].query.limit(1)).first()
+    soonest = board.act.session.exec(lists[Key.SOON].query.limit(1)).first()
     lines = (" · ".join(rest), _up_next(soonest) if soonest else "")
     has_teams = board.is_whole and is_offered(board.act, RotationRoute.UP)
     up = Button("Who is up?", RotationRoute.UP) if has_teams else None
-    return Row(f"{late} · {lists['soon'].tally} due in 24 h", "\n".join(filter(None, lines)), up)
+    return Row(f"{late} · {lists[Key.SOON].tally} due in 24 h", "\n".join(filter(None, lines)), up)
 
 
 def _up_next(deadline: Deadline) -> str:
-    return f"Next, at {show_moment(deadline.due_at, deadline.zone)}: {shorten(deadline.title, 80)}"
+    return f"Next: {shorten(deadline.title, 80)}, due {show_moment(deadline.due_at, deadline.zone)}"
 
 
 def _supervises(board: Board) -> bool:

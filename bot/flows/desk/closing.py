@@ -26,32 +26,32 @@ router = Router()
 def close_out_screen(act: Act, incident_id: int) -> Card:
     incident = act.get(Incident, incident_id)
     access.require_in_charge(act, incident.id)
-    package = Button("Send me the package", IncidentRoute.SEND_PACKAGE, incident.id)
+    package = Button("Send me the records", IncidentRoute.SEND_PACKAGE, incident.id)
     if incident.closed_at:
         when = show_moment(incident.closed_at, incident.zone, year=True)
         reopen = Button("Reopen", IncidentRoute.REOPEN, incident.id)
         return Card(incident.name, [Text(f"Closed out {when}."), Buttons(package, reopen)])
     if blocking := closing.in_the_way(act, incident):
         rows = [deadline_row(act, each) for each in blocking[:10]]
-        return Card(incident.name, [Text("This must be settled before close-out."), *rows])
+        return Card(
+            incident.name, [Text("You can close out once life safety is taken care of:"), *rows]
+        )
     close = Button("Close out", IncidentRoute.CLOSE, incident.id, danger=True, confirm=_STOPS)
     parts = [Text(_STOPS), *_loose_ends(act, incident), Buttons(close, package), Note(_GOES_ON)]
     return Card(f"Close out {incident.name}", parts)
 
 
-_STOPS = "The incident's reminders will stop, and you will get its PDFs and its audit log."
-
-
+_STOPS = "Its reminders will stop, and you'll get its PDFs and audit log. You can reopen it later."
 _GOES_ON = (
-    "Reminders of days off, team unavailability and entrapment amendments go on. "
-    "To reopen it, look under Closed incidents in /mobdesk incident."
+    "Reminders about days off (R&R), team unavailability and entrapment amendments keep coming. "
+    "To reopen it, type /mobdesk incident and tap Closed incidents."
 )
 
 
 @router.tap(IncidentRoute.CLOSE)
 def close(act: Act, incident_id: int) -> Go:
     closing.close_out(act, act.get(Incident, incident_id))
-    return Go(IncidentRoute.CLOSE_OUT, incident_id, note=on_its_way("The package"))
+    return Go(IncidentRoute.CLOSE_OUT, incident_id, note=on_its_way("The zip of its records"))
 
 
 @router.tap(IncidentRoute.REOPEN)
@@ -63,7 +63,7 @@ def reopen(act: Act, incident_id: int) -> Go:
 @router.tap(IncidentRoute.SEND_PACKAGE)
 def send_package(act: Act, incident_id: int) -> str:
     closing.send_package(act, act.get(Incident, incident_id))
-    return on_its_way("The package")
+    return on_its_way("The zip of its records")
 
 
 @router.file(IncidentRoute.PACKAGE)
@@ -89,7 +89,9 @@ def _loose_ends(act: Act, incident: Incident) -> list[Part]:
     )
     return [
         Text(
-            f"⚠️ {count(out, 'resource has', 'resources have')} no release on record." if out else ""
+            f"⚠️ {count(out, 'resource has', 'resources have')} no release (demob) on record."
+            if out
+            else ""
         ),
         Text(f"⚠️ {count(owed, 'deadline is', 'deadlines are')} still open:" if owed else ""),
         *(deadline_row(act, each, brief=True) for each in act.session.exec(board.owed().limit(5))),

@@ -1,10 +1,11 @@
 """Being on duty, handing over, and the morning digest."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sqlmodel import col, or_
 
-from bot.flows.desk.panels import LIFE_SAFETY, Panel, panels
+from bot.flows.desk.panels import Key, Panel, panels
 from bot.flows.engine.deadline import deadline_row
 from bot.server.logs import log_failure
 from bot.ui.cards import Button, Buttons, Card, Go, Part, Row, Text
@@ -30,11 +31,13 @@ router.job(DeskRoute.START, at_start=True)(duty.keep_digest_coming)
 router.job(DeskRoute.POST_DIGEST)(duty.post_digest)
 
 _LINES_IN_A_LIST = 5
+_MOST_ALERTS = 10
+_MORE = "• The rest are on the board."
 _FIRST_BELOW_THE_LISTS = 50
 # Anyone may be in the channel. Of all other deadlines it is told only the number.
 _PUBLIC_DEADLINES = (Ics209Track, Clock)
 # With only these on the board, nothing is owed, and the digest keeps quiet.
-_NOT_NEWS = ("off", "teams")
+_NOT_NEWS = (Key.DAYS_OFF, Key.TEAMS)
 
 
 def duty_row(act: Act) -> Row:
@@ -43,7 +46,9 @@ def duty_row(act: Act) -> Row:
     if person_id:
         who = "You are" if person_id == act.actor_id else f"{act.name_of(person_id)} is"
         return Row(f"{who} on duty", button=button)
-    return Row("Nobody is named as on duty", "Escalations go to every coordinator.", button)
+    return Row(
+        "Nobody has taken the duty", "Until someone does, all coordinators get escalations.", button
+    )
 
 
 def level_and_note(act: Act) -> list[Part | None]:
@@ -77,13 +82,14 @@ def _level(act: Act) -> Text:
 def handover(act: Act) -> Card:
     access.require_coordinator(act)
     mine = duty.on_duty(act) == act.actor_id
+    has_relief = len(active_coordinators(act.session)) > 1
     board = Board.whole(act)
     lists = [each for each in panels(board).values() if each.size]
     parts = [
         replace(duty_row(act), button=None),
         Buttons(
-            None if mine else Button("I am on duty", DeskRoute.TAKE_DUTY, primary=True),
-            Button("Hand over", DeskRoute.HAND_OVER, primary=mine),
+            None if mine else Button("Go on duty", DeskRoute.TAKE_DUTY, primary=True),
+            Button("Hand over", DeskRoute.HAND_OVER, primary=mine) if has_relief else None,
             Button("Go off duty", DeskRoute.LEAVE_DUTY) if mine else None,
             None if duty.handover_note(act) else Button("Leave a note", DeskRoute.NOTE),
             Button("Open the board", DeskRoute.BOARD),
@@ -102,13 +108,11 @@ def digest(act: Act) -> Card:
     # With no channel chosen it goes to the coordinators.
     access.require(not act.actor_id or access.is_coordinator(act), "a coordinator")
     board = Board.whole(act)
-    lists = [each for each in panels(board).values() if each.key != LIFE_SAFETY and each.size]
+    lists = [each for each in panels(board).values() if each.key != Key.LIFE_SAFETY and each.size]
     alerts = act.session.exec(board.overdue().where(Deadline.urgency == Urgency.LIFE_SAFETY)).all()
     person_id = duty.on_duty(act)
     parts = [
-        Row("🚨 Life safety overdue", "\n".join(_alert(act, each) for each in alerts[:10]))
-        if alerts
-        else None,
+        _overdue_alerts(act, alerts),
         *(_summary(panel, _public_part(panel)) for panel in lists),
         _level(act),
         Text(f"On duty: {act.name_of(person_id)}" if person_id else ""),
@@ -128,7 +132,7 @@ def take_duty(act: Act) -> Go:
 def leave_duty(act: Act) -> Go:
     access.require_coordinator(act)
     if duty.on_duty(act) != act.actor_id:
-        raise Refused("You are no longer the one on duty.")
+        return Go(DeskRoute.HANDOVER, note="You were already off duty.")
     duty.put_on_duty(act, None)
     return Go(DeskRoute.HANDOVER)
 
@@ -140,7 +144,7 @@ class HandOver(FormFlow):
         access.require_coordinator(act)
         self.others = [each for each in active_coordinators(act.session) if each != act.actor_id]
         if not self.others:
-            raise Refused("There is no other coordinator. An admin names them in /mobdesk setup.")
+            raise Refused("You're the only coordinator. An admin can add one in /mobdesk setup.")
         self.relief = relief_field({each: act.name_of(each) for each in self.others})
         self.form = handover_form(self.relief)
 
@@ -172,6 +176,12 @@ class EditNote(FormFlow):
         return Go(DeskRoute.HANDOVER)
 
 
+def _overdue_alerts(act: Act, alerts: Sequence[Deadline]) -> Row | None:
+    lines = [_alert(act, each) for each in alerts[:_MOST_ALERTS]]
+    more = [_MORE] if len(alerts) > len(lines) else []
+    return Row("🚨 Life safety overdue", "\n".join(lines + more)) if alerts else None
+
+
 def _alert(act: Act, deadline: Deadline) -> str:
     """A timer is named. Of a report the channel is told only that there is one."""
     row = deadline_row(act, deadline, brief=True)
@@ -180,18 +190,18 @@ def _alert(act: Act, deadline: Deadline) -> str:
 
 
 def _public_part(panel: Panel) -> Panel | None:
-    if panel.key in ("overdue", "soon"):
+    if panel.key in (Key.OVERDUE, Key.SOON):
         public = or_(
             *(col(Deadline.about).startswith(f"{t.__tablename__}:") for t in _PUBLIC_DEADLINES)
         )
         return replace(
             panel, query=panel.query.where(public, Deadline.urgency > Urgency.LIFE_SAFETY)
         )
-    return panel if panel.key == "teams" else None
+    return panel if panel.key == Key.TEAMS else None
 
 
 def _summary(panel: Panel, shown: Panel | None) -> Part:
     rows = shown.first(_LINES_IN_A_LIST) if shown else []
     lines = [shorten(f"• {row.title}. {row.detail}", 200) for row in rows]
-    more = ["• and more on the board"] if rows and panel.size > len(rows) else []
+    more = [_MORE] if rows and panel.size > len(rows) else []
     return Row(panel.heading, "\n".join(lines + more))

@@ -35,11 +35,15 @@ def exports(act: Act, incident_id: int = 0) -> Card:
     parts = [
         Row(
             "My calendar",
-            "Your deadlines and days off, as .ics.",
+            "Your deadlines and days off, for your calendar app (.ics).",
             Button("Send", DeskRoute.CALENDAR),
         ),
         *(
-            Row(_SHEETS[key][0], "As CSV.", Button("Send", DeskRoute.SHEET, key, incident_id))
+            Row(
+                _SHEETS[key][0],
+                "A spreadsheet (.csv).",
+                Button("Send", DeskRoute.SHEET, key, incident_id),
+            )
             for key in offered
         ),
         Buttons(Button("Close out", IncidentRoute.CLOSE_OUT, incident_id) if incident_id else None),
@@ -78,4 +82,4 @@ def sheet_file(act: Act, key: str, incident_id: int) -> Attachment:
 
 def _require_known(key: str) -> None:
     if key not in _SHEETS:
-        raise Refused("There is no such export.")
+        raise Refused("That export is no longer offered. Pick one in /mobdesk export.")

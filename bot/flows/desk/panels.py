@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
+from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
@@ -27,7 +28,22 @@ from workflows.engine.act import Act
 from workflows.engine.routes import ApprovalRoute, MessageRoute
 from workflows.team.routes import TeamRoute
 
-LIFE_SAFETY = "life-safety"
+
+class Key(StrEnum):
+    """Posted See all buttons carry these. Each day's timing out has its own, from `timing_out`."""
+
+    LIFE_SAFETY = "life-safety"
+    OVERDUE = "overdue"
+    UNDELIVERED = "undelivered"
+    SOON = "soon"
+    APPROVALS = "approvals"
+    DAYS_OFF = "off"
+    AVAILABLE = "free"
+    TEAMS = "teams"
+
+    @staticmethod
+    def timing_out(day: date) -> str:
+        return f"out-{day}"
 
 
 @dataclass(frozen=True)
@@ -60,18 +76,18 @@ def panels(board: Board) -> dict[str, Panel]:
     act = board.act
     days = [board.today + timedelta(days=n) for n in range(act.policy[DeskPolicy].timing_out_days)]
     lists: list[tuple[str, str, SelectOfScalar[Any], Callable[[Act, Any], Row]]] = [
-        (LIFE_SAFETY, "🚨 Life safety", board.life_safety(), _deadline),
-        ("overdue", "🔴 Overdue", board.overdue(), _deadline),
-        ("undelivered", "⚠️ Not delivered", board.undelivered(), _message),
-        ("soon", "🕐 Next 24 hours", board.due_soon(), _deadline),
-        ("approvals", "✍️ Approvals waiting", board.approvals(), _approval),
+        (Key.LIFE_SAFETY, "🚨 Life safety", board.life_safety(), _deadline),
+        (Key.OVERDUE, "🔴 Overdue", board.overdue(), _deadline),
+        (Key.UNDELIVERED, "⚠️ Not delivered", board.undelivered(), _message),
+        (Key.SOON, "🕐 Next 24 hours", board.due_soon(), _deadline),
+        (Key.APPROVALS, "✍️ Approvals waiting", board.approvals(), _approval),
         *(
-            (f"out-{d}", f"⏳ Timing out {show_day(d)}", board.timing_out(d), _leaving)
+            (Key.timing_out(d), f"⏳ Timing out {show_day(d)}", board.timing_out(d), _leaving)
             for d in days
         ),
-        ("off", "🏠 On days off", board.on_days_off(), _returning),
-        ("free", "🟢 Free again", board.free_again(), _returning),
-        ("teams", "⛔ Teams unavailable", board.unavailable_teams(), _team),
+        (Key.DAYS_OFF, "🏠 On days off (R&R)", board.on_days_off(), _returning),
+        (Key.AVAILABLE, "🟢 Available again", board.free_again(), _returning),
+        (Key.TEAMS, "⛔ Teams unavailable", board.unavailable_teams(), _team),
     ]
     return {each[0]: Panel(act, *each) for each in lists}
 
@@ -101,7 +117,7 @@ def _leaving(act: Act, assignment: Assignment) -> Row:
 
 
 def _returning(act: Act, assignment: Assignment) -> Row:
-    return _resource(assignment, f"Available from {show_day(assignment.available_on)}.")
+    return _resource(assignment, f"Available {show_day(assignment.available_on)}.")
 
 
 def _resource(assignment: Assignment, detail: str) -> Row:
@@ -111,4 +127,6 @@ def _resource(assignment: Assignment, detail: str) -> Row:
 
 def _team(act: Act, order: TeamOrder) -> Row:
     name = act.get(Team, order.team_id).name
-    return Row(name, f"Free {show_day(order.free_on)}.", Button("Open", TeamRoute.ORDER, order.id))
+    return Row(
+        name, f"Available {show_day(order.free_on)}.", Button("Open", TeamRoute.ORDER, order.id)
+    )
