@@ -10,6 +10,7 @@ from tests.desk.test_exports import calendar_of, sheet
 from tests.rig.center import MOUNTAIN, at
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.deadlines.policy import Schedule
+from workflows.preparedness.actions import set_level
 
 # As of Thu Jul 2, 0700. None is the coordinator's own.
 LATE = {"Cedar chore 0", "Cedar chore 1", "Alkali chore 0"}
@@ -81,7 +82,8 @@ def test_an_ics_lists_agree_and_hold_only_their_incident(center, morning, ic):
 
 def test_the_digest_leads_with_an_overdue_engine_however_late_the_rest(center, season):
     center.advance_to("2026-07-02 09:00")
-    start(center.user("Dispatcher"), "Hear from a", {"Resource": "E-612", "Expected": "in 1 hour"})
+    answers = {"Resource": "E-612", "Expected": "in 1 hour", "Duty": center.user("Duty Officer")}
+    start(center.user("Dispatcher"), "Hear from a", answers)
     center.now = at("2026-07-03 07:00")
     center.settle()
     lines = center.channel.last_message.text.splitlines()
@@ -107,7 +109,7 @@ def test_the_preparedness_level_is_on_the_board_and_the_handover(new_center):
     me = new_center.coordinator
     assert "Preparedness level 4" not in me.home().text
     with new_center.acting(me) as act:
-        SET
+        set_level(act, 4, [], "")
     assert "Preparedness level 4" in me.home().text
     me.home().tap("Handover")
     assert "Preparedness level 4" in me.modal.text
