@@ -55,6 +55,7 @@ class Assignment(Record, table=True):
     # Regular workdays at home. Empty for the policy's.
     workdays: list[str] = json_field(list)
     home_unit: str = ""
+    # Their Slack account, or their email address.
     supervisor_id: str | None = None
     # The home unit supervisor who has no Slack account.
     supervisor_name: str = ""

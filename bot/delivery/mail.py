@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
 from email.message import EmailMessage
-from email.policy import SMTP
+from email.policy import EmailPolicy
 from email.utils import format_datetime, make_msgid
 
 from bot.delivery.oauth import NoToken, access_token
@@ -18,6 +18,17 @@ from forms.engine.fields import printable
 from forms.engine.wording import shorten
 
 _TIMEOUT_SECONDS = 15
+
+
+class _Policy(EmailPolicy):
+    def fold_binary(self, name: str, value: str) -> bytes:
+        """Python would fold a long address into encoded words, which no mail program follows."""
+        if name == "List-Unsubscribe":
+            return f"{name}: {value}{self.linesep}".encode()
+        return super().fold_binary(name, value)
+
+
+_POLICY = _Policy(linesep="\r\n")
 
 
 class MailError(Exception):
@@ -117,14 +128,19 @@ def _connect(settings: Settings) -> smtplib.SMTP:
 
 
 def _message(letter: Letter) -> EmailMessage:
-    message = EmailMessage(policy=SMTP)
+    message = EmailMessage(policy=_POLICY)
     if letter.to:
         message["To"] = letter.to
     # A line break or an encoded word in a typed name must not become a header of its own.
     message["Subject"] = " ".join(letter.subject.split()).replace("=?", "= ?")
     if letter.reply_to:
         message["Reply-To"] = letter.reply_to
+    if letter.stop_url:
+        message["List-Unsubscribe"] = f"<{letter.stop_url}>"
+        message["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
     message.set_content(letter.text, cte="quoted-printable")
+    # smtplib would send a line that begins "From " as ">From ".
+    message.set_payload(re.sub("(?m)^From ", "=46rom ", str(message.get_payload())))
     if file := letter.attachment:
         kind, subtype = (mimetypes.guess_type(file.name)[0] or "application/octet-stream").split(
             "/"

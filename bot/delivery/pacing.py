@@ -34,6 +34,8 @@ class Allowance:
         refused = [message for message in self._limited if not message.ts]
         full = {message.recipient for message in refused if message.medium == Medium.CARD}
         passed.recipients = {audience.NOBODY_YET, *full, *(message.recipient for message in own)}
+        # One at a time, so that a mail server that hangs can't take up every sender.
+        passed.media |= {Medium.LETTER} & {message.medium for message in own}
         if lane == Lane.LIFE_SAFETY:
             return room, passed
         passed.recipients |= {

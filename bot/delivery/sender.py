@@ -10,6 +10,7 @@ from enum import Enum, auto
 
 from sqlalchemy.exc import OperationalError
 
+from bot.delivery.letters import write_letter
 from bot.delivery.mail import MailError, send_mail
 from bot.delivery.pagers import send_page
 from bot.server.logs import log_failure
@@ -33,7 +34,11 @@ _DIRECTORY_KEEPS = timedelta(hours=2)
 _OUR_FAULT = "a fault in mobdesk"
 _TRIES_AFTER_OUR_FAULT = 3
 # After this long, a person had better hear that it did not go.
-_TRIED_FOR = {Medium.MAIL: timedelta(hours=1), Medium.PAGE: timedelta(minutes=10)}
+_TRIED_FOR = {
+    Medium.MAIL: timedelta(hours=1),
+    Medium.LETTER: timedelta(hours=1),
+    Medium.PAGE: timedelta(minutes=10),
+}
 
 
 class Fate(Enum):
@@ -88,6 +93,8 @@ class Sender:
         try:
             if message.medium == Medium.MAIL:
                 return self._mail(message)
+            if message.medium == Medium.LETTER:
+                return self._letter(message)
             if message.medium == Medium.PAGE:
                 return self._page(message)
             if message.medium == Medium.FILE:
@@ -160,6 +167,14 @@ class Sender:
         if letter is None:
             return Outcome(Fate.UNWANTED)
         send_mail(letter, self.settings, self.office.clock())
+        return Outcome(Fate.SENT)
+
+    def _letter(self, message: Message) -> Outcome:
+        # A card is drawn again whenever its records change. Mail that has gone stays as it is.
+        if not message.sent_at:
+            if (letter := write_letter(self.office, self.routes, message)) is None:
+                return Outcome(Fate.UNWANTED)
+            send_mail(letter, self.settings, self.office.clock())
         return Outcome(Fate.SENT)
 
     def _page(self, message: Message) -> Outcome:

@@ -25,6 +25,7 @@ from bot.server.service import Service
 from bot.server.settings import Settings
 from bot.server.web import EVENTS_PATH, Listener, slack_events
 from bot.slack.scopes import SCOPES
+from bot.web.site import PublicSite
 
 # A leap of months holds more reminders than anyone would wait for. The rest of it is downtime.
 LONGEST_TRAVEL_SECONDS = 30
@@ -44,8 +45,12 @@ class Sandbox:
             now = self.clock.now
             self.wfigs = parts.enter_context(closing(FeatureService(lambda: fires_at(now()), now)))
             self.client = Client(self.slack)
-            self.service = Service(self._settings(folder, area), self.clock.now)
+            # The bot must know its public address before there is a site to serve there.
+            public = Listener(lambda *request: self._public_site(*request), HOST, 0)
+            parts.callback(public.close)
+            self.service = Service(self._settings(folder, area, public.port), self.clock.now)
             parts.callback(self.service.stop)
+            self._public_site: PublicSite = PublicSite(self.service.office)
             bot = parts.enter_context(closing(Listener(slack_events(self.service.app), HOST, 0)))
             self.client.connect(f"http://{HOST}:{bot.port}{EVENTS_PATH}")
             self._populate(area)
@@ -70,7 +75,7 @@ class Sandbox:
             self.clock.set(moment)
             self.service.settle()
 
-    def _settings(self, folder: Path, area: str) -> Settings:
+    def _settings(self, folder: Path, area: str, public_port: int) -> Settings:
         return Settings.only(
             slack_api_url=self.slack.api_url,
             slack_bot_token=self.slack.bot_token,
@@ -83,6 +88,7 @@ class Sandbox:
             smtp_security="none",
             mail_from="mobdesk@dispatch.example",
             alert_urls=self.inbox.pager.address,
+            public_url=f"http://{HOST}:{public_port}",
             posts_per_minute=0,
         )
 

@@ -54,6 +54,7 @@ def examine(settings: Settings) -> Iterator[tuple[str, Verdict, str]]:
         "admins": doctor.admins,
         "channel": doctor.channel,
         "mail": doctor.mail,
+        "links": doctor.links,
         "pagers": doctor.pagers,
         "wfigs": doctor.wfigs,
     }
@@ -205,6 +206,19 @@ class _Doctor:
             reason = str(error)[0].upper() + str(error)[1:]
             return Verdict.FAIL, f"{reason}. Check the MOBDESK_SMTP_ settings."
         return Verdict.OK, f"{self.settings.smtp_host} would take mail for {recipient}."
+
+    def links(self) -> Finding:
+        settings = self.settings
+        if not settings.public_url:
+            if settings.public_port:
+                return Verdict.WARN, "MOBDESK_PUBLIC_PORT does nothing without MOBDESK_PUBLIC_URL."
+            return Verdict.OK, "No public address, so no approval links or live calendars."
+        if not settings.smtp_host:
+            return (
+                Verdict.WARN,
+                "With no mail server there are live calendars, but no approval links.",
+            )
+        return Verdict.OK, f"They begin {settings.public_url}/link/. Only opening one can prove it."
 
     def pagers(self) -> Finding:
         if not self.settings.pagers:

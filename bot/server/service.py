@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import UTC, datetime
+from email.utils import parseaddr
 
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
@@ -53,7 +54,10 @@ def open_office(
             database.claim()
         database.migrate()
         undo.pop_all()
-    return Office(database, clock, policies, settings.area, PRODUCT)
+    office = Office(database, clock, policies, settings.area, PRODUCT)
+    office.public_url = settings.public_url
+    office.mail_from = parseaddr(settings.mail_from)[1] if settings.smtp_host else ""
+    return office
 
 
 class Service:

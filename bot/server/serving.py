@@ -4,16 +4,18 @@ import errno
 import os
 import signal
 import time
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
+from wsgiref.types import WSGIApplication
 
 from bot.delivery.pagers import check_pagers
 from bot.server.logs import log, log_as_json
 from bot.server.service import Service
 from bot.server.settings import Settings
-from bot.server.web import Listener, Pages, site, slack_pages
+from bot.server.web import Listener, site, slack_pages
 from bot.slack.api import BAD_TOKEN, Slack, SlackError
 from bot.slack.socket_mode import Link, Socket, SocketError
 from bot.slack.text import Json
+from bot.web.site import PublicSite
 from forms.engine.errors import BadInput
 
 
@@ -35,7 +37,11 @@ def serve(settings: Settings, *, http: bool) -> None:
             socket = Socket(service.app, Slack(secret, settings.slack_api_url))
             running.callback(socket.close)
             service.health.is_connected = socket.is_connected
-        listener = running.enter_context(closing(_listen(pages, settings)))
+        public = PublicSite(service.office) if settings.public_url else None
+        listener = _listen(site(pages, public), settings.host, settings.port, "--port")
+        running.callback(listener.close)
+        if public and (port := settings.public_port):
+            running.callback(_listen(public, settings.host, port, "MOBDESK_PUBLIC_PORT").close)
         if not http:
             socket.start(try_socket(settings))
         service.start()
@@ -80,14 +86,13 @@ def try_socket(settings: Settings) -> Link:
         ) from None
 
 
-def _listen(pages: Pages, settings: Settings) -> Listener:
+def _listen(application: WSGIApplication, host: str, port: int, option: str) -> Listener:
     try:
-        return Listener(site(pages), settings.host, settings.port)
+        return Listener(application, host, port)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise BadInput(f"Port {settings.port} is in use. Choose another with --port.") from None
+            raise BadInput(f"Port {port} is in use. Choose another with {option}.") from None
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
         raise BadInput(
-            f"Cannot listen on {settings.host}, port {settings.port}: {cause}. "
-            "Check MOBDESK_HOST and --port."
+            f"Cannot listen on {host}, port {port}: {cause}. Check MOBDESK_HOST and {option}."
         ) from None

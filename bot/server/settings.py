@@ -61,6 +61,8 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     port: int = Field(default=3000, ge=0, le=65535)
+    public_url: str = ""
+    public_port: int | None = Field(default=None, ge=1, le=65535)
     heartbeat_url: str = Field(default="", repr=False)
     posts_per_minute: int = Field(default=300, ge=0)
     log_level: Literal["info", "warning", "error"] = "info"
@@ -144,11 +146,17 @@ class Settings(BaseSettings):
             raise ValueError("give the https:// address that your monitor expects to be called")
         return value
 
+    @field_validator("public_url")
+    @classmethod
+    def _public_address(cls, value: str) -> str:
+        if value and (not _is_private_on_the_way(value) or re.search("[?#<>|]", value)):
+            raise ValueError("give the https:// address of your proxy, with no ? or #")
+        return value.rstrip("/")
+
     @field_validator("smtp_oauth_url")
     @classmethod
     def _token_address(cls, value: str) -> str:
-        url = urlsplit(value if _is_web_address(value) else "")
-        if value and not (url.scheme == "https" or _is_loopback(url.hostname or "")):
+        if value and not _is_private_on_the_way(value):
             raise ValueError("give the https:// address from which OAuth tokens are fetched")
         return value
 
@@ -209,6 +217,11 @@ def _is_web_address(text: str) -> bool:
     except ValueError:
         return False
     return named and bool(re.fullmatch("https?://[!-~]+", text))
+
+
+def _is_private_on_the_way(text: str) -> bool:
+    url = urlsplit(text if _is_web_address(text) else "")
+    return url.scheme == "https" or _is_loopback(url.hostname or "")
 
 
 def _is_loopback(host: str) -> bool:

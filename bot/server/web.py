@@ -27,19 +27,31 @@ Answer = tuple[HTTPStatus, str, str]
 Pages = Mapping[tuple[str, str], Callable[[WSGIEnvironment], Answer]]
 
 
-def site(pages: Pages) -> WSGIApplication:
+def site(pages: Pages, otherwise: WSGIApplication | None = None) -> WSGIApplication:
     """`pages` go by method and path."""
 
     def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         method = environ["REQUEST_METHOD"]
         page = pages.get(("GET" if method == "HEAD" else method, environ["PATH_INFO"]))
-        status, kind, body = page(environ) if page else (HTTPStatus.NOT_FOUND, _TEXT, "")
-        data = body.encode()
-        headers = [("Content-Type", kind), ("Content-Length", str(len(data)))]
-        start_response(f"{status.value} {status.phrase}", headers)
-        return [] if method == "HEAD" else [data]
+        if otherwise and not page:
+            return otherwise(environ, start_response)
+        answer = page(environ) if page else (HTTPStatus.NOT_FOUND, _TEXT, "")
+        return respond(environ, start_response, answer)
 
     return serve
+
+
+def respond(
+    environ: WSGIEnvironment,
+    start_response: StartResponse,
+    answer: Answer,
+    headers: Iterable[tuple[str, str]] = (),
+) -> Iterable[bytes]:
+    status, kind, body = answer
+    data = body.encode()
+    described = [("Content-Type", kind), ("Content-Length", str(len(data))), *headers]
+    start_response(f"{status.value} {status.phrase}", described)
+    return [] if environ["REQUEST_METHOD"] == "HEAD" else [data]
 
 
 def slack_pages(app: App) -> Pages:

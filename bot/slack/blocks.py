@@ -93,6 +93,8 @@ def _part(part: Part) -> Iterator[Json]:
             digits = re.sub(r"[^0-9+]", "", number)
             dial = f"<tel:{digits}|{escape(number)}>" if digits else escape(number)
             yield _section(marked(f"📞 *{escape(who)}* {dial} {escape(detail)}".strip()))
+        case cards.WebLink(label, url):
+            yield _section(marked(f"<{escape(url)}|{escape(label)}>"))
         case cards.Divider():
             yield {"type": "divider"}
         case cards.Buttons():

@@ -87,6 +87,14 @@ class Phone(Part):
 
 
 @dataclass(frozen=True)
+class WebLink(Part):
+    """One of our own addresses, never one that someone typed."""
+
+    label: str
+    url: str
+
+
+@dataclass(frozen=True)
 class Divider(Part):
     pass
 

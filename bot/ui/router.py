@@ -126,6 +126,8 @@ class Letter:
     text: str
     attachment: Attachment | None = None
     reply_to: str = ""
+    # Where a mail program's Unsubscribe button posts.
+    stop_url: str = ""
 
 
 class Route(Generic[T]):

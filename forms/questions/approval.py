@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from forms.engine.addresses import ADDRESS_HINT
 from forms.engine.fields import Choice, Choices, Hidden, Moment, Text, User
 from forms.engine.form import Form, Step
 
@@ -12,7 +13,7 @@ CHANGE = Text("change", "What should change?", multiline=True, limit=1000)
 DELEGATE = User("delegate", "Who decides for you?")
 
 SLACK_PERSON = User("person", "Send it to", optional=True)
-NAME = Text("name", "Or someone not on Slack", optional=True, limit=80)
+NAME = Text("name", "Or someone not on Slack", optional=True, limit=150, hint=ADDRESS_HINT)
 
 HOLDER = Hidden[str]("holder", "Holder")
 DECISION = Choice(

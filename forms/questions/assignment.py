@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from forms.engine.addresses import ADDRESS_HINT
 from forms.engine.fields import (
     Choice,
     Choices,
@@ -79,7 +80,9 @@ SUPERVISOR = User(
     optional=True,
     hint="Hears about days off and approves extensions.",
 )
-SUPERVISOR_NAME = Text("supervisor_name", "Supervisor, if not in Slack", limit=100, optional=True)
+SUPERVISOR_NAME = Text(
+    "supervisor_name", "Supervisor, if not in Slack", hint=ADDRESS_HINT, optional=True
+)
 AGENCY = Choice("agency", "Agency", {}, optional=True)
 EMPLOYMENT = Choice("employment", "Employment", EMPLOYMENTS, optional=True)
 HOME_UNIT = Text("home_unit", "Home unit", limit=100, optional=True, hint="Such as ID-PAF.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from forms.engine.addresses import ADDRESS_HINT
 from forms.engine.fields import Choice, Choices, Day, Field, Hidden, Picks, Text, User, YesNo
 from forms.engine.form import Answers, Form, Step, When
 
@@ -90,7 +91,7 @@ class Questions:
     def anyone(self, key: str, title: str, when: When) -> Gap:
         account = User(self._keys.account.format(key), title, optional=True, when=when)
         name, label = self._keys.name.format(key), f"{title}, if not on Slack"
-        return Gap(account, Text(name, label, limit=80, optional=True, when=when))
+        return Gap(account, Text(name, label, hint=ADDRESS_HINT, optional=True, when=when))
 
     def one_of(self, key: str, title: str, people: Mapping[str, str], when: When) -> Gap:
         return Gap(Choice(self._keys.account.format(key), title, people, when=when), None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
+from forms.engine.addresses import ADDRESS_HINT
 from forms.engine.fields import (
     Choice,
     Choices,
@@ -79,7 +80,7 @@ MITIGATION = Text(
     hint="What is being done about fatigue, such as a late start or a relief driver.",
 )
 APPROVER = User("approver", "Approver in Slack", optional=True)
-APPROVER_NAME = Text("approver_name", "Approver, if not in Slack", limit=100, optional=True)
+APPROVER_NAME = Text("approver_name", "Approver, if not in Slack", hint=ADDRESS_HINT, optional=True)
 
 
 def check_form(agencies: Mapping[str, str], period_of: Callable[[str], int]) -> Form:

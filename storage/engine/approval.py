@@ -22,6 +22,7 @@ class State(StrEnum):
 
 class Manner(StrEnum):
     SLACK = "slack"
+    LINK = "link"
     PHONE = "phone"
     IN_PERSON = "in-person"
     EMAIL = "email"
@@ -80,7 +81,7 @@ class FormerHolder(NamedTuple):
 class ApprovalLine(Record, table=True):
     approval_id: int = Field(foreign_key="approval.id", index=True)
     title: str
-    # None for someone with no Slack account.
+    # For someone with no Slack account, their email address or None.
     person_id: str | None = None
     # Empty until a coordinator names the holder of an appointed line.
     name: str

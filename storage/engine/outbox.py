@@ -39,6 +39,8 @@ class Medium(StrEnum):
     CARD = "card"
     FILE = "file"
     MAIL = "mail"
+    # A card or a file for someone who is not on Slack. Its recipient is their address.
+    LETTER = "letter"
     # The second path of an alert. Its recipient is a pager, or a person to be emailed.
     PAGE = "page"
 
@@ -188,11 +190,12 @@ def lanes_waiting(session: Session) -> set[Lane]:
 def lease(
     session: Session, lane: Lane, holder: str, now: datetime, limit: int, but: Passed
 ) -> list[Message]:
-    """Take up to `limit` messages. Of posts, only the next in line for each recipient."""
+    """Take up to `limit` messages: the next post for each recipient, and one letter in all."""
     passed = {name: list(values) for name, values in vars(but).items()}
     taken: dict[str | int, Message] = {}
     for message in session.exec(_free(lane, limit), params=passed | _held_at(now)).all():
-        line = message.id if lane == Lane.UPDATES else message.recipient
+        shared = message.medium if message.medium == Medium.LETTER else message.recipient
+        line = message.id if lane == Lane.UPDATES else shared
         if taken.setdefault(line, message) is message:
             message.holder, message.held_until = holder, now + LEASE
     return list(taken.values())

@@ -56,3 +56,10 @@ def known_active(session: Session, person_ids: Collection[str]) -> set[str]:
 
 def active_people(session: Session) -> list[Person]:
     return list(session.exec(select(Person).where(col(Person.active))))
+
+
+def emails_at(session: Session, domain: str) -> list[tuple[str, str]]:
+    """The id and address of each active account with an address there."""
+    there = sa.func.lower(Person.email).endswith(f"@{domain}", autoescape=True)
+    found = session.exec(select(Person.id, Person.email).where(col(Person.active), there))
+    return [(person_id, email) for person_id, email in found if email]

@@ -133,6 +133,7 @@ def test_a_card_sent_to_a_channel_by_mistake_shows_nothing_that_a_member_may_not
 
 def test_every_message_and_job_on_record_names_a_route(world):
     tables = {Medium.CARD: ROUTES.screens, Medium.FILE: ROUTES.files, Medium.MAIL: ROUTES.mailings}
+    tables[Medium.LETTER] = ROUTES.screens | ROUTES.files
     with undone(world, None) as act:
         messages, jobs = (act.session.exec(select(table)).all() for table in (Message, Job))
         assert {each.route for each in messages if each.route not in tables[each.medium]} == set()

@@ -48,7 +48,7 @@ def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):
 
     page.go("Mail")
     page.sees("To nicc.cod@firenet.gov")
-    (mail,) = sandbox.inbox.mail
+    (mail,) = [each for each in sandbox.inbox.mail if each.recipients != ["ranger@home.example"]]
     (name,) = mail.attachments
     text = pdf_pages(page.download(name))[0]
     assert "below the saddle" in text
@@ -56,6 +56,7 @@ def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):
 
 def test_with_mail_down_the_reporter_gets_the_papers(sandbox_page, sandbox):
     page = sandbox_page
+    sandbox.inbox.mail.clear()
     page.switch("The mail server is down")
     record(page, "Engine Boss")
     page.tap("Review and send")

@@ -15,6 +15,7 @@ from workflows.assignment import lengthening, proposing, rights, rules, status
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import MAX_DAYS, MAX_TRAVEL_DAYS, Terms
+from workflows.engine import by_mail
 from workflows.engine.act import Act
 
 # Beyond these, a date is more often a slip of the thumb than the truth. They only warn.
@@ -30,6 +31,7 @@ def of_record(act: Act, incident_id: int, details: Details, reason: str = "") ->
         return
     proposed = proposing.new(act, incident_id, details)
     yield from _of_people(proposed)
+    yield from _of_address(act, proposed)
     yield from _of_length(act, proposed, 0, ask.LENGTH)
     gain = lengthening.by_running_on(act, proposed)
     yield from lengthening.vouched(act, proposed, gain, reason, ask.FIRST_DAY)
@@ -53,6 +55,8 @@ def of_correction(act: Act, before: Assignment, terms: Terms, reason: str) -> It
 def of_edit(act: Act, before: Assignment, after: Assignment, reason: str) -> Iterator[Problem]:
     """Who is on an assignment decides who approves its extension."""
     yield from _of_people(after)
+    if status.outside_supervisor(after) != status.outside_supervisor(before):
+        yield from _of_address(act, after)
     was_own, is_own = rights.is_own(act, before), rights.is_own(act, after)
     extended = status.terms_of(after).days > act.policy[AssignmentPolicy].standard_days
     if was_own and not is_own and before.kind == "person" and rights.leads(act, after.incident_id):
@@ -156,6 +160,12 @@ def _of_length(act: Act, after: Assignment, approved: int, length: Field[Any]) -
 def _of_people(assignment: Assignment) -> Iterator[Problem]:
     if assignment.supervisor_id and assignment.supervisor_id == assignment.person_id:
         yield Problem("Nobody is their own home supervisor. Pick someone else.", ask.SUPERVISOR)
+
+
+def _of_address(act: Act, assignment: Assignment) -> Iterator[Problem]:
+    outside = status.outside_supervisor(assignment)
+    if fault := outside and by_mail.fault(act, outside):
+        yield Problem(fault, ask.SUPERVISOR_NAME)
 
 
 def _unlikely_start(act: Act, assignment: Assignment) -> Iterator[Problem]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from forms.engine.addresses import read_contact
 from storage.assignment import Assignment, name_key
 from storage.engine.incident import Incident
 from workflows.assignment import status
@@ -70,4 +71,7 @@ def _describe(assignment: Assignment, details: Details) -> None:
     for key, value in vars(details).items():
         if key not in ("terms", "released"):
             setattr(assignment, key, value)
+    if not details.supervisor_id:
+        assignment.supervisor_name, address = read_contact(details.supervisor_name)
+        assignment.supervisor_id = address or None
     assignment.name_key, assignment.workdays = name_key(details.name), list(details.workdays)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from forms.engine.addresses import Contact, is_address
 from forms.engine.wording import show_day, show_days
 from storage.assignment import Assignment, AssignmentState, same_resource
 from storage.engine.incident import Incident
@@ -110,3 +111,10 @@ def clashes(
         else:
             trip = f"here on {show_days(travel)}" if later else f"to {place} on {show_days(travel)}"
             yield other, f"Travel {trip} would fall on a mandatory day off ({off})."
+
+
+def outside_supervisor(assignment: Assignment) -> Contact | None:
+    """The home supervisor, unless they are in Slack. The name may be empty."""
+    if assignment.supervisor_id and not is_address(assignment.supervisor_id):
+        return None
+    return Contact(assignment.supervisor_name, assignment.supervisor_id or "")

@@ -10,9 +10,10 @@ from forms.documents.calendar import Event
 from forms.engine.wording import show_moment
 from storage.assignment import Assignment, of_person
 from storage.desk import CalendarExport
+from storage.engine.outbox import Urgency
 from workflows.assignment.status import calendar_of, incident_of
 from workflows.desk.routes import DeskRoute
-from workflows.engine import messages
+from workflows.engine import audience, messages
 from workflows.engine.act import Act
 from workflows.engine.deadlines.lists import due_for
 
@@ -49,13 +50,21 @@ def export(act: Act) -> bool:
     return True
 
 
-def events_for(act: Act) -> Iterator[Event]:
-    """The actor's calendar as it stands now. Nothing is written."""
+def events_for(act: Act, *, discreet: bool = False) -> Iterator[Event]:
+    """The actor's calendar as it stands now. Nothing is written.
+
+    `discreet` is for a calendar that others host: like a page, it tells nothing of an alert.
+    """
+    own = set(audience.answered_for(act))
     for deadline in act.session.exec(due_for(act).limit(_MOST_DEADLINES)):
         due = deadline.due_at.astimezone(UTC).isoformat()
         told = f"Due {show_moment(deadline.due_at, deadline.zone)}. {deadline.detail}".strip()
         uid = f"{deadline.about}/{deadline.name}".replace(" ", "-")
-        yield Event(uid, f"Due: {deadline.title}", told, due, due)
+        title = f"Due: {deadline.title}"
+        if discreet and deadline.urgency == Urgency.LIFE_SAFETY:
+            uid, title, told = deadline.subject, "Due: a life-safety item", "Open Slack for it."
+        # A coordinator's calendar holds everyone's deadlines, and rings only for their own.
+        yield Event(uid, title, told, due, due, alarm=not own.isdisjoint(deadline.owners))
     for assignment in act.session.exec(of_person(act.actor_id, act.today(act.setup.zone))):
         yield from _days(act, assignment)
 
@@ -72,4 +81,5 @@ def _days(act: Act, assignment: Assignment) -> Iterator[Event]:
     for name, (title, days) in spans.items():
         if days:
             uid = f"{assignment.subject}/days/{name}"
-            yield Event(uid, title, assignment.name, days[0].isoformat(), days[-1].isoformat())
+            first, last = days[0].isoformat(), days[-1].isoformat()
+            yield Event(uid, title, assignment.name, first, last, alarm=name == "last-day")

@@ -51,6 +51,9 @@ class Office:
     policies: Mapping[str, Policy]
     default_area: str
     wiring: Wiring
+    # Where our links are reached, and our own address. Each is empty where there is none.
+    public_url: str = ""
+    mail_from: str = ""
     # Told after each commit, so that delivery need not wait for the next tick.
     on_commit: list[Callable[[], None]] = field(default_factory=list)
 
@@ -72,6 +75,7 @@ class Act:
         self._office = office
         self.session = session
         self.wiring = office.wiring
+        self.public_url, self.mail_from = office.public_url, office.mail_from
         self.now = office.clock()
         # Earlier than `now` for a job run after downtime, so that its reminders are marked late.
         self.meant_for = self.now

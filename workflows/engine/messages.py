@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlmodel import col, insert
 
+from forms.engine.addresses import is_address
 from storage.engine.base import Record
 from storage.engine.outbox import (
     DEACTIVATED,
@@ -56,12 +57,13 @@ def send_many(act: Act, screen: RouteName, cards: Sequence[Addressed]) -> None:
     """As `send`, in two statements and with no `Message` built, since there may be thousands."""
     if not cards:
         return
-    alike = {"medium": Medium.CARD, "route": screen, "queued_at": act.now}
+    alike = {"route": screen, "queued_at": act.now}
     rows = [
         alike
         | {"recipient": c.recipient, "ref": c.ref, "note": c.note, "urgency": c.urgency}
-        | {"page_at": _page_at(act, Medium.CARD, c.urgency)}
+        | {"medium": medium, "page_at": _page_at(act, medium, c.urgency)}
         for c in cards
+        for medium in [_medium_for(c.recipient, Medium.CARD)]
     ]
     adding = insert(Message).returning(col(Message.id), col(Message.recipient), col(Message.ref))
     connection = act.session.connection()
@@ -148,19 +150,23 @@ def queue(
 ) -> list[Message]:
     queued = [
         Message(
-            medium=medium,
+            medium=_medium_for(recipient, medium),
             recipient=recipient,
             route=route,
             ref=ref,
             note=note,
             urgency=urgency,
             queued_at=act.now,
-            page_at=_page_at(act, medium, urgency),
+            page_at=_page_at(act, _medium_for(recipient, medium), urgency),
         )
         for recipient in recipients
     ]
     act.session.add_all(queued)
     return queued
+
+
+def _medium_for(recipient: str, in_slack: Medium) -> Medium:
+    return Medium.LETTER if is_address(recipient) else in_slack
 
 
 def _page_at(act: Act, medium: Medium, urgency: int) -> datetime | None:

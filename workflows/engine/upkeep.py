@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from storage.engine import pruning, upkeep
 from storage.engine.deadlines import UNKNOWN_TIME, Deadline
+from storage.engine.links import delete_links_expired
 from workflows.engine import audience, messages
 from workflows.engine.act import Act, Office
 from workflows.engine.deadlines.policy import ReminderPolicy
@@ -12,6 +13,8 @@ from workflows.engine.routes import MessageRoute, UpkeepRoute
 from workflows.engine.setup import POLICY_CHANGED
 
 KEPT_FOR = timedelta(days=7)
+# For this long an expired link can still say that it has expired.
+_LINKS_KEPT_FOR = timedelta(days=90)
 MOST_NAMED = 10
 # Of each table. A backlog of years goes over many hours, and keeps no ack or shutdown waiting.
 _MOST_PRUNED_AT_A_TIME = 25_000
@@ -64,7 +67,7 @@ def _is_silent(act: Act, deadline: Deadline) -> bool:
 
 
 def prune(office: Office) -> None:
-    """Old delivery records and drafts, and the rows of files that nothing needs any more."""
+    """Old delivery records, drafts and links, and the rows of files that nothing needs any more."""
     # The search reads whole tables, so it takes no lock.
     with office.reading() as act:
         found = [(each, each.find(act.session, _MOST_PRUNED_AT_A_TIME)) for each in _spent(act)]
@@ -72,6 +75,8 @@ def prune(office: Office) -> None:
         for start in range(0, len(ids), _PRUNED_IN_AN_ACT):
             with office.acting() as act:
                 spent.delete(act.session, ids[start : start + _PRUNED_IN_AN_ACT])
+    with office.acting() as act:
+        delete_links_expired(act.session, act.now - _LINKS_KEPT_FOR)
     _prune_uploads(office)
 
 

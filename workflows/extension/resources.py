@@ -13,6 +13,7 @@ from workflows.assignment.planning import replan_resource
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import DayKind, Terms, clash, days_from, lay_out
+from workflows.engine import by_mail
 from workflows.engine.approval import requests
 from workflows.engine.refs import Link, link
 from workflows.extension import rules
@@ -163,9 +164,12 @@ class Resource(Subject):
         return Holder(name=self.record.leader_name or f"Leader of {self.name}")
 
     def _supervisor(self) -> list[Holder]:
-        if self.record.supervisor_id:
-            return [Holder(self.record.supervisor_id)]
-        return [Holder(name=self.record.supervisor_name)] if self.record.supervisor_name else []
+        if not (outside := status.outside_supervisor(self.record)):
+            return [Holder(self.record.supervisor_id or "")]
+        # An address that can no longer be used must not hold up the request.
+        usable = not by_mail.fault(self.act, outside)
+        typed = str(outside) if usable else "" if "@" in outside.name else outside.name
+        return [Holder(name=typed)] if typed else []
 
     def _end_held_reassignment(self, why: str) -> None:
         if held := latest_for(self.act.session, HELD_REASSIGNMENT, self.record.id):

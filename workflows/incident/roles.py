@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
+from forms.engine.addresses import is_address
 from forms.engine.wording import listed
 from storage.engine.approval import Approval, ApprovalLine, State, lines_of, open_on
 from storage.engine.incident import Incident, IncidentRole, Role, roles_on
@@ -59,7 +60,8 @@ def _typed_lines(act: Act, incident: Incident, role: Role) -> list[tuple[Approva
         for approval in act.session.exec(open_on(incident.id)).all()
         for line in lines_of(act.session, approval)
         if approval.state == State.WAITING
-        and (line.role, line.person_id, line.decision) == (role, None, None)
+        and (line.role, line.decision) == (role, None)
+        and (not line.person_id or is_address(line.person_id))
     ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from forms.engine.addresses import ADDRESS_HINT
 from forms.engine.fields import Field, Text, User
 from forms.engine.form import Answers, Problem, Step
 from workflows.engine import audience
@@ -59,7 +60,9 @@ class Approvers:
         name_label = f"Or a name, if not on Slack: {entry.title}"
         return (
             User(f"approver.{number}", entry.title, optional=True, when=asked),
-            Text(f"approver.{number}.name", name_label, optional=True, limit=80, when=asked),
+            Text(
+                f"approver.{number}.name", name_label, optional=True, hint=ADDRESS_HINT, when=asked
+            ),
         )
 
     def _is_asked(self, entry: ApproverEntry, answers: Answers) -> bool:

@@ -13,7 +13,7 @@ from forms.engine.wording import listed
 from forms.questions import assignment as ask
 from storage.assignment import Assignment
 from storage.engine.incident import Incident
-from workflows.assignment import limits
+from workflows.assignment import limits, status
 from workflows.assignment.details import Details
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
@@ -112,9 +112,10 @@ def details_from(act: Act, answers: Answers, kind: str, terms: Terms) -> Details
 
 
 def home_values(assignment: Assignment) -> Values:
+    outside = status.outside_supervisor(assignment)
     return {
-        ask.SUPERVISOR: assignment.supervisor_id,
-        ask.SUPERVISOR_NAME: assignment.supervisor_name,
+        ask.SUPERVISOR: None if outside else assignment.supervisor_id,
+        ask.SUPERVISOR_NAME: str(outside or ""),
         ask.AGENCY: assignment.agency,
         ask.EMPLOYMENT: assignment.employment,
         ask.HOME_UNIT: assignment.home_unit,

@@ -141,7 +141,7 @@ def _particulars(act: Act, assignment: Assignment) -> str:
         return act.name_of(person_id) if person_id else name
 
     leader = assignment.kind in KINDS and named(assignment.person_id, assignment.leader_name)
-    supervisor = named(assignment.supervisor_id, assignment.supervisor_name)
+    supervisor = str(status.outside_supervisor(assignment) or act.name_of(assignment.supervisor_id))
     earlier = [
         f"on {act.get(Incident, each.incident_id).name} until {show_days([each.left_on])}"
         for each in stored.reassignments(act.session, assignment)[-3:]

@@ -32,7 +32,11 @@ def exports(act: Act, incident_id: int = 0) -> Card:
     runs_any = board.incident_ids != []
     has_people = runs_any or act.session.exec(board.people(unreleased()).limit(1)).first()
     offered = list(_SHEETS) if runs_any else ["assignments"] if has_people else []
+    live = Row(
+        "Live calendar", "A link that keeps itself up to date.", Button("Open", DeskRoute.FEED)
+    )
     parts = [
+        live if act.public_url else None,
         Row(
             "My calendar",
             "Your deadlines and days off, for your calendar app (.ics).",
@@ -62,7 +66,9 @@ def send_calendar(act: Act) -> str:
 def calendar_file(act: Act) -> Attachment:
     export = calendar.last_export(act)
     events = calendar.events_in(export)
-    return Attachment("mobdesk.ics", write_calendar(events, export.sequence, act.now))
+    return Attachment(
+        "mobdesk.ics", write_calendar(events, export.sequence, act.now, act.mail_from)
+    )
 
 
 @router.tap(DeskRoute.SHEET)

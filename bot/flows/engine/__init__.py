@@ -4,6 +4,7 @@ from bot.flows.engine import history, home, message, paging, quiet, reminder, se
 from bot.flows.engine.approval import answers, cards, lists, managing, papers, recording
 from bot.ui.workflow import Workflow
 from workflows.engine.approval.policy import ApprovalPolicy
+from workflows.engine.by_mail import EmailPolicy
 from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.engine.paging import PagingPolicy
 from workflows.engine.switches import ALWAYS_ON, Switches
@@ -25,6 +26,6 @@ WORKFLOW = Workflow(
         setup.router,
         upkeep.router,
     ],
-    policies=[ApprovalPolicy, PagingPolicy, ReminderPolicy, Switches],
+    policies=[ApprovalPolicy, EmailPolicy, PagingPolicy, ReminderPolicy, Switches],
     switch=ALWAYS_ON,
 )

@@ -19,6 +19,7 @@ _THINGS = {
     Medium.CARD: "A message",
     Medium.FILE: "A file",
     Medium.MAIL: "An email",
+    Medium.LETTER: "An email",
     Medium.PAGE: "An alert sent outside Slack",
 }
 _CAUSES = {
@@ -139,7 +140,8 @@ def _failed(act: Act, message_id: int) -> Message:
 
 def _content(act: Act, message: Message) -> list[Part | None]:
     """The card itself, as far as this reader may see it."""
-    if message.medium != Medium.CARD or message.route == MessageRoute.UNDELIVERED:
+    is_card = message.medium in (Medium.CARD, Medium.LETTER)
+    if not is_card or message.route == MessageRoute.UNDELIVERED:
         return []
     try:
         card = routes_of(act).screens[message.route](act, message.ref)

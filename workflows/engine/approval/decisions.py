@@ -1,4 +1,4 @@
-"""Deciding a line: by its holder in Slack, or on record by someone who heard it another way.
+"""Deciding a line: by its holder, in Slack or by a link, or on record by someone who heard it.
 
 Acts take turns, so of two decisions made at once the second finds the line decided and is refused.
 """
@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from forms.engine.addresses import is_address
 from forms.engine.wording import show_moment
 from storage.engine.approval import (
     Approval,
@@ -61,7 +62,8 @@ def own_turn(act: Act, approval: Approval) -> ApprovalLine:
 def decide(act: Act, approval: Approval, decision: State, note: str = "") -> None:
     line = own_turn(act, approval)
     _check(act, approval, line, decision, note)
-    _settle(act, approval, line, Heard(decision, line.name, act.now, Manner.SLACK, note))
+    manner = Manner.LINK if is_address(act.actor_id) else Manner.SLACK
+    _settle(act, approval, line, Heard(decision, line.name, act.now, manner, note))
 
 
 def approve_each(act: Act, ids: str, start: int = 0) -> list[str]:

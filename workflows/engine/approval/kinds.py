@@ -15,7 +15,8 @@ class Approver:
     """One line of a request: who holds it, and who else may."""
 
     title: str
-    # A Slack account, or just a name whose decision someone else records.
+    # A Slack account, or just a name whose decision someone else records. An email address
+    # typed with the name becomes its `person_id`.
     person_id: str | None = None
     name: str = ""
     # The person's own consent: never delegated or rerouted, and they need give no reason.

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+from forms.engine.addresses import Contact, is_address, read_contact
 from forms.engine.wording import show_moment
 from storage.engine.approval import (
     Approval,
@@ -17,7 +18,7 @@ from storage.engine.approval import (
     open_on,
 )
 from storage.engine.incident import Incident, Role
-from workflows.engine import access
+from workflows.engine import access, by_mail
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, rights, story, telling
 from workflows.engine.approval.kinds import ApprovalKind, Approver, kind_of
@@ -85,6 +86,8 @@ def chain_fault(act: Act, lines: Sequence[Approver]) -> tuple[int, str] | None:
             continue
         if not line.name:
             return position, f"Nobody is named as {line.title}."
+        if fault := _address_fault(act, line):
+            return position, fault
         for other in named[:position]:
             if rights.same_person(other, line.person_id, line.name):
                 return position, (
@@ -209,13 +212,16 @@ def hand_over(
     act: Act, approval: Approval, line: ApprovalLine, person_id: str | None, name: str, how: str
 ) -> None:
     """The one way that a line changes hands, so that its limits hold for every cause."""
-    name = act.name_of(person_id) if person_id else name
+    holder = _named(act, Approver(line.title, person_id, name))
+    person_id, name = holder.person_id, holder.name
     if line.private:
         raise Refused(f"Only {line.name} can answer this. It cannot be passed to someone else.")
     if not rights.may_pass(act, approval, line):
         raise Refused(f"Only a coordinator or admin can name who answers for {line.title}.")
     if not name:
         raise Refused("Choose someone in Slack, or type a name.")
+    if fault := _address_fault(act, holder):
+        raise Refused(fault)
     if person_id and not act.person(person_id).active:
         raise Refused(f"{name} is a deactivated account or a bot.")
     if rights.same_person(line, person_id, name) and person_id == line.person_id:
@@ -227,7 +233,7 @@ def hand_over(
         if other.id != line.id and rights.has_held(other, person_id, name):
             raise Refused(f"{name} is on this request as {other.title}. {_DIFFERENT}")
     line.pass_to(person_id, name, how, act.actor_id)
-    act.audit(approval, f"{approval.title}: {line.title} is now {name}, {how}")
+    act.audit(approval, f"{approval.title}: {line.title} is now {story.holder(line)}, {how}")
 
 
 def _appointed(act: Act, line: Approver, party_ids: Sequence[str]) -> Approver:
@@ -245,5 +251,12 @@ def _appointed(act: Act, line: Approver, party_ids: Sequence[str]) -> Approver:
 
 
 def _named(act: Act, line: Approver) -> Approver:
-    name = act.name_of(line.person_id) if line.person_id else line.name.strip()
-    return replace(line, person_id=line.person_id or None, name=name)
+    if line.person_id and not is_address(line.person_id):
+        return replace(line, name=act.name_of(line.person_id))
+    name, address = read_contact(line.name or line.person_id or "")
+    return replace(line, person_id=line.person_id or address or None, name=name)
+
+
+def _address_fault(act: Act, line: Approver) -> str:
+    in_slack = line.person_id and not is_address(line.person_id)
+    return "" if in_slack else by_mail.fault(act, Contact(line.name, line.person_id or ""))

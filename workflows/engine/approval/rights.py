@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from sqlmodel import col, select
 
+from forms.engine.addresses import is_address, read_contact, same_mailbox
 from forms.tables import fold
 from storage.engine.approval import Approval, ApprovalLine, State, lines_of
 from storage.engine.base import matching
 from storage.engine.incident import Role
 from storage.engine.people import Person
-from workflows.engine import access, audience
+from workflows.engine import access, audience, by_mail
 from workflows.engine.act import Act
 from workflows.engine.approval.kinds import Approver, kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
@@ -24,14 +25,40 @@ def current(approval: Approval, lines: Sequence[ApprovalLine]) -> ApprovalLine |
 
 
 def reachable(act: Act, line: ApprovalLine) -> bool:
+    """Whether its holder can be asked, and can give the answer themselves."""
+    if is_address(line.person_id):
+        return is_mailed(act, line) and may_answer_by_link(act, line)
     return bool(line.person_id) and act.person(line.person_id or "").active
 
 
+def is_mailed(act: Act, line: ApprovalLine) -> bool:
+    return is_address(line.person_id) and by_mail.is_mailed(act, line.person_id or "")
+
+
+def may_answer_by_link(act: Act, line: ApprovalLine) -> bool:
+    """Only at an address that we can tell from those of the people who ask or gain."""
+    approval, address = act.get(Approval, line.approval_id), line.person_id or ""
+    for person in map(act.person, (approval.requester_id, *approval.party_ids)):
+        if not person.email or same_person(line, person.email.lower(), person.name):
+            return False
+    if line.role and not line.passed_by:
+        # Nor may just anyone say who holds a role that the incident has not filled.
+        asker = act.on_behalf_of(approval.requester_id)
+        leads = access.runs(asker, approval.incident_id, Role.SECTION_CHIEF)
+        if not leads or asker.actor_id in approval.party_ids:
+            return False
+    return bool(act.public_url) and by_mail.is_allowed(act, address)
+
+
 def same_person(one: Approver | ApprovalLine, person_id: str | None, name: str) -> bool:
-    """By account where both have one, and otherwise by name, in any order of its words."""
-    if one.person_id and person_id:
-        return one.person_id == person_id
-    return _words(one.name) == _words(name)
+    """By account where both have one, else by address or by name, in any order of its words."""
+    first, second = read_contact(one.name), read_contact(name)
+    ids = (one.person_id or first.address, person_id or second.address)
+    if all(ids) and not any(map(is_address, ids)):
+        return ids[0] == ids[1]
+    if all(map(is_address, ids)) and same_mailbox(*ids):
+        return True
+    return _words(first.name) == _words(second.name)
 
 
 def account_named(act: Act, name: str) -> Person | None:
@@ -95,7 +122,7 @@ def is_party(act: Act, approval: Approval) -> bool:
 
 
 def named_on(act: Act, approval: Approval) -> list[str]:
-    """Every Slack account that has had a part in the request."""
+    """Every Slack account and address that has had a part in the request."""
     named: list[str | None] = [approval.requester_id, *approval.party_ids]
     for line in lines_of(act.session, approval):
         named += [
@@ -125,7 +152,8 @@ def may_record(act: Act, approval: Approval) -> bool:
 def is_named_for_turn(act: Act, approval: Approval) -> bool:
     """Whether the line that waits has no account, and was typed with the actor's own name."""
     line = current(approval, lines_of(act.session, approval))
-    return bool(line and not line.person_id and same_person(line, None, act.actor.name))
+    typed = line and (not line.person_id or is_address(line.person_id))
+    return bool(line and typed and same_person(line, None, act.actor.name))
 
 
 def may_see(act: Act, approval: Approval) -> bool:
@@ -151,12 +179,13 @@ def require_sight(act: Act, approval: Approval) -> None:
 
 
 def who_acts(act: Act, approval: Approval, line: ApprovalLine) -> list[str]:
-    """The holder or, if Slack cannot reach them, the nearest people who can record for them."""
+    """The holder or, if they can't answer themselves, the nearest people who can record it too."""
     if line.person_id and reachable(act, line):
         return [line.person_id]
+    mailed = [line.person_id] if line.person_id and is_mailed(act, line) else []
     if may_record(act.on_behalf_of(approval.requester_id), approval):
-        return [approval.requester_id]
-    return recorders(act, approval) or [approval.requester_id]
+        return [approval.requester_id, *mailed]
+    return [*(recorders(act, approval) or [approval.requester_id]), *mailed]
 
 
 def recorders(act: Act, approval: Approval) -> list[str]:

@@ -1,13 +1,16 @@
 """What has happened to a request, in the words of its cards and its PDF."""
 
 from forms.documents.document import Section
+from forms.engine.addresses import Contact, is_address
 from forms.engine.wording import show_moment
 from storage.engine.approval import Approval, ApprovalLine, Manner, State, lines_of
+from workflows.engine import by_mail
 from workflows.engine.act import Act
 from workflows.engine.approval import rights
 
 MANNERS = {
     Manner.SLACK: "in Slack",
+    Manner.LINK: "by emailed link",
     Manner.PHONE: "by phone or radio",
     Manner.IN_PERSON: "in person",
     Manner.EMAIL: "by email",
@@ -17,10 +20,17 @@ _VERBS = {State.APPROVED: "approved", State.DENIED: "denied"}
 _PRIVATE_VERBS = {State.APPROVED: "agreed", State.DENIED: "declined"}
 
 
+def holder(line: ApprovalLine) -> str:
+    """With their address, so that everyone can see where the request went."""
+    return (
+        str(Contact(line.name, line.person_id or "")) if is_address(line.person_id) else line.name
+    )
+
+
 def who(line: ApprovalLine) -> str:
     if line.name.lower() in ("", line.title.lower()):
-        return line.name or line.title
-    return f"{line.name} ({line.title})"
+        return holder(line) or line.title
+    return f"{holder(line)} ({line.title})"
 
 
 def decided(approval: Approval, line: ApprovalLine) -> str:
@@ -84,7 +94,13 @@ def out_of_reach(act: Act, line: ApprovalLine) -> str:
     if not line.name:
         return f"A coordinator must name who answers for {line.title}, or record their answer."
     who = "A coordinator" if rights.is_appointed(act, line) else "A chief, the IC or a coordinator"
-    if not line.person_id:
+    if rights.is_mailed(act, line):
+        return (
+            f"{line.name} is asked by email, with no link to answer by. {who} records the answer."
+        )
+    if line.person_id and by_mail.has_stopped(act, line.person_id):
+        return f"{line.name} has stopped our email. {who} can call, and record the answer."
+    if not line.person_id or is_address(line.person_id):
         return f"{line.name} is not on Slack. {who} can call or email, and record the answer."
     ways = "record their answer" + ("" if line.private else " or reroute it")
     return f"The Slack account of {line.name} is deactivated. {who} can {ways}."
@@ -95,7 +111,7 @@ def decisions_section(act: Act, approval: Approval) -> Section:
     rows = [
         (
             line.title,
-            "\n".join(filter(None, (line.name, route(line)))),
+            "\n".join(filter(None, (holder(line), route(line)))),
             "\n".join(filter(None, (verb(line).capitalize(), "" if line.private else line.note))),
             show_moment(line.given_at, approval.zone, year=True) if line.given_at else "",
             manner(act, approval, line, year=True),

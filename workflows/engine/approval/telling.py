@@ -103,7 +103,12 @@ def _send_pdfs(act: Act, approved: Sequence[tuple[Approval, list[ApprovalLine]]]
             for person_id in {*rights.named_on(act, approval), *rights.copied(act, approval)}:
                 if act.person(person_id).active:
                     by_person[person_id].append(approval)
-    away = [line.name for _, lines in approved for line in lines if not rights.reachable(act, line)]
+    away = [
+        line.name
+        for _, lines in approved
+        for line in lines
+        if not (rights.reachable(act, line) or rights.is_mailed(act, line))
+    ]
     for person_id, theirs in sorted(by_person.items()):
         note = (
             f"Approved: {theirs[0].title if len(theirs) == 1 else count(len(theirs), 'request')}."

@@ -6,7 +6,7 @@ from bot.flows.engine.approval.lists import MARKS, several, undo_button
 from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Text, parts_of_sections
 from bot.ui.router import Router
 from forms.engine.wording import count, shorten, show_moment
-from storage.engine.approval import Approval, ApprovalLine, State, latest_for, lines_of
+from storage.engine.approval import Approval, ApprovalLine, Manner, State, latest_for, lines_of
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import rights, story, undoing
 from workflows.engine.approval.kinds import kind_of
@@ -66,7 +66,8 @@ class _One:
     def parts(self) -> list[Part | None]:
         """The answer, then two buttons, then the rest."""
         act, approval = self.act, self.approval
-        warning = self.obstacle or (story.out_of_reach(act, self.turn) if self.turn else "")
+        others_turn = None if self.own else self.turn
+        warning = self.obstacle or (story.out_of_reach(act, others_turn) if others_turn else "")
         buttons = [*self._answers(), *self._next_steps(), *self._second_thoughts()]
         return [
             Text(self._headline()),
@@ -96,6 +97,7 @@ class _One:
             said = story.note_for_reader(act, approval, line)
             lapsed = line.decision == State.APPROVED and approval.state == State.VOID
             told = f"{'▫️' if lapsed else MARKS[line.decision]} {who} {story.verb(line)}"
+            told += f" {story.MANNERS[Manner.LINK]}" if line.manner == Manner.LINK else ""
             told += f", recorded by {act.name_of(line.recorded_by)}" if line.recorded_by else ""
             return told + (f": “{said}”" if said else "")
         if line is self.turn and line.reached_at:

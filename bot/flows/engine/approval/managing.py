@@ -6,6 +6,7 @@ from typing import Any
 from bot.flows.engine.approval.cards import approvals_in
 from bot.ui.cards import Go, Part, Reply, Text
 from bot.ui.router import FormFlow, Router
+from forms.engine.addresses import is_address
 from forms.engine.fields import Field
 from forms.engine.form import Answers, Step, Values
 from forms.engine.wording import listed, shorten
@@ -75,9 +76,10 @@ class Reroute(FormFlow):
     def prefill(self) -> Values:
         values: dict[Field[Any], Any] = {self.which: str(self.first.id)}
         if not self.first.name and (usual := last_appointed(self.act.session, self.first.title)):
-            values |= (
-                {ask.SLACK_PERSON: usual.person_id} if usual.person_id else {ask.NAME: usual.name}
-            )
+            if usual.person_id and not is_address(usual.person_id):
+                values[ask.SLACK_PERSON] = usual.person_id
+            else:
+                values[ask.NAME] = story.holder(usual)
         return values
 
     def intro(self, step: Step, answers: Answers) -> Sequence[Part | None]:

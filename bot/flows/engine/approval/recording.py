@@ -26,7 +26,7 @@ class RecordDecision(FormFlow):
         self.approvals = {key: decisions.recordable(act, each) for key, each in self.lines.items()}
         self.holders = list(dict.fromkeys(line.name for line in self.lines.values()))
         manners = {m.value: how.capitalize() for m, how in story.MANNERS.items()}
-        del manners[Manner.SLACK]
+        del manners[Manner.SLACK], manners[Manner.LINK]
         self.manner = ask.manner_choice(manners)
         titles = {key: shorten(approval.title, 75) for key, approval in self.approvals.items()}
         self.which = ask.request_choices(titles)

@@ -105,9 +105,17 @@ function drawLetter(letter) {
     {},
     el("h2", {}, letter.subject),
     letter.to && el("p.hint", {}, `From ${letter.from}`, el("br"), `To ${letter.to}`),
-    el("div.words", {}, letter.text.trim()),
+    el("div.words", {}, withLinks(letter.text.trim())),
     letter.files.map(drawFile),
   );
+}
+
+/** As a mail program does, but only for the sandbox's own addresses. */
+function withLinks(text) {
+  const link = (href) => el("a", { href, target: "_blank", rel: "noreferrer" }, href);
+  return text
+    .split(/(http:\/\/127\.0\.0\.1:\d+\/link\/\S+)/)
+    .map((piece, index) => (index % 2 ? link(piece) : piece));
 }
 
 function drawFile({ name, size, url, picture, alt }) {
