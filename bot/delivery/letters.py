@@ -12,6 +12,8 @@ from workflows.engine import by_mail, links
 from workflows.engine.act import Act, Office
 from workflows.engine.approval import by_link, rights
 
+_LONGEST_NEWS = 30
+
 
 def write_letter(office: Office, routes: Router, message: Message) -> Letter | None:
     """None if it is no longer wanted. Its links are made now, so the outbox never holds one."""
@@ -33,21 +35,23 @@ def write_letter(office: Office, routes: Router, message: Message) -> Letter | N
     how_to_stop = f"To stop these emails:\n{stop}"
     if not stop:
         how_to_stop = "To stop these emails, ask the incident or dispatch to remove your address."
+    note = "" if file else message.note
     paragraphs = [
-        "" if file else message.note,
+        note,
         card.title,
         *ways,
         *(_text(part) for part in card.parts if part),
         f"-- \nSent by mobdesk for a wildland fire dispatch center. {how_to_stop}",
     ]
-    subject = f"{message.note.rstrip('.')}: {card.title}" if _heads(message, file) else card.title
     text = "\n\n".join(filter(None, paragraphs))
-    return Letter(message.recipient, shorten(subject, 150), text, file, reply_to, stop)
+    return Letter(message.recipient, _subject(note, card), text, file, reply_to, stop)
 
 
-def _heads(message: Message, file: Attachment | None) -> bool:
-    """A short note, such as "Approved.", tells one message about a request from the next."""
-    return not file and 0 < len(message.note) <= 30
+def _subject(note: str, card: cards.Card) -> str:
+    """Enough to tell one mail from the next: "Approved: ...", or what "2 reminders" are about."""
+    news = note.rstrip(".") if len(note) <= _LONGEST_NEWS else ""
+    rows = [part.title for part in card.parts if isinstance(part, cards.Row)]
+    return shorten(": ".join(filter(None, [news, card.title, "; ".join(rows)])), 150)
 
 
 def _ways_to_answer(act: Act, turns: Sequence[tuple[Approval, ApprovalLine]]) -> Iterator[str]:

@@ -55,7 +55,7 @@ def test_the_address_is_typed_with_the_name_and_can_be_corrected(center, fire):
     chief.submit({"Supervisor, if not": "District Ranger, office@home.example"})
     center.advance(days=5)
     assert "took you off the assignment" in mail_to(center)[-1].text
-    assert any("days off" in mail.subject for mail in mail_to(center, "office@home.example"))
+    assert any("has days off" in mail.text for mail in mail_to(center, "office@home.example"))
 
 
 def test_they_can_stop_the_mail_and_then_someone_is_asked_to_call(center, fire, visitor):
