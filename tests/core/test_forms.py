@@ -17,7 +17,7 @@ def boss(center):
 def test_an_admin_is_led_through_set_up(new_center):
     admin, rig = new_center.admin, new_center.rig
     coordinator, channel = rig.user("Coordinator"), rig.channel("dispatch")
-    assert "An admin has yet to" in coordinator.home().text
+    assert "An admin still needs to" in coordinator.home().text
     admin.home().tap("Set up", near="not set up yet")
     admin.submit({"Whose rules": "Great Basin"})
     admin.submit({"Coordinators": [coordinator]})

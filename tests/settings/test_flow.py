@@ -11,6 +11,7 @@ from storage.crew import District
 from storage.engine.backup import restore_backup, write_backup
 from storage.engine.database import Database
 from tests.desk.conftest import season  # noqa: F401
+from tests.extension.conftest import Fire
 from workflows.crew import districts
 from workflows.crew.policy import CrewPolicy
 from workflows.settings import table
@@ -154,6 +155,39 @@ def test_the_crew_call_stops_asking_each_morning(center):
     assert "Nothing is due from you." in officer.home()
 
 
+def extension_at_nmac(center, holder_of):
+    fire = Fire(center)
+    holder = holder_of(fire)
+    change(center.admin, "Approval steps", {"Every extension": ["NMAC"]})
+    change(center.admin, "Approvers", {"Who answers for NMAC": holder})
+    assert f"Who answers for NMAC: {holder.name} (was none)." in center.admin.modal
+    fire.ask(fire.assign())
+    fire.boss.tap("I agree")
+    fire.home.tap("Approve")
+    return holder
+
+
+def test_a_directed_line_goes_straight_to_its_holder(center):
+    liaison = extension_at_nmac(center, lambda _: center.user("Liaison"))
+    assert "Approve" in liaison.last_message.buttons
+
+
+@pytest.mark.parametrize("role", ["boss", "chief", "ic"])
+def test_a_holder_who_is_already_on_the_request_is_passed_over(center, role):
+    extension_at_nmac(center, lambda fire: getattr(fire, role))
+    assert "Name the approver" in center.coordinator.last_message.buttons
+
+
+def test_holders_differ_can_be_cleared_and_are_missed_when_they_leave(center, ic):
+    both = {"Who answers for GMAC": ic, "Who answers for NMAC": ic}
+    assert "different person" in str(change(center.admin, "Approvers", both).errors)
+    center.admin.submit({"Who answers for NMAC": None})
+    ic.update(deleted=True)
+    assert "Check your settings: Approvers" in center.admin.home()
+    change(center.admin, "Approvers", {"Who answers for GMAC": None})
+    assert stored(center) == {"workflows.crew": True}
+
+
 def test_an_admin_switches_a_workflow_on_from_its_word(new_center):
     admin = new_center.admin
     admin.command("/mobdesk crew")
@@ -188,7 +222,7 @@ def test_the_download_loads_back_as_the_same_policy(center, tmp_path):
     center.restart(policy_file=unit_file(tmp_path, "[desk]\ntiming_out_days = 3"))
     change(center.admin, "Phone numbers", {"Whom to call": NUMBERS, "A page": 'Cañon "floor" \\'})
     change(center.admin, "Digest", {"Post a morning": "No", "Quiet from": "2200"})
-    change(center.admin, "Approvals", {"Every extension": ["NMAC"]})
+    change(center.admin, "Approval steps", {"Every extension": ["NMAC"]})
     use_all_but(center, "Timers")
     center.admin.tap("Download")
     text = center.admin.files[-1].data.decode()

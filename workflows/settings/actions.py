@@ -68,7 +68,7 @@ def as_file(policy: Policy) -> str:
 def _save(act: Act, settings: Values, groups: Sequence[Group], lead: str) -> str:
     """Returns what changed, in words."""
     require_admin(act)
-    old, here = act.policy, Here(act.now, act.setup.zone)
+    old, here = act.policy, Here(act.now, act.setup.zone, act.name_of)
     act.setup.settings = settings
     act.add(act.setup)
     changes = (each.change(old, act.policy, here) for group in groups for each in group.settings)

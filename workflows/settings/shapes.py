@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import time
 from typing import Any
 
-from forms.engine.fields import Answers, Choices, Field, Here
+from forms.engine.fields import Answers, Choices, Field, Here, User
 from forms.engine.form import Problem
 from forms.engine.wording import listed
 from workflows.engine.policy import Policy
@@ -21,7 +21,7 @@ def value_at(policy: Policy, key: str) -> Any:
 
 @dataclass(frozen=True)
 class Setting:
-    """One key of policy, which is the field's key. A blank answer is an empty list."""
+    """One key of policy, which is the field's key."""
 
     field: Field[Any]
 
@@ -33,10 +33,12 @@ class Setting:
         return self.field.load(value_at(policy, self.field.key))
 
     def values(self, answers: Answers) -> Values:
-        return {self.field.key: answers.stored.get(self.field.key, [])}
+        blank: object = "" if isinstance(self.field, User) else []
+        return {self.field.key: answers.stored.get(self.field.key, blank)}
 
     def shown(self, policy: Policy, here: Here) -> str:
-        return self.field.show(self.answer(policy), here).replace("\n", "; ") or "none"
+        answer = self.answer(policy)
+        return "none" if answer in ("", []) else self.field.show(answer, here).replace("\n", "; ")
 
     def change(self, old: Policy, new: Policy, here: Here) -> str:
         before, after = self.shown(old, here), self.shown(new, here)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from datetime import time
 
-from forms.engine.fields import Choices, Text, Whole, YesNo
+from forms.engine.fields import Choices, Text, User, Whole, YesNo
 from forms.engine.form import Problem
 from forms.questions.settings import NumberChoice, PhoneList, TimeOfDay
 from workflows.engine.deadlines.policy import ReminderPolicy
@@ -15,12 +15,16 @@ from workflows.ics209.policy import Ics209Policy
 from workflows.requests.policy import RequestsPolicy
 from workflows.settings.shapes import Group, Setting, Ticks
 
-WORKFLOWS, PHONES, APPROVALS = "workflows", "phones", "approvals"
+WORKFLOWS, PHONES, HOLDERS = "workflows", "phones", "holders"
 
 CALLS = PhoneList("entrapment.calls", "Whom to call after an entrapment")
 _DUE_AT = TimeOfDay("ics209.deadline.time", "209 due at")
 _DAILY_AT = TimeOfDay("reminders.daily_at", "Daily list of overdue items at")
 _NIGHT_ENDS = TimeOfDay("reminders.night_ends", "Quiet until")
+_HOLDERS = [
+    User(f"approval.holders.{body}", f"Who answers for {body}", optional=True)
+    for body in ("GACC", "GMAC", "NMAC")
+]
 
 
 def groups(policy: Policy, switches: Mapping[str, str]) -> list[Group]:
@@ -58,13 +62,17 @@ def groups(policy: Policy, switches: Mapping[str, str]) -> list[Group]:
             Setting(_NIGHT_ENDS),
             Setting(_DAILY_AT),
         ], "Life-safety alerts go at any hour. People can set their own quiet hours.", _night)),
-        ("", Group(APPROVALS, "Approvals", "Added to extensions: {0}", [
+        ("", Group("approvals", "Approval steps", "Added to extensions: {0}", [
             Setting(Choices("extension.directed", "Every extension also needs", directed,
                             optional=True, hint="While that group has so directed.")),
             Setting(YesNo("negotiation.area_approves_every_roster", "Area approves every roster",
                           hint="If not, it approves only those over the maximum.")),
             Setting(YesNo("ics209.weekly_needs_grant", "Weekly 209s need a coordinator's OK")),
         ], "Requests already sent keep their approvers.")),
+        ("", Group(HOLDERS, "Approvers", "GACC {0}, GMAC {1}, NMAC {2}", [
+            *map(Setting, _HOLDERS),
+        ], "New requests go straight to them. Where it's blank, a coordinator names someone "
+           "each time.", _different_people)),
         ("crew", Group("crew", "Type 2 crew", "{0} to {1} people", [
             Setting(Whole("crew.minimum", "Smallest crew", least=1, most=40)),
             Setting(Whole("crew.maximum", "Largest crew", least=1, most=40)),
@@ -101,6 +109,13 @@ def _209_in_time(proposed: Policy, files: Policy) -> Iterator[Problem]:
     elif not new.days_after and new.time <= new.covers_yesterday_before:
         noon = f"{new.covers_yesterday_before:%H%M}"
         yield Problem(f"A 209 filed before {noon} covers the day before. Go later.", _DUE_AT)
+
+
+def _different_people(proposed: Policy, files: Policy) -> Iterator[Problem]:
+    named = [proposed.get(field.key) for field in _HOLDERS]
+    for position, holder in enumerate(named):
+        if holder and holder in named[:position]:
+            yield Problem("Each approver must be a different person.", _HOLDERS[position])
 
 
 def _night(proposed: Policy, files: Policy) -> Iterator[Problem]:

@@ -43,7 +43,7 @@ def clash_in(act: Act, group: Group) -> str:
 
 
 def _row(act: Act, group: Group, changed: bool) -> Row:
-    here = Here(act.now, act.setup.zone)
+    here = Here(act.now, act.setup.zone, act.name_of)
     summary = group.summary.format(*(each.shown(act.policy, here) for each in group.settings))
     detail = (changed and clash_in(act, group)) or shorten(summary, 50)
     title = f"{group.title} (changed)" if changed else group.title

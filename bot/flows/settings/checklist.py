@@ -10,6 +10,7 @@ from storage.engine.outbox import was_sent
 from storage.wfigs import current_feed
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.paging import PagingRoute
 from workflows.engine.routes import SetupRoute
 from workflows.engine.setup import is_set_up
@@ -37,6 +38,11 @@ def _tasks(act: Act) -> list[Task]:
             "Local phone numbers",
             "calls" in act.policy.own.get("entrapment", ()),
             Button("Add numbers", SettingsRoute.CHANGE, table.PHONES),
+        ),
+        Task(
+            "GACC, GMAC or NMAC approvers",
+            any(act.policy[ApprovalPolicy].holders.values()),
+            Button("Name them", SettingsRoute.CHANGE, table.HOLDERS),
         ),
         Task(
             "Fires from WFIGS",

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from bot.ui.cards import Go, Note, Part
+from bot.ui.pickers import inactive_among
 from bot.ui.router import FormFlow, Router
 from bot.ui.workflow import product_of
 from forms.engine.errors import BadInput
-from forms.engine.fields import Choices
+from forms.engine.fields import Choices, User
 from forms.engine.form import Answers, Form, Problem, Step, Values
 from workflows.engine.act import Act, Refused
 from workflows.engine.policy import Policy, WrongSetting
@@ -32,6 +33,9 @@ def problems_in(act: Act, group: shapes.Group, policy: Policy) -> Iterator[Probl
         yield Problem(f"That won't work: {cause}.", field)
     else:
         yield from group.check(policy, act.policy_in_files)
+        for each in group.settings:
+            if isinstance(each.field, User) and (person_id := each.answer(policy)):
+                yield from inactive_among(act, [person_id], each.field)
 
 
 @router.form(SettingsRoute.CHANGE)

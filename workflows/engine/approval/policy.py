@@ -14,6 +14,7 @@ class ApprovalPolicy(PolicySection):
     section = "approval"
 
     appointed: tuple[str, ...]
+    holders: dict[str, Annotated[str, Field(pattern="^([UW][A-Z0-9]+)?$")]]
     remind_hours_after: tuple[Hours, ...]
     remind_hours_before: tuple[Hours, ...]
     repeat_hours: float = Field(ge=0.25, le=24 * 30)

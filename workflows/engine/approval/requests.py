@@ -21,6 +21,7 @@ from storage.engine.incident import Incident, Role
 from workflows.engine import access, by_mail
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, rights, story, telling
+from workflows.engine.approval.holders import with_usual_holders
 from workflows.engine.approval.kinds import ApprovalKind, Approver, kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
 
@@ -48,6 +49,7 @@ def submit(
     """
     party_ids = [each for each in parties if each]
     lines = [_appointed(act, line, party_ids) for line in lines]
+    lines = with_usual_holders(act, lines, party_ids)
     if fault := chain_fault(act, lines):
         raise Refused(fault[1])
     earlier = latest_for(act.session, kind.name, about_id)
