@@ -9,7 +9,7 @@ from typing import Any
 from unittest.mock import patch
 
 import sqlalchemy as sa
-from sqlmodel import Session
+from sqlmodel import Session, col, select
 
 from benchmarks.harness.backlog import REMINDERS, backlog
 from benchmarks.harness.bench import Bench
@@ -18,10 +18,14 @@ from benchmarks.harness.files import import_fires, load_check_in
 from benchmarks.harness.sample import COORDINATORS
 from benchmarks.harness.season import Season
 from bot.server.service import Service
+from storage.assignment import Assignment
 from storage.engine.incident import Incident
 from storage.engine.people import Person
 from workflows.engine import upkeep
 from workflows.engine.setup import on_area_change
+from workflows.extension import actions as extensions
+from workflows.extension.chains import Holder
+from workflows.extension.rules import Proposal
 from workflows.incident.closing import close_out
 
 _LONGEST = 0.2
@@ -36,6 +40,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
             "A change of policy": partial(_change_policy, service),
             "A night and a morning": partial(_live_a_day, service),
             "A check-in sheet of 2,000": partial(load_check_in, service, season, range(2_000)),
+            "Extending 200 of them": partial(_extend, service, season),
             "Closing out that incident": partial(_close_out, service, season),
             "An import of 5,000 fires": partial(import_fires, service, season, range(5_000)),
         }
@@ -81,6 +86,17 @@ def _live_a_day(service: Service) -> None:
         with service.office.database.engine.begin() as connection:
             connection.execute(sa.update(Person).values(checked_at=due))
         service.settle()
+
+
+def _extend(service: Service, season: Season) -> None:
+    """The people last checked in, who have no Slack account and no supervisor on record."""
+    newest = select(Assignment).order_by(col(Assignment.id).desc()).limit(extensions.MOST_AT_ONCE)
+    with service.office.acting(COORDINATORS[0]) as act:
+        crew = act.session.exec(newest).all()
+        proposal = Proposal(crew[0].last_work_day + timedelta(days=7))
+        named = {"home_supervisor": Holder(name="Duty Officer")}
+        extensions.ask(act, crew, extensions.Request(proposal, ["threat"], approvers=named))
+    service.settle()
 
 
 def _close_out(service: Service, season: Season) -> None:

@@ -42,3 +42,29 @@ def test_it_is_asked_for_on_a_phone_and_each_approver_taps_once(sandbox_page):
     text = pdf_pages(page.download(name))[0]
     assert "Thu Jul 9, 2026 (day 30)" in text
     assert text.count("in Slack") == 3
+
+
+def test_each_approvers_buttons_are_on_a_phones_first_screen(sandbox_page):
+    page = sandbox_page
+    page.phone()
+    page.act_as("Operations Section Chief")
+    page.command("/mobdesk extend")
+    page.tap("Extend", near="Division Supervisor")
+    page.submit({"New last work day": "7/9", "Reason": ["Replacements"], "Note": "Long. " * 160})
+    page.submit()
+    page.submit()
+    page.tap("Dismiss")
+    for role, labels in [
+        ("Division Supervisor", ["I agree", "I decline"]),
+        ("Home Unit Supervisor", ["Approve", "Deny"]),
+        ("Incident Commander", ["Approve", "Deny"]),
+    ]:
+        page.act_as(role)
+        page.go("Messages")
+        card = page.pane.locator("article").filter(has_text="Extend Division Supervisor to").last
+        card.evaluate("(card) => card.scrollIntoView()")
+        top, room = card.bounding_box()["y"], page.pane.bounding_box()["height"]
+        for label in labels:
+            box = card.get_by_role("button", name=label, exact=True).bounding_box()
+            assert box["y"] + box["height"] - top < min(room, 844), (role, label)
+        page.tap(labels[0], near="Extend Division Supervisor to")

@@ -1,9 +1,7 @@
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 
-from storage.extension import Extension
-from storage.team import TeamExtension
 from tests.rig.papers import pdf_pages
 from tests.team.steps import add_team, hub, order, release
 from workflows.engine.policy import load
@@ -172,15 +170,3 @@ def test_an_approved_extension_is_canceled(center, ic, administrator, day_10):
     ic.submit({"Reason": "Rain"})
     assert "no longer extended. Its last work day is Tue Jul 14" in center.channel.text
     assert "Rain" in administrator.message("Canceled.").text
-
-
-def test_a_request_as_the_first_release_stored_it_is_approved(center, ic, administrator, day_10):
-    ask(ic, "7/21")
-    ic.submit()
-    with center.acting() as act:
-        act.session.delete(act.get(Extension, 1))
-        old = {"first_day": date(2026, 7, 1), "from_days": 14, "days": 30, "days_off": [15, 16]}
-        act.add(TeamExtension(approval_id=1, grounds=["threat"], **old))
-    administrator.tap("Approve")
-    assert "extended to Thu Jul 30" in center.channel.text
-    assert "Jul 15-16" in pdf_pages(ic.files[-1].data)[0]

@@ -26,7 +26,7 @@ from workflows.incident.closing import require_not_closed
 # Their ids must fit in a Slack button.
 MOST_AT_ONCE = 200
 # Every other tap waits while an act runs, so a long list is asked a few at a time.
-_MOST_IN_AN_ACT = 3
+_MOST_IN_AN_ACT = 2
 
 
 @dataclass(frozen=True)

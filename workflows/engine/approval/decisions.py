@@ -27,7 +27,7 @@ from workflows.engine.routes import ApprovalRoute, MessageRoute
 
 WRITTEN = (Manner.EMAIL, Manner.PAPER)
 # Every other tap waits while an act runs.
-_MOST_IN_AN_ACT = 3
+_MOST_IN_AN_ACT = 2
 
 
 @dataclass(frozen=True)
