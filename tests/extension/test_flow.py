@@ -45,7 +45,7 @@ def test_from_the_command_to_the_pdf(center, fire):
     center.advance_to("2026-07-07 07:59")
     assert len(fire.boss.messages) == seen
     center.advance(minutes=1)
-    assert "Extend or release" in fire.boss.last_message.text
+    assert "Extend or demob?" in fire.boss.last_message.text
 
 
 def test_what_the_rules_forbid_is_refused_beside_the_field(fire):
@@ -259,7 +259,7 @@ def test_a_change_to_the_assignment_voids_the_open_request(center, fire, how):
         "released": (actions.release, date(2026, 7, 2), 1),
         "reassigned": (actions.reassign, center.incident("Alkali")),
         "corrected": (actions.correct, Terms(date(2026, 6, 20), 14), False),
-        "cancelled": (actions.cancel,),
+        "cancelled": (actions.cancel, "Never arrived"),
     }
     fire.change(assignment, *change[how])
     how = how.replace("ll", "l")

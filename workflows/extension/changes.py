@@ -96,12 +96,7 @@ def _facts(act: Act, approval: Approval) -> list[Section]:
         resource.days_worked(),
         ("Last work day", f"{show_day(assignment.last_work_day)}. The count does not restart."),
     ]
-    return [
-        Section(
-            text=_RULE,
-            facts=facts,
-        )
-    ]
+    return [Section(text=_RULE, facts=facts)]
 
 
 def _ended(act: Act, approval: Approval) -> None:

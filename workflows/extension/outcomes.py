@@ -34,11 +34,8 @@ def _obstacle(act: Act, approval: Approval) -> str:
     if broken := rules.over_a_limit(subject.terms, asked.terms, act.policy):
         return f"{broken} Change the request."
     on_it = {line.title for line in lines_of(act.session, approval)}
-    needed = (
-        [s.line.title for s in subject.steps(()) if s.key in subject.directed]
-        if subject.directed
-        else []
-    )
+    steps = subject.steps(()) if subject.directed else ()
+    needed = [step.line.title for step in steps if step.key in subject.directed]
     if missing := [title for title in needed if title not in on_it]:
         return f"{listed(missing)} must now approve it too. Send the request again to add them."
     return ""
@@ -81,9 +78,10 @@ def _links(act: Act, approval: Approval) -> list[Link]:
     theirs_to_mend = (
         approval.is_open and rights.may_manage(act, approval) and _obstacle(act, approval)
     )
-    if (own or theirs_to_mend) and subject.is_open and subject.may_ask():
+    latest = subject.latest_request is approval
+    if (own or theirs_to_mend) and latest and subject.is_open and subject.may_ask():
         label = "Change the request" if approval.is_open else "Ask again"
-        links = [subject.form_link._replace(label=label)] * (subject.latest_request is approval)
+        links = [subject.form_link._replace(label=label)]
     return [*links, *subject.links(approval)]
 
 

@@ -91,8 +91,9 @@ class Resource(Subject):
 
     def links(self, approval: Approval) -> list[Link]:
         refused = not approval.is_open and approval.state != State.APPROVED
-        if refused and self.is_open and self.act.actor_id == approval.requester_id:
-            return [link("Release", AssignmentRoute.RELEASE, self.record.id)] * self.may_ask()
+        theirs = self.act.actor_id == approval.requester_id
+        if refused and theirs and self.is_open and self.may_ask():
+            return [link("Release (demob)", AssignmentRoute.RELEASE, self.record.id)]
         return []
 
     def note_asked(self, asked: bool) -> None:

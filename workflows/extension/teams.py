@@ -74,9 +74,8 @@ class AssignedTeam(Subject):
         return [off, *after]
 
     def links(self, approval: Approval) -> list[Link]:
-        return [link("Open the order", TeamRoute.ORDER, self.record.id)] * access.is_member(
-            self.act
-        )
+        order = link("Open the order", TeamRoute.ORDER, self.record.id)
+        return [order] if access.is_member(self.act) else []
 
     def note_asked(self, asked: bool) -> None:
         self.act.refresh(self.record)

@@ -97,8 +97,9 @@ class _Extend(FormFlow):
             return [Facts(self._now()), Note(f"No days off are needed through {last_free}.{reach}")]
         if self.asks.taken in step.fields:
             needed = f"{count(len(self.limits.rest_days), 'day')} off by {last_free}"
-            own = " Leave these empty to give each their own usual days." * (len(self.alike) > 1)
-            return [Text(f"Past day {free}, federal staff need {needed}.{own * bound}")]
+            differ = bound and len(self.alike) > 1
+            own = " Leave these empty to give each their own usual days." if differ else ""
+            return [Text(f"Past day {free}, federal staff need {needed}.{own}")]
         return [Text("Name the approvers who aren't on record. Each must be a different person.")]
 
     def check(self, answers: Answers) -> Iterator[Problem]:

@@ -102,12 +102,7 @@ def void(act: Act, approval: Approval, why: str) -> None:
     """End an open request because what it is about has changed. Its kind is not told."""
     if approval.is_open:
         when = show_moment(act.now, approval.zone)
-        end(
-            act,
-            approval,
-            State.VOID,
-            f"Ended {when}: {why}. Its approvals no longer count.",
-        )
+        end(act, approval, State.VOID, f"Ended {when}: {why}. Its approvals no longer count.")
 
 
 def end(act: Act, approval: Approval, state: State, outcome: str) -> None:
@@ -123,12 +118,8 @@ def withdraw_at_close_out(act: Act, incident: Incident) -> None:
     for approval in act.session.exec(open_on(incident.id)).all():
         if approval.is_open:
             when = show_moment(act.now, approval.zone)
-            end(
-                act,
-                approval,
-                State.WITHDRAWN,
-                f"Withdrawn when {incident.name} was closed out, {when}.",
-            )
+            outcome = f"Withdrawn when {incident.name} was closed out, {when}."
+            end(act, approval, State.WITHDRAWN, outcome)
 
 
 def require_can_reroute(act: Act, approval: Approval) -> None:

@@ -3,27 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from bot.ui.cards import (
-    Button,
-    Buttons,
-    Card,
-    Facts,
-    Note,
-    Part,
-    Row,
-    Text,
-    pager,
-)
+from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Row, Text, pager
 from bot.ui.router import Router
 from forms.engine.wording import count, listed_briefly, shorten, show_moment
-from storage.engine.approval import (
-    Approval,
-    ApprovalLine,
-    State,
-    lines_of,
-    open_from,
-    waiting_on,
-)
+from storage.engine.approval import Approval, ApprovalLine, State, lines_of, open_from, waiting_on
 from storage.engine.base import page_of
 from workflows.engine.act import Act
 from workflows.engine.approval import rights, story, undoing

@@ -67,7 +67,8 @@ class RecordDecision(FormFlow):
                 warning=True,
             )
         if (self.prefilled.get(ask.HOLDER) or "") != (holders := listed(self.holders)):
-            yield Problem(f"Since you began, this has passed to {holders}.", warning=True)
+            now = f"it has passed to {holders}" if holders else "its approver was taken off"
+            yield Problem(f"Since you began, {now}.", warning=True)
         decision = State(answers[ask.DECISION])
         needed = any(decisions.needs_reason(self.lines[key], decision) for key in keys)
         if needed and ask.NOTE not in answers:
