@@ -37,15 +37,16 @@ router.menu("Fatigue check", FatigueRoute.START, word="fatigue", order=40, shown
 
 @router.form(FatigueRoute.START)
 class Check(FormFlow):
-    def __init__(self, act: Act) -> None:
+    def __init__(self, act: Act, minutes_worked: int = 0) -> None:
         super().__init__(act)
         access.require_part(act)
+        self.hours_worked = round(minutes_worked / 60, 2) or None
         agencies = {key: each.name for key, each in act.policy[AssignmentPolicy].agencies.items()}
         self.form = ask.check_form(agencies, act.policy[FatiguePolicy].home_period)
 
     def prefill(self) -> Values:
         last = latest_of(self.act.session, self.act.actor_id)
-        return {ask.WHAT: "shift", ask.AGENCY: last and last.agency}
+        return {ask.WHAT: "shift", ask.WORK: self.hours_worked, ask.AGENCY: last and last.agency}
 
     def submit(self, answers: Answers) -> Go:
         _, *sections = self.form.sections(answers, Here(self.act.now, "UTC")).values()

@@ -16,6 +16,7 @@ from bot.ui.filling import FAILED, Filling
 from bot.ui.form_pages import FormPage
 from bot.ui.workflow import way_in
 from forms.engine.errors import BadInput
+from forms.engine.fields import printable
 from storage.engine.drafts import DraftState
 from workflows.engine.act import Act, Refused
 from workflows.engine.refs import parts_of
@@ -34,7 +35,7 @@ class Taps:
     def command(self, body: Json) -> None:
         said = " ".join(words_of(body.get("text", "")))
         item = next((each for each in self.surfaces.routes.menu_items if each.word == said), None)
-        go = Go(item.route) if item else Go(QuestionRoute.TYPED, said)
+        go = Go(item.route) if item else Go(QuestionRoute.TYPED, printable(body.get("text", "")))
         if item and item.switch:
             with self.surfaces.office.reading() as act:
                 go = way_in(act, go)

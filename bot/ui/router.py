@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Generic, TypeVar
 
-from bot.ui.cards import Answer, Card, Part, Reply
+from bot.ui.cards import Answer, Card, Go, Part, Reply
 from forms.engine.errors import BadInput
 from forms.engine.fields import Field, Option, printable
 from forms.engine.form import Answers, Form, Problem, Step, Values
@@ -186,7 +186,7 @@ class BulkButton:
     route: RouteName
 
 
-Answerer = Callable[[Act, Question], Answer | None]
+Answerer = Callable[[Act, Question], Answer | Go | None]
 Papers = Callable[[Act, int], Iterable[Attachment]]
 HomeSection = Callable[[Act], Sequence[Part | None]]
 BoardSection = Callable[[Act, list[int] | None], Sequence[Part | None]]
@@ -276,7 +276,7 @@ class Router:
     def question(self, name: str, *phrasings: str) -> Callable[[F], F]:
         """`(act, question) -> Answer`, for a message like one of these phrasings.
 
-        It changes nothing. With None, the next best intent gets the question.
+        It changes nothing. A `Go` shows that screen, and None passes to the next best intent.
         """
 
         def add(answerer: F) -> F:

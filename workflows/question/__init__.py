@@ -1,1 +1,1 @@
-"""Plain questions, answered by keyword."""
+"""Plain questions, matched against phrasings that are kept as data."""

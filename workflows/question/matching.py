@@ -1,19 +1,128 @@
-"""Which intents a question is most like."""
+"""Which intents a question is most like.
 
-from collections.abc import Iterable
+A term weighs more the fewer intents use it. An intent's score, from 0 to 1, blends the likeness
+of its nearest phrasing with how much of the question its phrasings cover between them. A word
+that no phrasing has counts against every intent, so a question about something else scores low.
+"""
 
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from workflows.question import language
 from workflows.question.intents import Intent, Question
 
-_CLOSE_ENOUGH = 80
+# Under the first a question is not answered. Under the second the answer may be the wrong one.
+LIKELY, SURE = 0.33, 0.5
+
+_NEAREST_PHRASING_SHARE = 0.5
+_COMMON_WORD_WEIGHT = 0.35
+_PAIR_WEIGHT = 0.4
+_UNKNOWN_WORD_WEIGHT = 3.0
+# A term in this many of an intent's phrasings counts half as covered.
+_HALF_COVERED = 0.7
+_MOST_TO_CORRECT = 60
 
 
-def ranked(question: Question, intents: Iterable[Intent]) -> list[Intent]:
-    from rapidfuzz.fuzz import token_sort_ratio
+class Match(NamedTuple):
+    intent: Intent
+    score: float
 
-    said = " ".join(question.words)
-    scores = [
-        (max(token_sort_ratio(said, each.lower()) for each in intent.phrasings), intent)
-        for intent in intents
-    ]
-    scores.sort(key=lambda scored: -scored[0])
-    return [intent for score, intent in scores if score >= _CLOSE_ENOUGH]
+
+class Matcher:
+    def __init__(self, intents: Sequence[Intent]) -> None:
+        self._intents = intents
+        said = [
+            (number, language.split(phrasing))
+            for number, intent in enumerate(intents)
+            for phrasing in intent.phrasings
+        ]
+        words = Counter(word for _, each in said for word in each)
+        words.update([*language.synonym_words(), *sorted(language.word_list("common"))])
+        self._spellings = [word for word, _ in words.most_common() if word.isalpha()]
+        self._stems = {language.stem(word) for word in (*words, *language.word_list("not_slips"))}
+
+        self._phrasings = [(number, _features(each)) for number, each in said]
+        self._uses: dict[str, Counter[int]] = defaultdict(Counter)
+        self._found_in: dict[str, list[int]] = defaultdict(list)
+        for at, (number, features) in enumerate(self._phrasings):
+            for feature in features:
+                self._uses[feature][number] += 1
+                self._found_in[feature].append(at)
+        self._weights = {feature: self._weigh(feature) for feature in self._uses}
+        self._lengths = [
+            math.hypot(*(self._weights[each] for each in features))
+            for _, features in self._phrasings
+        ]
+
+    def knows(self, word: str) -> bool:
+        return language.stem(word) in self._stems
+
+    def read(self, text: str) -> Question:
+        words = language.split(text)
+        head, tail = words[:_MOST_TO_CORRECT], words[_MOST_TO_CORRECT:]
+        words = [*(part for word in head for part in self._correct(word)), *tail]
+        return Question(text, words, [word for word in words if not self.knows(word)])
+
+    def ranked(self, question: Question) -> list[Match]:
+        """The likely intents, best first."""
+        weights = {
+            feature: self._weights.get(feature) or _unknown_weight(feature)
+            for feature in _features(question.corrected)
+        }
+        length = math.hypot(*weights.values())
+        shared: dict[int, float] = defaultdict(float)
+        covered: dict[int, float] = defaultdict(float)
+        for feature, weight in weights.items():
+            for at in self._found_in.get(feature, ()):
+                shared[at] += weight**2
+            for number, uses in self._uses.get(feature, Counter()).items():
+                covered[number] += (weight / length) ** 2 * uses / (uses + _HALF_COVERED)
+        nearest: dict[int, float] = defaultdict(float)
+        for at, product in shared.items():
+            number = self._phrasings[at][0]
+            nearest[number] = max(nearest[number], product / length / self._lengths[at])
+        share = _NEAREST_PHRASING_SHARE
+        matches = (
+            Match(self._intents[number], share * likeness + (1 - share) * covered[number])
+            for number, likeness in sorted(nearest.items())
+        )
+        return sorted((m for m in matches if m.score >= LIKELY), key=lambda m: -m.score)
+
+    def _weigh(self, feature: str) -> float:
+        rarity = math.log(1 + len(self._intents) / len(self._uses[feature]))
+        if " " in feature:
+            return rarity * _PAIR_WEIGHT * (_COMMON_WORD_WEIGHT if _is_common(feature) else 1)
+        return rarity * (_COMMON_WORD_WEIGHT if _is_common(feature) else 1)
+
+    def _correct(self, word: str) -> Sequence[str]:
+        if self.knows(word) or not word.isalpha():
+            return [word]
+        if spelled := language.nearest(word, self._spellings):
+            return [spelled]
+        halves = ((word[:at], word[at:]) for at in range(3, min(len(word) - 2, 12)))
+        return next((pair for pair in halves if all(map(self.knows, pair))), [word])
+
+
+@lru_cache(maxsize=4)
+def matcher_for(intents: tuple[Intent, ...]) -> Matcher:
+    return Matcher(intents)
+
+
+def _features(words: Sequence[str]) -> list[str]:
+    """Each term, and each pair of neighbors, once."""
+    terms = [each for each in language.terms(words) if each not in language.word_list("ignored")]
+    return list(dict.fromkeys([*terms, *map(" ".join, pairwise(terms))]))
+
+
+def _is_common(feature: str) -> bool:
+    return language.word_list("common").issuperset(feature.split())
+
+
+def _unknown_weight(feature: str) -> float:
+    if " " in feature:
+        return 0
+    return _UNKNOWN_WORD_WEIGHT * (_COMMON_WORD_WEIGHT if _is_common(feature) else 1)

@@ -6,6 +6,7 @@ from workflows.engine.routes import RouteName
 class QuestionRoute(RouteName):
     ANSWER = "question.answer"
     DETAILS = "question.details"
+    EMERGENCY = "question.emergency"
     LOST = "question.lost"
     SAID = "question.said"
     TYPED = "question.typed"

@@ -1,4 +1,4 @@
-"""What a message is about. Matching forgives case, punctuation, endings and a slip of the thumb."""
+"""Keywords: which incident a message names, and its broad topic when no intent matches."""
 
 import re
 from collections.abc import Iterable, Sequence

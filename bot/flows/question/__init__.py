@@ -1,6 +1,1 @@
-"""Answers to plain questions."""
-
-from bot.flows.question import cards
-from bot.ui.workflow import Workflow
-
-WORKFLOW = Workflow(routers=[cards.router])
+"""One sentence for each intent, from policy and the asker's own records."""
