@@ -18,6 +18,7 @@ from benchmarks import (
     holds,
     ics209_replay,
     importing,
+    questions,
     quiet,
     reading,
     reminders,
@@ -29,7 +30,19 @@ from benchmarks.harness.stub import stub_of_slack
 # Those that leave the season as it was go first.
 MEASURES = {
     module.__name__.rpartition(".")[2]: module
-    for module in (growth, holds, ack, burst, reminders, startup, alert, importing, reading, quiet)
+    for module in (
+        growth,
+        holds,
+        ack,
+        burst,
+        reminders,
+        startup,
+        alert,
+        importing,
+        reading,
+        quiet,
+        questions,
+    )
 }
 REPLAY = "replay"
 

@@ -18,12 +18,14 @@ from workflows.question.intents import Intent, Question
 # Under the first a question is not answered. Under the second the answer may be the wrong one.
 LIKELY, SURE = 0.33, 0.5
 
-_NEAREST_PHRASING_SHARE = 0.5
+_NEAREST_SHARE = 0.5
 _COMMON_WORD_WEIGHT = 0.35
 _PAIR_WEIGHT = 0.4
 _UNKNOWN_WORD_WEIGHT = 3.0
 # A term in this many of an intent's phrasings counts half as covered.
 _HALF_COVERED = 0.7
+# What an intent loses when the question lacks a term that all its phrasings have, such as `209`.
+_MISSING_SUBJECT_COST = 0.4
 _MOST_TO_CORRECT = 60
 
 
@@ -58,6 +60,12 @@ class Matcher:
             for _, features in self._phrasings
         ]
 
+        self._subjects: dict[int, dict[str, float]] = defaultdict(dict)
+        for feature, uses in self._uses.items():
+            for number, used in uses.items() if not _is_common(feature) else ():
+                if (share := used / (len(intents[number].phrasings) + 1)) > 1 / 3:
+                    self._subjects[number][feature] = share
+
     def knows(self, word: str) -> bool:
         return language.stem(word) in self._stems
 
@@ -85,11 +93,16 @@ class Matcher:
         for at, product in shared.items():
             number = self._phrasings[at][0]
             nearest[number] = max(nearest[number], product / length / self._lengths[at])
-        share = _NEAREST_PHRASING_SHARE
-        matches = (
-            Match(self._intents[number], share * likeness + (1 - share) * covered[number])
-            for number, likeness in sorted(nearest.items())
-        )
+        telling = [feature for feature in weights if not _is_common(feature)]
+        matches = []
+        for number, likeness in sorted(nearest.items()):
+            if telling and not any(number in self._uses.get(each, ()) for each in telling):
+                continue
+            subjects = self._subjects.get(number, {})
+            missing = max((subjects[each] for each in subjects.keys() - weights.keys()), default=0)
+            blend = _NEAREST_SHARE * likeness + (1 - _NEAREST_SHARE) * covered[number]
+            score = blend * (1 - _MISSING_SUBJECT_COST * missing * (1 - likeness**4))
+            matches.append(Match(self._intents[number], score))
         return sorted((m for m in matches if m.score >= LIKELY), key=lambda m: -m.score)
 
     def _weigh(self, feature: str) -> float:

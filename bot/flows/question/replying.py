@@ -49,7 +49,7 @@ def reply_to(act: Act, text: str) -> Go:
         found = _ask(act, answerers[match.intent], question)
         if isinstance(found, Answer):
             return said(act, found, unsure=of_a_report or match.score < SURE)
-        if found and (match.score >= SURE or match.intent.name == EMERGENCY_INTENT):
+        if found and (match.score >= SURE or found.route.startswith("question.")):
             return way_in(act, found)
         if found:
             return said(act, Answer("This may be it.", "", _button_to(act, found)), unsure=True)
@@ -95,7 +95,9 @@ def _emergency(
     """A clear question with an alarming word in it still gets its answer, under the 911 line."""
     if matches and matches[0].score >= SURE:
         found = _ask(act, answerers[matches[0].intent], question)
-        if isinstance(found, Answer) and any(map(danger.speaks_of_danger, matches[0].intent.phrasings)):
+        if isinstance(found, Answer) and any(
+            map(danger.speaks_of_danger, matches[0].intent.phrasings)
+        ):
             return Go(QuestionRoute.EMERGENCY, printable(shorten(found.text, _LONGEST_ANSWER)))
     return Go(QuestionRoute.EMERGENCY)
 

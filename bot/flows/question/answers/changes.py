@@ -22,7 +22,9 @@ def record(act: Act, question: Question) -> Answer:
     if question.mentions("crew", "engine", "equipment"):
         return Answer(text, button=Button("Record a crew", AssignmentRoute.RECORD, "crew"))
     if (own := own_assignment(act)) and own.is_open:
-        text = f"You are already on record on {status.incident_of(act, own).name}, {status.span(own)}."
+        text = (
+            f"You are already on record on {status.incident_of(act, own).name}, {status.span(own)}."
+        )
         return Answer(text, button=see_mine(act))
     return Answer(text, button=RECORD_MINE)
 

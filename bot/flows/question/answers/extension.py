@@ -63,11 +63,18 @@ def ask(act: Act, question: Question) -> Answer:
     wanted = own.last_work_day + days * DAY if days else latest
     fault = wanted and rules.check_dates(terms, rules.Proposal(wanted), today, act.policy)
     if not wanted or fault:
-        reach = f"You can extend only as far as {show_day(latest)}" if latest else "You can't extend further"
+        reach = (
+            f"You can extend only as far as {show_day(latest)}"
+            if latest
+            else "You can't extend further"
+        )
         text = f"{question.may(False)}{reach}: {_limits(act).replace('An', 'an', 1)}"
         return Answer(text, f"{fault.reason} {source}" if fault else source, _next_step(act))
     reach = f"{count(days, 'more day')} takes you to" if days else "you can extend as far as"
-    text = f"{question.may(True)}With approval, {reach} {show_day(wanted)} (day {terms.number(wanted)})."
+    text = (
+        f"{question.may(True)}With approval, {reach} {show_day(wanted)} (day "
+        f"{terms.number(wanted)})."
+    )
     return Answer(text, f"{_limits(act)} {source}", _next_step(act))
 
 
@@ -89,7 +96,9 @@ def progress(act: Act, question: Question) -> Answer:
         due = show_moment(request.due_at, request.zone)
         text = f"Your extension is waiting on {request.waiting_on}, with a decision due {due}."
     elif request.state == State.APPROVED:
-        text = f"Your extension is approved, and your last work day is {show_day(own.last_work_day)}."
+        text = (
+            f"Your extension is approved, and your last work day is {show_day(own.last_work_day)}."
+        )
     else:
         text = f"Your extension is not approved: {request.outcome}"
     return Answer(verdict + text, button=_see(request))
@@ -101,10 +110,14 @@ def approvers(act: Act, question: Question) -> Answer:
     if request and request.state == State.WAITING:
         left = [line for line in lines_of(act.session, request) if line.decision is None]
         names = [f"{line.name} ({line.title})" if line.name else line.title for line in left]
-        return Answer(f"Your extension still needs {listed(names)}.", policy.sources.chain, _see(request))
+        return Answer(
+            f"Your extension still needs {listed(names)}.", policy.sources.chain, _see(request)
+        )
     for_crew = question.mentions("crew", "engine", "equipment") or (own and own.kind != "person")
     theirs = ["ic"] if question.mentions("ic extends", "ic is extended", "im the ic") else []
-    keys = rules.chain(policy.chains.crew if for_crew else policy.chains.single, (), theirs, act.policy)
+    keys = rules.chain(
+        policy.chains.crew if for_crew else policy.chains.single, (), theirs, act.policy
+    )
     titles = [in_a_sentence(policy.lines[key].title) for key in keys]
     text = f"An extension needs {listed(titles)} to agree, in that order."
     source = f"GMAC or NMAC also approves if it has so directed. {policy.sources.chain}"
@@ -122,14 +135,21 @@ def in_a_sentence(title: str) -> str:
 def grounds(act: Act, question: Question) -> Answer:
     policy = act.policy[ExtensionPolicy]
     reasons = "; ".join(each.label[0].lower() + each.label[1:] for each in policy.grounds.values())
-    return Answer(f"An extension needs one of these reasons: {reasons}.", policy.sources.limits, _next_step(act))
+    return Answer(
+        f"An extension needs one of these reasons: {reasons}.",
+        policy.sources.limits,
+        _next_step(act),
+    )
 
 
 @router.question(*shipped("extension.when"))
 def when(act: Act, question: Question) -> Answer:
     days, own = act.policy[AssignmentPolicy].prompt_days, own_assignment(act)
     last = f", {show_day(own.last_work_day)}" if own and own.is_open else ""
-    text = f"Ask about {count(days, 'day')} ahead, since it must be approved by your last work day{last}."
+    text = (
+        f"Ask about {count(days, 'day')} ahead, since it must be approved by your last work "
+        f"day{last}."
+    )
     source = "That lead is mobdesk's default. Incidents commonly ask for 72 to 96 hours"
     return Answer(text, source, _next_step(act))
 
@@ -137,7 +157,9 @@ def when(act: Act, question: Question) -> Answer:
 @router.question(*shipped("extension.refuse"))
 def refuse(act: Act, question: Question) -> Answer:
     declining = question.mentions("refuse", "decline", "no", "turn down", "voluntary")
-    verdict = question.yes_no(True) if declining else question.yes_no(False, "have to", "make", "force")
+    verdict = (
+        question.yes_no(True) if declining else question.yes_no(False, "have to", "make", "force")
+    )
     request = _own_request(act)
     text = f"{verdict}An extension needs your own agreement, so you can decline it."
     button = _see(request) if request and request.is_open else None

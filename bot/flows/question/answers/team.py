@@ -60,7 +60,9 @@ def positions(act: Act, question: Question) -> Answer:
     team = _rules(act, question)
     posts = [post.label for post in as_posts(team.required)]
     more = [f"{team.minimum - len(posts)} more"] if team.minimum > len(posts) else []
-    return Answer(f"{team.title}: it needs {listed(posts + more)}, all qualified.", team.source, _ROSTERS)
+    return Answer(
+        f"{team.title}: it needs {listed(posts + more)}, all qualified.", team.source, _ROSTERS
+    )
 
 
 @router.question(*shipped("team.counting"))
@@ -84,7 +86,10 @@ def counting(act: Act, question: Question) -> Answer:
 @router.question(*shipped("team.employees"))
 def employees(act: Act, question: Question) -> Answer:
     if question.mentions("trainee"):
-        text = "Agency trainees come before AD trainees, and nobody should train in a position they hold."
+        text = (
+            "Agency trainees come before AD trainees, and nobody should train in a position "
+            "they hold."
+        )
     else:
         of_the_ic = question.mentions("ic", "commander") and question.mentions("can")
         text = (
@@ -157,7 +162,11 @@ def extension(act: Act, question: Question) -> Answer:
     keys = extension_chain(policy, all_hazard=all_hazard, directed=(), under_nmac=False)
     titles = listed([in_a_sentence(policy.lines[key].title) for key in keys])
     if all_hazard:
-        return Answer(f"A team's all-hazard extension needs {titles}.", policy.sources.all_hazard_chain, _TEAMS)
+        return Answer(
+            f"A team's all-hazard extension needs {titles}.",
+            policy.sources.all_hazard_chain,
+            _TEAMS,
+        )
     text = (
         f"A team's extension needs {titles}, plus GMAC or NMAC if directed, and always NMAC while "
         "its CIMT Coordinator is activated."
@@ -232,7 +241,12 @@ def crew_size(act: Act, question: Question) -> Answer:
 @router.question(*shipped("team.crew-weight"))
 def crew_weight(act: Act, question: Question) -> Answer:
     weights, pounds = act.policy[CrewPolicy].weights, question.number_of("pounds")
-    limits = {"web": weights.web_gear, "line gear": weights.web_gear, "pack": weights.pack, "bag": weights.pack}
+    limits = {
+        "web": weights.web_gear,
+        "line gear": weights.web_gear,
+        "pack": weights.pack,
+        "bag": weights.pack,
+    }
     most = next((limit for word, limit in limits.items() if question.mentions(word)), None)
     verdict = question.may(pounds <= most) if pounds and most else ""
     text = (

@@ -48,7 +48,10 @@ def needed(act: Act, question: Question) -> Answer | Go:
         in_complex=question.mentions("in a complex", "part of a complex", "in the complex"),
     )
     if question.mentions("non fire", "flood", "hurricane", "all hazard"):
-        text = "A non-fire incident needs a 209 if it has a qualifying team or a significant commitment of fire resources."
+        text = (
+            "A non-fire incident needs a 209 if it has a qualifying team or a significant "
+            "commitment of fire resources."
+        )
         return Answer(text, policy.sources.standard, _ALL)
     if facts == Facts(kind="wildfire", fuel_group=fuel, in_complex=False):
         if not fuel and named_incidents(act, question):
@@ -63,7 +66,9 @@ def needed(act: Act, question: Question) -> Answer | Go:
     owed, why = found.report in ("daily", "weekly"), found.reason.partition(". ")[0].rstrip(".")
     if found.report == "undetermined":
         return Answer(f"{why}.", "; ".join(found.sources), _ALL)
-    ending = ", so a 209 is owed" if owed else "" if "209" in why else ", so it needs no 209 of its own"
+    ending = (
+        ", so a 209 is owed" if owed else "" if "209" in why else ", so it needs no 209 of its own"
+    )
     return Answer(f"{question.yes_no(owed)}{why}{ending}.", "; ".join(found.sources), _ALL)
 
 
@@ -91,10 +96,15 @@ def due(act: Act, question: Question) -> Answer | Go:
 @router.question(*shipped("ics209.how-often"))
 def how_often(act: Act, question: Question) -> Answer:
     policy = act.policy[Ics209Policy]
-    step, source = policy.step_down, f"{policy.sources.area}. The figures are partly mobdesk's default"
+    step, source = (
+        policy.step_down,
+        f"{policy.sources.area}. The figures are partly mobdesk's default",
+    )
     grant = ", if a coordinator grants it" if policy.weekly_needs_grant else ""
     if question.mentions("due", "what day", "which day"):
-        text = f"A weekly 209 covers {policy.deadline.weekly_day} and is due by {_deadline(policy)}."
+        text = (
+            f"A weekly 209 covers {policy.deadline.weekly_day} and is due by {_deadline(policy)}."
+        )
     elif question.mentions("monitor", "confine", "point zone", "managed"):
         text = (
             "A monitor, confine or point zone fire with no team and under "
@@ -133,7 +143,9 @@ def filed(act: Act, question: Question) -> Answer:
     meant = meant_incidents(act, question)
     keeps = len(meant) == 1 and FilingStatus.of(act, meant[0]).may_keep()
     button = Button("Record a 209", Ics209Route.RECORD, meant[0]) if keeps else _ALL
-    text = "A 209 is filed in SIT-209, and its filer or the IC records it here to stop the reminders."
+    text = (
+        "A 209 is filed in SIT-209, and its filer or the IC records it here to stop the reminders."
+    )
     return Answer(text, button=button)
 
 

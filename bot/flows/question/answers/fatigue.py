@@ -71,7 +71,10 @@ def driving(act: Act, question: Question) -> Answer:
     if len(given) == 1 and not question.mentions("drivers", "split", "swap", "over", "than"):
         of_rest = question.mentions("off", "rest", "sleep")
         verdict = question.may(given[0] >= off if of_rest else given[0] <= most)
-    text = f"{verdict}One driver may drive at most {most:g} hours in a duty day, after {off:g} hours off."
+    text = (
+        f"{verdict}One driver may drive at most {most:g} hours in a duty day, after {off:g} "
+        "hours off."
+    )
     return Answer(text, policy.sources.driving, _CHECK)
 
 

@@ -22,7 +22,8 @@ def emergency(act: Act, question: Question) -> Go:
 def entrapment(act: Act, question: Question) -> Answer:
     policy = act.policy[EntrapmentPolicy]
     text = (
-        f"Phone {policy.calls[0].who} at once, then email the entrapment report to {policy.mail_to} "
+        f"Phone {policy.calls[0].who} at once, then email the entrapment report to "
+        f"{policy.mail_to} "
         f"within {policy.hours:g} hours, even with data missing, and with no names of the hurt."
     )
     source = f"It covers near misses, with or without a shelter or an injury. {policy.source}"
@@ -49,6 +50,8 @@ def phone(act: Act, question: Question) -> Answer:
     calls = [call for policy in policies for call in policy[EntrapmentPolicy].calls]
     call = next((each for each in calls if question.mentions(each.who)), calls[0])
     later = f", or after hours {' and then '.join(call.after_hours)}" if call.after_hours else ""
-    source = "National Interagency Standards for Resource Mobilization (March 2025), chapters 10 and 90"
+    source = (
+        "National Interagency Standards for Resource Mobilization (March 2025), chapters 10 and 90"
+    )
     detail = f"For an entrapment or fatality: {call.detail.rstrip('.')}. " if call.detail else ""
     return Answer(f"{call.who} is at {call.number}{later}.", detail + source)

@@ -1,5 +1,6 @@
 """What is due, who is who, settings and small talk."""
 
+from bot.flows.engine.deadline import wording
 from bot.flows.engine.reminder import COUNT_UP_TO, tally
 from bot.flows.question.answers.records import meant_incidents
 from bot.ui.cards import Answer, Button, Go
@@ -12,12 +13,12 @@ from workflows.desk.routes import DeskRoute
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.deadlines import lists
-from workflows.engine.deadlines.cards import wording
 from workflows.engine.routes import ApprovalRoute, DeadlineRoute, HomeRoute, RouteName, SetupRoute
 from workflows.incident.routes import IncidentRoute
 from workflows.preparedness.level import current_level
 from workflows.preparedness.routes import PreparednessRoute
 from workflows.question.intents import Question, shipped
+from workflows.question.routes import QuestionRoute
 
 router = Router()
 _SCREENS: dict[str, RouteName] = {
@@ -26,6 +27,7 @@ _SCREENS: dict[str, RouteName] = {
     "desk.export": DeskRoute.EXPORT,
     "desk.handover": DeskRoute.HANDOVER,
     "desk.help": HomeRoute.HELP,
+    "desk.other": QuestionRoute.LOST,
     "desk.setup": SetupRoute.START,
     "desk.timer": ClockRoute.LIST,
 }
@@ -58,8 +60,12 @@ def due(act: Act, question: Question) -> Answer:
 def level(act: Act, question: Question) -> Answer:
     access.require_member(act)
     number = current_level(act)
-    text = f"This center is at preparedness level {number}." if number else "No preparedness level is on record for this center."
-    return Answer(text, button=Button("See the level", PreparednessRoute.STANDING))
+    text = (
+        f"This center is at preparedness level {number}."
+        if number
+        else "No preparedness level is on record for this center."
+    )
+    return Answer(text, button=Button("See the level", PreparednessRoute.STATUS))
 
 
 @router.question(*shipped("desk.commander"))
@@ -70,7 +76,11 @@ def commander(act: Act, question: Question) -> Answer:
         return Answer("Which incident? Each one's page names its IC.", button=button)
     access.require_member(act, meant[0])
     fire, names = act.get(Incident, meant[0]).name, holders(act.session, meant[0], Role.IC)
-    text = f"The IC on {fire} is {listed(list(map(act.name_of, names)))}." if names else f"No IC is on record for {fire}."
+    text = (
+        f"The IC on {fire} is {listed(list(map(act.name_of, names)))}."
+        if names
+        else f"No IC is on record for {fire}."
+    )
     return Answer(text, button=Button(f"Open {fire}", IncidentRoute.SHOW, meant[0]))
 
 

@@ -36,18 +36,27 @@ def last_day(act: Act, question: Question) -> Answer:
     if first and question.mentions("start", "began", "day 1", "first"):
         days = int(min(question.number_of("days") or standard, policy.max_days))
         last = show_day(Terms(first, days).day(days))
-        return Answer(f"With day 1 on {show_day(first)}, day {days} is {last}.", source, see_mine(act))
+        return Answer(
+            f"With day 1 on {show_day(first)}, day {days} is {last}.", source, see_mine(act)
+        )
     if not own:
-        text = f"You have no assignment on record; a standard one ends on day {standard}, travel not counted."
+        text = (
+            f"You have no assignment on record; a standard one ends on day {standard}, travel "
+            "not counted."
+        )
         return Answer(text, source, RECORD_MINE)
     calendar, today = status.calendar_of(act, own), status.today_for(act, own)
     last, fire = show_day(own.last_work_day), status.incident_of(act, own).name
     if today > own.last_work_day:
         text = f"Your last work day on {fire} was {last}, and you are {_now(status.of(act, own))}."
     elif question.mentions("home", "travel") and calendar.return_travel:
-        text = f"Your last work day on {fire} is {last}, and you are home {show_day(calendar.home)}."
+        text = (
+            f"Your last work day on {fire} is {last}, and you are home {show_day(calendar.home)}."
+        )
     elif today < own.first_day:
-        text = f"Your day 1 on {fire} is {show_day(own.first_day)}, and your last work day is {last}."
+        text = (
+            f"Your day 1 on {fire} is {show_day(own.first_day)}, and your last work day is {last}."
+        )
     else:
         left = count((own.last_work_day - today).days, "day")
         text = (
@@ -65,7 +74,10 @@ def _now(standing: str) -> str:
 def first_day(act: Act, question: Question) -> Answer:
     if not (own := own_assignment(act)):
         return last_day(act, question)
-    text = f"You are on record on {status.incident_of(act, own).name}, with day 1 on {show_day(own.first_day)}."
+    text = (
+        f"You are on record on {status.incident_of(act, own).name}, with day 1 on "
+        f"{show_day(own.first_day)}."
+    )
     return Answer(text, act.policy[AssignmentPolicy].sources.length, see_mine(act))
 
 
@@ -78,7 +90,9 @@ def days_off(act: Act, question: Question) -> Answer:
     elif own and not question.mentions("early", "short", "earn", "extend", "extension"):
         calendar, days = status.calendar_of(act, own), None
     else:
-        owed = count(len(rules.lay_out(_terms(act, policy.standard_days), policy).days_off_after), "day")
+        owed = count(
+            len(rules.lay_out(_terms(act, policy.standard_days), policy).days_off_after), "day"
+        )
         text = (
             f"After {policy.standard_days} days or more you get {owed} off, right after return "
             f"travel; under {policy.standard_days}, none are mandatory."
@@ -86,7 +100,9 @@ def days_off(act: Act, question: Question) -> Answer:
         return Answer(text, policy.sources.days_off, see_mine(act))
     off, length = calendar.days_off_after, count(calendar.terms.days, "day")
     if not off:
-        text = f"After {length}, no days off are mandatory; they start at {policy.standard_days} days."
+        text = (
+            f"After {length}, no days off are mandatory; they start at {policy.standard_days} days."
+        )
     elif days:
         after = "your last shift" if calendar.terms.remote else "return travel"
         text = f"After {length} you get {count(len(off), 'day')} off, right after {after}."
@@ -142,7 +158,8 @@ def paid(act: Act, question: Question) -> Answer:
 def travel(act: Act, question: Question) -> Answer:
     policy = act.policy[AssignmentPolicy]
     text = (
-        f"{question.yes_no(False, *_COUNTING)}Travel never counts toward the {policy.standard_days} "
+        f"{question.yes_no(False, *_COUNTING)}Travel never counts toward the "
+        f"{policy.standard_days} "
         "days; day 1 is your first full operational period."
     )
     return Answer(text, policy.sources.length, see_mine(act))
@@ -160,12 +177,19 @@ def staging(act: Act, question: Question) -> Answer:
 def reassigned(act: Act, question: Question) -> Answer:
     policy, own = act.policy[AssignmentPolicy], own_assignment(act)
     if question.mentions("extension", "extended"):
-        text = "A reassignment during an extension needs fresh concurrence from you and your home unit supervisor."
+        text = (
+            "A reassignment during an extension needs fresh concurrence from you and your "
+            "home unit supervisor."
+        )
         return Answer(text, act.policy[ExtensionPolicy].sources.chain, see_mine(act))
     verdict = question.yes_no(True, "carry", "keep") or question.yes_no(
         False, "reset", "restart", "over", "fresh", "new 14", "change", "zero"
     )
-    still = f", so your last work day is still {show_day(own.last_work_day)}" if own and own.is_open else ""
+    still = (
+        f", so your last work day is still {show_day(own.last_work_day)}"
+        if own and own.is_open
+        else ""
+    )
     text = f"{verdict}A reassignment does not restart the count{still}."
     return Answer(text, policy.sources.length, see_mine(act))
 
@@ -192,7 +216,10 @@ def length(act: Act, question: Question) -> Answer:
             f"{most} is the most."
         )
     else:
-        text = f"{question.may(True)}{days} days takes an approved extension, with no mandatory days off inside it."
+        text = (
+            f"{question.may(True)}{days} days takes an approved extension, with no mandatory "
+            "days off inside it."
+        )
     return Answer(text, source, see_mine(act))
 
 
@@ -202,12 +229,16 @@ def rest_inside(act: Act, question: Question) -> Answer:
     limit, usual = policy.max_days_without_rest, listed([str(day) for day in policy.rest_days])
     source = f"{policy.sources.extension}. Days {usual} are mobdesk's default"
     if own and not days and (off := status.calendar_of(act, own).days_off_during):
-        return Answer(f"Your days off inside this assignment are {show_days(off)}.", source, see_mine(act))
+        return Answer(
+            f"Your days off inside this assignment are {show_days(off)}.", source, see_mine(act)
+        )
     verdict = ""
     if days and days > policy.standard_days and not question.mentions("past", "over", "before"):
         needed = rules.needs_rest(_terms(act, days), policy)
         without = question.mentions("without", "no", "straight")
-        verdict = question.may(not needed) if without else question.yes_no(needed, "need", "have to")
+        verdict = (
+            question.may(not needed) if without else question.yes_no(needed, "need", "have to")
+        )
     text = (
         f"{verdict}Up to {limit} days needs no days off inside it; a longer assignment needs "
         f"{count(len(policy.rest_days), 'day')} off by day {limit}."
@@ -239,7 +270,8 @@ def skip_rest(act: Act, question: Question) -> Answer:
 def non_federal(act: Act, question: Question) -> Answer:
     policy = act.policy[AssignmentPolicy]
     text = (
-        f"The {policy.standard_days} and {policy.max_days} day limits are federal; state, local and "
+        f"The {policy.standard_days} and {policy.max_days} day limits are federal; state, "
+        "local and "
         "contract staff follow their own policy or contract."
     )
     return Answer(text, policy.sources.length, see_mine(act))
@@ -247,7 +279,9 @@ def non_federal(act: Act, question: Question) -> Answer:
 
 @router.question(*shipped("assignment.aircraft"))
 def aircraft(act: Act, question: Question) -> Answer:
-    text = "Contracted aircraft have no length limit, though an exclusive-use helicopter's crew does."
+    text = (
+        "Contracted aircraft have no length limit, though an exclusive-use helicopter's crew does."
+    )
     return Answer(text, act.policy[AssignmentPolicy].sources.length)
 
 
@@ -265,7 +299,9 @@ def ready_reserve(act: Act, question: Question) -> Answer:
         eligible, _ = rules.ready_reserve(Terms(began, policy.standard_days), today, policy)
         return Answer(f"{question.yes_no(eligible)}{rule}.", source, see_mine(act))
     if own and own.is_open and question.mentions("i", "we", "me", "my"):
-        eligible, why = rules.ready_reserve(status.terms_of(own), status.today_for(act, own), policy)
+        eligible, why = rules.ready_reserve(
+            status.terms_of(own), status.today_for(act, own), policy
+        )
         verdict = question.yes_no(eligible, "can", "eligible", "qualify")
         return Answer(f"{verdict}For Ready Reserve you have {why}.", source, see_mine(act))
     start = Button("Name a resource", RequestRoute.START, "ready-reserve")
