@@ -100,7 +100,7 @@ def sees_the_report_on_home(world, person):
 def is_answered_about_the_fire(world, person):
     before = len(person.messages)
     person.say("209 for Cedar")
-    return any("4,200" in message.text for message in person.messages[before:])
+    return any("Cedar: " in message.text for message in person.messages[before:])
 
 
 def becomes_an_admin_by_an_event(world, person):

@@ -16,10 +16,10 @@ from workflows.question import language
 from workflows.question.intents import Intent, Question
 
 # Under the first a question is not answered. Under the second the answer may be the wrong one.
-LIKELY, SURE = 0.33, 0.5
+LIKELY, SURE = 0.28, 0.45
 
-_NEAREST_SHARE = 0.5
-_COMMON_WORD_WEIGHT = 0.35
+_NEAREST_SHARE = 0.35
+_COMMON_WORD_WEIGHT = 0.45
 _PAIR_WEIGHT = 0.4
 _UNKNOWN_WORD_WEIGHT = 3.0
 # A term in this many of an intent's phrasings counts half as covered.

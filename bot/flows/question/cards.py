@@ -59,9 +59,9 @@ def emergency(act: Act, answer: str = "") -> Card:
         Button("Entrapment or fatality", EntrapmentRoute.START, danger=True),
         *(Button(k.title, RequestRoute.START, n) for n, k in kinds.items() if k.is_life_safety),
     ]
-    first, *whom_to_tell = help_first(act)
+    *first, also_tell = help_first(act)
     offered = Buttons(*(button for button in reports if works(act, button)))
-    return Card("", [first, Text(answer), *whom_to_tell[:-1], offered, *whom_to_tell[-1:]])
+    return Card("", [*first, offered, also_tell, Text(answer)])
 
 
 @router.screen(QuestionRoute.LOST)

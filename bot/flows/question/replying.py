@@ -92,12 +92,10 @@ def send(act: Act, reply: Go) -> None:
 def _emergency(
     act: Act, question: Question, matches: list[Match], answerers: dict[Intent, Answerer]
 ) -> Go:
-    """A clear question with an alarming word in it still gets its answer, under the 911 line."""
+    """A clear question about a rule still gets its answer, under the 911 line."""
     if matches and matches[0].score >= SURE:
         found = _ask(act, answerers[matches[0].intent], question)
-        if isinstance(found, Answer) and any(
-            map(danger.speaks_of_danger, matches[0].intent.phrasings)
-        ):
+        if isinstance(found, Answer) and found.source:
             return Go(QuestionRoute.EMERGENCY, printable(shorten(found.text, _LONGEST_ANSWER)))
     return Go(QuestionRoute.EMERGENCY)
 
