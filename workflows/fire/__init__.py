@@ -1,0 +1,1 @@
+"""New fires: smoke reports, the calls they call for, size-ups and border fires."""
