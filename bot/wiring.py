@@ -10,6 +10,8 @@ from bot.flows import (
     entrapment,
     extension,
     fatigue,
+    fire,
+    flight,
     ics209,
     incident,
     negotiation,
@@ -37,6 +39,8 @@ from workflows.engine.people import PERSON_LEFT
 from workflows.engine.setup import POLICY_CHANGED
 from workflows.entrapment import planning as entrapment_planning
 from workflows.extension import changes as extension_changes
+from workflows.fire import calls as fire_calls
+from workflows.flight import planning as flight_planning
 from workflows.ics209 import actions as ics209_actions
 from workflows.ics209 import merging as ics209_merging
 from workflows.ics209 import planning as ics209_planning
@@ -66,6 +70,8 @@ WORKFLOWS = (
     entrapment.WORKFLOW,
     extension.WORKFLOW,
     fatigue.WORKFLOW,
+    fire.WORKFLOW,
+    flight.WORKFLOW,
     ics209.WORKFLOW,
     incident.WORKFLOW,
     negotiation.WORKFLOW,
@@ -100,6 +106,8 @@ LISTENERS = (
         entrapment_planning.follow_incident,
         ics209_planning.follow_incident,
         team_planning.follow_incident,
+        fire_calls.follow_incident,
+        flight_planning.follow_incident,
     ),
     INCIDENT_REOPENED.tells(
         request_planning.follow_incident,
@@ -109,6 +117,8 @@ LISTENERS = (
         ics209_planning.follow_incident,
         team_planning.follow_incident,
         negotiation_actions.follow_incident,
+        fire_calls.follow_incident,
+        flight_planning.follow_incident,
     ),
     INCIDENT_CHANGED.tells(
         entrapment_planning.follow_incident,
@@ -117,9 +127,11 @@ LISTENERS = (
         clock_actions.follow_incident,
         team_planning.follow_incident,
         negotiation_actions.follow_incident,
+        fire_calls.follow_incident,
+        flight_planning.follow_incident,
     ),
     INCIDENTS_MERGING.tells(ics209_merging.follow_merge),
-    MERGE_UNDONE.tells(ics209_merging.follow_undo),
+    MERGE_UNDONE.tells(ics209_merging.follow_undo, fire_calls.follow_undone_merge),
     INCIDENT_CORRECTED.tells(ics209_actions.follow_correction),
     LEVEL_CHANGED.tells(assignment_jobs.follow_level),
     ASSIGNMENT_CHANGED.tells(extension_changes.void_requests),

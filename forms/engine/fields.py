@@ -105,6 +105,11 @@ class Answers:
         keys = self.stored.keys() | before.stored.keys()
         return {k: self.stored.get(k) for k in keys if self.stored.get(k) != before.stored.get(k)}
 
+    def over(self, current: "Answers", shown: "Answers") -> "Answers":
+        """`current` with only what differs here from `shown`, so an edit undoes nobody else's."""
+        merged = current.stored | self.changes_from(shown)
+        return Answers({key: value for key, value in merged.items() if value is not None})
+
 
 class Hidden(Field[T]):
     """Prefilled and handed back unseen: the version of the record that the person was shown."""

@@ -17,6 +17,8 @@ from workflows.engine.act import Refused
 NEVER_OFFERED = ["99999", "9" * 30, "-1", "abc"]
 # What is typed where neither the prefill nor the first choice makes a form that can be submitted.
 TYPED = {
+    "fire.size-up": {"position": "44.5, -109.1", "name": "Cedar"},
+    "flight.file": {"ete1": "1+00", "fuel": "3 h"},
     "request.start": {"position": "44.5, -109.1"},
     "request.correct": {"position": "44.5, -109.1"},
     "assignment.record": {"name": "Faller 1"},

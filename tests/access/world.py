@@ -29,6 +29,8 @@ from storage.rotation import MarkKind, RotationMark
 from storage.team import Purpose
 from storage.wfigs import By, Ics209FeedChoice
 from tests.access.table import ROLES
+from tests.fire.steps import fire_records
+from tests.flight.steps import flight_records
 from tests.rig.center import MOUNTAIN
 from tests.roster import samples
 from workflows.assignment import actions as assignments
@@ -127,6 +129,7 @@ class World:
         self._teams()
         self._crew()
         self._declared_requests()
+        self._fire_and_flight()
         self._rest()
 
     def _paperwork(self, ids, role):
@@ -379,6 +382,10 @@ class World:
         self.ids |= {"declared": radios.id, "declared_version": 1}
         self.ids |= {"declared_withdrawn": withdrawn.id}
         self.ids["accident"] = make("serious-accident", hurt).id
+
+    def _fire_and_flight(self):
+        self.ids |= fire_records(self._as("staff"), self._act, self.ids["fire"])
+        self.ids |= flight_records(self._as("staff"), self.ids["fire"])
 
     def _rest(self):
         act = self._act

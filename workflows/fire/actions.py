@@ -59,7 +59,7 @@ def correct(fire: Fire, answers: Answers) -> bool:
         _take_name(act, entry)
     did = f"corrected the {ENTRY_NAMES[entry.kind]}: {'; '.join(what)}"
     act.audit(entry, f"C{did[1:]}")
-    _changed(act, entry, did, also=[*officers, old and audience.role(old.id, Role.IC)])
+    _changed(act, entry, did, also=[*officers, audience.role(old.id, Role.IC) if old else None])
     return True
 
 

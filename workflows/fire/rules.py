@@ -29,7 +29,7 @@ class Neighbor(NamedTuple):
 def calls_for(
     policy: FirePolicy, land: Collection[str], neighbors: Sequence[Neighbor] = ()
 ) -> list[Call]:
-    """Cody's guide, chapter 10: Reporting of Incidents, State Forestry, Counties, Boundary Fires."""
+    """Cody's guide, chapter 10: from Reporting of Incidents through Boundary Fires."""
     calls = [Call(DUTY_OFFICER, "the duty officer", "Give the report and what is responding.")]
     if STATE in land:
         calls.append(Call("state", policy.state_office, "It's on or threatening state land."))

@@ -40,6 +40,11 @@ def require_can_correct(act: Act, incident: Incident) -> None:
 
 def correct(act: Act, incident: Incident, corrections: Corrections) -> None:
     require_can_correct(act, incident)
+    apply_corrections(act, incident, corrections)
+
+
+def apply_corrections(act: Act, incident: Incident, corrections: Corrections) -> None:
+    """For a caller that has checked the actor's right itself."""
     require_number_free(act, corrections.get("number"), incident.id)
     before = {key: getattr(incident, key) for key in corrections}
     for key, value in corrections.items():

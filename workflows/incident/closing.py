@@ -42,6 +42,17 @@ def close_out(act: Act, incident: Incident) -> None:
 
 def reopen(act: Act, incident: Incident) -> None:
     access.require_in_charge(act, incident.id)
+    open_again(act, incident)
+
+
+def shut(act: Act, incident: Incident, why: str) -> None:
+    """Closed by something else that happened, and so with no package."""
+    incident.closed_at = incident.closed_at or act.now
+    INCIDENT_CLOSED.fire(act, incident)
+    cancel_on(act, incident, why)
+
+
+def open_again(act: Act, incident: Incident) -> None:
     if incident.closed_at:
         incident.closed_at = None
         act.audit(incident, "Reopened the incident")

@@ -11,7 +11,7 @@ from storage.engine.incident import FormerNumber, Incident, IncidentMerge, Role,
 from storage.engine.merging import move_rows, move_rows_back
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.deadlines.actions import answerable, cancel_on
+from workflows.engine.deadlines.actions import answerable
 from workflows.engine.events import Event
 from workflows.incident import closing
 from workflows.incident.changes import INCIDENT_CHANGED
@@ -55,7 +55,7 @@ def merge(act: Act, gone: Incident, kept: Incident) -> None:
     elif record.gone_number not in (None, kept.number):
         act.session.merge(FormerNumber(number=record.gone_number, incident_id=kept.id))
     _readdress(act, gone, kept)
-    _shut(act, gone, f"Merged into {kept.name}")
+    closing.shut(act, gone, f"Merged into {kept.name}")
     INCIDENT_CHANGED.fire(act, kept)
     for each in (gone, kept):
         act.audit(each, f"Merged {what}")
@@ -76,7 +76,7 @@ def undo(act: Act, gone: Incident) -> None:
     _readdress(act, kept, gone)
     # A life-safety clock that began since the merge keeps even a closed incident open.
     if record.gone_closed_at and not closing.in_the_way(act, gone):
-        _shut(act, gone, closing.CLOSED_OUT)
+        closing.shut(act, gone, closing.CLOSED_OUT)
     else:
         gone.closed_at = None
         closing.INCIDENT_REOPENED.fire(act, gone)
@@ -114,12 +114,6 @@ def _readdress(act: Act, old: Incident, new: Incident) -> None:
             w._replace(audience=roles.get(w.audience, w.audience)) for w in each.wordings
         ]
     index_owners(act.session, {d.id: answerable(act, d) for d in deadlines if not d.notice})
-
-
-def _shut(act: Act, incident: Incident, why: str) -> None:
-    incident.closed_at = incident.closed_at or act.now
-    closing.INCIDENT_CLOSED.fire(act, incident)
-    cancel_on(act, incident, why)
 
 
 def _tell(act: Act, note: str, *incidents: Incident) -> None:

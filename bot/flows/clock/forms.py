@@ -139,9 +139,7 @@ class Edit(_TimerForm):
         return {**values, ask.HOW_OFTEN: ask.ONCE if due else ask.DAILY, ask.DAY: day}
 
     def submit(self, answers: Answers) -> Reply:
-        # What this person left alone stays as it now is, whoever has changed it since.
-        theirs = Answers.of(self.prefill()).stored | answers.changes_from(self.prefilled)
-        merged = Answers({key: value for key, value in theirs.items() if value is not None})
+        merged = answers.over(Answers.of(self.prefill()), self.prefilled)
         actions.change(self.act, self.clock, self.settings(self.form.kept(merged)))
         if not actions.may_open(self.act, self.clock):
             return "Saved. The timer is no longer yours."

@@ -10,6 +10,8 @@ from workflows.desk.routes import DeskRoute
 from workflows.desk.sheets import assignment_sheet, audit_sheet, deadline_sheet
 from workflows.engine import messages
 from workflows.engine.act import Act, Refused
+from workflows.fire.document import fire_sheet
+from workflows.flight.document import flight_sheet
 from workflows.incident.routes import IncidentRoute
 from workflows.requests.document import request_sheet
 
@@ -22,6 +24,8 @@ _SHEETS = {
     "assignments": ("Assignments", assignment_sheet),
     "deadlines": ("Open deadlines", deadline_sheet),
     "requests": ("Requests", request_sheet),
+    "fires": ("Fire reports", fire_sheet),
+    "flights": ("Flights", flight_sheet),
     "audit-log": ("Audit log", audit_sheet),
 }
 

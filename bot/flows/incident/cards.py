@@ -20,12 +20,14 @@ from storage.engine.incident import (
     open_incidents,
     roles_on,
 )
+from storage.fire import entries_on
 from workflows.assignment.rights import may_list
 from workflows.assignment.routes import AssignmentRoute
 from workflows.desk.routes import DeskRoute
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.engine.audience import ROLE_TITLES
+from workflows.fire.routes import FireRoute
 from workflows.ics209.routes import Ics209Route
 from workflows.incident.adding import may_correct
 from workflows.incident.roles import typed_ic
@@ -91,6 +93,7 @@ def show(act: Act, incident_id: int) -> Card:
     incident = act.get(Incident, incident_id)
     runs, on_staff = access.runs(act, incident.id), may_list(act, incident.id)
     edits = may_correct(act, incident) and not incident.closed_at
+    reported = act.session.exec(entries_on(incident.id).limit(1)).first()
     closing = "Reopen" if incident.closed_at else "Close out"
     named = [
         (held.role, act.name_of(held.person_id)) for held in roles_on(act.session, incident.id)
@@ -116,6 +119,7 @@ def show(act: Act, incident_id: int) -> Card:
                 ]
             ),
             Buttons(
+                Button("Fire report", FireRoute.SHOW, reported.id) if reported else None,
                 Button("ICS-209", Ics209Route.INCIDENT, incident.id),
                 Button("Assignments", AssignmentRoute.INCIDENT, incident.id) if on_staff else None,
                 Button("Timeline", TimelineRoute.INCIDENT, incident.id) if on_staff else None,

@@ -99,6 +99,12 @@ def plan(act: Act, record: Record, wanted: Sequence[Due | Notice], why: str = ""
         index_owners(act.session, {d.id: answerable(act, d) for d in opened if not d.notice})
 
 
+def due_or_kept(act: Act, record: Record, name: str, at: datetime) -> datetime:
+    """For what is due soon after it arises: `at`, unless it is open already."""
+    known = latest_about(act.session, record.subject).get(name)
+    return known.due_at if known and known.state == DeadlineState.OPEN else at
+
+
 def settle(act: Act, record: Record, name: str, outcome: str) -> bool:
     """Mark one of the record's deadlines done, and say whether it was open."""
     deadline = latest_about(act.session, record.subject).get(name)

@@ -1,0 +1,7 @@
+"""Flight schedules in Slack."""
+
+from bot.flows.flight import cards, forms
+from bot.ui.workflow import Workflow
+from workflows.flight.policy import FlightPolicy
+
+WORKFLOW = Workflow(routers=[cards.router, forms.router], policies=[FlightPolicy])

@@ -1,0 +1,1 @@
+"""Flight schedules: their legs and times, the relay of changes, and overdue aircraft."""
