@@ -2,6 +2,7 @@
 
 from bot.flows import (
     assignment,
+    buying,
     clock,
     crew,
     demob,
@@ -55,6 +56,7 @@ from workflows.requests import planning as request_planning
 from workflows.roster.actions import ROSTER_CHANGED, ROSTER_CHANGING
 from workflows.rotation import actions as rotation_actions
 from workflows.rotation import checks as rotation_checks
+from workflows.team import clearance as team_clearance
 from workflows.team import planning as team_planning
 from workflows.team.days import TEAM_DATES_CHANGED
 from workflows.team.orders import ORDER_CHANGED
@@ -63,6 +65,7 @@ from workflows.team.teams import TEAM_CHANGED
 WORKFLOWS = (
     engine.WORKFLOW,
     assignment.WORKFLOW,
+    buying.WORKFLOW,
     clock.WORKFLOW,
     crew.WORKFLOW,
     demob.WORKFLOW,
@@ -139,6 +142,7 @@ LISTENERS = (
     ROSTER_CHANGING.tells(negotiation_actions.hold_to_closing),
     ROSTER_CHANGED.tells(negotiation_actions.follow_roster),
     ORDER_CHANGED.tells(
+        team_clearance.follow_order,
         negotiation_actions.follow_order,
         rotation_actions.tell_of_return,
         extension_changes.void_team_request,

@@ -5,6 +5,7 @@ from sqlmodel import SQLModel
 
 from storage import (
     assignment,
+    buying,
     clock,
     crew,
     demob,
@@ -44,6 +45,7 @@ MODULES = (
     approval,
     assignment,
     audit,
+    buying,
     clock,
     crew,
     deadlines,

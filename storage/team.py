@@ -65,6 +65,11 @@ class TeamOrder(Record, table=True):
     # By their number in the assignment, so that they move with day 1.
     days_off: list[int] = json_field(list)
     return_travel_days: int = 1
+    # The extended length, kept when the team is shortened or released so that it can be put back.
+    approved_days: int | None = None
+    # The plan as it stood at the release, for undoing that.
+    planned_days: int | None = None
+    planned_travel_days: int | None = None
     # Unavailable days beyond the standard: more from the area, fewer on NMAC's recall.
     added_days: int = 0
     # Each such change and its reason, in words.
@@ -78,6 +83,27 @@ class TeamOrder(Record, table=True):
     @property
     def is_preposition(self) -> bool:
         return self.purpose in (Purpose.AREA_PREPOSITION, Purpose.NATIONAL_PREPOSITION)
+
+
+class TeamRequest(Record, table=True):
+    """An order or a reassignment that needs a rationale or someone's agreement."""
+
+    team_id: int = Field(foreign_key="team.id", index=True)
+    incident_id: int = Field(foreign_key="incident.id")
+    purpose: Purpose = enum_field(Purpose)
+    host_area: str
+    needed_at: datetime
+    arrives: date
+    travel_days: int
+    # The order that the team would leave, for a reassignment.
+    from_order_id: int | None = None
+    rationale: str = ""
+    # The team went under the imminent-threat exception, ahead of NMAC's decision.
+    went_at_once: bool = False
+    # When the request for a team that had gone ended without approval.
+    refused_at: datetime | None = None
+    # The order, once it is placed.
+    order_id: int | None = Field(default=None, index=True)
 
 
 class TeamExtension(Record, table=True):
@@ -94,9 +120,10 @@ class TeamExtension(Record, table=True):
 
 
 class NmacSupport(Record, table=True):
-    """Whether NMAC has activated its CIMT Coordinator. One row."""
+    """Whether NMAC has activated its CIMT Coordinator, and asks for a rationale. One row."""
 
     active: bool = False
+    wants_rationale: bool = False
 
 
 _COUNTED = col(TeamOrder.state).in_([OrderState.OPEN, OrderState.RELEASED])
@@ -160,6 +187,16 @@ def filled_since(session: Session, start: datetime) -> list[TeamOrder]:
 def extension_for(session: Session, approval_id: int) -> TeamExtension:
     query = select(TeamExtension).where(TeamExtension.approval_id == approval_id)
     return session.exec(query).one()
+
+
+def requests_for(session: Session, team_id: int) -> list[TeamRequest]:
+    """The latest few, newest first."""
+    query = select(TeamRequest).where(TeamRequest.team_id == team_id)
+    return list(session.exec(query.order_by(col(TeamRequest.id).desc()).limit(10)))
+
+
+def request_behind(session: Session, order_id: int) -> TeamRequest | None:
+    return session.exec(select(TeamRequest).where(TeamRequest.order_id == order_id)).first()
 
 
 def nmac_support(session: Session) -> NmacSupport:

@@ -1,10 +1,11 @@
 """What is asked about a team, its orders and its days."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from forms.engine.fields import Choice, Day, Field, Moment, Pick, Text, User, Whole
-from forms.engine.form import Form, Step
+from forms.engine.fields import Choice, Choices, Day, Field, Moment, Pick, Text, User, Whole
+from forms.engine.form import Form, Step, When
 
 KINDS = {
     "cimt": "Complex (CIMT)",
@@ -56,21 +57,50 @@ ARRIVES = Day(
 TRAVEL_DAYS = Whole("travel_days", "Days of travel home", most=14)
 
 
-def order_form(area: Choice) -> Form:
+RATIONALE = Text(
+    "rationale",
+    "Rationale",
+    optional=True,
+    multiline=True,
+    limit=2000,
+    hint="Why this incident needs this kind of team, and what is at risk without it.",
+)
+THREAT = Choices(
+    "threat",
+    "Imminent threat",
+    {
+        "emerging": "The incident is new, emerging or sharply changed",
+        "life-or-property": "A delay likely threatens life or real property",
+        "nmac-told": "I told the NMAC liaison and the CIMT Coordinator",
+    },
+    optional=True,
+    hint="If all three hold, the team goes now and NMAC decides afterward.",
+)
+
+
+def nmac_step(asked: When, may_claim_threat: When, *, rationale_wanted: bool) -> Step:
+    rationale = replace(RATIONALE, optional=not rationale_wanted)
+    return Step("For NMAC", [rationale, replace(THREAT, when=may_claim_threat)], when=asked)
+
+
+def order_form(area: Choice, for_nmac: Step) -> Form:
     fields: list[Field[Any]] = [TEAM, PURPOSE, INCIDENT, area, NEEDED, ARRIVES, TRAVEL_DAYS]
-    return Form("Order a team", [Step("Order", fields)], submit="Record the order")
+    return Form("Order a team", [Step("Order", fields), for_nmac], submit="Submit the order")
 
 
-def reassign_form(area: Choice) -> Form:
+def reassign_form(area: Choice, for_nmac: Step) -> Form:
     step = Step("New order", [PURPOSE, INCIDENT, area, NEEDED], "The day count carries on.")
-    return Form("Reassign a team", [step], submit="Reassign")
+    return Form("Reassign a team", [step, for_nmac], submit="Reassign")
 
 
 CANCEL = Form("Cancel the order", [Step("Why", [REASON])], submit="Cancel the order", review=False)
 
 ARRIVED = Day("arrived", "Day the IC arrives", hint="Day 1 is the first full day after it.")
 DAYS = Whole("days", "Length in days", least=1, most=366, hint="Travel does not count.")
-DATES = Form("Change the dates", [Step("Dates", [ARRIVED, DAYS, TRAVEL_DAYS])], submit="Save")
+WHY_LONGER = replace(REASON, optional=True, hint="Needed if this lengthens days already begun.")
+DATES = Form("Change the dates", [Step("Dates", [ARRIVED, DAYS, TRAVEL_DAYS, WHY_LONGER])], "Save")
+# A coordinator can also correct the order's own time.
+ALL_DATES = replace(DATES, steps=[Step("Dates", [NEEDED, *DATES.steps[0].fields])])
 
 RELEASED = Moment("released", "Released at", lean="past")
 LAST_DAY = Day("last_day", "Last work day", hint="A morning spent handing over is not a work day.")

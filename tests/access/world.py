@@ -36,6 +36,7 @@ from tests.roster import samples
 from workflows.assignment import actions as assignments
 from workflows.assignment.details import Details
 from workflows.assignment.rules import Terms
+from workflows.buying import actions as buying
 from workflows.clock import actions as clocks
 from workflows.clock.policy import ClockPolicy
 from workflows.crew import actions as crews
@@ -67,7 +68,8 @@ from workflows.roster import actions as rosters
 from workflows.rotation import actions as rotation
 from workflows.rotation.status import this_week
 from workflows.rotation.weeks import NATIONAL, Posting
-from workflows.team import orders, teams
+from workflows.team import clearance, orders, teams
+from workflows.team import days as team_days
 
 # Words that only some may ever read.
 REPORT_DETAIL = "shelters-at-drop-point-9"
@@ -322,6 +324,18 @@ class World:
         decisions.decide(self._as("administrator"), extended, State.APPROVED)
         mark = RotationMark(kind=MarkKind.UNABLE, area=AREA, reason="Out", last_week=this_week(act))
         rotation.record(act, mark)
+        buying.enter(act, "Team A\nTeam B", act.now)
+        earlier = orders.Request(cedar, Purpose.AREA_PREPOSITION, AREA, act.now - timedelta(days=3))
+        released, staged = (
+            orders.place(act, team(name), earlier, arrives=earlier.needed_on)
+            for name in ("Team 6", "Team 7")
+        )
+        team_days.release(released, act.now, released.today, released.today)
+        onward = orders.Request(cedar, Purpose.WILDFIRE, AREA, act.now)
+        moved = clearance.order(
+            act, clearance.Proposal(staged.team, onward, onward.needed_on, 1, staged, "Homes")
+        )
+        team_days.set_free_day(moved, moved.calendar.available + timedelta(1), "Rest", recall=False)
         rotation.post(act, NATIONAL, [Posting(this_week(act), (AREA,))])
         self.ids |= {
             "team": first.id,
@@ -333,6 +347,9 @@ class World:
             "empty_roster": Talks(act, tour.order.id).roster.id,
             "team_extended": extended.id,
             "mark": mark.id,
+            "buying": buying.latest(act).id,
+            "released_order": released.order.id,
+            "moved_order": moved.order.id,
         }
 
     def _crew(self):

@@ -391,6 +391,7 @@ def test_an_order_placed_before_there_is_a_master_roster(center):
     assert "24 positions" in shown(desk)
 
 
+@pytest.mark.wire
 def test_a_pdf_of_120_positions_has_each_once_under_repeated_headings(center):
     paper = pdf_pages(last_file(final(center, 120).ic, ".pdf").data)
     names = re.findall(r"Member (\d+)", " ".join(paper))

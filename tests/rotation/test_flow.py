@@ -121,7 +121,7 @@ def test_a_complexity_pass_binds_one_incident(center, teams, cedar):
     [
         ("Put a team", {"Team or area": SW}, "Southwest is up"),
         ("Hold a team", {"Team or area": f"{GB} Team 1"}, f"{GB} Team 2 is up"),
-        ("Change the number", {"Areas up": 1}, f"Then: {GB} Team 2\n"),
+        ("Change the number", {"Areas up": 1}, f"Then: {GB} Team 2"),
     ],
 )
 def test_nmac_overrides(center, teams, direction, details, says):

@@ -41,4 +41,16 @@ def release(person, team="Team 1", **answers):
     person.submit()
 
 
+def details(person, button, team="Team 1"):
+    hub(person, "Open", team)
+    person.tap("Details")
+    person.tap(button)
+
+
+def change_dates(person, answers):
+    hub(person, "Open", "Team 1")
+    person.tap("Change dates")
+    person.submit(answers)
+
+
 LABELS = {"at": "Released at", "last": "Last work day", "home": "Day the IC gets home"}

@@ -32,8 +32,10 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
     assert "named you to lead" in ic.last_message.text
     assert "Jul 16-22" in try_to_order(center, "6/30 1800").text
     coordinator.submit(times=2)
-    for fact in ("Day 1 of 14", "Wed Jul 15, 1200 MDT", "Jul 16-22", "Thu Jul 23", "chapter 10"):
+    for fact in ("Day 1 of 14", "Wed Jul 15, 1200 MDT", "Jul 16-22", "Thu Jul 23"):
         assert fact in ic.message("is ordered to Cedar").text
+    ic.message("is ordered to Cedar").tap("Details")
+    assert "chapter 10" in ic.modal.text
     assert len(center.channel.messages) == 1
     center.advance_to("2026-07-02 00:00")
     assert "Day 2 of 14" in center.channel.last_message.text
@@ -109,6 +111,7 @@ def test_lengthening_and_late_travel_move_the_announcements(center, ic, out):
     center.now += timedelta(days=14)
     release(ic)
     hub(center.coordinator, "Open")
+    center.coordinator.tap("Details")
     center.coordinator.tap("Lengthen rest")
     center.coordinator.submit({"Day the team is free": "7/23", "Reason": "A hard assignment"})
     assert "later day" in center.coordinator.modal.errors["Day the team is free"]
@@ -131,7 +134,8 @@ def test_nmacs_recall_is_recorded_with_its_reason(center, ic, out):
     center.advance(days=1)
     coordinator = center.coordinator
     hub(coordinator, "Open")
-    coordinator.tap("NMAC recall")
+    coordinator.tap("Details")
+    coordinator.tap("Record NMAC recall")
     coordinator.submit({"Day the team is free": "7/18", "Reason": "No team left nationally"})
     assert "only exceptionally" in coordinator.modal.text
     assert "own days off on Jul 18" in coordinator.modal.text
@@ -172,7 +176,15 @@ def test_dates_follow_the_ics_travel_and_cannot_stand_in_for_an_extension(center
     ic.submit({"Day the IC arrives": "7/1", "Length in days": 15})
     assert "needs an extension" in ic.modal.errors["Length in days"]
     ic.submit({"Length in days": 14})
-    ic.submit()
+    assert "someone else must enter it" in ic.modal.errors["Day the IC arrives"]
+    coordinator = center.coordinator
+    hub(coordinator, "Open")
+    coordinator.tap("Change dates")
+    coordinator.submit({"Day the IC arrives": "7/1"})
+    assert "moves day 1 later, so give a reason" in coordinator.modal.errors["Reason"]
+    coordinator.submit({"Reason": "The flight was canceled"})
+    coordinator.submit()
+    assert "changed the dates: The flight was canceled" in ic.last_message.text
     center.advance_to("2026-07-11 09:00")
     assert told(ic)[-1] == ("Jul 11, 0800", "Extend or release Team 1 on Cedar?")
 
@@ -188,8 +200,9 @@ def test_a_form_opened_before_a_change_says_so(center, ic, out):
     assert "last work day Fri Jul 10" in ic.modal.text
 
 
-def test_a_cancelled_order_frees_the_team_and_stops_its_reminders(center, ic, out):
+def test_a_canceled_order_frees_the_team_and_stops_its_reminders(center, ic, out):
     hub(center.coordinator, "Open")
+    center.coordinator.tap("Details")
     center.coordinator.tap("Cancel order")
     center.coordinator.submit({"Reason": "Rain"})
     heard = len(ic.messages)
@@ -240,6 +253,7 @@ def test_names_at_their_limit_stay_text_and_are_not_used_twice(center, cedar):
     name, coordinator = (AWKWARD * 3)[:60].strip(), center.coordinator
     order(center, add_team(center, name), cedar)
     hub(coordinator, "Open")
+    coordinator.tap("Details")
     coordinator.tap("Lengthen rest")
     coordinator.submit({"Day the team is free": "7/30", "Reason": (AWKWARD * 20)[:300]})
     assert name in center.channel.last_message.text

@@ -46,7 +46,9 @@ def void_requests(act: Act, assignment: Assignment, change: Change) -> None:
 
 def void_team_request(act: Act, order: TeamOrder) -> None:
     if approval := latest_for(act.session, TEAM_EXTENSION.name, order.id):
-        why = "its dates changed" if order.state == OrderState.OPEN else f"it was {order.state}"
+        why = (
+            "its dates changed" if order.state == OrderState.OPEN else f"it was {order.state.word}"
+        )
         requests.void(act, approval, why)
         team_planning.replan(tour_of(act, order))
 

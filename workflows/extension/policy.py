@@ -5,23 +5,13 @@ from typing import Self
 
 from pydantic import Field, PositiveInt, model_validator
 
+from workflows.engine.approval.policy import ChainLine as ChainLine
 from workflows.engine.policy import Entry, PolicySection
 
 
 class Ground(Entry):
     label: str
     needs_mitigations: bool = False
-
-
-class ChainLine(Entry):
-    title: str
-    private: bool = False
-    if_directed: bool = False
-    if_out_of_area: bool = False
-    per_resource: bool = False
-    appointed: bool = False
-    coordinator: bool = False
-    stand_in: str = ""
 
 
 class Chains(Entry):

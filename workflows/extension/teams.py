@@ -88,7 +88,7 @@ class AssignedTeam(Subject):
         self._set(terms, "no longer extended. Its last work day is")
 
     def _set(self, terms: Terms, how: str) -> None:
-        self.record.days = terms.days
+        self.record.days, self.record.approved_days = terms.days, None
         self.record.days_off = [terms.number(day) for day in terms.days_off or ()]
         what = f"{how} {show_day(terms.day(terms.days))}"
         planning.changed(self.tour, f"{what}, day {terms.days}")

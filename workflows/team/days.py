@@ -8,8 +8,7 @@ from forms.engine.form import Problem
 from forms.engine.times import DAY, local_day
 from forms.engine.wording import count, show_day, show_days, show_moment
 from forms.questions import team as ask
-from storage.team import OrderState, TeamOrder, latest_order
-from workflows.assignment.policy import AssignmentPolicy
+from storage.team import OrderState, TeamOrder, latest_order, orders_of
 from workflows.assignment.rules import MAX_TRAVEL_DAYS, Terms
 from workflows.engine import access
 from workflows.engine.act import Refused
@@ -20,35 +19,95 @@ from workflows.team import orders, planning, rights
 from workflows.team.status import Tour
 
 MOST_ADDED_DAYS = 90
-# Day 1 or the length of an open order was corrected.
+SETTLED_BY_RELEASE = ("closeout", "transfer", "stranded")
+# The time needed, day 1 or the length of an open order was corrected.
 TEAM_DATES_CHANGED: Event[[TeamOrder]] = Event()
 
 
-def date_problems(tour: Tour, terms: Terms) -> Iterator[Problem]:
-    approved = max(tour.order.days, tour.act.policy[AssignmentPolicy].standard_days)
-    needed = local_day(tour.order.mobilized_at, tour.zone)
-    if terms.days > approved:
-        yield Problem(f"More than {approved} days needs an extension.", ask.DAYS)
+def gain(tour: Tour, terms: Terms) -> str:
+    """What new dates would win a team that has begun, or nothing."""
+    if not tour.has_begun:
+        return ""
+    if terms.first_day > tour.order.first_day:
+        return "moves day 1 later"
+    return "adds work days" if terms.day(terms.days) > tour.terms.day(tour.order.days) else ""
+
+
+def date_problems(
+    tour: Tour, terms: Terms, reason: str = "", needed_at: datetime | None = None
+) -> Iterator[Problem]:
+    act, order = tour.act, tour.order
+    left_home = order.mobilized_at if order.continues_id else needed_at or order.needed_at
+    needed = local_day(left_home, tour.zone)
+    if terms.days > tour.approved_days:
+        yield Problem(f"More than {tour.approved_days} days needs an extension.", ask.DAYS)
+        return
+    if needed_at and needed_at != order.needed_at:
+        if needed_at > act.now + orders.FURTHEST_AHEAD:
+            yield Problem("That is over 60 days away. Check the date.", ask.NEEDED)
+        elif order.continues_id and not needed <= local_day(needed_at, tour.zone) <= terms.day(
+            terms.days
+        ):
+            yield Problem("That is outside this assignment. Check the date.", ask.NEEDED)
     if abs(terms.first_day - DAY - needed) > 7 * DAY:
         yield Problem(f"That is over a week from the day needed, {show_day(needed)}.", ask.ARRIVED)
+    elif not order.continues_id:
+        yield from _rest_cut_short(tour, min(needed, terms.first_day - DAY))
+    if gained := gain(tour, terms):
+        field = ask.ARRIVED if terms.first_day > order.first_day else ask.DAYS
+        if not rights.may_vouch(act, order.team_id):
+            advice = "Ask a coordinator who does not lead this team."
+            yield Problem(f"This {gained}, so someone else must enter it. {advice}", field)
+        elif not reason:
+            yield Problem(f"This {gained}, so give a reason.", ask.WHY_LONGER)
 
 
-def change_dates(tour: Tour, terms: Terms) -> None:
+def _rest_cut_short(tour: Tour, leaves: date) -> Iterator[Problem]:
+    """Moving an order earlier must not get around the rest that followed the one before."""
     order = tour.order
-    rights.require_keeper(tour.act, order.team_id)
+    before = tour.act.session.exec(orders_of(order.team_id).where(TeamOrder.id < order.id)).first()
+    was = min(local_day(order.needed_at, tour.zone), order.first_day - DAY)
+    if before and before.unavailable_from and leaves < min(was, before.free_on):
+        told = f"{tour.team.name} is unavailable then. It is free on {show_day(before.free_on)}."
+        yield Problem(told, ask.ARRIVED)
+
+
+def arrival_after(tour: Tour, needed_at: datetime, arrives: date) -> date:
+    """An arrival left on the old day needed moves with it, until the team has begun."""
+    order = tour.order
+    follows = arrives == order.first_day - DAY == local_day(order.needed_at, tour.zone)
+    if follows and not (tour.has_begun or order.continues_id):
+        return local_day(needed_at, tour.zone)
+    return arrives
+
+
+def change_dates(
+    tour: Tour, terms: Terms, reason: str = "", needed_at: datetime | None = None
+) -> None:
+    act, order = tour.act, tour.order
+    rights.require_keeper(act, order.team_id)
     orders.require_open(tour)
-    enforce(date_problems(tour, terms))
+    enforce(date_problems(tour, terms, reason, needed_at))
     moved = (order.first_day, order.days) != (terms.first_day, terms.days)
-    order.first_day, order.days = terms.first_day, terms.days
-    order.return_travel_days = terms.return_travel_days
     what = (
         f"day 1 is {show_day(terms.first_day)}, {count(terms.days, 'day')}, "
         f"{count(terms.return_travel_days, 'day')} of travel home"
     )
-    planning.changed(tour, what)
-    if moved:
-        TEAM_DATES_CHANGED.fire(tour.act, order)
-        orders.announce(tour, f"{tour.act.actor.name} changed the dates.")
+    renewed = needed_at is not None and needed_at != order.needed_at
+    if needed_at and renewed:
+        access.require_coordinator(act)
+        order.needed_at, what = needed_at, f"needed {show_moment(needed_at, tour.zone)}, {what}"
+        if not order.continues_id:
+            order.mobilized_at = needed_at
+            order.filled_at = order.filled_at and min(order.filled_at, needed_at)
+    order.approved_days = tour.approved_days
+    order.first_day, order.days = terms.first_day, terms.days
+    order.return_travel_days = terms.return_travel_days
+    why = f": {reason}" if reason else "."
+    planning.changed(tour, f"{what}{why}".removesuffix("."))
+    if moved or renewed:
+        TEAM_DATES_CHANGED.fire(act, order)
+        orders.announce(tour, f"{act.actor.name} changed the dates{why}")
 
 
 def as_released(tour: Tour, last_day: date, home: date) -> Terms:
@@ -81,8 +140,7 @@ def release_problems(tour: Tour, at: datetime, last_day: date, home: date) -> It
             "after the last work day.",
             ask.HOME,
         )
-    approved = max(order.days, tour.act.policy[AssignmentPolicy].standard_days)
-    if (over := tour.terms.number(last_day) - approved) > 0:
+    if (over := tour.terms.number(last_day) - tour.approved_days) > 0:
         yield Problem(f"That is {count(over, 'day')} more than was approved.", warning=True)
 
 
@@ -93,11 +151,14 @@ def release(tour: Tour, at: datetime, last_day: date, home: date) -> None:
     require_latest(tour)
     enforce(release_problems(tour, at, last_day, home))
     terms = as_released(tour, last_day, home)
+    if tour.is_open:
+        order.planned_days, order.planned_travel_days = order.days, order.return_travel_days
+        order.approved_days = tour.approved_days
     order.days, order.return_travel_days = terms.days, terms.return_travel_days
     what = f"released {show_moment(at, tour.zone)} after day {order.days}, IC home {show_day(home)}"
     note = f"{act.actor.name} {'recorded' if tour.is_open else 'corrected'} the release."
     if tour.is_open:
-        for name in ("closeout", "transfer", "stranded"):
+        for name in SETTLED_BY_RELEASE:
             settle(act, order, name, f"Released {show_moment(at, tour.zone)}")
         orders.end(tour, OrderState.RELEASED, at, what)
     else:

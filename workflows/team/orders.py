@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from forms.engine.form import Problem
 from forms.engine.times import DAY, local_day
-from forms.engine.wording import show_day, show_moment
+from forms.engine.wording import show_day, show_days, show_moment
 from forms.questions import team as ask
 from storage.engine.incident import Incident
 from storage.team import OrderState, Purpose, Team, TeamOrder
@@ -15,11 +15,17 @@ from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.events import Event
 from workflows.engine.refusing import enforce
-from workflows.team import planning
+from workflows.team import planning, rights
 from workflows.team.routes import TeamRoute
-from workflows.team.status import Tour, latest_tour, tour_of, under_nmac
+from workflows.team.status import Tour, latest_tour, tour_of
 
-# An order has been placed, or is no longer open.
+FURTHEST_AHEAD = 60 * DAY
+# What a team carries from one incident to the next.
+_DAYS = {
+    *("first_day", "days", "days_off", "approved_days"),
+    *("return_travel_days", "added_days", "rest_changes"),
+}
+# An order has been placed, is no longer open, or is open again.
 ORDER_CHANGED: Event[[TeamOrder]] = Event()
 
 
@@ -41,8 +47,18 @@ class Request:
         return team.kind == "cimt" and through_nicc
 
 
+def incident_for(act: Act, chosen: Incident | None, purpose: Purpose, area: str) -> Incident:
+    """A preposition needs no incident on record, and gets one of its own."""
+    if chosen:
+        return chosen
+    if purpose not in (Purpose.AREA_PREPOSITION, Purpose.NATIONAL_PREPOSITION):
+        raise Refused("Choose the incident, or add it with the button above.", ask.INCIDENT)
+    zone = act.setup.zone
+    return Incident(name=f"{area} preposition {show_days([act.today(zone)])}", zone=zone)
+
+
 def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Iterator[Problem]:
-    yield from _request_problems(act, team, request)
+    yield from _request_problems(act, request)
     if team.stood_down:
         yield Problem(f"{team.name} is stood down: {team.stood_down}", ask.TEAM)
     if abs(arrives - request.needed_on) > 7 * DAY:
@@ -65,7 +81,7 @@ def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Ite
 
 
 def place(act: Act, team: Team, request: Request, *, arrives: date, travel_days: int = 1) -> Tour:
-    access.require_coordinator(act)
+    """For an order that may go. `clearance.order` checks who asks, and who must agree."""
     enforce(order_problems(act, team, request, arrives))
     previous = latest_tour(act, team)
     order = TeamOrder(
@@ -89,7 +105,7 @@ def place(act: Act, team: Team, request: Request, *, arrives: date, travel_days:
 
 
 def reassign_problems(tour: Tour, request: Request) -> Iterator[Problem]:
-    yield from _request_problems(tour.act, tour.team, request)
+    yield from _request_problems(tour.act, request)
     last = tour.calendar.members.last_work_day
     if request.incident.id == tour.incident.id and request.purpose == tour.order.purpose:
         yield Problem(f"{tour.team.name} is already on {tour.incident.name}.", ask.INCIDENT)
@@ -100,14 +116,11 @@ def reassign_problems(tour: Tour, request: Request) -> Iterator[Problem]:
     if tour.order.filled_at:
         advice = "Coordinate with the NICC CIMT Coordinator before reassigning an out-of-area team."
         yield Problem(advice, warning=True)
-    if tour.order.days > tour.act.policy[AssignmentPolicy].standard_days:
-        advice = "It is on an extension: its members and their home units must agree first."
-        yield Problem(advice, warning=True)
 
 
 def reassign(tour: Tour, request: Request) -> Tour:
+    """For a reassignment that may go, as with `place`."""
     act, old = tour.act, tour.order
-    access.require_coordinator(act)
     require_open(tour)
     enforce(reassign_problems(tour, request))
     new = TeamOrder(
@@ -122,15 +135,49 @@ def reassign(tour: Tour, request: Request) -> Tour:
     return _open(act, new, "reassigned")
 
 
+def cancel_problems(tour: Tour) -> Iterator[Problem]:
+    if tour.order.continues_id:
+        yield Problem("This order carries on earlier days. Undo the reassignment, or release it.")
+    elif tour.has_begun and rights.leads(tour.act, tour.team.id):
+        yield Problem("This erases days that your own team worked. Ask another coordinator.")
+    elif tour.today > tour.order.first_day:
+        yield Problem(
+            f"The team is on {tour.status()}. Canceling erases those days and the "
+            "unavailability they earn. If it worked them, release it instead.",
+            warning=True,
+        )
+
+
 def cancel(tour: Tour, reason: str) -> None:
     access.require_coordinator(tour.act)
     require_open(tour)
-    if tour.order.continues_id:
-        raise Refused("This order carries on earlier days. Release or reassign the team instead.")
-    end(tour, OrderState.CANCELLED, tour.act.now, f"order cancelled: {reason}")
-    announce(tour, f"{tour.act.actor.name} cancelled this order: {reason}")
-    if previous := latest_tour(tour.act, tour.team):
+    enforce(cancel_problems(tour))
+    call_off(tour, reason)
+
+
+def call_off(tour: Tour, reason: str) -> None:
+    """Cancel an order, or undo a reassignment. The caller checks who may."""
+    act, order = tour.act, tour.order
+    if order.continues_id:
+        # The turn in the national rotation stays with the order that used it.
+        filled_at, order.filled_at = order.filled_at, None
+        end(tour, OrderState.CANCELLED, act.now, f"reassignment undone: {reason}")
+        earlier = tour_of(act, act.get(TeamOrder, order.continues_id))
+        earlier.order.sqlmodel_update(order.model_dump(include=_DAYS) | {"filled_at": filled_at})
+        note = f"{tour.team.name} stays on {earlier.incident.name}, and is not reassigned: {reason}"
+        open_again(earlier, note)
+        return
+    end(tour, OrderState.CANCELLED, act.now, f"order canceled: {reason}")
+    announce(tour, f"{act.actor.name} canceled this order: {reason}")
+    if previous := latest_tour(act, tour.team):
         planning.replan(previous)
+
+
+def open_again(tour: Tour, note: str) -> None:
+    tour.order.state, tour.order.ended_at = OrderState.OPEN, None
+    planning.changed(tour, note)
+    announce(tour, note)
+    ORDER_CHANGED.fire(tour.act, tour.order)
 
 
 def end(tour: Tour, state: OrderState, at: datetime, what: str) -> None:
@@ -141,13 +188,13 @@ def end(tour: Tour, state: OrderState, at: datetime, what: str) -> None:
 
 def require_open(tour: Tour) -> None:
     if not tour.is_open:
-        raise Refused(f"That order is no longer open: {tour.title} was {tour.order.state}.")
+        raise Refused(f"That order is no longer open: {tour.title} was {tour.order.state.word}.")
 
 
-def announce(tour: Tour, note: str) -> None:
+def announce(tour: Tour, note: str, *also: str) -> None:
     """To the channel, and to those of the team's leaders who did not do it themselves."""
     leaders = [each for each in tour.team.leaders if each != tour.act.actor_id]
-    to = [audience.CHANNEL, *leaders]
+    to = [audience.CHANNEL, *leaders, *also]
     messages.send(tour.act, to, TeamRoute.ORDER, tour.order.id, about=[tour.order], note=note)
 
 
@@ -160,11 +207,8 @@ def _open(act: Act, order: TeamOrder, how: str) -> Tour:
     return tour
 
 
-def _request_problems(act: Act, team: Team, request: Request) -> Iterator[Problem]:
+def _request_problems(act: Act, request: Request) -> Iterator[Problem]:
     if request.incident.closed_at:
         yield Problem(f"{request.incident.name} is closed.", ask.INCIDENT)
-    if request.needed_at > act.now + 60 * DAY:
+    if request.needed_at > act.now + FURTHEST_AHEAD:
         yield Problem("That is over 60 days away. Check the date.", ask.NEEDED)
-    if under_nmac(act, team):
-        advice = "NMAC's CIMT Coordinator is activated, so this order needs NMAC's approval."
-        yield Problem(advice, warning=True)

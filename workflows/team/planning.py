@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from forms.engine.times import DAY, END_OF_DAY, at_local, midnight
 from forms.engine.wording import count, show_day, show_days
 from storage.engine.incident import Incident, Role
-from storage.team import OrderState, TeamOrder, current_orders, latest_order
+from storage.team import OrderState, TeamOrder, current_orders, latest_order, request_behind
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import audience, jobs
 from workflows.engine.act import Act
@@ -72,6 +72,15 @@ class _Planner:
             due = self._due("stranded", title, detail, closed_at + DAY, [], release)
             yield replace(due, incident_id=None, remind_at=[closed_at])
             return
+        request = request_behind(tour.act.session, order.id)
+        if request and request.refused_at:
+            at = request.refused_at + timedelta(hours=self.policy.nmac_support.answer_hours)
+            detail = "It went for an imminent threat. Ask the NMAC liaison what it does next."
+            due = self._due("nmac", f"NMAC has not approved {tour.title}", detail, at, [], [])
+            source = self.policy.sources.rationale
+            yield replace(
+                due, owners=[audience.COORDINATORS], source=source, remind_at=[request.refused_at]
+            )
         lengths = tour.act.policy[AssignmentPolicy]
         ends = f"Its last work day is {show_day(last)}, day {order.days}."
         if order.days < lengths.max_days and not (tour.extension and tour.extension.is_open):

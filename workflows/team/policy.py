@@ -3,13 +3,13 @@
 from datetime import time
 from typing import Literal, Self
 
-from pydantic import Field, PositiveInt, model_validator
+from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
+from workflows.engine.approval.policy import ChainLine
 from workflows.engine.deadlines.policy import Schedule
 from workflows.engine.policy import Entry, PolicySection
-from workflows.extension.policy import ChainLine
 
-Kind = Literal["cimt", "type3", "all-hazard", "nimo"]
+TeamKind = Literal["cimt", "type3", "all-hazard", "nimo"]
 
 
 class Chains(Entry):
@@ -19,13 +19,16 @@ class Chains(Entry):
 
 class NmacSupport(Entry):
     line: str
-    kinds: tuple[Kind, ...]
+    kinds: tuple[TeamKind, ...]
+    answer_hours: PositiveFloat = 1
 
 
 class Sources(Entry):
     chain: str
     all_hazard_chain: str
     nmac_support: str
+    rationale: str
+    concurrence: str
     time: str
     encouraged: str
 
@@ -35,7 +38,7 @@ class TeamPolicy(PolicySection):
 
     unavailable_from_days: PositiveInt
     unavailable_days: PositiveInt
-    encouraged_only: tuple[Kind, ...]
+    encouraged_only: tuple[TeamKind, ...]
     preposition_nmac_days: PositiveInt
     morning_ends: time
     closeout_notice_days: PositiveInt

@@ -19,6 +19,11 @@ def require_keeper(act: Act, team_id: int) -> None:
     access.require(may_keep(act, team_id), "the team's IC, its deputy or a coordinator")
 
 
+def may_vouch(act: Act, team_id: int) -> bool:
+    """Lengthen an assignment that has begun, which is never for those who would gain by it."""
+    return access.is_coordinator(act) and not leads(act, team_id)
+
+
 def may_ask_extension(act: Act, order: TeamOrder) -> bool:
     incident_roles = (Role.IC, Role.SECTION_CHIEF, Role.AGENCY_ADMINISTRATOR)
     return may_keep(act, order.team_id) or access.holds(act, order.incident_id, *incident_roles)

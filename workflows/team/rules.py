@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, time
+from enum import StrEnum
 
 from forms.engine.times import DAY, END_OF_DAY
 from forms.engine.wording import count, show_day
@@ -79,6 +80,32 @@ def extension_chain(
         key for key in chain if key in (*directed, *always) or not policy.lines[key].if_directed
     ]
     return list(dict.fromkeys([*asked, *always]))
+
+
+class Threat(StrEnum):
+    """What must all hold for a team to go ahead of NMAC's decision."""
+
+    EMERGING = "emerging"
+    LIFE_OR_PROPERTY = "life-or-property"
+    NMAC_TOLD = "nmac-told"
+
+
+class Whereabouts(StrEnum):
+    HOME = "home"
+    AREA_PREPOSITION = "area-preposition"
+    NATIONAL_PREPOSITION = "national-preposition"
+    ASSIGNED = "assigned"
+
+
+def is_internal(whereabouts: Whereabouts, team_in: str, needed_in: str) -> bool:
+    """Whether the team is the area's own to send now. NICC's prepositions never are."""
+    free = whereabouts in (Whereabouts.HOME, Whereabouts.AREA_PREPOSITION)
+    return free and team_in == needed_in
+
+
+def may_go_at_once(internal: bool, threat: Collection[str]) -> bool:
+    """The imminent-threat exception of chapter 20, NMAC CIMT Coordination Support."""
+    return internal and all(each in threat for each in Threat)
 
 
 def _reason(terms: Terms, owed: int, days: int, encouraged: bool, policy: TeamPolicy) -> str:

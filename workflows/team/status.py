@@ -8,6 +8,7 @@ from forms.engine.wording import show_day, show_days, show_moment
 from storage.engine.approval import Approval, latest_for
 from storage.engine.incident import Incident
 from storage.team import OrderState, Team, TeamOrder, latest_order, nmac_support
+from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.engine.act import Act
 from workflows.team.policy import TeamPolicy
@@ -15,6 +16,8 @@ from workflows.team.rules import TeamCalendar, lay_out_team, team_terms
 
 # The kind of approval that a team's extension is.
 EXTENSION = "team-extension"
+# And that an order or a reassignment is, when it needs one.
+ORDER_APPROVAL = "team-order"
 
 
 @dataclass(frozen=True)
@@ -56,13 +59,23 @@ class Tour:
         """The latest request to extend it."""
         return latest_for(self.act.session, EXTENSION, self.order.id)
 
+    @property
+    def approved_days(self) -> int:
+        """The longest it may stay with no further extension."""
+        standard = self.act.policy[AssignmentPolicy].standard_days
+        return max(self.order.days, self.order.approved_days or 0, standard)
+
+    @property
+    def has_begun(self) -> bool:
+        return self.today >= self.order.first_day
+
     def calendar_for(self, terms: Terms) -> TeamCalendar:
         return lay_out_team(terms, self.act.policy, self.team.kind, self.order.added_days)
 
     def status(self) -> str:
         """`day 11 of 14`, or `unavailable, free Thu Jul 23`."""
         if self.order.state in (OrderState.CANCELLED, OrderState.REASSIGNED):
-            return str(self.order.state)
+            return self.order.state.word
         calendar = self.calendar
         if self.is_open and self.today > calendar.members.last_work_day:
             return f"day {self.terms.number(self.today)} of {self.order.days}, not yet released"
@@ -96,7 +109,7 @@ def under_nmac(act: Act, team: Team) -> bool:
 
 
 def dates(calendar: TeamCalendar, zone: str, *, command: bool) -> list[tuple[str, str]]:
-    """The labelled dates of a calendar. `command` adds when command must have passed."""
+    """The labeled dates of a calendar. `command` adds when command must have passed."""
     members = calendar.members
     transfer = at_local(calendar.transfer_day, calendar.transfer_time, zone)
     rest = "Unavailable" if calendar.mandatory else "Rest encouraged"

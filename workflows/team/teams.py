@@ -40,7 +40,7 @@ def save(
     down = f"; stood down: {stood_down}" if stood_down else ""
     act.audit(team, f"{name}: {ask.KINDS[kind]}, {area}; IC {ic}; deputy {deputy}{down}")
     new = [each for each in team.leaders if each not in (*led_by, act.actor_id)]
-    note = f"{act.actor.name} has named you to lead this team."
+    note = f"{act.actor.name} named you to lead this team."
     messages.send(act, new, TeamRoute.SHOW, team.id, about=[team], note=note)
     current = current_orders(act.today(act.setup.zone) - DAY).where(TeamOrder.team_id == team.id)
     for order in act.session.exec(current).all():
@@ -59,6 +59,16 @@ def set_nmac_support(act: Act, active: bool) -> None:
     what = f"NMAC's CIMT Coordinator is {'now' if active else 'no longer'} activated"
     act.audit(act.add(support), what)
     messages.send(act, audience.CHANNEL, TeamRoute.NMAC, about=[support], note=f"{what}.")
+
+
+def set_rationale_wanted(act: Act, wanted: bool) -> None:
+    access.require_coordinator(act)
+    support = nmac_support(act.session)
+    if support.wants_rationale != wanted:
+        support.wants_rationale = wanted
+        what = f"NMAC {'now' if wanted else 'no longer'} wants a rationale before a team mobilizes"
+        act.audit(act.add(support), what)
+        messages.send(act, audience.CHANNEL, TeamRoute.NMAC, about=[support], note=f"{what}.")
 
 
 def _require_own_name(act: Act, team: Team | None, name: str) -> None:

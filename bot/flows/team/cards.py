@@ -1,5 +1,6 @@
 """The list of teams, a team's card and an order's card."""
 
+from bot.flows.team.order_card import waiting_rows
 from bot.ui.cards import (
     Button,
     Buttons,
@@ -9,16 +10,14 @@ from bot.ui.cards import (
     Note,
     Part,
     Row,
-    Text,
     or_else,
     pager,
 )
 from bot.ui.router import Router
-from forms.engine.wording import capitalized, count, show_day, show_moment
+from forms.engine.wording import capitalized, count, show_day
 from forms.questions.team import KINDS, PURPOSES
 from storage.engine.base import page_of
 from storage.team import (
-    OrderState,
     Team,
     TeamOrder,
     all_teams,
@@ -26,20 +25,17 @@ from storage.team import (
     orders_of,
     teams_led_by,
 )
-from workflows.assignment.policy import AssignmentPolicy
+from workflows.buying.routes import BuyingRoute
 from workflows.engine import access
 from workflows.engine.act import Act
-from workflows.engine.approval import rights as approval_rights
-from workflows.engine.routes import ApprovalRoute
-from workflows.negotiation.routes import NegotiationRoute
 from workflows.roster.routes import RosterRoute
 from workflows.rotation import status
 from workflows.rotation.counts import Tally
 from workflows.rotation.routes import RotationRoute
-from workflows.team import days, planning, rights, teams
+from workflows.team import clearance, planning, rights, teams
 from workflows.team.policy import TeamPolicy
 from workflows.team.routes import TeamRoute
-from workflows.team.status import Tour, dates, latest_tour, team_status, tour_of
+from workflows.team.status import Tour, latest_tour, team_status, tour_of
 from workflows.timeline.routes import TimelineRoute
 
 
@@ -60,6 +56,7 @@ def hub(act: Act, number: int = 0) -> Card:
     looking = Buttons(
         Button("Who is up?", RotationRoute.UP, primary=True),
         Button("Rotations", RotationRoute.WEEK),
+        Button("Buying teams", BuyingRoute.SHOW),
         Button("Year so far", RotationRoute.YEAR),
         Button("Timeline", TimelineRoute.PICK),
     )
@@ -111,36 +108,9 @@ def team_card(act: Act, team_id: int, number: int = 0) -> Card:
                 Button("Master roster", RosterRoute.MASTER, team.id),
                 Button("Edit", TeamRoute.EDIT, team.id) if coordinator else None,
             ),
+            *waiting_rows(act, team),
             *(_order_row(tour_of(act, order)) for order in page.rows),
             pager(page, TeamRoute.SHOW, team.id),
-        ],
-    )
-
-
-@router.screen(TeamRoute.ORDER, of=TeamOrder)
-def order_card(act: Act, order_id: int) -> Card:
-    tour = tour_of(act, rights.open_order(act, order_id))
-    order, calendar = tour.order, tour.calendar
-    if order.state in (OrderState.CANCELLED, OrderState.REASSIGNED):
-        when = show_moment(order.ended_at or act.now, tour.zone)
-        team = _team_button(tour, "Open the team")
-        return Card(tour.title, [Text(f"{order.state.capitalize()} {when}."), Buttons(team)])
-    national = ", from the national rotation" if order.filled_at else ""
-    return Card(
-        tour.title,
-        [
-            Text(capitalized(tour.status()), strong=True),
-            Facts(
-                [
-                    ("Order", f"{PURPOSES[order.purpose]} in {order.host_area}{national}"),
-                    ("Needed", show_moment(order.needed_at, tour.zone)),
-                    *dates(calendar, tour.zone, command=tour.is_open and not order.is_preposition),
-                ]
-            ),
-            *(Text(change) for change in order.rest_changes[-5:]),
-            _extension_row(tour),
-            *_order_buttons(tour),
-            Note(f"{calendar.reason} {calendar.source}."),
         ],
     )
 
@@ -148,21 +118,35 @@ def order_card(act: Act, order_id: int) -> Card:
 @router.screen(TeamRoute.NMAC)
 def nmac_card(act: Act) -> Card:
     access.require_member(act)
-    active = nmac_support(act.session).active
-    state = (
-        "Activated. NMAC approves every order and extension of a complex or NIMO team."
-        if active
-        else "Not activated. NMAC agrees to an extension only when it has so directed."
-    )
+    support, coordinator = nmac_support(act.session), access.is_coordinator(act)
+    active, wanted = support.active, support.wants_rationale
     switch = Button("Deactivate" if active else "Activate", TeamRoute.SET_NMAC, int(not active))
+    rationale = Button(
+        "Stop requiring" if wanted else "Require", TeamRoute.SET_RATIONALE, int(not wanted)
+    )
     return Card(
         "NMAC CIMT Coordinator",
         [
-            Text(state),
-            Buttons(switch if access.is_coordinator(act) else None),
-            Note(act.policy[TeamPolicy].sources.chain),
+            Row(
+                "Activated" if active else "Not activated",
+                "NMAC approves every order and extension of a complex or NIMO team."
+                if active
+                else "NMAC agrees to an extension only when it has so directed.",
+                switch if coordinator else None,
+            ),
+            Row(
+                "Rationale required" if wanted else "No rationale required",
+                "NMAC may want one before a complex or NIMO team mobilizes, as at level 4.",
+                rationale if coordinator else None,
+            ),
+            Note(act.policy[TeamPolicy].sources.rationale),
         ],
     )
+
+
+@router.tap(TeamRoute.SET_RATIONALE)
+def set_rationale(act: Act, wanted: int) -> None:
+    teams.set_rationale_wanted(act, bool(wanted))
 
 
 @router.tap(TeamRoute.SET_NMAC)
@@ -191,7 +175,9 @@ def _team_row(act: Act, team: Team) -> Row:
     button = Button("Open", TeamRoute.SHOW, team.id)
     if tour and (tour.is_open or tour.today < tour.order.free_on):
         button = Button("Open", TeamRoute.ORDER, tour.order.id)
-    return Row(team.name, capitalized(team_status(act, team)), button)
+    asked = any(not record.order_id for record, _ in clearance.waiting(act, team))
+    then = ". Its next order is waiting for approval." if asked else ""
+    return Row(team.name, capitalized(team_status(act, team)) + then, button)
 
 
 def _order_row(tour: Tour) -> Row:
@@ -199,44 +185,3 @@ def _order_row(tour: Tour) -> Row:
     since = f"{count(order.days, 'day')} from {show_day(order.first_day, year=True)}"
     detail = f"{PURPOSES[order.purpose]}, {since}"
     return Row(tour.incident.name, detail, Button("Open", TeamRoute.ORDER, order.id))
-
-
-def _extension_row(tour: Tour) -> Row | None:
-    approval = tour.extension
-    if not approval or not approval_rights.may_see(tour.act, approval):
-        return None
-    button = Button("See the request", ApprovalRoute.CARD, approval.id)
-    return Row("Extension", "Asked for." if approval.is_open else approval.outcome, button)
-
-
-def _team_button(tour: Tour, label: str) -> Button | None:
-    shown = rights.may_open_team(tour.act, tour.team)
-    return Button(label, TeamRoute.SHOW, tour.team.id) if shown else None
-
-
-def _order_buttons(tour: Tour) -> list[Part]:
-    act, order = tour.act, tour.order
-    if not act.actor_id:
-        return [Buttons(Button("Open the order", TeamRoute.ORDER, order.id))]
-    keeper, coordinator = rights.may_keep(act, order.team_id), access.is_coordinator(act)
-    latest, is_open = days.is_latest(tour), tour.is_open
-    room = order.days < act.policy[AssignmentPolicy].max_days
-    asked = tour.extension and tour.extension.is_open
-    extends = is_open and room and not asked and rights.may_ask_extension(act, order)
-    release = "Release the team" if is_open else "Correct the release"
-    offered = Buttons(
-        Button("Roster", NegotiationRoute.SHOW, order.id),
-        Button("Extend", TeamRoute.EXTEND, order.id) if extends else None,
-        Button(release, TeamRoute.RELEASE, order.id) if keeper and latest else None,
-        Button("Change dates", TeamRoute.DATES, order.id) if keeper and is_open else None,
-        _team_button(tour, "Team"),
-    )
-    recallable = order.unavailable_from and tour.today < order.free_on
-    cancellable = is_open and not order.continues_id
-    dispatch = Buttons(
-        Button("Reassign", TeamRoute.REASSIGN, order.id) if is_open else None,
-        Button("Lengthen rest", TeamRoute.LENGTHEN, order.id),
-        Button("NMAC recall", TeamRoute.RECALL, order.id) if recallable else None,
-        Button("Cancel order", TeamRoute.CANCEL, order.id, danger=True) if cancellable else None,
-    )
-    return [offered, dispatch] if coordinator and latest else [offered]

@@ -38,8 +38,8 @@ class OnOrder(FormFlow):
         if answers.get(VERSION) != self.tour.order.version:
             calendar = self.tour.calendar
             yield Problem(
-                f"This order has changed since you began. It is now {self.tour.order.state}: day 1 "
-                f"{show_day(calendar.members.first_day)}, last work day "
+                f"This order changed since you began. It is now {self.tour.order.state.word}: "
+                f"day 1 {show_day(calendar.members.first_day)}, last work day "
                 f"{show_day(calendar.members.last_work_day)}, free {show_day(calendar.available)}.",
                 warning=True,
             )

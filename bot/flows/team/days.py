@@ -1,6 +1,7 @@
 """The forms that change a team's dates, release it, and lengthen or shorten its rest."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from bot.flows.team.common import OnOrder
 from bot.ui.cards import Go, Part, Text
@@ -21,35 +22,53 @@ router = Router()
 
 @router.form(TeamRoute.DATES)
 class ChangeDates(OnOrder):
-    form = ask.DATES
-
     def __init__(self, act: Act, order_id: int) -> None:
         super().__init__(act, order_id)
         rights.require_keeper(act, self.tour.order.team_id)
         orders.require_open(self.tour)
+        self.form = ask.ALL_DATES if access.is_coordinator(act) else ask.DATES
 
     def prefill(self) -> Values:
         order = self.tour.order
         return {
             **super().prefill(),
+            ask.NEEDED: order.needed_at,
             ask.ARRIVED: order.first_day - DAY,
             ask.DAYS: order.days,
             ask.TRAVEL_DAYS: order.return_travel_days,
         }
 
     def problems(self, answers: Answers) -> Iterator[Problem]:
-        return days.date_problems(self.tour, self._terms(answers))
+        return days.date_problems(
+            self.tour,
+            self._terms(answers),
+            answers.get(ask.WHY_LONGER) or "",
+            self._needed(answers),
+        )
 
     def preview(self, answers: Answers) -> list[Part]:
         return self.calendar_parts(self._terms(answers), command=True)
 
     def submit(self, answers: Answers) -> Go:
-        days.change_dates(self.tour, self._terms(answers))
+        days.change_dates(
+            self.tour,
+            self._terms(answers),
+            answers.get(ask.WHY_LONGER) or "",
+            self._needed(answers),
+        )
         return self.back("Saved.")
 
+    def _needed(self, answers: Answers) -> datetime | None:
+        """Only if it was changed, since the box shows no seconds."""
+        changed = self.form is ask.ALL_DATES and ask.NEEDED.key in answers.changes_from(
+            self.prefilled
+        )
+        return answers[ask.NEEDED] if changed else None
+
     def _terms(self, answers: Answers) -> Terms:
+        needed_at = self._needed(answers) or self.tour.order.needed_at
         return team_terms(
-            answers[ask.ARRIVED] + DAY,
+            days.arrival_after(self.tour, needed_at, answers[ask.ARRIVED]) + DAY,
             answers[ask.DAYS],
             answers[ask.TRAVEL_DAYS],
             self.tour.order.days_off,

@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.flows.team.common import OnOrder
 from bot.flows.team.pickers import team_choices, team_option
-from bot.ui.cards import Button, Facts, Go, Note, Part, Row
+from bot.ui.cards import Button, Facts, Go, Note, Part, Row, Text
 from bot.ui.pickers import (
     inactive_among,
     incident_choices,
@@ -15,21 +15,22 @@ from bot.ui.router import FormFlow, Router
 from forms.engine.fields import VERSION, Choice, Field, Option
 from forms.engine.form import Answers, Problem, Step, Values
 from forms.engine.times import DAY
-from forms.engine.wording import show_days
 from forms.questions import team as ask
+from storage.engine.approval import Approval
 from storage.engine.incident import Incident
-from storage.team import Purpose, Team, all_teams
+from storage.team import Purpose, Team, all_teams, nmac_support
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.engine import access
-from workflows.engine.act import Act, Refused
+from workflows.engine.act import Act
+from workflows.engine.routes import ApprovalRoute
 from workflows.incident.routes import IncidentRoute
 from workflows.rotation import checks
 from workflows.rotation.policy import RotationPolicy
-from workflows.team import orders, teams
+from workflows.team import clearance, orders, teams
 from workflows.team.routes import TeamRoute
 from workflows.team.rules import lay_out_team
-from workflows.team.status import dates
+from workflows.team.status import Tour, dates
 
 router = Router()
 
@@ -80,6 +81,9 @@ class Edit(FormFlow):
 class _Requesting(FormFlow):
     """What ordering and reassigning share: the incident, the purpose, the area and the time."""
 
+    # The order that the team leaves, in a reassignment.
+    leaving: Tour | None = None
+
     @property
     def area(self) -> Choice:
         return ask.area_field("Area it goes to", self.act.policy[RotationPolicy].areas)
@@ -90,25 +94,71 @@ class _Requesting(FormFlow):
         return incident_choices(self.act, search)
 
     def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return [
-            Row("", "Is the incident not on record yet?", Button("Add it", IncidentRoute.START))
-        ]
+        add = Row("", "Incident not listed?", Button("Add it", IncidentRoute.START))
+        return [add] if ask.INCIDENT in step.fields else []
 
     def zone(self, answers: Answers) -> str:
         chosen = answers.get(ask.INCIDENT)
         return self.act.get(Incident, chosen.value).zone if chosen else self.act.setup.zone
 
+    def team(self, answers: Answers) -> Team:
+        return self.leaving.team if self.leaving else self.act.get(Team, answers[ask.TEAM].value)
+
     def request(self, answers: Answers) -> orders.Request:
         purpose, area = Purpose(answers[ask.PURPOSE]), answers[self.area]
-        if chosen := answers.get(ask.INCIDENT):
-            incident = self.act.get(Incident, chosen.value)
-        elif purpose in (Purpose.AREA_PREPOSITION, Purpose.NATIONAL_PREPOSITION):
-            zone = self.act.setup.zone
-            name = f"{area} preposition {show_days([self.act.today(zone)])}"
-            incident = Incident(name=name, zone=zone)
-        else:
-            raise Refused("Choose the incident, or add it with the button above.", ask.INCIDENT)
+        picked = answers.get(ask.INCIDENT)
+        chosen = self.act.get(Incident, picked.value) if picked else None
+        incident = orders.incident_for(self.act, chosen, purpose, area)
         return orders.Request(incident, purpose, area, answers[ask.NEEDED])
+
+    def nmac_step(self) -> Step:
+        def needs(answers: Answers) -> clearance.Needs:
+            if not (self.leaving or ask.TEAM in answers) or self.area not in answers:
+                return clearance.Needs()
+            return clearance.needs_of(
+                self.act, self.team(answers), answers[self.area], self.leaving
+            )
+
+        return ask.nmac_step(
+            lambda answers: needs(answers).nmac or needs(answers).rationale,
+            lambda answers: needs(answers).may_claim_threat,
+            rationale_wanted=nmac_support(self.act.session).wants_rationale,
+        )
+
+    def proposal(self, answers: Answers) -> clearance.Proposal:
+        request = self.request(answers)
+        return clearance.Proposal(
+            self.team(answers),
+            request,
+            arrives=answers.get(ask.ARRIVES) or request.needed_on,
+            travel_days=0 if self.leaving else answers[ask.TRAVEL_DAYS],
+            leaving=self.leaving,
+            rationale=answers.get(ask.RATIONALE) or "",
+            threat=answers.get(ask.THREAT) or (),
+        )
+
+    def asked_before(self, team_id: int, incident_id: int) -> Values:
+        """The answers of a request that is still waiting, which this one will replace."""
+        for record, _ in clearance.waiting(self.act, self.act.get(Team, team_id)):
+            if record.incident_id == incident_id:
+                return {
+                    ask.PURPOSE: str(record.purpose),
+                    ask.NEEDED: record.needed_at,
+                    ask.RATIONALE: record.rationale,
+                }
+        return {}
+
+    def preview(self, answers: Answers) -> list[Part]:
+        return [Text(clearance.outlook(self.act, self.proposal(answers)), strong=True)]
+
+    def submit(self, answers: Answers) -> Go:
+        proposal = self.proposal(answers)
+        outlook = clearance.outlook(self.act, proposal)
+        result = clearance.order(self.act, proposal)
+        if isinstance(result, Approval):
+            return Go(ApprovalRoute.CARD, result.id, note=outlook)
+        done = "Reassigned. The day count carries on." if self.leaving else "Order recorded."
+        return Go(TeamRoute.ORDER, result.order.id, note=f"{done} {outlook}".strip())
 
 
 @router.form(TeamRoute.PLACE)
@@ -116,7 +166,7 @@ class Place(_Requesting):
     def __init__(self, act: Act, team_id: int = 0, area: str = "", incident_id: int = 0) -> None:
         super().__init__(act)
         access.require_coordinator(act)
-        self.form = ask.order_form(self.area)
+        self.form = ask.order_form(self.area, self.nmac_step())
         self._given = team_id, area, incident_id
 
     def prefill(self) -> Values:
@@ -128,35 +178,24 @@ class Place(_Requesting):
             ask.INCIDENT: incident_option(act.get(Incident, incident_id)) if incident_id else None,
             self.area: area if area in policy.areas else policy.home_area,
             ask.TRAVEL_DAYS: 1,
+            **(self.asked_before(team_id, incident_id) if team_id else {}),
         }
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        team, request = self._team(answers), self.request(answers)
+        team, request = self.team(answers), self.request(answers)
         arrives = answers.get(ask.ARRIVES) or request.needed_on
         yield from orders.order_problems(self.act, team, request, arrives)
         yield from checks.of_order(self.act, team, request)
+        yield from clearance.problems(self.act, self.proposal(answers))
 
     def preview(self, answers: Answers) -> list[Part]:
         request, policy = self.request(answers), self.act.policy
         first_day = (answers.get(ask.ARRIVES) or request.needed_on) + DAY
         terms = Terms(first_day, policy[AssignmentPolicy].standard_days, answers[ask.TRAVEL_DAYS])
-        calendar = lay_out_team(terms, policy, self._team(answers).kind)
+        calendar = lay_out_team(terms, policy, self.team(answers).kind)
         shown = dates(calendar, request.incident.zone, command=False)
-        return [Facts(shown), Note("This records the order here. Place it in IROC as usual.")]
-
-    def submit(self, answers: Answers) -> Go:
-        request = self.request(answers)
-        tour = orders.place(
-            self.act,
-            self._team(answers),
-            request,
-            arrives=answers.get(ask.ARRIVES) or request.needed_on,
-            travel_days=answers[ask.TRAVEL_DAYS],
-        )
-        return Go(TeamRoute.ORDER, tour.order.id, note="Order recorded.")
-
-    def _team(self, answers: Answers) -> Team:
-        return self.act.get(Team, answers[ask.TEAM].value)
+        note = Note("This records the order here. Place it in IROC as usual.")
+        return [*super().preview(answers), Facts(shown), note]
 
 
 @router.form(TeamRoute.REASSIGN)
@@ -165,7 +204,8 @@ class Reassign(OnOrder, _Requesting):
         super().__init__(act, order_id)
         access.require_coordinator(act)
         orders.require_open(self.tour)
-        self.form = ask.reassign_form(self.area)
+        self.leaving = self.tour
+        self.form = ask.reassign_form(self.area, self.nmac_step())
         self._given = area, incident_id
 
     def prefill(self) -> Values:
@@ -175,6 +215,7 @@ class Reassign(OnOrder, _Requesting):
             ask.PURPOSE: str(Purpose.WILDFIRE),
             ask.INCIDENT: incident_option(act.get(Incident, incident_id)) if incident_id else None,
             self.area: area if area in self.area.options else self.tour.order.host_area,
+            **self.asked_before(self.tour.team.id, incident_id),
         }
 
     def zone(self, answers: Answers) -> str:
@@ -184,11 +225,8 @@ class Reassign(OnOrder, _Requesting):
         return [*super().intro(step, answers), *_Requesting.intro(self, step, answers)]
 
     def problems(self, answers: Answers) -> Iterator[Problem]:
-        return orders.reassign_problems(self.tour, self.request(answers))
-
-    def submit(self, answers: Answers) -> Go:
-        tour = orders.reassign(self.tour, self.request(answers))
-        return Go(TeamRoute.ORDER, tour.order.id, note="Reassigned. The day count carries on.")
+        yield from orders.reassign_problems(self.tour, self.request(answers))
+        yield from clearance.problems(self.act, self.proposal(answers))
 
 
 @router.form(TeamRoute.CANCEL)
@@ -201,13 +239,8 @@ class Cancel(OnOrder):
         orders.require_open(self.tour)
 
     def problems(self, answers: Answers) -> Iterator[Problem]:
-        if self.tour.today > self.tour.order.first_day:
-            yield Problem(
-                f"The team is on {self.tour.status()}. Cancelling erases those days and the "
-                "unavailability they earn. If it worked them, release it instead.",
-                warning=True,
-            )
+        return orders.cancel_problems(self.tour)
 
     def submit(self, answers: Answers) -> Go:
         orders.cancel(self.tour, answers[ask.REASON])
-        return self.back("Cancelled.")
+        return self.back("Canceled.")

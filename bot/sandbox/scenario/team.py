@@ -46,6 +46,12 @@ TRY = [
         "/mobdesk team",
         {"national-rotation.csv": _schedule},
     ),
+    Try(
+        "Coordinator",
+        "Under *Rotations*, activate the *NMAC CIMT Coordinator*. Order *Team 3* for an imminent "
+        "threat, then record NMAC's answer.",
+        "/mobdesk team",
+    ),
     Try("Planning Section Chief", "Draw the *Timeline* of Cedar Bench.", "/mobdesk team"),
 ]
 

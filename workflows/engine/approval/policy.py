@@ -4,10 +4,23 @@ from typing import Annotated
 
 from pydantic import Field
 
-from workflows.engine.policy import PolicySection
+from workflows.engine.policy import Entry, PolicySection
 
 Hours = Annotated[float, Field(ge=0, le=24 * 30)]
 Minutes = Annotated[int, Field(ge=0, le=24 * 60)]
+
+
+class ChainLine(Entry):
+    """One line of a chain of approvers, as a policy file declares it."""
+
+    title: str
+    private: bool = False
+    if_directed: bool = False
+    if_out_of_area: bool = False
+    per_resource: bool = False
+    appointed: bool = False
+    coordinator: bool = False
+    stand_in: str = ""
 
 
 class ApprovalPolicy(PolicySection):
