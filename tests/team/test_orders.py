@@ -44,7 +44,7 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
 
 def test_a_whole_assignment_and_its_unavailability(center, ic, out):
     center.advance_to("2026-07-15 09:00")
-    assert [each for each in told(ic) if not each[0].startswith("Jul 1")] == [
+    assert [each for each in told(ic) if not each[0].startswith("Jul 1,")] == [
         ("Jul 10, 0800", "Extend or release Team 1 on Cedar?"),
         ("Jul 12, 0800", "Closeout: Team 1 on Cedar"),
         ("Jul 14, 0800", "2 reminders"),
@@ -97,7 +97,7 @@ def test_an_early_release_earns_rest_from_seven_days(center, ic, out, day, free)
     assert f"Released, free {free}" in ic.modal.text
     center.advance(days=12)
     assert ("is unavailable" in center.channel.text) == (day == 7)
-    assert told(center.channel)[-1] == (f"{free[4:]} 0800", "Team 1 is free to roster")
+    assert told(center.channel)[-1] == (f"{free[4:]}, 0800", "Team 1 is free to roster")
 
 
 def test_a_type_3_team_is_warned_and_not_stopped(center, ic, cedar):
@@ -196,6 +196,8 @@ def test_a_form_opened_before_a_change_says_so(center, ic, out):
     center.coordinator.submit({"Length in days": 10})
     center.coordinator.submit()
     ic.submit()
+    assert "adds work days" in ic.modal.errors["Length in days"]
+    ic.submit({"Length in days": 9})
     assert "changed since you began" in ic.modal.text
     assert "last work day Fri Jul 10" in ic.modal.text
 
