@@ -25,11 +25,14 @@ class Spent:
     table: type[Record]
     condition: sa.ColumnElement[bool]
     links: Collection[Any] = ()
+    # Too slow to ask again under the lock. Whatever changes their answer must fail `condition`.
+    when_finding: Collection[sa.ColumnElement[bool]] = ()
 
     def find(self, session: Session, most: int) -> list[int]:
         """Oldest first, so that deleting a deadline never uncovers one that it had replaced."""
         query = select(self.table.id).where(self.condition, not_the_newest(self.table))
-        return list(session.exec(query.order_by(col(self.table.id)).limit(most)))
+        query = query.where(*self.when_finding).order_by(col(self.table.id))
+        return list(session.exec(query.limit(most)))
 
     def delete(self, session: Session, found: list[int]) -> None:
         """Those that are still spent. One may have been reopened since it was found."""
@@ -51,13 +54,13 @@ def spent_messages(before: datetime, but_route: str) -> Spent:
         or_(col(Message.sent_at).is_(None), col(Message.sent_at) < before),
         col(Message.medium) != Medium.MAIL,
         col(Message.route) != but_route,
-        col(Message.id).not_in(live),
         # One that failed is named by the buttons that told of it, and by the audit log.
         ~col(Message.is_fallback),
         ~sa.exists().where(col(naming.about) == subject),
         ~sa.exists().where(col(AuditEntry.about) == subject),
     )
-    return Spent(Message, condition, [MessageSubject.message_id])
+    # Reopening a deadline queues its cards again.
+    return Spent(Message, condition, [MessageSubject.message_id], [col(Message.id).not_in(live)])
 
 
 def spent_deadlines(before: datetime) -> Spent:

@@ -61,7 +61,7 @@ def test_the_coordinators_lists_agree(center, morning):
     assert totals in status(me)
     assert chores(status(me)) == LATE | SOON | LATER
     me.say("what is overdue")
-    assert "3 overdue" in me.last_message.text or "3 deadlines" in me.last_message.text
+    assert "3 overdue" in me.last_message.text
     assert chores(" ".join(calendar_of(me))) == LATE | SOON | LATER
     assert {row["What"] for row in sheet(me, "Open deadlines") if row["Overdue"] == "yes"} == LATE
     me.home().tap("Handover")

@@ -8,7 +8,7 @@ from sqlmodel import col, or_
 from bot.flows.desk.panels import Key, Panel, panels
 from bot.flows.engine.deadline import deadline_row
 from bot.server.logs import log_failure
-from bot.ui.cards import Button, Buttons, Card, Go, Part, Row, Text
+from bot.ui.cards import Button, Buttons, Card, Go, Note, Part, Row, Text
 from bot.ui.router import FormFlow, Router
 from bot.ui.workflow import routes_of
 from forms.engine.form import Answers, Values
@@ -99,8 +99,9 @@ def handover(act: Act) -> Card:
         *(_summary(panel, panel) for panel in lists),
         *added_sections(board, above=False),
         Text("" if lists else "Nothing is due, and nobody is timing out."),
+        Note(f"As of {show_moment(act.now, act.setup.zone)}."),
     ]
-    return Card(f"Handover, {show_moment(act.now, act.setup.zone)}", parts)
+    return Card("Handover", parts)
 
 
 @router.screen(DeskRoute.DIGEST)
