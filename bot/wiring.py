@@ -32,6 +32,7 @@ from workflows.assignment import lengthening as assignment_lengthening
 from workflows.assignment.actions import ASSIGNMENT_CHANGED, REASSIGNING
 from workflows.clock import actions as clock_actions
 from workflows.crew import districts as crew_districts
+from workflows.crew import planning as crew_planning
 from workflows.desk import duty as desk_duty
 from workflows.engine import upkeep
 from workflows.engine.approval import chasing as approval_chasing
@@ -50,6 +51,7 @@ from workflows.incident.changes import INCIDENT_CHANGED
 from workflows.incident.closing import INCIDENT_CLOSED, INCIDENT_REOPENED
 from workflows.incident.merging import INCIDENTS_MERGING, MERGE_UNDONE
 from workflows.negotiation import actions as negotiation_actions
+from workflows.negotiation import planning as negotiation_planning
 from workflows.preparedness import actions as preparedness_actions
 from workflows.preparedness.level import LEVEL_CHANGED
 from workflows.requests import planning as request_planning
@@ -92,7 +94,10 @@ WORKFLOWS = (
 LISTENERS = (
     POLICY_CHANGED.tells(
         assignment_jobs.follow_policy,
+        approval_chasing.follow_policy,
         crew_districts.plan_day,
+        crew_planning.follow_policy,
+        negotiation_planning.follow_policy,
         desk_duty.keep_digest_coming,
         upkeep.note_policy,
         entrapment_planning.replan_all,

@@ -68,6 +68,34 @@ def test_reopening_brings_back_the_negotiation(center):
     assert "Hold the pre-mobilization call" in owed(desk.ic)
 
 
+def restart_under(center, tmp_path, policy):
+    center.restart()
+    (file := tmp_path / "unit.toml").write_text(policy)
+    center.restart(policy_file=file)
+
+
+def test_a_changed_schedule_reaches_an_open_negotiation(center, tmp_path):
+    desk = Desk(center).order()
+    restart_under(center, tmp_path, "[negotiation.schedule]\nremind_hours_before = [2.5]\n")
+    center.advance_to("2026-07-01 09:29")
+    before = len(desk.ic.messages)
+    center.advance(minutes=1)
+    assert len(desk.ic.messages) == before + 1
+    assert "Hold the pre-mobilization call" in desk.ic.last_message.text
+
+
+def test_a_changed_schedule_reaches_a_waiting_approval(center, fire, tmp_path):
+    assignment = fire.seed()
+    fire.chief.send_action("extension", str(assignment))
+    fire.chief.submit({"Reason": ["Replacements"]})
+    fire.chief.submit()
+    restart_under(center, tmp_path, "[approval]\nremind_hours_after = [2]\n")
+    center.advance_to("2026-07-01 10:59")
+    assert not told(fire.boss, "Needs an answer")
+    center.advance(minutes=1)
+    assert len(told(fire.boss, "Needs an answer")) == 1
+
+
 def test_reopening_restarts_only_the_clocks_that_closing_stopped(center, fire):
     for aircraft in ("N1", "N2"):
         start(fire.chief, "File a SAFECOM", {"Aircraft": aircraft, "Incident": "Cedar"})

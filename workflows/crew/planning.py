@@ -13,6 +13,7 @@ from workflows.crew.share import Share
 from workflows.engine import audience, jobs, messages
 from workflows.engine.act import Act
 from workflows.engine.deadlines.actions import Due, plan
+from workflows.engine.deadlines.lists import records_owing
 from workflows.engine.refs import link
 
 
@@ -39,6 +40,11 @@ def replan(act: Act, call: CrewCall, news: str = "") -> None:
         tell_dispatch(act, call, news)
     set_clocks(act, call)
     act.refresh(call)
+
+
+def follow_policy(act: Act) -> None:
+    for call in records_owing(act, CrewCall):
+        set_clocks(act, call)
 
 
 def tell_dispatch(act: Act, call: CrewCall, news: str) -> None:

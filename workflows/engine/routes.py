@@ -82,4 +82,5 @@ class SetupRoute(RouteName):
 
 
 class UpkeepRoute(RouteName):
+    REPLAN_APPROVALS = "upkeep.replan-approvals"
     REPAIRED = "upkeep.repaired"

@@ -1,9 +1,12 @@
 """Keeping the deadline and the cards on whoever owes the next step."""
 
 from forms.engine.times import DAY, midnight
+from storage.negotiation import Negotiation
 from workflows.engine import jobs, messages
+from workflows.engine.act import Act
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.actions import Due
+from workflows.engine.deadlines.lists import records_owing
 from workflows.engine.refs import link
 from workflows.negotiation.routes import NegotiationRoute
 from workflows.negotiation.rules import Side, Stage
@@ -15,6 +18,11 @@ def moved(talks: Talks, what: str) -> None:
     talks.record.turn_since = talks.act.now
     talks.act.audit(talks.roster, f"{talks.title}: {what}")
     replan(talks, what)
+
+
+def follow_policy(act: Act) -> None:
+    for negotiation in records_owing(act, Negotiation):
+        replan(Talks(act, negotiation.order_id))
 
 
 def replan(talks: Talks, why: str = "") -> None:

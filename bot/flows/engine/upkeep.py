@@ -1,4 +1,4 @@
-"""What the auditor tells the coordinators."""
+"""What the auditor tells the coordinators, and planning approvals again under a new policy."""
 
 from bot.flows.engine.deadline import deadline_row
 from bot.ui.cards import Card, Text
@@ -6,11 +6,13 @@ from bot.ui.router import Router
 from forms.engine.wording import count
 from workflows.engine import access
 from workflows.engine.act import Act
+from workflows.engine.approval.chasing import replan_waiting
 from workflows.engine.deadlines.lists import still_kept
 from workflows.engine.routes import UpkeepRoute
 from workflows.engine.upkeep import MOST_NAMED
 
 router = Router()
+router.job(UpkeepRoute.REPLAN_APPROVALS)(replan_waiting)
 
 
 @router.screen(UpkeepRoute.REPAIRED)

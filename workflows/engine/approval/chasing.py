@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
-from storage.engine.approval import Approval, ApprovalLine, State, lines_of, waiting_on
+from sqlmodel import col
+
+from storage.engine.approval import Approval, ApprovalLine, State, lines_of, waiting, waiting_on
 from storage.engine.incident import Role
-from workflows.engine import audience
+from workflows.engine import audience, jobs
 from workflows.engine.act import Act
 from workflows.engine.approval import rights, story, telling
 from workflows.engine.approval.kinds import kind_of
@@ -13,7 +15,9 @@ from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.policy import Schedule
 from workflows.engine.refs import link
-from workflows.engine.routes import ApprovalRoute
+from workflows.engine.routes import ApprovalRoute, UpkeepRoute
+
+_REPLANNED_AT_A_TIME = 10
 
 
 def moved(act: Act, approval: Approval, why: str) -> None:
@@ -46,6 +50,20 @@ def holder_left(act: Act, person_id: str) -> None:
             moved(act, approval, "The approver was deactivated")
 
 
+def follow_policy(act: Act) -> None:
+    jobs.schedule(act, UpkeepRoute.REPLAN_APPROVALS)
+
+
+def replan_waiting(act: Act, after_id: int = 0) -> None:
+    """A few at a time, so that no ack waits on them."""
+    after = waiting().where(Approval.id > after_id).order_by(None).order_by(col(Approval.id))
+    batch = act.session.exec(after.limit(_REPLANNED_AT_A_TIME)).all()
+    for approval in batch:
+        moved(act, approval, "The policy changed")
+    if len(batch) == _REPLANNED_AT_A_TIME:
+        jobs.schedule(act, UpkeepRoute.REPLAN_APPROVALS, batch[-1].id)
+
+
 class _Chase:
     def __init__(self, act: Act, approval: Approval, since: datetime) -> None:
         self.act, self.approval, self.since = act, approval, since
@@ -64,18 +82,18 @@ class _Chase:
         detail = f"Waiting on {approval.waiting_on}. {story.out_of_reach(act, line)}".strip()
         yield self.due(name, f"Needs an answer: {approval.title}", detail, owners, helpers)
         unasked = {x.person_id for x in lines_of(act.session, approval) if not x.decision}
-        waiting = {approval.requester_id, *(set(approval.party_ids) - unasked)} - {
+        onlookers = {approval.requester_id, *(set(approval.party_ids) - unasked)} - {
             *owners,
             *helpers,
         }
-        if waiting:
+        if onlookers:
             yield deadlines.Notice(
                 name=f"{name} silent",
                 title=f"Your {kind_of(act, approval).noun} is waiting on {approval.waiting_on}",
                 detail=f"{approval.title}. They have been reminded.",
                 at=self.silent,
                 zone=approval.zone,
-                owners=sorted(waiting),
+                owners=sorted(onlookers),
                 incident_id=approval.incident_id,
                 buttons=self.open,
             )

@@ -5,12 +5,14 @@ The board, `/mobdesk status`, questions, the calendar, the digest and the handov
 
 from collections.abc import Iterable
 from datetime import datetime
+from typing import TypeVar
 
 import sqlalchemy as sa
 from sqlmodel import col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from forms.engine.times import DAY
+from storage.engine.base import Record
 from storage.engine.deadlines import (
     Deadline,
     DeadlineOwner,
@@ -24,6 +26,7 @@ from storage.engine.outbox import Urgency
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
 
+R = TypeVar("R", bound=Record)
 DueList = SelectOfScalar[Deadline]
 CLOSED_LONG_AGO = "Nothing is left to do here. This was closed long ago."
 
@@ -62,6 +65,15 @@ def overdue(due: DueList, now: datetime) -> DueList:
 def within_a_day(due: DueList, now: datetime) -> DueList:
     soon = due.where(Deadline.due_at > now, Deadline.due_at <= now + DAY).order_by(None)
     return soon.order_by(col(Deadline.due_at), col(Deadline.id))
+
+
+def records_owing(act: Act, table: type[R]) -> list[R]:
+    """Those with a deadline open, for a kind of record that has only a few at a time."""
+    prefix = f"{table.__tablename__}:"
+    about = select(Deadline.about).where(
+        Deadline.state == DeadlineState.OPEN, col(Deadline.about).startswith(prefix)
+    )
+    return [act.get(table, each.removeprefix(prefix)) for each in set(act.session.exec(about))]
 
 
 def still_kept(act: Act, ids: Iterable[int | str]) -> list[Deadline]:
