@@ -2,7 +2,7 @@ import pytest
 
 from forms.engine.errors import BadInput
 from storage.engine.people import Person
-from tests.ordering.steps import route
+from tests.ordering.steps import ask, route
 from workflows.engine.policy import load
 from workflows.preparedness import counting, drawdown
 from workflows.preparedness.actions import set_level
@@ -108,3 +108,20 @@ def test_a_stale_tap_takes_nothing_off_and_a_new_breach_is_told_once(basin):
     assert "count has changed" in manager.modal.text
     assert len(manager.messages) == heard + 1
     assert "Hotshot crews: 1 free" in manager.last_message.text
+
+
+def test_any_member_can_ask(basin):
+    count(basin.coordinator, {"Hotshot": 6, "Type 2 IA": 4, "SEATs in Utah": 4})
+    member = basin.user("Engine Boss")
+    expected = {
+        "can we send a hotshot crew": "Yes. Hotshot crews: sending 1 leaves 5",
+        "can we send two hotshot crews": "Yes, with caution.",
+        "can we spare a type 2 IA crew": "No. Type 2 IA crews: sending 1 leaves 3",
+        "can we send a SEAT from Utah": "Yes, with caution. SEATs in Utah",
+        "can we send an airtanker": "Airtankers: no count is on record today",
+        "how many hotshots do we need to keep": "🟢 Hotshot crews: 6 free, keep 2-5",
+        "are we below drawdown": "No.",
+        "drawdown for air attack at level 2": "At level 2, Air attack: 2-4.",
+    }
+    answers = {question: ask(member, question) for question in expected}
+    assert {q: a for q, a in answers.items() if not a.startswith(expected[q])} == {}

@@ -46,6 +46,8 @@ def order_in(text: str, area: Area, policy: OrderingPolicy) -> Order:
         others, senders = [named[0].keys[0]], [named[1].keys[0]]
     if senders and others and mentions(text, {"lending": ["lend", "loan", "send", "give"]}):
         others, senders = senders, others
+    if not others and re.search(r"\bneighbors\s+(?:of|to)\b", text, re.IGNORECASE):
+        others, senders = senders, []
     unknown_sender = not senders and _FROM_SOMEWHERE.search(text)
     if area.centers and (unknown_sender or (not others and _NAMED_ORDERER.search(text))):
         raise Unclear(f"That center isn't on our list, which has {listed(list(area.centers))}.")

@@ -23,6 +23,8 @@ router = Router()
     "what order do we release resources in",
     "who goes home first locals or contractors",
     "release priority for hotshots and contract tenders",
+    "do contractors go home before hotshots",
+    "do locals get released before out of area crews",
     "show the demob list",
 )
 def priority(act: Act, question: Question) -> Answer:

@@ -38,6 +38,8 @@ _LEADS |= dict.fromkeys([Verdict.BREACH, Verdict.TOO_FEW], "No. ")
     "how many hotshots do we have to keep",
     "how many airtankers or smokejumper loads are free",
     "drawdown for air attack at level 3",
+    "how many type 1 helicopters do we need to keep",
+    "how many crews or engines must we keep home",
     "draw down numbers",
 )
 def drawdown_check(act: Act, question: Question) -> Answer:
