@@ -79,6 +79,7 @@ def _due(fire: Fire, owed: Owed) -> Due:
         # A false alarm closes its incident, and those who were told must still hear.
         incident_id=None if fire.is_closed else entry.incident_id,
         schedule=policy.schedule,
+        when_late="Not logged",
         buttons=[
             link("Log call", FireRoute.CALLED, entry.id, owed.name, fire.places[0]),
             link("Open", FireRoute.SHOW, entry.id),

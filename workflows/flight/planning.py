@@ -142,6 +142,8 @@ def _due(
         incident_id=incident.id if incident and not incident.closed_at else None,
         schedule=schedule,
         escalate_to=escalate_to,
+        # Only an aircraft is ever called overdue.
+        when_late="" if schedule is status.policy.overdue else "Not logged",
         buttons=[*buttons, link("Open", FlightRoute.SHOW, flight.id)],
         source=status.policy.source,
     )

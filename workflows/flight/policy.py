@@ -11,6 +11,7 @@ class FlightPolicy(PolicySection):
 
     source: str
     relay_over_minutes: int = Field(ge=1, le=240)
+    position_minutes: int = Field(ge=1)
     tracking_phone: str
     manager_from_passengers: int = Field(ge=1)
     overdue: Schedule

@@ -40,11 +40,13 @@ def require_can_correct(act: Act, incident: Incident) -> None:
 
 def correct(act: Act, incident: Incident, corrections: Corrections) -> None:
     require_can_correct(act, incident)
-    apply_corrections(act, incident, corrections)
+    apply_corrections(act, incident, corrections, tell=True)
 
 
-def apply_corrections(act: Act, incident: Incident, corrections: Corrections) -> None:
-    """For a caller that has checked the actor's right itself."""
+def apply_corrections(
+    act: Act, incident: Incident, corrections: Corrections, *, tell: bool = False
+) -> None:
+    """For a caller that has checked the actor's right, and unless `tell` sends its own word."""
     require_number_free(act, corrections.get("number"), incident.id)
     before = {key: getattr(incident, key) for key in corrections}
     for key, value in corrections.items():
@@ -62,7 +64,8 @@ def apply_corrections(act: Act, incident: Incident, corrections: Corrections) ->
         what = ", and ".join(changed)
         act.audit(incident, f"Changed {what}")
         leads = [audience.role(incident.id, role) for role in (Role.IC, Role.FILER)]
-        _tell(act, [audience.COORDINATORS, *leads], incident, f"{act.actor.name} changed {what}.")
+        told = [audience.COORDINATORS, *leads] if tell else []
+        _tell(act, told, incident, f"{act.actor.name} changed {what}.")
 
 
 def require_number_free(act: Act, number: str | None, own_id: int | None = None) -> None:

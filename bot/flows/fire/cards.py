@@ -44,9 +44,9 @@ router.menu("Fire report", FireRoute.LIST, word="fire", order=5, shown=access.ta
 
 _ON_THE_BOARD = 3
 _EDITS = {
-    EntryKind.REPORT: FireRoute.EDIT_REPORT,
-    EntryKind.SIZE_UP: FireRoute.EDIT_SIZE_UP,
-    EntryKind.BORDER: FireRoute.EDIT_BORDER,
+    EntryKind.REPORT: ("Edit report", FireRoute.EDIT_REPORT),
+    EntryKind.SIZE_UP: ("Edit size-up", FireRoute.EDIT_SIZE_UP),
+    EntryKind.BORDER: ("Edit ordering point", FireRoute.EDIT_BORDER),
 }
 
 
@@ -82,7 +82,7 @@ def show(act: Act, entry_id: int) -> Card:
     report, incident = next(iter(fire.reports), Answers()), fire.incident
     where = [report.get(ask.WHERE), fire.position and _both_ways(fire.position)]
     sizes_up = incident and not fire.is_closed and may_size_up(act, incident)
-    size_up = "Update size-up" if fire.size_up else "Add size-up"
+    size_up = "New size-up" if fire.size_up else "Add size-up"
     parts = [
         Text(f"{fire.summary}.", strong=True),
         Text("\n".join(filter(None, where))),
@@ -214,7 +214,7 @@ def _edit(fire: Fire) -> Button | None:
     entry = fire.entry
     if entry.withdrawn_at or fire.is_closed or not fire.may_change(entry):
         return None
-    return Button("Edit", _EDITS[entry.kind], entry.id)
+    return Button(*_EDITS[entry.kind], entry.id)
 
 
 def _restore(fire: Fire) -> Button | None:

@@ -1,7 +1,7 @@
 """Flight schedules in Slack."""
 
-from bot.flows.flight import cards, forms
+from bot.flows.flight import cards, forms, questions
 from bot.ui.workflow import Workflow
 from workflows.flight.policy import FlightPolicy
 
-WORKFLOW = Workflow(routers=[cards.router, forms.router], policies=[FlightPolicy])
+WORKFLOW = Workflow(routers=[cards.router, forms.router, questions.router], policies=[FlightPolicy])

@@ -1,0 +1,162 @@
+"""Plain questions about flight schedules, flight managers and late aircraft."""
+
+from bot.ui.cards import Answer, Button
+from bot.ui.router import Router
+from forms.engine.wording import listed
+from forms.questions import flight as ask
+from workflows.engine import access
+from workflows.engine.act import Act
+from workflows.flight import rules
+from workflows.flight.policy import FlightPolicy
+from workflows.flight.routes import FlightRoute
+from workflows.question.intents import Question
+
+router = Router()
+
+
+@router.question(
+    "flight.schedule",
+    "do i need a flight schedule",
+    "do i need a flight schedule for a point to point flight out of the zone",
+    "is an aircraft flight request schedule required",
+    "when is a flight schedule needed",
+    "flight schedule for a nonstop mission to a fire in the next zone",
+    "does a helicopter with a fuel stop need a flight schedule",
+    "cwn released to the vendor empty need a flight schedule",
+    "agency plane on an faa flight plan still need a schedule",
+    "do we need a flight strip for a local recon",
+    "exclusive use ship repositioning before its map flight schedule",
+)
+def schedule(act: Act, question: Question) -> Answer:
+    control, reach, purpose = _control(question), _reach(question), _purpose(question)
+    # What wasn't said is taken as calling for a schedule, and is then named as a condition.
+    why = rules.why_no_schedule(control or "", reach or "", purpose or "")
+    conditions = (
+        (control, "it's under agency control"),
+        (reach, "it leaves the dispatch zone"),
+        (purpose, "it's point-to-point or has a planned stop"),
+    )
+    if why:
+        text = f"No. It needs no flight schedule, since {why}."
+    elif unknown := [words for said, words in conditions if not said]:
+        lead = "Only if" if len(unknown) == len(conditions) else "Yes, if"
+        text = f"{lead} {listed(unknown)}."
+    else:
+        text = "Yes. It needs a flight schedule, even on an FAA flight plan."
+    plan = Button("Plan a flight", FlightRoute.FILE) if access.is_member(act) and not why else None
+    return Answer(text, act.policy[FlightPolicy].source, plan)
+
+
+@router.question(
+    "flight.manager",
+    "do i need a flight manager",
+    "when is a flight manager required",
+    "does a charter with 2 passengers need a flight manager",
+    "who has to be flight manager",
+    "flight manager for one passenger point to point",
+)
+def manager(act: Act, question: Question) -> Answer:
+    policy = act.policy[FlightPolicy]
+    return Answer(
+        "Yes, if it carries any passenger point-to-point, or "
+        f"{policy.manager_from_passengers} or more to one incident. Airline flights need none.",
+        f"{policy.source}; chapter 20, Overhead Mobilization and Demobilization",
+    )
+
+
+@router.question(
+    "flight.delay",
+    "flight is delayed 45 minutes do i tell the gacc",
+    "do i have to relay a flight delay",
+    "the plane is running 20 min early who do i tell",
+    "when do i report a changed eta for an aircraft",
+    "aircraft changed its route do i notify the gacc",
+    "how late can a flight leave before we relay it",
+)
+def delay(act: Act, question: Question) -> Answer:
+    policy = act.policy[FlightPolicy]
+    hours = question.number_of("hours", "hour", "hrs", "hr", "h")
+    minutes = question.number_of("minutes", "minute", "mins", "min")
+    moved, limit = 60 * (hours or 0) + (minutes or 0), policy.relay_over_minutes
+    rule = f"Tell the GACC of any route change, and of a delay or advance over {limit} minutes."
+    if moved > limit or question.mentions("route", "diverted", "rerouted"):
+        return Answer(f"Yes. {rule}", policy.source)
+    return Answer(f"No. {rule}" if moved else rule, policy.source)
+
+
+@router.question(
+    "flight.overdue",
+    "aircraft is overdue what do i do",
+    "who starts the search for an overdue aircraft",
+    "helicopter missed its eta no word",
+    "the plane never arrived",
+    "how long before an aircraft is overdue",
+    "no contact with the airplane past its eta",
+)
+def overdue(act: Act, question: Question) -> Answer:
+    policy = act.policy[FlightPolicy]
+    return Answer(
+        "Don't wait: the receiving dispatcher starts search and rescue by the agency's guide. "
+        f"Past {policy.relay_over_minutes} minutes, tell the receiving GACC, which tells NICC.",
+        policy.source,
+        Button("Flights", FlightRoute.LIST),
+    )
+
+
+@router.question(
+    "flight.following",
+    "what is the number for nicc flight tracking",
+    "who does the pilot call at each stop",
+    "how often is a flight following check in",
+    "how often do we log an aircraft position on aff",
+    "who is responsible for flight following",
+    "when does flight following hand off",
+)
+def following(act: Act, question: Question) -> Answer:
+    policy = act.policy[FlightPolicy]
+    if question.mentions("tracking", "nicc", "stop", "stops"):
+        text = (
+            f"NICC Flight Tracking is {policy.tracking_phone}. The pilot or flight manager calls "
+            "at each stop of a point-to-point flight between geographic areas."
+        )
+    else:
+        text = (
+            f"Agency flight following logs a position every {policy.position_minutes} minutes, "
+            "and stays with the originating dispatch office until a documented handoff."
+        )
+    return Answer(text, policy.source)
+
+
+def _control(question: Question) -> str | None:
+    if question.mentions("released", "release"):
+        empty = ("empty", "no passengers", "nobody", "no one", "no government")
+        loaded = question.mentions("cargo", "passenger", "passengers") and not question.mentions(
+            "no"
+        )
+        # "No passengers, but cargo" is neither.
+        if question.mentions(*empty) and not question.mentions("but", "with cargo", "just", "only"):
+            return ask.RELEASED_EMPTY
+        return "released-loaded" if loaded else None
+    if question.mentions("before") and question.mentions("map", "availability"):
+        return ask.BEFORE_PERIOD
+    owned = ("agency", "government", "forest service", "blm", "mobilizing", "resource order")
+    return "government" if question.mentions(*owned) else None
+
+
+def _reach(question: Question) -> str | None:
+    if question.mentions("not leaving", "doesn't leave", "never leaves"):
+        return ask.LOCAL
+    if question.mentions("out of", "outside", "next zone", "another", "leaving", "leaves"):
+        return ask.OTHER_ZONE
+    stays = ("local flight", "local recon", "stays in", "staying in", "within the", "within our")
+    return ask.LOCAL if question.mentions(*stays, "inside the", "inside our") else None
+
+
+def _purpose(question: Question) -> str | None:
+    if question.mentions("point to point", "admin", "administrative", "ferry"):
+        return ask.POINT_TO_POINT
+    none = ("nonstop", "non stop", "no stop", "no stops", "no fuel stop", "without a stop")
+    if question.mentions(*none, "without stopping", "without a fuel stop"):
+        # A point-to-point flight may be nonstop too.
+        return ask.NONSTOP if question.mentions("mission", "tactical") else None
+    return ask.WITH_A_STOP if question.mentions("stop", "stops", "stopping", "refuel") else None
