@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import time
 from typing import Any
 
+from forms.engine.addresses import DOMAIN
 from forms.engine.errors import BadInput
 from forms.engine.fields import Choice, Here, Typed
 from forms.engine.times import read_time
@@ -16,7 +17,6 @@ _CALL = re.compile(
     rf"(?P<who>.*?[^\s,:])[\s,:]+(?P<numbers>(?:{_NUMBER})(?: ?/ ?(?:{_NUMBER}))*)"
     r"(?:(?:, ?| )(?P<detail>[^/\s].*))?"
 )
-_DOMAIN = re.compile(r"[a-z0-9]([a-z0-9-]*[a-z0-9])?(\.[a-z0-9]([a-z0-9-]*[a-z0-9])?)*")
 
 
 class TimeOfDay(Typed[time]):
@@ -81,7 +81,7 @@ class Domains(Typed[list[str]]):
 
     def read(self, entered: str, here: Here) -> list[str]:
         names = [each.removeprefix("@") for each in re.findall(r"[^\s,;]+", entered.lower())]
-        for wrong in (each for each in names if not _DOMAIN.fullmatch(each)):
+        for wrong in (each for each in names if not re.fullmatch(DOMAIN, each)):
             raise BadInput(f"“{shorten(wrong, 60)}” isn't a domain, such as usda.gov.")
         return list(dict.fromkeys(names))
 

@@ -7,6 +7,7 @@ import pytest
 from bot.server.service import load_policies, open_office
 from bot.server.settings import Settings
 from bot.wiring import PRODUCT
+from forms.engine.addresses import read_contact
 from storage.crew import District
 from storage.engine.backup import restore_backup, write_backup
 from storage.engine.database import Database
@@ -14,6 +15,7 @@ from tests.desk.conftest import season  # noqa: F401
 from tests.extension.conftest import Fire
 from workflows.crew import districts
 from workflows.crew.policy import CrewPolicy
+from workflows.engine import by_mail
 from workflows.settings import table
 
 NUMBERS = "Our dispatch, (555) 555-0100 / 555-555-0199, ask for the floor\nNICC 208-387-5400"
@@ -185,6 +187,15 @@ def test_holders_differ_can_be_cleared_and_are_missed_when_they_leave(center, ic
     ic.update(deleted=True)
     assert "Check your settings: Approvers" in center.admin.home()
     change(center.admin, "Approvers", {"Who answers for GMAC": None})
+    assert stored(center) == {"workflows.crew": True}
+
+
+def test_email_domains_are_set_and_cleared(center):
+    change(center.admin, "Email", {"Only email": "usda.gov, doi.gov"})
+    with center.reading() as act:
+        assert by_mail.fault(act, read_contact("fmo@example.com"))
+        assert not by_mail.fault(act, read_contact("fmo@fs.usda.gov"))
+    change(center.admin, "Email", {"Only email": None})
     assert stored(center) == {"workflows.crew": True}
 
 

@@ -5,7 +5,7 @@ from datetime import time
 
 from forms.engine.fields import Choices, Text, User, Whole, YesNo
 from forms.engine.form import Problem
-from forms.questions.settings import NumberChoice, PhoneList, TimeOfDay
+from forms.questions.settings import Domains, NumberChoice, PhoneList, TimeOfDay
 from workflows.engine.deadlines.policy import ReminderPolicy
 from workflows.engine.policy import Policy
 from workflows.engine.switches import Switches
@@ -73,6 +73,10 @@ def groups(policy: Policy, switches: Mapping[str, str]) -> list[Group]:
             *map(Setting, _HOLDERS),
         ], "New requests go straight to them. Where it's blank, a coordinator names someone "
            "each time.", _different_people)),
+        ("", Group("email", "Email", "Domain limit: {0}", [
+            Setting(Domains("email.allowed_domains", "Only email these domains", optional=True,
+                            hint="Such as usda.gov, doi.gov. Subdomains count. Blank allows any.")),
+        ], "For approvers and supervisors who aren't on Slack.")),
         ("crew", Group("crew", "Type 2 crew", "{0} to {1} people", [
             Setting(Whole("crew.minimum", "Smallest crew", least=1, most=40)),
             Setting(Whole("crew.maximum", "Largest crew", least=1, most=40)),

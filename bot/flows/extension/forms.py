@@ -20,6 +20,7 @@ from workflows.assignment import grid
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms, is_federal, lay_out
 from workflows.engine.act import Act
+from workflows.engine.approval.holders import with_usual_holders
 from workflows.engine.refs import ids_of
 from workflows.engine.routes import ApprovalRoute
 from workflows.extension import actions, document, rules
@@ -122,6 +123,7 @@ class _Extend(FormFlow):
     def preview(self, answers: Answers) -> Sequence[Part | None]:
         request = self._request(answers)
         lines = [step.filled(request.approvers) for step in self.first.steps(request.directed)]
+        lines = with_usual_holders(self.act, lines, self.first.party_ids)
         longer = {terms: self._extended(terms, request) for terms in self.alike}
         if len(self.subjects) == 1:
             terms = longer[self.first.terms]
