@@ -87,5 +87,5 @@ def test_approve_an_extension(fire):
     thumb = Thumb(fire.supervisor)
     thumb.open_message("Extend Engine Boss")
     thumb.tap("Approve")
-    assert "Home Unit Supervisor: approved" in thumb.screen
+    assert "You (Home unit supervisor) approved" in thumb.screen
     assert thumb.taps == promised("Approve an extension")
