@@ -127,7 +127,13 @@ PURPOSE = Choice(
 AIRCRAFT = Text("aircraft", "Call sign or tail number", limit=30)
 DESCRIPTION = Text("description", "Make, model and color", optional=True)
 PILOT = Text("pilot", "Pilot and phone")
-FISCAL_CODE = Text("fiscal_code", "Fiscal code", optional=True, limit=60)
+FISCAL_CODE = Text(
+    "fiscal_code",
+    "Fiscal code",
+    optional=True,
+    hint="Required when a schedule is needed.",
+    limit=60,
+)
 AGENCY, FAA = "agency", "faa"
 FOLLOWING = Choice("following", "Flight following", {FAA: "FAA", AGENCY: "Agency (AFF or radio)"})
 SENDING, RECEIVING = "sending", "receiving"

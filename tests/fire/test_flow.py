@@ -50,7 +50,7 @@ def test_private_land_3_nm_from_billings_owes_the_duty_officer_county_and_billin
     first = {"Coordinates": "N44 31.2 W109 16.2", "Nautical": "3", "Resources sent": "E-612"}
     first |= {"Duty officer": officer, "Incident commander": boss}
     report(desk, PRIVATE | first, {"Neighboring": "Billings", "Is it in": "No"})
-    assert "44° 31.200' N, 109° 16.200' W (44.52000, -109.27000)" in desk.modal.text
+    assert "44° 31.200' N, 109° 16.200' W\n44.52000, -109.27000" in desk.modal.text
     assert calls(center) == [
         f"Call {who} about {SMOKE}" for who in ("Billings", "county dispatch", "the duty officer")
     ]
@@ -120,6 +120,13 @@ def test_a_size_up_far_from_the_report_is_queried(center, desk):
     report(desk, {"Coordinates": "45.52, -109.27"})
     size_up(desk)
     assert "is 60 nm from" in desk.modal.text
+
+
+def test_a_size_up_that_gives_another_fires_name_is_queried(center, desk):
+    center.incident("Trout Creek")
+    report(desk)
+    size_up(desk)
+    assert "Trout Creek is already on record" in desk.modal.text
 
 
 def test_a_passer_by_cannot_rename_a_fire_that_has_a_name(center, desk):

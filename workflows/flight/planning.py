@@ -48,6 +48,8 @@ def follow_incident(act: Act, incident: Incident) -> None:
 
 
 def relay_title(status: FlightStatus, relay: Relay) -> str:
+    if relay == Relay.OVERDUE and status.plan.get(ask.SIDE) == ask.SENDING:
+        return f"See that the receiving GACC knows {status.aircraft} is overdue"
     return _CALLS[relay].format(status.aircraft)
 
 

@@ -223,7 +223,7 @@ def _restore(fire: Fire) -> Button | None:
 
 
 def _both_ways(position: Point) -> str:
-    return f"{show_point(position)} ({position.latitude:.5f}, {position.longitude:.5f})"
+    return f"{show_point(position)}\n{position.latitude:.5f}, {position.longitude:.5f}"
 
 
 def _land(fire: Fire) -> str:

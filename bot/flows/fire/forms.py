@@ -14,6 +14,7 @@ from forms.engine.form import Answers, Form, Problem, Step, Values
 from forms.questions import fire as ask
 from storage.engine.incident import Incident
 from storage.fire import EntryKind, entries_on, newest_reports
+from storage.ics209 import named
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
@@ -140,12 +141,19 @@ class SizeUp(_Entering):
             yield from (Problem(advice, warning=True) for advice in name_warnings(name))
             if not actions.has_working_name(self.act, incident):
                 yield Problem(f"This renames {incident.name} to {name}.", warning=True)
+            for other in named(self.act.session, name):
+                if not (other.closed_at or self.takes_its_name_from(other)):
+                    twin = f"{other.label} is already on record."
+                    yield Problem(f"{twin} Go on only if this is another fire.", warning=True)
         fire = _fire_on(self.act, incident)
         if fire and fire.position:
             apart = rules.nautical_miles(origin, fire.position)
             if apart > self.policy.far_off_nm:
                 far = f"{show_point(origin)} is {apart:,.0f} nm from where {fire.name} is on record"
                 yield Problem(f"{far}. Check the coordinates and the fire.", warning=True)
+
+    def takes_its_name_from(self, incident: Incident) -> bool:
+        return False
 
 
 @router.form(FireRoute.BORDER)
@@ -179,6 +187,9 @@ class EditSizeUp(_Correcting, SizeUp):
     def prefill(self) -> Values:
         """The fire's name as it now is, so that correcting the acres undoes no rename."""
         return {**super().prefill(), ask.NAME: self.fire.name}
+
+    def takes_its_name_from(self, incident: Incident) -> bool:
+        return incident is self.incident and bool(self.fire.entry.replaced_name)
 
 
 @router.form(FireRoute.EDIT_BORDER)
