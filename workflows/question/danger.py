@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from workflows.question.language import entries, nearest, read_data, split
+from workflows.question.language import entries, is_asking, nearest, read_data, split
 
 _MOST_TO_CORRECT = 200
 
@@ -20,6 +20,19 @@ def speaks_of_danger(text: str, is_a_word: Callable[[str], bool] = lambda _: Tru
         for word in words[:_MOST_TO_CORRECT]
     ]
     return any(map(_alarms, {" ".join(words), " ".join(corrected)}))
+
+
+def hints_at_danger(text: str) -> bool:
+    """Weaker signs, which count only in a message that is not clearly about something else."""
+    words = split(text)
+    said = _pattern("of_a_thing").sub(" ", _pattern("sayings").sub(" ", " ".join(words)))
+    of_someone = _pattern("someone").search(said) and not is_asking(words)
+    return bool(of_someone or _pattern("hints").search(said))
+
+
+def is_a_cry(text: str) -> bool:
+    """`HELP` and `help!`, where `help` asks how the bot works."""
+    return bool(re.fullmatch(r"\W*(?:HELP\W*|[Hh]e+l+p+ ?!\W*)", text[:50]))
 
 
 def names_a_report(text: str) -> bool:

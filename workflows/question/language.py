@@ -49,6 +49,14 @@ def stem(word: str) -> str:
     return re.sub(r"(?<=\w{3})e$|(?<=\w\w([b-df-hj-np-tv-z]))\1$", "", root)
 
 
+def is_asking(words: Sequence[str]) -> bool:
+    """People leave out the question mark, so it goes by the words."""
+    begins = bool(words) and words[0] in word_list("asking_first")
+    said = f" {' '.join(words)} "
+    inverted = any(f" {each} " in said for each in entries(read_data("words.toml")["inverted"]))
+    return begins or inverted or not word_list("asking").isdisjoint(words)
+
+
 def nearest(word: str, known: Collection[str]) -> str | None:
     """The known word that this is a slip of the thumb for. The first wins a tie."""
     from rapidfuzz import process

@@ -21,12 +21,17 @@ LIKELY, SURE = 0.28, 0.45
 _NEAREST_SHARE = 0.35
 _COMMON_WORD_WEIGHT = 0.45
 _PAIR_WEIGHT = 0.4
-_UNKNOWN_WORD_WEIGHT = 3.0
+_UNKNOWN_WORD_WEIGHT = 2.5
 # A term in this many of an intent's phrasings counts half as covered.
 _HALF_COVERED = 0.7
 # What an intent loses when the question lacks a term that all its phrasings have, such as `209`.
 _MISSING_SUBJECT_COST = 0.4
+# People ask most often what has the most phrasings, so each doubling of them is worth this much.
+_POPULARITY_BONUS = 0.04
+_USUAL_PHRASINGS = 16
 _MOST_TO_CORRECT = 60
+# A feature of whatever is not a question. It tells "I'm home" from "when am I home".
+_STATEMENT = "(statement)"
 
 
 class Match(NamedTuple):
@@ -93,19 +98,27 @@ class Matcher:
         for at, product in shared.items():
             number = self._phrasings[at][0]
             nearest[number] = max(nearest[number], product / length / self._lengths[at])
-        telling = [feature for feature in weights if not _is_common(feature)]
+        telling = [
+            feature for feature in weights if not _is_common(feature) and feature != _STATEMENT
+        ]
         matches = []
+        # Terms that say little are no evidence on their own, unless there are no others.
         for number, likeness in sorted(nearest.items()):
-            if telling and not any(number in self._uses.get(each, ()) for each in telling):
+            shares_a_term = any(number in self._uses.get(each, ()) for each in telling)
+            if not shares_a_term and (telling or likeness < SURE):
                 continue
             subjects = self._subjects.get(number, {})
             missing = max((subjects[each] for each in subjects.keys() - weights.keys()), default=0)
             blend = _NEAREST_SHARE * likeness + (1 - _NEAREST_SHARE) * covered[number]
             score = blend * (1 - _MISSING_SUBJECT_COST * missing * (1 - likeness**4))
+            doublings = math.log2(len(self._intents[number].phrasings) / _USUAL_PHRASINGS)
+            score *= 1 + _POPULARITY_BONUS * doublings
             matches.append(Match(self._intents[number], score))
         return sorted((m for m in matches if m.score >= LIKELY), key=lambda m: -m.score)
 
     def _weigh(self, feature: str) -> float:
+        if feature == _STATEMENT:
+            return _COMMON_WORD_WEIGHT
         rarity = math.log(1 + len(self._intents) / len(self._uses[feature]))
         if " " in feature:
             return rarity * _PAIR_WEIGHT * (_COMMON_WORD_WEIGHT if _is_common(feature) else 1)
@@ -128,7 +141,8 @@ def matcher_for(intents: tuple[Intent, ...]) -> Matcher:
 def _features(words: Sequence[str]) -> list[str]:
     """Each term, and each pair of neighbors, once."""
     terms = [each for each in language.terms(words) if each not in language.word_list("ignored")]
-    return list(dict.fromkeys([*terms, *map(" ".join, pairwise(terms))]))
+    mood = [] if language.is_asking(words) else [_STATEMENT]
+    return list(dict.fromkeys([*terms, *map(" ".join, pairwise(terms)), *mood]))
 
 
 def _is_common(feature: str) -> bool:

@@ -1,5 +1,7 @@
 """From a message to its reply. The message itself is neither stored nor logged."""
 
+from contextlib import suppress
+
 from bot.flows.question.answers.declared import declared_answerers
 from bot.flows.requests.forms import way_for
 from bot.ui.cards import Answer, Button, Go
@@ -30,7 +32,9 @@ _MOST_TO_TRY = 3
 
 
 def reply_to(act: Act, text: str) -> Go:
-    """Danger first, then a word of the menu or of a request, then the best intent."""
+    """A word of the menu or of a request opens it. Otherwise danger outranks any intent."""
+    if danger.is_a_cry(text):
+        return Go(QuestionRoute.EMERGENCY)
     if opened := _opened_by_word(act, text):
         return opened
     answerers = dict(routes_of(act).answerers) | declared_answerers(act)
@@ -43,8 +47,11 @@ def reply_to(act: Act, text: str) -> Go:
     of_a_report = danger.names_a_report(text)
     if of_a_report and not best.startswith(_PAPERWORK):
         return Go(QuestionRoute.EMERGENCY)
-    if not (matches and matches[0].score >= SURE) and (begun := _begun_with_word(act, question)):
-        return begun
+    if not matches or matches[0].score < SURE:
+        if any(map(danger.hints_at_danger, (text, " ".join(question.corrected)))):
+            return _emergency(act, question, matches, answerers)
+        if begun := _begun_with_word(act, question):
+            return begun
     for match in matches:
         found = _ask(act, answerers[match.intent], question)
         if isinstance(found, Answer):
@@ -93,10 +100,12 @@ def _emergency(
     act: Act, question: Question, matches: list[Match], answerers: dict[Intent, Answerer]
 ) -> Go:
     """A clear question about a rule still gets its answer, under the 911 line."""
-    if matches and matches[0].score >= SURE:
-        found = _ask(act, answerers[matches[0].intent], question)
-        if isinstance(found, Answer) and found.source:
-            return Go(QuestionRoute.EMERGENCY, printable(shorten(found.text, _LONGEST_ANSWER)))
+    # No fault in an answer may hold up the 911 line.
+    with suppress(Exception):
+        if matches and matches[0].score >= SURE:
+            found = answerers[matches[0].intent](act, question)
+            if isinstance(found, Answer) and found.source:
+                return Go(QuestionRoute.EMERGENCY, printable(shorten(found.text, _LONGEST_ANSWER)))
     return Go(QuestionRoute.EMERGENCY)
 
 
@@ -119,7 +128,7 @@ def _opened_by_word(act: Act, text: str) -> Go | None:
         ):
             return way_in(act, Go(item.route))
     request = way_for(act, typed)
-    if request is None or (request.route == RequestRoute.FIND and len(words) > 1):
+    if request is None or request.route == RequestRoute.FIND or danger.speaks_of_danger(text):
         return None
     return way_in(act, request)
 
