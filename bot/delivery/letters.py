@@ -49,7 +49,7 @@ def write_letter(office: Office, routes: Router, message: Message) -> Letter | N
 
 def _subject(note: str, card: cards.Card) -> str:
     """Enough to tell one mail from the next: "Approved: ...", or what "2 reminders" are about."""
-    news = note.rstrip(".") if len(note) <= _LONGEST_NEWS else ""
+    news = note.rstrip(".") if len(note) <= _LONGEST_NEWS or not card.title else ""
     rows = [part.title for part in card.parts if isinstance(part, cards.Row)]
     return shorten(": ".join(filter(None, [news, card.title, "; ".join(rows)])), 150)
 

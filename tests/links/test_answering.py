@@ -6,9 +6,13 @@ from datetime import date
 import pytest
 import sqlalchemy as sa
 
+from bot.wiring import PRODUCT
 from storage.tables import all_tables
 from tests.links.steps import ADDRESS, RANGER, answer_links, ask_the_ranger, assign, mail_to
+from tests.rig.center import MOUNTAIN, at
 from tests.rig.papers import pdf_text
+from workflows.engine.approval import requests
+from workflows.engine.approval.kinds import ApprovalKind, Approver
 
 AGREED = {"Their answer": "Yes", "How": "In person"}
 WHO = f"District Ranger, {ADDRESS} (Home unit supervisor)"
@@ -221,3 +225,21 @@ def test_whoever_gains_cannot_give_a_link_to_an_ic_of_their_choosing(center, fir
     boss.submit()
     fire.home.tap("Approve")
     assert [answer_links(mail) for mail in mail_to(center)] == [[]]
+
+
+def test_any_kind_of_request_takes_an_address_and_a_written_approval_needs_words(
+    center, fire, visitor, monkeypatch
+):
+    kind = ApprovalKind("loan", facts=lambda *_: [], ended=lambda *_: None)
+    monkeypatch.setitem(PRODUCT.approval_kinds, kind.name, kind)
+    line = Approver("Cache manager", name=ADDRESS, in_writing=True)
+    with center.acting(fire.chief) as act:
+        when = {"due": at("2026-07-05 12:00"), "zone": MOUNTAIN, "incident_id": fire.id}
+        requests.submit(act, kind, 1, title="Lend a pump", lines=[line], **when)
+    center.settle()
+    (link,) = answer_links(mail_to(center)[0])
+    assert visitor.post(link, "approval.approve").status == 409
+    assert "needs its reason" in visitor.press(link, "Approve").text
+    visitor.press(link, "Approve", "We have two spare")
+    told = f"{ADDRESS} (Cache manager) approved by emailed link: “We have two spare”"
+    assert told in fire.chief.last_message.text

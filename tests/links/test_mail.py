@@ -111,3 +111,21 @@ def test_a_mail_server_that_hangs_delays_no_post(center, fire, monkeypatch):
         assert "Good morning" in fire.boss.last_message.text
     finally:
         answered.set()
+
+
+def test_they_are_told_when_their_answer_is_no_longer_wanted(center, fire):
+    ask_the_ranger(fire)
+    fire.chief.tap("Withdraw")
+    assert [mail.subject for mail in mail_to(center)[1:]] == [
+        "Withdrawn: Extend Engine Boss to Tue Jul 7"
+    ]
+
+
+def test_a_wrong_address_is_told_so_once_and_gets_no_pdf(center, fire):
+    ask_the_ranger(fire)
+    fire.chief.tap("Reroute")
+    fire.chief.submit({"Send it to": fire.home})
+    fire.home.tap("Approve")
+    fire.ic.tap("Approve")
+    (told,) = mail_to(center)[1:]
+    assert "you need not answer" in told.subject

@@ -31,6 +31,16 @@ def test_all_is_well_and_the_channel_is_not_disturbed(center, doctor):
     assert (center.channel.messages, center.rig.mail, center.rig.inbox.pager.pages) == ([], [], [])
 
 
+def test_scopes_that_slack_does_not_list_are_not_checked(doctor, monkeypatch):
+    monkeypatch.setattr("bot.slack.api.Slack.scopes", lambda _: None)
+    assert doctor() == (0, {"scopes": "warn: Not checked: Slack's answer did not list them."})
+
+
+def test_a_public_port_needs_a_public_address(doctor):
+    assert "without MOBDESK_PUBLIC_URL" in doctor(MOBDESK_PUBLIC_PORT=3001)[1]["links"]
+    assert doctor(MOBDESK_PUBLIC_PORT=3001, MOBDESK_PUBLIC_URL="https://center.example") == (0, {})
+
+
 def test_each_trouble_is_named_with_its_fix(center, doctor, tmp_path):
     (tmp_path / "unit.toml").write_text("[entrapment]\nhuors = 12\n")
     center.channel.remove_bot()

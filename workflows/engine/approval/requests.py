@@ -225,6 +225,7 @@ def hand_over(
     for other in lines_of(act.session, approval):
         if other.id != line.id and rights.has_held(other, person_id, name):
             raise Refused(f"{name} is on this request as {other.title}. {_DIFFERENT}")
+    telling.let_go(act, approval, line)
     line.pass_to(person_id, name, how, act.actor_id)
     act.audit(approval, f"{approval.title}: {line.title} is now {story.holder(line)}, {how}")
 

@@ -128,7 +128,8 @@ def named_on(act: Act, approval: Approval) -> list[str]:
         named += [
             line.person_id,
             line.recorded_by,
-            *(each.person_id for each in line.former_holders),
+            # A line often leaves an address because it was the wrong one.
+            *(each.person_id for each in line.former_holders if not is_address(each.person_id)),
         ]
     return list(dict.fromkeys(filter(None, named)))
 

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import timedelta
 
+from forms.engine.addresses import is_address
 from forms.engine.wording import count, listed
 from storage.engine.approval import Approval, ApprovalLine, State, batch, lines_of
 from storage.engine.outbox import Urgency
@@ -17,7 +18,7 @@ from workflows.engine.approval import rights, story
 from workflows.engine.approval.kinds import kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
 from workflows.engine.refs import ids_of
-from workflows.engine.routes import ApprovalRoute
+from workflows.engine.routes import ApprovalRoute, MessageRoute
 
 MOST_ON_A_CARD = 20
 _NEWS = {
@@ -43,6 +44,13 @@ def send_cards(act: Act, to: str, approvals: Sequence[Approval], note: str) -> N
         messages.send(
             act, to, ApprovalRoute.CARD, ids, about=shown, note=note, urgency=Urgency.PROMPT
         )
+
+
+def let_go(act: Act, approval: Approval, line: ApprovalLine) -> None:
+    """Before a line leaves someone who was asked by email, and so can no longer see its card."""
+    if line.asked_at and line.person_id and is_address(line.person_id):
+        note = f"This has passed to someone else, so you need not answer: {approval.title}"
+        messages.send(act, line.person_id, MessageRoute.NOTE, note=note, urgency=Urgency.PROMPT)
 
 
 def announce(act: Act, batch_id: int) -> None:
@@ -144,6 +152,8 @@ def _concerned(act: Act, approval: Approval, lines: Sequence[ApprovalLine]) -> l
     if approval.state != State.APPROVED:
         # They agreed, and may be planning around it.
         told += [line.person_id or "" for line in lines if line.decision == State.APPROVED]
+        # Mail that asked for an answer can't be updated.
+        told += [x.person_id or "" for x in lines if is_address(x.person_id) and not x.decision]
         unasked = {line.person_id for line in lines if not (line.asked_at or line.decision)}
         told = [each for each in told if each == approval.requester_id or each not in unasked]
     return list(dict.fromkeys(filter(None, told)))

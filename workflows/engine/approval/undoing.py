@@ -75,6 +75,7 @@ def _undo(act: Act, approval: Approval, what: str) -> str:
         told = f"{name} undid the {action}."
     elif what == Undo.HAND_OVER:
         told = f"{name} took this back from {line.name}."
+        telling.let_go(act, approval, line)
         _give_back(act, line)
     else:
         told = f"{name} undid {line.name}'s answer. It no longer counts."
