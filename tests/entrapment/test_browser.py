@@ -48,7 +48,7 @@ def test_it_is_recorded_on_a_phone_chased_and_mailed(sandbox_page, sandbox):
 
     page.go("Mail")
     page.sees("To nicc.cod@firenet.gov")
-    (mail,) = [each for each in sandbox.inbox.mail if each.recipients != ["ranger@home.example"]]
+    (mail,) = [each for each in sandbox.inbox.mail if "nicc.cod@firenet.gov" in each.recipients]
     (name,) = mail.attachments
     text = pdf_pages(page.download(name))[0]
     assert "below the saddle" in text
