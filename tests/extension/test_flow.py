@@ -124,7 +124,7 @@ def test_a_denial_brings_back_the_question_of_release(center, fire):
     assert fire.read(assignment).extension_asked
     fire.boss.tap("I decline")
     fire.boss.submit()
-    assert {"Ask again", "Release"} <= set(fire.chief.message("Not approved").buttons)
+    assert {"Ask again", "Release (demob)"} <= set(fire.chief.message("Not approved").buttons)
     assert "Extend or release" in fire.chief.home().text
     assert fire.read(assignment).last_work_day == date(2026, 7, 4)
 

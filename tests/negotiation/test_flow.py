@@ -189,7 +189,7 @@ def test_an_edit_voids_the_approvals_under_way(center):
     desk.ic.submit()
     assert "Its approvals no longer count" in card.text
     assert "Approve" not in card.buttons
-    assert "proposes version 2" in shown(desk)
+    assert "you propose version 2" in shown(desk)
 
 
 def test_a_denial_returns_it_to_the_team(center):
