@@ -16,7 +16,7 @@ def speaks_of_danger(text: str, is_a_word: Callable[[str], bool] = lambda _: Tru
     """Words that fail `is_a_word` are also read as slips for the words of an emergency."""
     words = split(text)
     corrected = [
-        word if is_a_word(word) else nearest(word, _spellings()) or word
+        word if is_a_word(word) else nearest(word, spellings()) or word
         for word in words[:_MOST_TO_CORRECT]
     ]
     return any(map(_alarms, {" ".join(words), " ".join(corrected)}))
@@ -60,5 +60,5 @@ def _pattern(name: str) -> re.Pattern[str]:
 
 
 @cache
-def _spellings() -> list[str]:
+def spellings() -> list[str]:
     return list(read_data("danger.toml")["spellings"].split())

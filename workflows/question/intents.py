@@ -44,6 +44,8 @@ class Question:
     corrected: Sequence[str] = ()
     # Those of them that are in no phrasing, such as names.
     unknown: Sequence[str] = ()
+    # It may be about something else, so a Yes or No could answer the wrong question.
+    unsure: bool = False
 
     @cached_property
     def words(self) -> list[str]:
@@ -93,7 +95,7 @@ class Question:
         That is so of a question that is open, negative or either-or, or that has none of `cues`.
         """
         unclear = not word_list("not_yes_or_no").isdisjoint(self.corrected or split(self.text))
-        if unclear or (cues and not self.mentions(*cues)):
+        if self.unsure or unclear or (cues and not self.mentions(*cues)):
             return ""
         return "Yes. " if holds else "No. "
 

@@ -21,7 +21,7 @@ def read_data(name: str) -> dict[str, Any]:
 
 def entries(text: str) -> tuple[str, ...]:
     """The data files write a list as one text, with commas or line breaks between its entries."""
-    return tuple(each.strip() for each in re.split("[,\n]", text) if each.strip())
+    return tuple(each.strip() for each in re.split(r",(?!\d)|\n", text) if each.strip())
 
 
 @cache

@@ -12,11 +12,13 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from workflows.question import language
+from workflows.question import danger, language
 from workflows.question.intents import Intent, Question
 
 # Under the first a question is not answered. Under the second the answer may be the wrong one.
 LIKELY, SURE = 0.28, 0.45
+# Under this, even a weak sign of danger outranks the match.
+BEYOND_DOUBT = 0.55
 
 _NEAREST_SHARE = 0.35
 _COMMON_WORD_WEIGHT = 0.45
@@ -50,7 +52,9 @@ class Matcher:
         words = Counter(word for _, each in said for word in each)
         words.update([*language.synonym_words(), *sorted(language.word_list("common"))])
         self._spellings = [word for word, _ in words.most_common() if word.isalpha()]
-        self._stems = {language.stem(word) for word in (*words, *language.word_list("not_slips"))}
+        # The words of an emergency are left as they are, so that none is corrected away.
+        others = (*language.word_list("not_slips"), *danger.spellings())
+        self._stems = {language.stem(word) for word in (*words, *others)}
 
         self._phrasings = [(number, _features(each)) for number, each in said]
         self._uses: dict[str, Counter[int]] = defaultdict(Counter)

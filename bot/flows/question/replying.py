@@ -1,6 +1,7 @@
 """From a message to its reply. The message itself is neither stored nor logged."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from bot.flows.question.answers.declared import declared_answerers
 from bot.flows.requests.forms import way_for
@@ -17,7 +18,7 @@ from workflows.engine.routes import HomeRoute
 from workflows.entrapment.routes import EntrapmentRoute
 from workflows.question import danger, language
 from workflows.question.intents import Intent, Question
-from workflows.question.matching import SURE, Match, matcher_for
+from workflows.question.matching import BEYOND_DOUBT, SURE, Match, matcher_for
 from workflows.question.routes import QuestionRoute
 from workflows.question.rules import topic_of, words_of
 from workflows.requests.policy import RequestKind, RequestsPolicy
@@ -41,19 +42,18 @@ def reply_to(act: Act, text: str) -> Go:
     matcher = matcher_for(tuple(answerers))
     question = matcher.read(text)
     matches = matcher.ranked(question)[:_MOST_TO_TRY]
-    best = matches[0].intent.name if matches else ""
-    if best == EMERGENCY_INTENT or danger.speaks_of_danger(text, matcher.knows):
+    best, score = (matches[0].intent.name, matches[0].score) if matches else ("", 0.0)
+    readings = (text, " ".join(question.corrected))
+    hinted = score < BEYOND_DOUBT and any(map(danger.hints_at_danger, readings))
+    if hinted or best == EMERGENCY_INTENT or danger.speaks_of_danger(text, matcher.knows):
         return _emergency(act, question, matches, answerers)
     of_a_report = danger.names_a_report(text)
     if of_a_report and not best.startswith(_PAPERWORK):
         return Go(QuestionRoute.EMERGENCY)
-    if not matches or matches[0].score < SURE:
-        if any(map(danger.hints_at_danger, (text, " ".join(question.corrected)))):
-            return _emergency(act, question, matches, answerers)
-        if begun := _begun_with_word(act, question):
-            return begun
+    if score < SURE and (begun := _begun_with_word(act, question)):
+        return begun
     for match in matches:
-        found = _ask(act, answerers[match.intent], question)
+        found = _ask(act, answerers[match.intent], replace(question, unsure=match.score < SURE))
         if isinstance(found, Answer):
             return said(act, found, unsure=of_a_report or match.score < SURE)
         if found and (match.score >= SURE or found.route.startswith("question.")):

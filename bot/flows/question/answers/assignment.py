@@ -261,7 +261,7 @@ def skip_rest(act: Act, question: Question) -> Answer:
     policy = act.policy[AssignmentPolicy]
     text = (
         f"{question.may(False)}The days off after {policy.standard_days} days or more are "
-        "mandatory, and come right after return travel, with no work or travel on them."
+        "mandatory, and are the calendar days right after return travel."
     )
     return Answer(text, policy.sources.days_off, see_mine(act))
 

@@ -8,6 +8,7 @@ from workflows.engine.policy import areas, load
 from workflows.entrapment.policy import EntrapmentPolicy
 from workflows.entrapment.routes import EntrapmentRoute
 from workflows.question.intents import Question, shipped
+from workflows.question.language import split, terms
 from workflows.question.routes import QuestionRoute
 
 router = Router()
@@ -48,7 +49,8 @@ def phone(act: Act, question: Question) -> Answer:
     """The center's own list first, then every area's, since the Great Basin's has no NICC."""
     policies = [act.policy, *map(load, areas())]
     calls = [call for policy in policies for call in policy[EntrapmentPolicy].calls]
-    call = next((each for each in calls if question.mentions(each.who)), calls[0])
+    said = terms(question.corrected)
+    call = next((each for each in calls if set(terms(split(each.who))) <= set(said)), calls[0])
     later = f", or after hours {' and then '.join(call.after_hours)}" if call.after_hours else ""
     source = (
         "National Interagency Standards for Resource Mobilization (March 2025), chapters 10 and 90"

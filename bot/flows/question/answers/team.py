@@ -91,7 +91,7 @@ def employees(act: Act, question: Question) -> Answer:
             "they hold."
         )
     else:
-        of_the_ic = question.mentions("ic", "commander") and question.mentions("can")
+        of_the_ic = question.mentions("ic", "commander") and question.mentions("ad", "contractor")
         text = (
             f"{question.may(False) if of_the_ic else ''}A team's IC must be a current agency "
             "employee, not an AD hire or contractor; the same is recommended for the finance "
