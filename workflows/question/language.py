@@ -82,7 +82,7 @@ def _is_slip(word: str, other: str, slips: int) -> bool:
         return sorted(word) == sorted(other) and slips == 1
     if len(word) <= _SHORTEST_TO_CORRECT:
         return len(other) >= len(word) and _same_letters(word, other)
-    return slips == 1 or max(len(word), len(other)) >= _TWO_SLIPS_FROM
+    return slips <= 1 or max(len(word), len(other)) >= _TWO_SLIPS_FROM
 
 
 def terms(words: Sequence[str]) -> list[str]:

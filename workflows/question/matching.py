@@ -52,9 +52,7 @@ class Matcher:
         words = Counter(word for _, each in said for word in each)
         words.update([*language.synonym_words(), *sorted(language.word_list("common"))])
         self._spellings = [word for word, _ in words.most_common() if word.isalpha()]
-        # The words of an emergency are left as they are, so that none is corrected away.
-        others = (*language.word_list("not_slips"), *danger.spellings())
-        self._stems = {language.stem(word) for word in (*words, *others)}
+        self._stems = {language.stem(word) for word in (*words, *language.word_list("not_slips"))}
 
         self._phrasings = [(number, _features(each)) for number, each in said]
         self._uses: dict[str, Counter[int]] = defaultdict(Counter)
@@ -129,7 +127,7 @@ class Matcher:
         return rarity * (_COMMON_WORD_WEIGHT if _is_common(feature) else 1)
 
     def _correct(self, word: str) -> Sequence[str]:
-        if self.knows(word) or not word.isalpha():
+        if self.knows(word) or not word.isalpha() or word in danger.spellings():
             return [word]
         if spelled := language.nearest(word, self._spellings):
             return [spelled]

@@ -132,7 +132,7 @@ def available(act: Act, question: Question) -> Answer:
 def paid(act: Act, question: Question) -> Answer:
     policy, own = act.policy[AssignmentPolicy], own_assignment(act)
     codes = sorted({each.leave_code for each in policy.agencies.values() if each.leave_code})
-    if question.mentions("ad", "casual", "contract", "contractor"):
+    if question.mentions("ad", "ads", "casual", "contract", "contractor"):
         no = question.yes_no(False, "paid", "pay")
         text = f"{no}AD hires and contractors get no paid days off after an assignment."
     elif question.mentions("state", "county", "city", "local"):

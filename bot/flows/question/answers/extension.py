@@ -1,5 +1,7 @@
 """Extensions: the asker's own, and the rules."""
 
+from dataclasses import replace
+
 from bot.flows.question.answers import assignment
 from bot.flows.question.answers.records import RECORD_MINE, days_in, own_assignment
 from bot.ui.cards import Answer, Button
@@ -10,6 +12,7 @@ from storage.engine.approval import Approval, State, lines_of
 from workflows.assignment import status
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine.act import Act
+from workflows.engine.approval import undoing
 from workflows.engine.routes import ApprovalRoute
 from workflows.extension import actions, rules
 from workflows.extension.policy import ExtensionPolicy
@@ -57,7 +60,7 @@ def ask(act: Act, question: Question) -> Answer:
         button = Button("Extend an assignment", ExtensionRoute.START)
         return Answer(allowed + _limits(act), source, button)
     if request and request.is_open and not days:
-        return progress(act, Question("how"))
+        return progress(act, replace(question, unsure=True))
     terms, today = status.terms_of(own), status.today_for(act, own)
     latest = rules.latest_last_work_day(terms, today, act.policy)
     wanted = own.last_work_day + days * DAY if days else latest
@@ -172,6 +175,12 @@ def cancel(act: Act, question: Question) -> Answer:
     if not request or not (request.is_open or request.state == State.APPROVED):
         return Answer("No extension request is open for you, so there is nothing to cancel.")
     if request.is_open:
-        return Answer("Withdraw or decline your extension on its request.", button=_see(request))
+        return Answer(
+            "Withdraw it from the request, or take back your own agreement there.",
+            button=_see(request),
+        )
+    if not undoing.may_cancel(act, request):
+        text = "Your extension is approved, so ask a section chief or the IC to cancel it."
+        return Answer(text, button=_see(request))
     text = "Your extension is approved; canceling it tells everyone who signed."
     return Answer(text, button=Button("Cancel extension", ApprovalRoute.CANCEL, request.id))
