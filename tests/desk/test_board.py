@@ -173,10 +173,11 @@ def test_an_incident_leads_to_its_board_and_is_found_again_once_closed(center, s
     assert "Reopened" in coordinator.modal
 
 
-def test_a_long_title_is_cut_in_the_bar_and_whole_below_it(center, season):
-    center.coordinator.home().tap("Handover")
-    assert center.coordinator.modal.title == "Handover, Wed Jul 1, 09…"
-    assert center.coordinator.modal.text.startswith("Handover, Wed Jul 1, 0900 MDT")
+def test_a_long_title_is_cut_in_the_bar_and_whole_below_it(center):
+    name, me = "NorthForkOfTheShoshoneRiver", center.coordinator
+    me.send_action("desk.board", str(center.incident(name)))
+    assert me.modal.title == "NorthForkOfTheShoshoneR…"
+    assert name in me.modal.text
 
 
 def test_an_entrapment_report_heads_what_is_due_however_late_the_rest(center, season):
