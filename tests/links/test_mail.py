@@ -129,3 +129,15 @@ def test_a_wrong_address_is_told_so_once_and_gets_no_pdf(center, fire):
     fire.ic.tap("Approve")
     (told,) = mail_to(center)[1:]
     assert "you need not answer" in told.subject
+
+
+def test_a_check_in_sheet_gives_addresses_and_one_in_slack_is_that_account(center, fire):
+    sheet = (
+        "Name,First Work Day,Supervisor\n"
+        f"Faller 1,6/21/2026,District Ranger <{ADDRESS}>\n"
+        "Faller 2,6/21/2026,Duty.Officer@fire.example\n"
+    )
+    fire.chief.send_action("assignment.load", str(fire.id))
+    fire.chief.submit({"Check-in spreadsheet": ("in.csv", sheet.encode())})
+    fire.chief.submit()
+    assert [fire.read(number).supervisor_id for number in (1, 2)] == [ADDRESS, fire.home.id]

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from forms.engine.addresses import read_contact
 from forms.engine.wording import count, shorten, show_day
 from forms.questions.assignment import REASON
 from storage.assignment import (
@@ -48,10 +49,12 @@ def vet(act: Act, incident: Incident, data: bytes) -> Vetted:
     accounts: dict[str, list[str]] = defaultdict(list)
     for person in active_people(act.session):
         accounts[name_key(person.name)].append(person.id)
+        if person.email:
+            accounts[person.email.lower()].append(person.id)
     vetted = Vetted(sheet.problems, sheet.notes, sheet.columns.lines())
 
     def account(name: str) -> str | None:
-        found = accounts.get(name_key(name), []) if name else []
+        found = accounts.get(read_contact(name).address or name_key(name), []) if name else []
         doubt = f"Several people in Slack are named {shorten(name, 40)}, so none is linked."
         if len(found) > 1 and doubt not in vetted.flags:
             vetted.flags.append(doubt)
