@@ -116,6 +116,7 @@ def test_the_askers_own_dates(center, request):
         assert sentence(act, "is my r and r paid").endswith("Jul 6-7.")
         assert sentence(act, "am i eligible for ready reserve").startswith("No.")
         assert "Fri Jul 10 (day 21)" in sentence(act, "can i extend a week")
+        assert "3 more days takes you to Mon Jul 6" in sentence(act, "can i extend til july 6")
         assert sentence(act, "can i extend 17 days").startswith("No.")
 
 

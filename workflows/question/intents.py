@@ -77,6 +77,12 @@ class Question:
         pairs = pairwise(said)
         return next((float(n) for label, n in pairs if label in wanted and n[0].isdecimal()), None)
 
+    @property
+    def has_date(self) -> bool:
+        """`July 3`, `7/3` or `the 3rd`, whose number is no count of anything."""
+        text = self.text.lower()
+        return bool(_DAY.search(text) or re.search(r"\d(?:st|nd|rd|th)\b(?! day)", text))
+
     def day(self, near: date) -> date | None:
         """`July 1` or `7/1`, in the year that puts it nearest."""
         found = _DAY.search(self.text.lower())

@@ -62,6 +62,10 @@ def ask(act: Act, question: Question) -> Answer:
     if request and request.is_open and not days:
         return progress(act, replace(question, unsure=True))
     terms, today = status.terms_of(own), status.today_for(act, own)
+    if (until := question.day(today)) and until > own.last_work_day:
+        days = (until - own.last_work_day).days
+    elif question.has_date:
+        question = replace(question, unsure=True)
     latest = rules.latest_last_work_day(terms, today, act.policy)
     wanted = own.last_work_day + days * DAY if days else latest
     fault = wanted and rules.check_dates(terms, rules.Proposal(wanted), today, act.policy)

@@ -36,7 +36,7 @@ def see_mine(act: Act) -> Button:
 def days_in(question: Question) -> int | None:
     """The length that it names: `12 days`, `3 weeks`, `day 21`, `a month`, or a lone number."""
     weeks = question.number_of("weeks") or question.mentions("a week", "another week")
-    lone = question.numbers[0] if len(question.numbers) == 1 else None
+    lone = question.numbers[0] if len(question.numbers) == 1 and not question.has_date else None
     days = max(question.numbers_of("days"), default=None) or weeks * 7 or lone
     days = days or question.mentions("a month") * 30
     return int(min(days, MAX_DAYS)) or None
