@@ -225,11 +225,20 @@ def test_the_command(tmp_path, size, kind, status, over):
         ("DIVS,A. North / TBD,", ["DIVS A. North", "DIVS Fill on Mob"]),
         ("DIVS,A. North (T/AD),", ["DIVS (T) A. North (AD)"]),
         ("DIVS,A. North / AD,", ["DIVS A. North (AD)"]),
+        ("DIVS,<b>A. North</b>,", ["DIVS A. North"]),
+        ("DIVS,A. North w/ truck until 7/14,", ["DIVS A. North w/ truck until 7/14"]),
+        ("DIVS,A. North / N/A,", ["DIVS A. North", "DIVS Fill on Mob"]),
+        ("DIVS,Division/Group Supervisor 2,", ["DIVS Division/Group Supervisor 2"]),
         ("DIVS,N/A,", ["DIVS Fill on Mob"]),
     ],
 )
 def test_people_who_share_a_cell(row, people):
     assert list(map(str, read_roster(f"Position,Name,Status\n{row}").entries)) == people
+
+
+def test_two_lines_in_one_name_are_pointed_out():
+    (warning,) = read_roster('Position,Name\nDIVS,"A. North\nB. South"').warnings
+    assert "counts as one person" in warning
 
 
 def test_a_check_in_export():

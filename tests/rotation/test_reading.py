@@ -101,6 +101,7 @@ def test_any_text_is_read_or_refused(header, body):
         "7/2 0001 to 7/16 0001,",
         "2026-07-02 - 2026-07-15,",
         "7/2/26,7/15/26",
+        "46205,46218",
     ],
 )
 def test_a_row_covers_every_week_of_its_dates(dates):

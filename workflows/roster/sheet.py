@@ -228,6 +228,8 @@ def _read_entry(cells: Mapping[str, str], heading: Marks, doubts: list[str]) -> 
         what = shorten(typed or cells["position"], 60)
         doubts.append(f"{what!r} has no position code and is left out")
         return None
+    if name and "\n" in typed.strip():
+        doubts.append(f"{name} is on two lines and counts as one person; a / parts two names")
     if cells["request"] or cells["trainee"]:
         if fold(cells["status"]) in _GONE:
             who = name or position

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from forms.engine.errors import BadInput
@@ -71,8 +72,9 @@ _HEADING_FILLER = re.compile(
 )
 _SUFFIX = re.compile(r"(jr|sr|ii|iii|iv)\.?", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-# Not within brackets, where a slash parts marks: `(T/AD)`. Nor in `N/A`.
-_BETWEEN_NAMES = re.compile(r"(?:(?<!\b[Nn])/|/(?![Aa]\b)|;(?= *\w)| & )(?![^()\[\]]*[)\]])")
+# Not within brackets, where a slash parts marks: `(T/AD)`.
+_BETWEEN_NAMES = re.compile(r"(?:/|;(?= *\w)| & )(?![^()\[\]]*[)\]])")
+_TAG = re.compile(r"</?[a-z]{1,6} ?/?>", re.IGNORECASE)
 _BREAKS = re.compile(r"[\s,;/()\[\]_*\-‐-―]+")
 
 
@@ -157,10 +159,22 @@ def read_name(text: str) -> tuple[str, Marks]:
     return " ".join(" ".join([*names[1:], *names[:1], *suffixes]).split()), marks
 
 
+@cache
+def _other_slashes() -> re.Pattern[str]:
+    """Those that part no names: `N/A`, `c/o`, `w/ truck`, `7/14`, `Division/Group Supervisor`."""
+    titles = " ".join(position.title for position in positions.catalog().values())
+    in_titles = "|".join(sorted(set(re.findall(r"\w+/\w+", titles))))
+    return re.compile(rf"\b(?:n/a\b|c/o\b|w/|{in_titles})|\d/\d", re.IGNORECASE)
+
+
 def split_names(text: str) -> list[str]:
     """The people in one cell. An ICS-203 writes `Chief / Learner (T)` for a shared position."""
-    parts = [part.strip() for part in _BETWEEN_NAMES.split(text[: 4 * MAX_CELL]) if fold(part)]
-    if len(parts) < 2 or len(text) > 4 * MAX_CELL or _UNFILLED.fullmatch(fold(text)):
+    if len(text) > 4 * MAX_CELL:
+        return [text]
+    text = _TAG.sub(" ", text).replace("&amp;", "&").replace("&nbsp;", " ")
+    shielded = _other_slashes().sub(lambda found: found[0].replace("/", "\0"), text)
+    parts = [p.replace("\0", "/").strip() for p in _BETWEEN_NAMES.split(shielded) if fold(p)]
+    if len(parts) < 2:
         return [text]
     names = parts[:1]
     for part in parts[1:]:

@@ -44,6 +44,8 @@ _TIGHT_RANGE = re.compile(
     r"^(\d+/[\d/]+|[a-z]+\.? \d{1,2}|\d{1,2} [a-z]+)\s*-\s*(.+)", re.IGNORECASE
 )
 _BARE_DAY = re.compile(r"(\d{1,2})(?:st|nd|rd|th)?(?:,? \d{4})?")
+_SERIAL = re.compile(r"([45]\d{4})(?:\.\d+)?")
+_SERIAL_ZERO = date(1899, 12, 30)
 _LONGEST_ROW = 53
 _TIME = re.compile(r"[ T](?:\d{1,2}:\d\d.*|000[01])$")
 
@@ -151,12 +153,19 @@ def _read_end(text: str, first: date) -> date:
         ahead = (first + number * DAY for number in range(1, 32))
         if day := next((each for each in ahead if each.day == int(bare[1])), None):
             return day
-    return read_date(text, first)
+    return _read_day(text, first)
+
+
+def _read_day(text: str, near: date) -> date:
+    """A spreadsheet saves a date that has lost its format as a count of days."""
+    if serial := _SERIAL.fullmatch(text):
+        return _SERIAL_ZERO + int(serial[1]) * DAY
+    return read_date(text, near)
 
 
 def _read_start(text: str, previous: date, year: int, policy: RotationPolicy) -> date:
     # With no year, a schedule runs on from the row above, or else is this calendar year's.
-    days = [read_date(text, near) for near in (previous, date(year, 7, 2))]
+    days = [_read_day(text, near) for near in (previous, date(year, 7, 2))]
     for day in days:
         if day.weekday() == policy.turn_weekday:
             return day

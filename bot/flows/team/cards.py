@@ -52,26 +52,26 @@ def hub(act: Act, number: int = 0) -> Card:
     if not access.is_member(act) and (own := _own_teams(act)):
         return Card("Teams", own)
     access.require_member(act)
-    page = page_of(act.session, all_teams(), number)
+    page, coordinator = page_of(act.session, all_teams(), number), access.is_coordinator(act)
     looking = Buttons(
         Button("Who is up?", RotationRoute.UP, primary=True),
+        Button("Order a team", TeamRoute.PLACE) if page.rows and coordinator else None,
+    )
+    others = Buttons(
         Button("Rotations", RotationRoute.WEEK),
         Button("Buying teams", BuyingRoute.SHOW),
         Button("Year so far", RotationRoute.YEAR),
         Button("Timeline", TimelineRoute.PICK),
-    )
-    keeping = Buttons(
-        Button("Order a team", TeamRoute.PLACE) if page.rows else None,
-        Button("Add a team", TeamRoute.EDIT),
+        Button("Add a team", TeamRoute.EDIT) if coordinator else None,
     )
     rows = [_team_row(act, team) for team in page.rows]
     return Card(
         "Teams",
         [
             looking,
-            keeping if access.is_coordinator(act) else None,
             *or_else(rows, "No team is on record. A coordinator adds them here."),
             pager(page, TeamRoute.HUB),
+            others,
         ],
     )
 

@@ -13,7 +13,7 @@ from workflows.engine.act import Act, Refused
 from workflows.engine.approval import rights as approval_rights
 from workflows.engine.routes import ApprovalRoute
 from workflows.negotiation.routes import NegotiationRoute
-from workflows.team import clearance, days, order_approval, rights, undoing
+from workflows.team import clearance, days, order_approval, orders, rights, undoing
 from workflows.team.routes import TeamRoute
 from workflows.team.status import ORDER_APPROVAL, Tour, dates, tour_of
 
@@ -192,9 +192,12 @@ def _dispatch_buttons(tour: Tour) -> list[Button | None]:
     if order.continues_id:
         confirm = "The team goes back to its earlier order. The team and the channel are told."
         end = Button("Undo reassignment", TeamRoute.UNDO_REASSIGN, order.id, confirm=confirm)
+    blocked = not order.continues_id and any(
+        not each.warning for each in orders.cancel_problems(tour)
+    )
     return [
         Button("Lengthen rest", TeamRoute.LENGTHEN, order.id),
         Button("Record NMAC recall", TeamRoute.RECALL, order.id) if recallable else None,
         Button("Undo rest changes", TeamRoute.RESET_REST, order.id) if order.added_days else None,
-        end if tour.is_open else None,
+        end if tour.is_open and not blocked else None,
     ]
