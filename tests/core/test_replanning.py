@@ -207,5 +207,5 @@ def test_a_later_first_day_keeps_the_roster_chased(center):
     assert "Hold the pre-mobilization call" not in owed(desk.ic)
     with center.acting(center.coordinator) as act:
         tour = tour_of(act, act.get(TeamOrder, desk.order_id))
-        change_dates(tour, replace(tour.terms, first_day=date(2026, 7, 6)))
+        change_dates(tour, replace(tour.terms, first_day=date(2026, 7, 6)), "A late flight")
     assert "Hold the pre-mobilization call" in owed(desk.ic)

@@ -48,9 +48,10 @@ def test_a_whole_assignment_and_its_unavailability(center, ic, out):
         ("Jul 10, 0800", "Extend or release Team 1 on Cedar?"),
         ("Jul 12, 0800", "Closeout: Team 1 on Cedar"),
         ("Jul 14, 0800", "2 reminders"),
-        ("Jul 15, 0600", "🔴 Overdue: Closeout: Team 1 on Cedar"),
-        ("Jul 15, 0800", "Transfer command: Team 1 on Cedar"),
+        ("Jul 15, 0800", "2 reminders"),
     ]
+    for reminder in ("Overdue", "Closeout: Team 1", "Transfer command: Team 1"):
+        assert reminder in ic.last_message.text
     heard = len(ic.messages)
     release(ic)
     center.advance_to("2026-08-01 09:00")
