@@ -154,8 +154,9 @@ def test_the_great_basin_asks_its_coordination_center_last(new_center):
     order(center, add_team(center, ic=ic), cedar)
     ask(ic, "7/18")
     ic.submit()
-    assert "Agency Administrator → Coordinator" in ic.modal.text
-    ic.submit()
+    waiting, then = ic.modal.text.splitlines()[-2:]
+    assert "Agency Administrator" in waiting
+    assert "Coordinator (GACC)" in then
     administrator.tap("Approve")
     center.coordinator.tap("Approve")
     assert "extended to Sat Jul 18" in center.channel.text
