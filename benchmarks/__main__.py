@@ -50,11 +50,14 @@ REPLAY = "replay"
 def main() -> int:
     options, missed, started = _options(), 0, time.perf_counter()
     database = "PostgreSQL" if options.postgres else f"SQLite {sqlite3.sqlite_version}"
-    print(f"Python {platform.python_version()}, {database}, {os.cpu_count()} cores")
+    mode = "Socket Mode" if options.socket else "HTTP"
+    print(f"Python {platform.python_version()}, {database}, {mode}, {os.cpu_count()} cores")
     with ExitStack() as cleanup:
         folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="mobdesk-bench-")))
         slack = cleanup.enter_context(stub_of_slack())
-        bench = Bench(folder, slack, options.scale or [1, 10], options.postgres, cleanup)
+        bench = Bench(
+            folder, slack, options.scale or [1, 10], options.postgres, options.socket, cleanup
+        )
         for name, module in MEASURES.items():
             if name in options.names:
                 print(f"\n{name}: {module.__doc__}", flush=True)
@@ -77,6 +80,7 @@ def _options() -> argparse.Namespace:
     parser.add_argument("names", nargs="*", metavar="MEASURE", help=", ".join(names))
     parser.add_argument("--scale", type=int, choices=(1, 10), action="append", help="one size only")
     parser.add_argument("--postgres", metavar="URL", help="a server on which to make databases")
+    parser.add_argument("--socket", action="store_true", help="in Socket Mode, not over HTTP")
     parser.add_argument("--data", type=Path, default=ics209_replay.FOLDER, help="for the replay")
     options = parser.parse_args()
     if unknown := set(options.names) - set(names):

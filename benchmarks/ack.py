@@ -16,7 +16,7 @@ _PEOPLE, _WARMING = 200, 5
 def measure(bench: Bench) -> Iterator[Figure]:
     for season in bench.seasons():
         steps, submits, baseline = [], [], []
-        with bench.serving(season) as ours, bare_bolt(bench.slack.url, "empty") as bare:
+        with bench.serving(season) as ours, bare_bolt(bench, "empty") as bare:
             for number, person_id in enumerate(season.at_home(_PEOPLE + _WARMING)):
                 taken, last = assignment_steps(ours, bench.slack, season, person_id)
                 submitted = send(ours, last)
@@ -28,7 +28,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
                     steps += [answer.seconds for _, answer in taken]
                     submits.append(submitted.seconds)
                     baseline += [answer.seconds for answer in empty]
-        yield against(f"{season}, a step, p99", p99(steps), p99(baseline), 1.5)
+        yield against(f"{season}, a step, p99", p99(steps), p99(baseline), 1.0)
         yield against(f"{season}, a step, median", median(steps), median(baseline), None)
         yield against(f"{season}, the final submit, p99", p99(submits), p99(baseline), None)
         yield against(

@@ -22,13 +22,13 @@ from storage.assignment import Assignment
 from storage.engine.incident import Incident
 from storage.engine.people import Person
 from workflows.engine import upkeep
-from workflows.engine.setup import on_area_change
+from workflows.engine.setup import POLICY_CHANGED
 from workflows.extension import actions as extensions
 from workflows.extension.chains import Holder
 from workflows.extension.rules import Proposal
 from workflows.incident.closing import close_out
 
-_LONGEST = 0.2
+_LONGEST = 0.1
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
@@ -73,7 +73,7 @@ def _remind(service: Service, season: Season) -> None:
 
 def _change_policy(service: Service) -> None:
     with service.office.acting() as act:
-        on_area_change.fire(act)
+        POLICY_CHANGED.fire(act)
     service.ticker.tick()
 
 

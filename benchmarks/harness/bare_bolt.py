@@ -1,4 +1,4 @@
-"""The baseline for acks: a Bolt app with its defaults and one listener, behind our own server."""
+"""The baseline for acks: a Bolt app with its defaults and one listener."""
 
 import logging
 import sys
@@ -8,15 +8,19 @@ from typing import Any, Literal
 
 import waitress
 from slack_bolt import Ack, App
+from slack_bolt.adapter.socket_mode import SocketModeHandler
 from slack_bolt.adapter.wsgi import SlackRequestHandler
 from slack_sdk import WebClient
 
+from benchmarks.harness.bench import Bench
 from benchmarks.harness.processes import (
+    APP_TOKEN,
     SIGNING_SECRET,
     TOKEN,
     Server,
     free_port,
     listening,
+    over_http,
     python,
 )
 
@@ -25,11 +29,15 @@ Listener = Literal["empty", "posting"]
 
 
 @contextmanager
-def bare_bolt(api_url: str, listener: Listener) -> Iterator[Server]:
-    port = free_port()
-    with python("-m", __name__, str(port), api_url, listener) as process:
-        listening(process, port)
-        yield Server(process, port)
+def bare_bolt(bench: Bench, listener: Listener) -> Iterator[Server]:
+    port = 0 if bench.socket_mode else free_port()
+    arguments = ("-m", __name__, str(port), bench.slack.url, listener)
+    with bench.link() as link, python(*arguments) as process:
+        if link:
+            link.wait_for_connection()
+        else:
+            listening(process, port)
+        yield Server(process, link or over_http(port))
 
 
 def _serve(port: str, api_url: str, listener: str) -> None:
@@ -42,9 +50,11 @@ def _serve(port: str, api_url: str, listener: str) -> None:
         if listener == "posting":
             client.chat_postMessage(channel=body["user"]["id"], text="Recorded.")
 
+    if port == "0":
+        SocketModeHandler(app, APP_TOKEN).start()
     handler: Any = SlackRequestHandler(app)
     # A thread for every person in a burst, so that the server is never what holds Bolt back.
-    waitress.serve(handler, listen=f"127.0.0.1:{port}", threads=200, connection_limit=500)
+    waitress.serve(handler, listen=f"127.0.0.1:{port}", threads=500, connection_limit=1000)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import time
 import uuid
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
@@ -23,6 +23,7 @@ from bot.server.service import Service
 from bot.server.settings import Settings
 from storage.engine.database import Database
 from storage.engine.jobs import next_job
+from tests.rig.socket_mode import SocketMode
 
 _COUNTED = ("incident", "assignment", "person", "deadline", "job", "message", "auditentry")
 
@@ -34,6 +35,7 @@ class Bench:
     scales: list[int]
     # The address of a server on which to make databases, in place of SQLite files.
     postgres: str | None
+    socket_mode: bool
     cleanup: ExitStack
     zone: str = field(default_factory=afternoon_zone)
     _seasons: dict[int, Season] = field(default_factory=dict)
@@ -69,8 +71,23 @@ class Bench:
                 time.sleep(0.05)
             yield server
 
-    def starting(self, season: Season, **settings: object) -> AbstractContextManager[Server]:
-        return mobdesk(season.url, self.slack.url, self.folder, **settings)
+    @contextmanager
+    def starting(self, season: Season, **settings: object) -> Iterator[Server]:
+        with (
+            self.link() as link,
+            mobdesk(season.url, self.slack.url, self.folder, link, **settings) as server,
+        ):
+            yield server
+
+    @contextmanager
+    def link(self) -> Iterator[SocketMode | None]:
+        """In Socket Mode, Slack's end of the socket for the next process to start."""
+        if not self.socket_mode:
+            yield None
+            return
+        with closing(SocketMode()) as link:
+            self.slack.offer_socket(link.url)
+            yield link
 
     @contextmanager
     def service(self, season: Season) -> Iterator[Service]:

@@ -11,13 +11,14 @@ from benchmarks.harness.stub import Json, Stub
 def assignment_steps(
     server: Server, slack: Stub, season: Season, person_id: str
 ) -> tuple[list[tuple[Json, Answer]], Json]:
-    """Walk "Record an assignment" to its review: the steps taken, and the last submission."""
-    view, steps = open_form(server, slack, person_id, "assignment.record"), []
-    for answers in _assignment_answers(season):
+    """Walk "Record an assignment" for an engine: the steps taken, and the last submission."""
+    view, steps = open_form(server, slack, person_id, "assignment.record", "crew"), []
+    for answers in _first_answers(person_id):
         payload = submission(person_id, view, answers)
         steps.append((payload, send(server, payload)))
         view = steps[-1][1].view
-    return steps, submission(person_id, view, {})
+    last = {"incident": picked(season.incident_id(), "Ridge"), "first_day": typed("tomorrow")}
+    return steps, submission(person_id, view, last)
 
 
 def entrapment_report(server: Server, slack: Stub, person_id: str, fire: str) -> Json:
@@ -35,6 +36,6 @@ def require_recorded(answer: Answer) -> None:
         raise RuntimeError(f"Nothing was recorded: {answer.view}")
 
 
-def _assignment_answers(season: Season) -> Iterator[dict[str, Json]]:
-    yield {"incident": picked(season.incident_id(), "Ridge"), "first_day": typed("tomorrow")}
-    yield {"position": typed("ENGB"), "request": typed("O-12"), "home_unit": typed("ID-BOF")}
+def _first_answers(person_id: str) -> Iterator[dict[str, Json]]:
+    yield {"kind": picked("equipment", "Equipment"), "name": typed(f"Engine {person_id}")}
+    yield {"home_unit": typed("ID-BOF")}

@@ -1,14 +1,16 @@
 """People who tap and submit, as the signed requests that Slack would send for them."""
 
+import threading
 import time
 import uuid
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
-from benchmarks.harness.processes import SIGNING_SECRET, Server
+from benchmarks.harness.processes import Server
 from benchmarks.harness.stub import TEAM, Json, Stub
-from bot.sandbox.slack.transport import SignedHttp
-from bot.server.web import EVENTS_PATH
 from bot.slack.inputs import ACTION, key_of
 
 SLACKS_PATIENCE = 3.0
@@ -33,15 +35,32 @@ class Answer:
 
 
 def send(server: Server, payload: Json) -> Answer:
-    slack = SignedHttp(f"http://127.0.0.1:{server.port}{EVENTS_PATH}", SIGNING_SECRET)
     started = time.perf_counter()
-    ack = slack("interactive", payload, 0)
+    ack = server.transport("slash_commands" if "command" in payload else "interactive", payload, 0)
     return Answer(time.perf_counter() - started, ack.status, ack.body)
 
 
-def open_form(server: Server, slack: Stub, person_id: str, route: str) -> Json:
+def at_once(servers: Sequence[Server], payloads: Sequence[Json]) -> list[Answer]:
+    """Shared out among the replicas."""
+    together = threading.Barrier(len(payloads))
+
+    def send_together(server: Server, payload: Json) -> Answer:
+        together.wait()
+        return send(server, payload)
+
+    with ThreadPoolExecutor(len(payloads)) as pool:
+        return list(pool.map(send_together, cycle(servers), payloads))
+
+
+def command(person_id: str, text: str) -> Json:
+    """Its trigger is the person's id."""
+    who = {"team_id": TEAM, "user_id": person_id, "trigger_id": person_id}
+    return {"command": "/mobdesk", "text": text, **who}
+
+
+def open_form(server: Server, slack: Stub, person_id: str, route: str, ref: str = "") -> Json:
     trigger_id = uuid.uuid4().hex
-    button = {"type": "button", "action_id": route, "block_id": "menu"}
+    button = {"type": "button", "action_id": route, "block_id": "menu", "value": ref}
     send(server, _from(person_id, "block_actions", actions=[button], trigger_id=trigger_id))
     return slack.view(trigger_id)
 

@@ -11,15 +11,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+from bot.sandbox.slack.transport import SignedHttp, Transport
+from bot.server.web import EVENTS_PATH
+
 ROOT = Path(__file__).parents[2]
-TOKEN, SIGNING_SECRET = "xoxb-bench", "bench"
+TOKEN, APP_TOKEN, SIGNING_SECRET = "xoxb-bench", "xapp-bench", "bench"
 Process = subprocess.Popen[str]
 
 
 @dataclass(frozen=True)
 class Server:
     process: Process
-    port: int
+    # How Slack reaches it.
+    transport: Transport
 
 
 @contextmanager
@@ -44,6 +48,10 @@ def python(*arguments: str, log: IO[str] | None = None, **variables: str) -> Ite
             process.kill()
 
 
+def over_http(port: int) -> Transport:
+    return SignedHttp(f"http://127.0.0.1:{port}{EVENTS_PATH}", SIGNING_SECRET)
+
+
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as spare:
         return int(spare.getsockname()[1])
@@ -59,23 +67,28 @@ def listening(process: Process, port: int) -> None:
 
 
 @contextmanager
-def mobdesk(database_url: str, api_url: str, folder: Path, **settings: object) -> Iterator[Server]:
-    """`mobdesk serve --http`, as an operator runs it. A fault in its log voids the measure."""
-    port, log_file = free_port(), folder / "serve.log"
+def mobdesk(
+    database_url: str, api_url: str, folder: Path, link: Transport | None, **settings: object
+) -> Iterator[Server]:
+    """`mobdesk serve`, as an operator runs it. A fault in its log voids the measure."""
+    port = free_port()
+    log_file = folder / f"serve-{port}.log"
     variables = {
         "SLACK_BOT_TOKEN": TOKEN,
         "SLACK_SIGNING_SECRET": SIGNING_SECRET,
+        "SLACK_APP_TOKEN": APP_TOKEN,
         "SLACK_API_URL": api_url,
+        "MOBDESK_WFIGS_URL": f"{api_url}no-wfigs",
         "MOBDESK_DATABASE_URL": database_url,
         **{f"MOBDESK_{name.upper()}": str(value) for name, value in settings.items()},
     }
-    command = ("-m", "bot", "serve", "--http", "--port", str(port))
+    command = ("-m", "bot", "serve", "--port", str(port), *([] if link else ["--http"]))
     with log_file.open("w") as log, python(*command, log=log, **variables) as process:
         give_up = time.monotonic() + 60
         while '"Ready"' not in (said := log_file.read_text()):
             if process.poll() is not None or time.monotonic() > give_up:
                 raise RuntimeError(f"mobdesk did not start: {said}")
             time.sleep(0.005)
-        yield Server(process, port)
+        yield Server(process, link or over_http(port))
     if faults := [line for line in log_file.read_text().splitlines() if '"level": "error"' in line]:
         raise RuntimeError(f"mobdesk logged a fault: {faults[0]}")

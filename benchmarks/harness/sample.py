@@ -18,7 +18,7 @@ from forms.engine.times import DAY
 from storage.assignment import Assignment, unreleased
 from storage.engine.approval import State, waiting
 from storage.engine.base import Record
-from storage.engine.drafts import Draft, DraftState
+from storage.engine.drafts import Draft, DraftState, Outcome
 from storage.engine.incident import Incident, Role
 from storage.engine.jobs import Job
 from storage.engine.people import Person
@@ -187,6 +187,6 @@ def _people() -> Iterator[Person]:
 
 def _leave_draft(act: Act, route: str, assignment: Assignment) -> None:
     """What the form engine keeps of a submitted form."""
-    outcome = [AssignmentRoute.SHOW, str(assignment.id), "Recorded."]
+    outcome = Outcome(AssignmentRoute.SHOW, str(assignment.id), "Recorded.")
     kept = {"state": DraftState.SUBMITTED, "outcome": outcome, "saved_at": act.now}
     act.add(Draft(person_id=act.actor_id, route=route, ref="", title=route, **kept))

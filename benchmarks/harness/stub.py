@@ -39,6 +39,9 @@ class Stub:
     def reset(self, *, delay: float = 0, limited: bool = False) -> None:
         self._ask("reset", delay=delay, limited=limited)
 
+    def offer_socket(self, url: str) -> None:
+        self._ask("socket", url=url)
+
     def posts(self, holding: str, at_least: int = 0, patience: float = 60) -> list[Post]:
         """Waits until so many hold this text, or until patience runs out."""
         asked = self._ask("posts", holding=holding, at_least=at_least, patience=patience)
@@ -53,6 +56,10 @@ class Stub:
     def view(self, trigger_id: str) -> Json:
         """Waits for the modal that this trigger opens."""
         return self._ask("view", trigger_id=trigger_id)
+
+    def views_opened(self) -> dict[str, float]:
+        """When, by trigger."""
+        return self._ask("opened")
 
     def _ask(self, question: str, **arguments: Any) -> Json:
         with urlopen(f"{self.url}stub.{question}", json.dumps(arguments).encode(), 130) as answer:
@@ -69,7 +76,7 @@ def stub_of_slack() -> Iterator[Stub]:
 
 class _Slack:
     def __init__(self, port: int) -> None:
-        self.port = port
+        self.port, self.socket_url = port, ""
         self.reset(delay=0, limited=False)
 
     def reset(self, delay: float, limited: bool) -> None:
@@ -77,6 +84,7 @@ class _Slack:
         self.posts: list[Post] = []
         self.contents: list[Json] = []
         self.views: dict[str, asyncio.Queue[Json]] = defaultdict(asyncio.Queue)
+        self.opened: dict[str, float] = {}
         self.buckets: dict[str, tuple[float, float]] = {}
 
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
@@ -110,6 +118,9 @@ class _Slack:
                 return {"channel": f"D{given['channel']}", "ts": f"{time.time():.6f}"}
             case "views.open":
                 self.views[given["trigger_id"]].put_nowait(given["view"])
+                self.opened[given["trigger_id"]] = time.monotonic() - self.delay
+            case "apps.connections.open":
+                return {"url": self.socket_url}
             case "auth.test":
                 return {"team_id": TEAM, "user_id": "U0BOT", "bot_id": "B0BOT"}
             case "users.list":
@@ -143,6 +154,10 @@ class _Slack:
         match question:
             case "reset":
                 self.reset(**given)
+            case "socket":
+                self.socket_url = given["url"]
+            case "opened":
+                return self.opened
             case "last":
                 return next(c for c in reversed(self.contents) if given["holding"] in c["text"])
             case "refusals":

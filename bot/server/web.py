@@ -93,7 +93,7 @@ class Listener:
             application,
             sockets=[bound],
             threads=REQUESTS_AT_ONCE,
-            connection_limit=500,
+            connection_limit=1000,
             asyncore_use_poll=True,
             max_request_body_size=MAX_REQUEST_BYTES,
         )

@@ -39,7 +39,8 @@ class Rig:
     def socket_mode(self, settle=None):
         from tests.rig.socket_mode import SocketMode
 
-        socket = self.client.transport = SocketMode(self.server)
+        socket = self.client.transport = SocketMode()
+        self.server.api.methods["apps.connections.open"] = (None, lambda args: {"url": socket.url})
         self._servers.append(socket)
         self.settle = settle or self.settle
         return socket

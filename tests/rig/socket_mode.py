@@ -1,4 +1,4 @@
-"""Socket Mode for the stand-in: `apps.connections.open`, and the socket it leads to."""
+"""Socket Mode for the stand-in: the socket that `apps.connections.open` leads to."""
 
 import json
 import queue
@@ -16,7 +16,7 @@ PATIENCE = 30
 
 
 class SocketMode:
-    def __init__(self, slack):
+    def __init__(self):
         self.connections_made = 0
         self._open = []
         self._acks = {}
@@ -33,7 +33,6 @@ class SocketMode:
         threading.Thread(target=self._server.serve_forever, daemon=True).start()
         self.port = self._server.socket.getsockname()[1]
         self.url = f"ws://127.0.0.1:{self.port}/link/?ticket=sandbox"
-        slack.api.methods["apps.connections.open"] = (None, lambda args: {"url": self.url})
 
     def __call__(self, kind, payload, retry):
         envelope = {
