@@ -88,6 +88,8 @@ class Matcher:
             feature: self._weights.get(feature) or _unknown_weight(feature)
             for feature in _features(question.corrected)
         }
+        if weights.keys() <= {_STATEMENT}:
+            return []
         length = math.hypot(*weights.values())
         shared: dict[int, float] = defaultdict(float)
         covered: dict[int, float] = defaultdict(float)

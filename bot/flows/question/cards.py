@@ -7,7 +7,7 @@ from bot.ui.router import Router
 from bot.ui.workflow import routes_of
 from storage.engine.incident import Incident
 from workflows.engine import access
-from workflows.engine.act import Act
+from workflows.engine.act import Act, Refused
 from workflows.engine.routes import HomeRoute
 from workflows.entrapment.routes import EntrapmentRoute
 from workflows.ics209.routes import Ics209Route
@@ -42,6 +42,9 @@ def said(
     ref: str = "",
     unsure: int = 0,
 ) -> Card:
+    routes = routes_of(act)
+    if route and not any(route in each for each in (routes.screens, routes.taps, routes.forms)):
+        raise Refused("That button does not lead anywhere. Start from /mobdesk.")
     button = Button(label, route, ref=ref, primary=True) if label and route else None
     details = Button("Details", QuestionRoute.DETAILS, source) if source else None
     return Card("", [Text(text), Buttons(button, details), Note(RADIO_AND_911) if unsure else None])

@@ -42,6 +42,9 @@ def reply_to(act: Act, text: str) -> Go:
     matcher = matcher_for(tuple(answerers))
     question = matcher.read(text)
     matches = matcher.ranked(question)[:_MOST_TO_TRY]
+    if language.is_asking(question.corrected):
+        # A question that is only a little like a cry for help is about something else.
+        matches = [m for m in matches if m.intent.name != EMERGENCY_INTENT or m.score >= SURE]
     best, score = (matches[0].intent.name, matches[0].score) if matches else ("", 0.0)
     readings = (text, " ".join(question.corrected))
     hinted = score < BEYOND_DOUBT and any(map(danger.hints_at_danger, readings))
