@@ -20,7 +20,7 @@ from workflows.engine.routes import MessageRoute
 _FAILURES_BEFORE_TELLING = 3
 _MOST_JOBS_BEFORE_REMINDING = 50
 # More would keep acks waiting. Fewer would more often split what one person is sent.
-_MOST_DEADLINES_IN_AN_ACT = 500
+_MOST_DEADLINES_IN_AN_ACT = 200
 _LONGEST_PUT_OFF = timedelta(hours=1)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from slack_bolt import App, BoltRequest
+from waitress.channel import HTTPChannel
 from waitress.server import create_server
 
 from bot.server import metrics
@@ -80,6 +81,13 @@ def _dispatch(app: App, environ: WSGIEnvironment) -> Answer:
     return HTTPStatus(response.status), response.headers["content-type"][0], response.body
 
 
+class _Channel(HTTPChannel):
+    def writable(self) -> bool:
+        # A request's own thread sends its answer. Waitress's loop would spin until that thread
+        # next ran, and in a burst the spinning takes more time than all the requests.
+        return not self.requests and bool(super().writable())
+
+
 class Listener:
     """A WSGI application on a port, served from a thread of its own. Port 0 takes any free one."""
 
@@ -97,6 +105,7 @@ class Listener:
             asyncore_use_poll=True,
             max_request_body_size=MAX_REQUEST_BYTES,
         )
+        self._server.channel_class = _Channel
         self._thread = threading.Thread(target=self._server.run, name="http", daemon=True)
         self._thread.start()
 

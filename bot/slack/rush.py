@@ -21,6 +21,7 @@ from workflows.engine.routes import MessageRoute
 
 # Storing empties the queue of acts, so a rush would otherwise seem over as soon as it began.
 _SECONDS_OF_A_RUSH = 3.0
+_SECONDS_TO_GIVE_WAY = 1.0
 
 
 class Rush:
@@ -58,7 +59,8 @@ class Rush:
         with self._office.reading() as act:
             if next_submission(act.session) is None:
                 return False
-        while not self._stopping.is_set():
+        # Acks come first, but a rush that goes on must not stop the work altogether.
+        while not self._stopping.wait(_SECONDS_TO_GIVE_WAY if self._unsaved else 0):
             with self._office.acting() as act:
                 if (queued := next_submission(act.session)) is None:
                     break

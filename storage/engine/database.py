@@ -17,7 +17,7 @@ from sqlmodel import Session
 from storage import migrations
 
 _ACT_LOCK = sa.text("SELECT pg_advisory_xact_lock(7209)")
-_BUSY_QUEUE_LENGTH = 20
+_BUSY_QUEUE_LENGTH = 10
 
 
 class _Turn:
