@@ -331,10 +331,11 @@ def test_a_batch_is_delegated_and_denied_in_one_go(desk):
     assert len(desk.other.messages) == 1
 
 
-def test_closing_out_the_incident_leaves_nothing_waiting(center, desk):
-    desk.ask()
+@pytest.mark.parametrize("many", [1, 12])
+def test_closing_out_the_incident_leaves_nothing_waiting(center, desk, many):
+    desk.ask(*[[desk.supervisor]] * many)
     with center.acting(desk.ic) as act:
         close_out(act, act.get(Incident, desk.incident))
     center.settle()
-    assert desk.endings == [(1, "withdrawn")]
+    assert sorted(desk.endings) == [(n + 1, "withdrawn") for n in range(many)]
     assert "Cedar was closed out" in desk.home.last_message.text

@@ -27,6 +27,7 @@ class ApprovalRoute(RouteName):
     SENT = "approval.sent"
     UNDO = "approval.undo"
     WITHDRAW = "approval.withdraw"
+    WITHDRAW_REST = "approval.withdraw-rest"
 
 
 class DeadlineRoute(RouteName):

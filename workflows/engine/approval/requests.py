@@ -18,14 +18,16 @@ from storage.engine.approval import (
     open_on,
 )
 from storage.engine.incident import Incident, Role
-from workflows.engine import access, by_mail
+from workflows.engine import access, by_mail, jobs
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, rights, story, telling
 from workflows.engine.approval.holders import with_usual_holders
 from workflows.engine.approval.kinds import ApprovalKind, Approver, kind_of
 from workflows.engine.approval.policy import ApprovalPolicy
+from workflows.engine.routes import ApprovalRoute
 
 _DIFFERENT = "Each approver must be a different person."
+_MOST_WITHDRAWN_IN_AN_ACT = 5
 
 
 def submit(
@@ -115,11 +117,19 @@ def end(act: Act, approval: Approval, state: State, outcome: str) -> None:
 
 def withdraw_at_close_out(act: Act, incident: Incident) -> None:
     """Nothing is chased on a closed incident, so nothing may be left waiting there."""
-    for approval in act.session.exec(open_on(incident.id)).all():
+    left = act.session.exec(open_on(incident.id).limit(_MOST_WITHDRAWN_IN_AN_ACT)).all()
+    if len(left) == _MOST_WITHDRAWN_IN_AN_ACT:
+        jobs.schedule(act, ApprovalRoute.WITHDRAW_REST, incident.id)
+    for approval in left:
         if approval.is_open:
             when = show_moment(act.now, approval.zone)
             outcome = f"Withdrawn when {incident.name} was closed out, {when}."
             end(act, approval, State.WITHDRAWN, outcome)
+
+
+def withdraw_rest(act: Act, incident_id: int) -> None:
+    if (incident := act.get(Incident, incident_id)).closed_at:
+        withdraw_at_close_out(act, incident)
 
 
 def require_can_reroute(act: Act, approval: Approval) -> None:

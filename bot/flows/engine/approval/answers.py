@@ -10,7 +10,7 @@ from forms.engine.form import Answers, Step
 from forms.questions import approval as ask
 from storage.engine.approval import State
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import decisions, rights, telling
+from workflows.engine.approval import decisions, requests, rights, telling
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
@@ -19,6 +19,7 @@ router = Router()
 
 router.job(ApprovalRoute.ANNOUNCE)(telling.announce)
 router.job(ApprovalRoute.APPROVE_NEXT)(decisions.approve_next)
+router.job(ApprovalRoute.WITHDRAW_REST)(requests.withdraw_rest)
 
 
 @router.tap(ApprovalRoute.APPROVE)
