@@ -97,7 +97,8 @@ class Listener:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         bound = socket.create_server((host, port), family=family)
         self.port: int = bound.getsockname()[1]
-        self._server: Any = create_server(
+        self._server: Any
+        self._server = create_server(
             application,
             sockets=[bound],
             threads=REQUESTS_AT_ONCE,
