@@ -10,7 +10,7 @@ A file has one question to a line, under a line that says what a right reply hol
     = Jun 26                  this text, in any case, in the reply or on a button
     = ^No & 10 hours|ten      every part between `&`, any choice between `|`; `^` is the start
     = EMERGENCY               the radio and 911 come first
-    = NOTHING                 the bot says that it didn't understand
+    = NOTHING                 the bot says that it didn't understand; may be one choice of several
 """
 
 import argparse
@@ -47,10 +47,10 @@ class Case:
         if leads_with_911(reply) or self.expected == EMERGENCY:
             return "right" if leads_with_911(reply) and self.expected == EMERGENCY else "wrong"
         if reply.startswith("I didn't get that"):
-            return "right" if self.expected == NOTHING else "unanswered"
-        parts = (part.split("|") for part in self.expected.split(" & "))
+            return "right" if NOTHING in self.expected.split("|") else "unanswered"
+        parts = (set(part.split("|")) - {NOTHING} for part in self.expected.split(" & "))
         met = all(any(_holds(reply, choice.strip()) for choice in part) for part in parts)
-        return "right" if met and self.expected != NOTHING else "wrong"
+        return "right" if met else "wrong"
 
 
 def _holds(reply: str, wanted: str) -> bool:
