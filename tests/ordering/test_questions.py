@@ -23,6 +23,8 @@ BASIN = {
     "can we reassign a neighbor's engine": "Yes. With its home center's permission",
     "can we reorder O-12 after a UTF": "Yes. Reorder it under a new request number.",
     "can we reorder after a utf with the same request number": "No. Reorder it under a new",
+    "can i reuse a utf request number": "No. Reorder it under a new",
+    "can we keep our request number after a utf": "Reorder it under a new",
     "can we order overhead for training": "No.",
     "is the neighborhood on": "Yes. No withdrawal",
     "can I name request a contract dozer": "No. A contract resource can never",

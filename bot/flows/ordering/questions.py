@@ -48,6 +48,7 @@ _LEADS = {True: "Yes. ", False: "No. ", None: ""}
     "it came back unable to fill what now",
     "an order came back utf what do we do",
     "can we reorder after a utf with the same request number",
+    "can we reuse the request number of a utf order",
     "will nicc process an order after the fact for a self dispatched resource",
     "can we order overhead for training",
     "what does a task force or thsp order need",
@@ -74,8 +75,10 @@ def _lead(question: Question, order: Order, routing: Routing, area: Area) -> str
     """Yes or No, unless the question is put so that either could be misread."""
     if not asks_yes_or_no(question.text) or routing.allowed is None:
         return ""
-    if order.case == "unfilled" and question.mentions("same", "old"):
+    if order.case == "unfilled" and question.mentions("same", "old", "original", "reuse"):
         return _LEADS[False] if question.mentions("can", "may") else ""
+    if order.case == "unfilled" and question.mentions("number") and not question.mentions("new"):
+        return ""
     if order.case:
         unclear = question.mentions("have to", "need", "must", "direct", "directly", "without")
         return "" if unclear else _LEADS[routing.allowed]
