@@ -76,6 +76,9 @@ NATIONAL = {
     "when is the international manifest due": "72 hours before",
     "do we need the caterer for 150 people for 72 hours": "^Yes",
     "do we need the caterer for 200 people for 48 hours": "^No",
+    "what does the e in a request number mean": "E (equipment)",
+    "which contractor gets called first": "dispatch priority list & host center",
+    "how often do we log a position when flight following": "every 15 minutes",
     "does a prescribed fire need approval at level 3": "^No",
     "does a prescribed fire need approval at level 4": "^Yes",
 }
