@@ -1,6 +1,5 @@
 """`mobdesk check 209` and `mobdesk import 209`, on a WFIGS export or a feature layer."""
 
-import gc
 import json
 import re
 import sys
@@ -13,6 +12,7 @@ from zoneinfo import ZoneInfo
 
 import typer
 
+from bot.cli.collector import made_to_stay
 from bot.cli.options import Area, AsJson, PolicyFile
 from forms.engine.wording import count, show_moment
 
@@ -51,19 +51,15 @@ def check_209(
     center: Center = "",
 ) -> None:
     """Say which incidents in an export owe an ICS-209, when, and why."""
-    from workflows.engine.policy import load
-    from workflows.ics209.check import check_export
-    from workflows.ics209.policy import Ics209Policy
-    from workflows.incident.zones import MOUNTAIN
+    with made_to_stay():
+        from workflows.engine.policy import load
+        from workflows.ics209.check import check_export
+        from workflows.ics209.policy import Ics209Policy
+        from workflows.incident.zones import MOUNTAIN
 
-    policy = load(area, policy_file)[Ics209Policy]
-    moment = _moment(at, MOUNTAIN)
-    # Rows form no cycles, so the collector's passes over them would only take time.
-    gc.disable()
-    try:
+        policy = load(area, policy_file)[Ics209Policy]
+        moment = _moment(at, MOUNTAIN)
         answers = check_export(_read(file, moment.year, center), moment, policy, center)
-    finally:
-        gc.enable()
     answers = _warn_of_guessed_zones(answers, policy)
     if as_json:
         # An entry at a time, so that 200,000 of them are never all in memory.
@@ -94,17 +90,18 @@ def import_209(
     center: Center = "",
 ) -> None:
     """Add or update the incidents in an export, after a preview."""
-    from bot.server.service import open_office
-    from bot.server.settings import Settings
-    from forms.engine.fields import printable
-    from storage.engine.drafts import save_upload
-    from storage.ics209 import Ics209Import
-    from workflows.ics209 import importing
-    from workflows.ics209.preview import preview
+    with made_to_stay():
+        from bot.server.office import open_office
+        from bot.server.settings import Settings
+        from forms.engine.fields import printable
+        from storage.engine.drafts import save_upload
+        from storage.ics209 import Ics209Import
+        from workflows.ics209 import importing
+        from workflows.ics209.preview import preview
 
-    started = datetime.now(UTC)
-    export = _read(file, started.year, center)
-    office = open_office(Settings.from_environment())
+        started = datetime.now(UTC)
+        export = _read(file, started.year, center)
+        office = open_office(Settings.from_environment())
     with office.reading() as act:
         records = importing.choose(act, export, only, center)
         seen, needed = preview(act, export, records)
@@ -172,11 +169,12 @@ def _fetch(url: str, year: int, center: str) -> "Export":
 
 
 def _read(file: str, year: int, center: str) -> "Export":
-    from forms.tables import read_file
-    from workflows.ics209.export import read_export
+    from forms.tables import read_file, sheets_in
+    from workflows.ics209.export import read_sheets
 
     fetched = _fetch(file, year, center) if _is_address(file) else None
-    export = fetched or read_export(read_file(Path(file)), year)
+    # In two steps, so that the bytes are let go before the rows are made.
+    export = fetched or read_sheets(sheets_in(read_file(Path(file))), year)
     for line in (*export.notes, *export.problems, *export.columns.lines()):
         print(" ".join(line.split()), file=sys.stderr)
     return export

@@ -1,10 +1,11 @@
 """`mobdesk serve`, `doctor`, `backup` and `restore`."""
 
-import gc
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from bot.cli.collector import made_to_stay
 
 
 def serve(
@@ -17,16 +18,10 @@ def serve(
     ] = None,
 ) -> None:
     """Run the bot on real Slack, in Socket Mode unless told otherwise."""
-    # What is loaded at start stays for good. Searching it for garbage would take a fifth of the
-    # start, and later pause an ack for a tenth of a second.
-    gc.disable()
-    try:
+    with made_to_stay():
         from bot.server import serving
         from bot.server.settings import Settings
 
-        gc.freeze()
-    finally:
-        gc.enable()
     settings = Settings.from_environment()
     if port is not None:
         settings.port = port

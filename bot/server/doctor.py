@@ -11,7 +11,7 @@ from bot.delivery.mail import MailError, try_recipient
 from bot.delivery.pagers import check_pagers
 from bot.feed.poller import try_layers
 from bot.server.databases import using_database
-from bot.server.service import load_policies
+from bot.server.office import load_policies
 from bot.server.serving import try_socket, try_token
 from bot.server.settings import Settings
 from bot.slack.api import Slack, SlackError

@@ -1,19 +1,16 @@
 """The running bot: its records, its Slack app and the threads that tick and deliver."""
 
 import threading
-from collections.abc import Callable
-from contextlib import ExitStack
-from datetime import UTC, datetime
-from email.utils import parseaddr
 
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
 from bot.feed.poller import Poller
 from bot.server import metrics
 from bot.server.background import Background
-from bot.server.databases import database_at, plain_errors
+from bot.server.databases import plain_errors
 from bot.server.health import Health
 from bot.server.logs import log, log_failure
+from bot.server.office import Clock, open_office, system_clock
 from bot.server.settings import Settings
 from bot.server.ticker import Ticker
 from bot.server.timer import Timer
@@ -24,40 +21,7 @@ from bot.slack.rush import Rush
 from bot.slack.surfaces import Surfaces
 from bot.wiring import PRODUCT
 from storage.engine import outbox
-from workflows.engine import jobs, paging, policy, upkeep
-from workflows.engine.act import Office
-
-Clock = Callable[[], datetime]
-
-
-def system_clock() -> datetime:
-    return datetime.now(UTC)
-
-
-def load_policies(settings: Settings) -> dict[str, policy.Policy]:
-    """Every area's, since an admin may choose another at any time."""
-    areas = dict.fromkeys([settings.area, *policy.areas()])
-    policies = {area: policy.load(area, settings.policy_file) for area in areas}
-    for each in policies.values():
-        PRODUCT.check(each)
-    return policies
-
-
-def open_office(
-    settings: Settings, clock: Clock = system_clock, *, serving: bool = False
-) -> Office:
-    """The records and the rules, without Slack. It may be opened beside a running server."""
-    policies, database = load_policies(settings), database_at(settings.database_url)
-    with ExitStack() as undo, plain_errors(database):
-        undo.callback(database.close)
-        if serving:
-            database.claim()
-        database.migrate()
-        undo.pop_all()
-    office = Office(database, clock, policies, settings.area, PRODUCT)
-    office.public_url = settings.public_url
-    office.mail_from = parseaddr(settings.mail_from)[1] if settings.smtp_host else ""
-    return office
+from workflows.engine import jobs, paging, upkeep
 
 
 class Service:

@@ -7,7 +7,7 @@ the moment of sending, from the records as they are then and as its reader may s
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from enum import Enum, IntEnum, StrEnum, auto
+from enum import Enum, StrEnum, auto
 from functools import cache
 from typing import Any
 
@@ -17,6 +17,7 @@ from sqlmodel import Field, Session, SQLModel, and_, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.engine.base import Record, enum_field
+from storage.engine.urgency import Urgency as Urgency
 
 # Short, so that little waits on a dead process. A live one renews it for as long as a send takes.
 LEASE = timedelta(seconds=10)
@@ -24,15 +25,6 @@ LONGEST_WAIT = timedelta(minutes=10)
 RATE_LIMITED = "ratelimited"
 DEACTIVATED = "user_disabled"
 _FAILURES_IN_PLACE = 3
-
-
-class Urgency(IntEnum):
-    """Lower goes first. The first two go at any hour."""
-
-    LIFE_SAFETY = 0
-    PROMPT = 1
-    NORMAL = 2
-    ROUTINE = 3
 
 
 class Medium(StrEnum):

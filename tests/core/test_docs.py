@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.server.service import load_policies
+from bot.server.office import load_policies
 from bot.server.settings import Settings
 
 ROOT = Path(__file__).parents[2]

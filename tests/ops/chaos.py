@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 
 from sqlmodel import select
 
-from bot.server.service import open_office
+from bot.server.office import open_office
 from bot.server.settings import Settings
 from storage.entrapment import Entrapment
 from tests.ops.notes import Tally, owe, queue, tally

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.server.service import load_policies
+from bot.server.office import load_policies
 from bot.server.settings import Settings
 from forms.engine.errors import BadInput
 from workflows.requests.policy import RequestKind, RequestsPolicy

@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pytest
 
-from bot.server.service import load_policies, open_office
+from bot.server.office import load_policies, open_office
 from bot.server.settings import Settings
 from bot.wiring import PRODUCT
 from forms.engine.addresses import read_contact

@@ -1,10 +1,9 @@
 """Whether an incident reports, and how often. The first rule that fits decides."""
 
 import re
-from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from forms.engine.wording import count
 from forms.tables import fold
@@ -19,8 +18,7 @@ _MIXED_FUELS = ("Timber (Grass and Understory)", "Dormant Brush, Hardwood Slash"
 _TEAMS_IN_THE_STANDARD = re.compile("complex|cimt|type ?[12]", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
-class Cadence:
+class Cadence(NamedTuple):
     report: Report
     reason: str
     sources: tuple[str, ...]
@@ -72,6 +70,7 @@ def grew_significantly(before: float, after: float, policy: Ics209Policy) -> boo
     return doubled or after - before >= policy.growth.acres
 
 
+@lru_cache(maxsize=1024)
 def show_acres(acres: float) -> str:
     """Never rounded up, so that 99.999 acres does not read as the 100 that would qualify."""
     whole, _, fraction = f"{acres:,.6f}".partition(".")

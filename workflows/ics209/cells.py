@@ -83,11 +83,17 @@ def read_amount(text: str, decimal_comma: bool = False) -> float:
     return float(plain.replace(",", ""))
 
 
+def read_epoch_ms(text: str) -> datetime | None:
+    if len(text) == 13 and text.isdecimal() and text[0] == "1":
+        return datetime.fromtimestamp(int(text[:10]), UTC)
+    return None
+
+
 def read_instant(text: str, days_first: bool = False, decimal_comma: bool = False) -> datetime:
     """A time with no zone is UTC, as it is throughout WFIGS."""
     # The service's own two spellings are nearly all that is ever read.
-    if len(text) == 13 and text.isdecimal() and text[0] == "1":
-        return datetime.fromtimestamp(int(text[:10]), UTC)
+    if usual := read_epoch_ms(text):
+        return usual
     if _PLAIN_ISO.fullmatch(text):
         with suppress(ValueError):
             return datetime.fromisoformat(text)

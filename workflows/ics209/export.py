@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from forms.engine.errors import BadInput
 from forms.tables import ColumnReport, Header, file_reader, find_header, fold, geojson, sheets_in
+from forms.tables.sheet import Sheet
 from workflows.ics209.cells import Style, style_of
 from workflows.ics209.columns import ASSUMED, COLUMNS, NEEDED, SITUATION_REPORT_COLUMNS
 from workflows.ics209.export_row import UNDATED, ExportRow, RowReader, read_code
@@ -26,7 +27,11 @@ class Export:
 @file_reader
 def read_export(data: bytes, year: int) -> Export:
     """`year` serves for a number such as MT-FNF-000567 in a row with no dates."""
-    export = _export(find_header(sheets_in(data), COLUMNS, ["number"]), year)
+    return read_sheets(sheets_in(data), year)
+
+
+def read_sheets(sheets: Sequence[Sheet], year: int) -> Export:
+    export = _export(find_header(sheets, COLUMNS, ["number"]), year)
     if export.problems and not export.records:
         raise BadInput(f"No row of the export could be read. {export.problems[0]}")
     return export

@@ -12,7 +12,7 @@ from forms.engine.errors import BadInput
 from forms.engine.times import local_day
 from forms.engine.wording import shorten
 from forms.tables import TableRow, fold
-from workflows.ics209.cells import Style, is_placeholder, read_amount, read_instant
+from workflows.ics209.cells import Style, is_placeholder, read_amount, read_epoch_ms, read_instant
 from workflows.ics209.columns import BLANKS, COLUMNS, FLAGS, INSTANTS, KINDS, SAME_CODES, STAGES
 from workflows.ics209.facts import Facts, Filing, Kind, Strategy
 from workflows.incident.naming import LONGEST_NAME, read_number, state_of
@@ -28,7 +28,8 @@ _ENDINGS = ("contained_at", "controlled_at", "out_at")
 _POINTS = (("y", "x"), ("latitude", "longitude"))
 
 
-@dataclass(frozen=True, slots=True)
+# Like `Facts`, never changed.
+@dataclass(slots=True)
 class ExportRow:
     """One incident as one row shows it."""
 
@@ -139,12 +140,12 @@ class RowReader:
         )
 
     def _strategy(self, cells: Cells) -> Strategy | None:
-        others = [
-            self._amount(cells, k, 100) for k in ("monitor", "confine", "point") if k in cells
-        ]
+        limited = False
+        for key in ("monitor", "confine", "point"):
+            limited |= key in cells and bool(self._amount(cells, key, 100))
         if self._amount(cells, "full", 100):
-            return "mixed" if any(others) else "full"
-        return "limited" if any(others) else None
+            return "mixed" if limited else "full"
+        return "limited" if limited else None
 
     def _zone(self, cells: Cells, state: str, state_is_stated: bool) -> Located:
         """From the first point that agrees with the state. If none does, the zone is in doubt."""
@@ -177,10 +178,14 @@ class RowReader:
         return amount
 
     def _instant(self, cells: Cells, key: str) -> datetime | None:
-        if key not in cells or is_placeholder(cells[key]):
+        if (text := cells.get(key)) is None:
+            return None
+        if usual := read_epoch_ms(text):
+            return usual
+        if is_placeholder(text):
             return None
         try:
-            return read_instant(cells[key], self._style.days_first, self._style.decimal_comma)
+            return read_instant(text, self._style.days_first, self._style.decimal_comma)
         except BadInput as error:
             raise _bad_cell(cells, key, str(error)) from None
 

@@ -10,7 +10,8 @@ Strategy = Literal["full", "mixed", "limited"]
 Stage = Literal["initial", "update", "final"]
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed, but not frozen, which is five times slower to make for each row of an export.
+@dataclass(slots=True, unsafe_hash=True)
 class Facts:
     kind: Kind | None = None
     in_complex: bool | None = None

@@ -17,7 +17,7 @@ from workflows.ics209.status import FilingStatus
 _LINK = ("irwin_id", "agency", "listing", "imported", "imported_as_of", "confirmed_at")
 
 
-class _Undo(BaseModel):
+class _Undo(BaseModel, defer_build=True):
     """Kept on the record that went."""
 
     watch: Watch

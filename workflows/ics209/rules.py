@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 
 from forms.engine.times import DAY, local_day
 from workflows.ics209.cadence import OURS, Report, cadence
@@ -20,7 +21,8 @@ from workflows.ics209.policy import FilingDeadline, Ics209Policy
 OWING = ("daily", "weekly", "final")
 
 
-@dataclass(frozen=True, slots=True)
+# Like `Facts`, never changed.
+@dataclass(slots=True, unsafe_hash=True)
 class Verdict:
     report: Report
     reason: str
@@ -50,7 +52,7 @@ def judge(
     found = cadence(facts, last, local_day(now, zone), policy)
     if found.report not in OWING:
         return Verdict(
-            found.report, found.reason, _cite(found.sources), may_resume=found.may_resume
+            found.report, found.reason, _cite(*found.sources), may_resume=found.may_resume
         )
     reason, sources, deadline = found.reason, [*found.sources, policy.sources.area], policy.deadline
     if last is None or last.filed_at is None:
@@ -78,7 +80,7 @@ def judge(
         sources.append(policy.sources.dropped)
     stage: Stage = "final" if found.report == "final" else "update" if last else "initial"
     return Verdict(
-        found.report, reason, _cite(sources), found.grantable, due, stage, now > due.at, missed
+        found.report, reason, _cite(*sources), found.grantable, due, stage, now > due.at, missed
     )
 
 
@@ -93,5 +95,6 @@ def _due_after_change(changed: datetime, zone: str, deadline: FilingDeadline) ->
     return max(that_day, next_to_come(changed, zone, deadline))
 
 
-def _cite(sources: tuple[str, ...] | list[str]) -> str:
+@lru_cache(maxsize=256)
+def _cite(*sources: str) -> str:
     return "; ".join(sorted(dict.fromkeys(sources), key=lambda source: source == OURS))

@@ -15,11 +15,14 @@ _NUMBER = re.compile(
     r"-(?P<local>[A-Z0-9][A-Z0-9.-]{0,24})",
     re.ASCII,
 )
+_USUAL = re.compile(r"20\d\d-[A-Z]{4,6}-\d{6}", re.ASCII)
 _WORD_FOR_KIND = {"complex": ("Complex", "A complex"), "prescribed": ("RX", "A prescribed fire")}
 
 
 def read_number(text: str, year: int) -> str:
     """`2026-MTFNF-000567` from any usual spelling. `year` serves when the text has none."""
+    if _USUAL.fullmatch(text):
+        return text
     match = _NUMBER.fullmatch(_GAP.sub("-", text[:80].strip().upper()))
     # WFIGS has published 2026-NCNCS-NC-NCS, but with no year and no digit it is only words.
     if not match or not (match["year"] or re.search(r"\d", match["local"])):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, cast
 
 from pydantic import Field
 
-from storage.engine.outbox import Urgency
+from storage.engine.urgency import Urgency
 from workflows.engine.policy import Entry, PolicySection
 
 UrgencyName = Literal["life-safety", "prompt", "normal", "routine"]
