@@ -1,10 +1,10 @@
-"""The center's districts, its crew calls, and what each unit was asked for on one."""
+"""The center's districts, their people, its crew calls, and what each unit was asked for on one."""
 
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlmodel import Field, Session, col, select
+from sqlmodel import Field, Session, col, func, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.engine.base import Record, enum_field, json_field
@@ -23,6 +23,16 @@ class District(Record, table=True):
     posted: dict[str, int] = json_field(dict)
     posted_for: date | None = None
     postings: int = 0
+
+
+class CrewPerson(Record, table=True):
+    """Someone a district can send. A call keeps its own copy of those who are named."""
+
+    district_id: int = Field(foreign_key="district.id", index=True)
+    name: str
+    # Gender, seasons, positions and weights.
+    details: dict[str, Any] = json_field(dict)
+    removed: bool = False
 
 
 class CallState(StrEnum):
@@ -47,6 +57,8 @@ class CrewCall(Record, table=True):
     filled_at: datetime | None = None
     # The last thing the coordinator was told of the crew as a whole, so as to say it only once.
     told: str = ""
+    # The districts' ids "before" and "after" this call turned the rotation, to turn it back.
+    turn: dict[str, list[int]] = json_field(dict)
 
 
 class AskState(StrEnum):
@@ -67,8 +79,10 @@ class CrewAsk(Record, table=True):
     asked: dict[str, int] = json_field(dict)
     # The most it had been asked for when it last gave names.
     answered_to: dict[str, int] = json_field(dict)
-    # The names form's answers.
+    # The people named, and the names form's answers about gear.
     names: dict[str, Any] = json_field(dict)
+    # What `names` held before the unit withdrew.
+    withdrawn: dict[str, Any] = json_field(dict)
     # The district's latest posting when the order was filled, which still counted these people.
     posting: int = 0
     answer_by: datetime
@@ -78,6 +92,16 @@ def districts(session: Session) -> list[District]:
     """The rotation from the top, then the fallbacks."""
     query = select(District).where(~col(District.removed))
     return sorted(session.exec(query), key=lambda each: (not each.allotment, each.place))
+
+
+def removed_districts(session: Session) -> list[District]:
+    return list(session.exec(select(District).where(col(District.removed)).order_by(District.name)))
+
+
+def people_of(district_id: int, *, removed_too: bool = False) -> SelectOfScalar[CrewPerson]:
+    query = select(CrewPerson).where(CrewPerson.district_id == district_id)
+    query = query if removed_too else query.where(~col(CrewPerson.removed))
+    return query.order_by(col(CrewPerson.removed), func.lower(CrewPerson.name))
 
 
 def calls(*states: CallState) -> SelectOfScalar[CrewCall]:

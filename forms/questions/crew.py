@@ -1,11 +1,14 @@
 """The forms of a crew call: a district, its availability, an order, names, and filling it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 from forms.engine.errors import BadInput
-from forms.engine.fields import Choice, Moment, Text, Users, Whole, YesNo
-from forms.engine.form import Answers, Form, Problem, Step
-from forms.questions.crew_names import EXAMPLE, MAX_CHARACTERS, PATTERN, read_members
+from forms.engine.fields import Choice, Choices, Field, Moment, Text, Users, Whole, YesNo
+from forms.engine.form import Answers, Form, Problem, Step, Values
+from forms.questions import crew_names
+from forms.questions.crew_names import Member, read_members, read_positions
 
 NAME = Text("name", "Name", limit=40)
 KIND = Choice(
@@ -92,15 +95,19 @@ ORDER = Form(
     "Crew order", [Step("Order", [INCIDENT, TYPE, WHO, TRANSPORT, RECEIVED])], "Ask for names"
 )
 
+CHANGE_ORDER = replace(ORDER, title="Change the order", submit="Save", review=False)
+
 MEMBERS = Text(
     "members",
     "People, one to a line",
-    hint=f"{PATTERN}. Weights are in pounds and can follow later. Such as: {EXAMPLE}",
+    hint=f"A name is enough. With details: {crew_names.EXAMPLE} ({crew_names.ORDER}).",
     multiline=True,
-    limit=MAX_CHARACTERS,
+    limit=crew_names.MAX_CHARACTERS,
 )
+PICKED = Choices("picked", "Who is going", {}, optional=True)
+TRUCKS = replace(SIX_PACKS, key="trucks")
 VEHICLES = Text(
-    "vehicles", "Vehicle numbers", hint="With commas between.", optional=True, limit=100
+    "vehicles", "Vehicle numbers", hint="Separate them with commas.", optional=True, limit=100
 )
 EQUIPMENT = Whole(
     "equipment",
@@ -109,22 +116,69 @@ EQUIPMENT = Whole(
     optional=True,
     most=9999,
 )
+GEAR: list[Field[Any]] = [TRUCKS, VEHICLES, SAWS, EQUIPMENT]
 
 
 def _readable(answers: Answers) -> Iterator[Problem]:
     try:
-        if not read_members(answers[MEMBERS]):
-            raise BadInput("List at least one person.")
+        read_members(answers.get(MEMBERS) or "")
     except BadInput as error:
         yield Problem(str(error), MEMBERS)
 
 
-NAMES = Form(
-    "Crew names",
-    [Step("Names", [MEMBERS, VEHICLES, SAWS, EQUIPMENT], check=_readable)],
-    "Send names",
-    review=False,
+def names_form(people: Mapping[str, str]) -> Form:
+    """`people` are the unit's own, to pick from."""
+    who: list[Field[Any]] = [MEMBERS]
+    if people:
+        others = replace(MEMBERS, label="People not listed, one to a line", optional=True)
+        who = [replace(PICKED, options=people), others]
+    step = Step("Names", [*who, *GEAR], check=_readable)
+    return Form("Crew names", [step], "Send names", review=False)
+
+
+ADD_PEOPLE = Form("Add people", [Step("People", [MEMBERS], check=_readable)], "Save", review=False)
+
+WHOM = Text("name", "Name", limit=crew_names.MAX_NAME)
+POSITIONS = Text(
+    "positions", "Positions", hint="Such as FFT1 ICT5 FAL2. Blank is FFT2.", optional=True
 )
+GENDER = Choice("gender", "Gender", {"F": "F", "M": "M", "X": "X"}, optional=True)
+SEASONS = Whole("seasons", "Seasons", optional=True, most=crew_names.MAX_SEASONS)
+BODY = Whole(
+    "body",
+    "Body weight (lb)",
+    optional=True,
+    least=crew_names.LIGHTEST_BODY,
+    most=crew_names.HEAVIEST_BODY,
+)
+PACK = Whole("pack", "Pack (lb)", optional=True, most=999)
+WEB_GEAR = Whole("web_gear", "Web gear (lb)", optional=True, most=999)
+
+
+def _known_positions(answers: Answers) -> Iterator[Problem]:
+    try:
+        read_positions(answers.get(POSITIONS) or "")
+    except BadInput as error:
+        yield Problem(str(error), POSITIONS)
+
+
+_DETAILS: list[Field[Any]] = [WHOM, POSITIONS, GENDER, SEASONS, BODY, PACK, WEB_GEAR]
+PERSON = Form(
+    "Crew member", [Step("Details", _DETAILS, check=_known_positions)], "Save", review=False
+)
+
+
+def values_of(member: Member) -> Values:
+    values = {field: getattr(member, field.key) for field in _DETAILS}
+    return values | {POSITIONS: " ".join(member.positions)}
+
+
+def member_from(answers: Answers) -> Member:
+    given = {field.key: answers[field] for field in _DETAILS if field in answers}
+    given["positions"] = read_positions(answers.get(POSITIONS) or "")
+    return Member(**given)
+
 
 MEETING = Text("meeting", "Where and when the crew meets", limit=200)
 FILL = Form("Fill the order", [Step("Meeting", [MEETING])], "Fill the order")
+CHANGE_MEETING = replace(FILL, title="Change the meeting", submit="Tell the units", review=False)

@@ -16,7 +16,7 @@ from forms.engine.form import Answers
 from forms.questions import negotiation as call_form
 from forms.questions.crew import MEMBERS, SAWS, VEHICLES
 from storage.clock import Clock
-from storage.crew import CrewAsk, District, asks_of
+from storage.crew import CrewAsk, District, asks_of, people_of
 from storage.engine.approval import State, lines_of
 from storage.engine.deadlines import Deadline
 from storage.engine.drafts import Draft, DraftState
@@ -41,6 +41,7 @@ from workflows.clock import actions as clocks
 from workflows.clock.policy import ClockPolicy
 from workflows.crew import actions as crews
 from workflows.crew import districts
+from workflows.crew import names as crew_names
 from workflows.crew.rules import Order
 from workflows.crew.share import Share
 from workflows.engine.approval import decisions, requests
@@ -367,7 +368,7 @@ class World:
 
         (filled, one), (ready, two), (_, declined) = map(call, ("C-1", "C-2", "C-3"))
         for each in (one, two):
-            crews.give_names(act, each, names)
+            crew_names.give(act, each, names)
         crews.fill(act, filled, "The station, 1400")
         crews.decline(act, declined, declined.version)
         asking, ask = call("C-4")
@@ -375,6 +376,7 @@ class World:
         districts.post(act, spare, Share())
         self.ids |= {
             "district": north.id,
+            "crew_person": act.session.exec(people_of(north.id)).first().id,
             "spare_district": spare.id,
             "call": asking.id,
             "ask": ask.id,

@@ -4,95 +4,21 @@ from datetime import timedelta
 
 import pytest
 
-from storage.crew import District, districts
+from tests.crew.steps import (
+    LEAD,
+    TABLE,
+    ZONE,
+    add,
+    fill,
+    give,
+    named_crew,
+    order,
+    propose,
+    rotation,
+)
 from tests.rig.papers import pdf_text
-from workflows.crew import districts as actions
 from workflows.crew.share import Share
 from workflows.engine.setup import set_up
-
-ZONE = {
-    "Salmon River": 3,
-    "Powell": 3,
-    "Craigmont": 2,
-    "North Fork": 3,
-    "Maggie Creek": 2,
-    "Red River": 3,
-    "Lochsa": 3,
-    "Moose Creek": 3,
-}
-LEAD = "FFT1 ICT5 sawyer"
-TABLE = {
-    "Salmon River": ["CRWB", "CRWB(T)", LEAD, "", ""],
-    "Powell": [LEAD, "", ""],
-    "Craigmont": [LEAD, ""],
-    "North Fork": ["", "", ""],
-    "Maggie Creek": ["", ""],
-    "Red River": ["", "", ""],
-    "Lochsa": ["", ""],
-}
-
-
-def add(center, name, allotment, officer=None, offer=None):
-    with center.acting(center.coordinator) as act:
-        officers = [officer.id] if officer else []
-        district = District(
-            name=name, allotment=allotment, forest_service=allotment != 2, officers=officers
-        )
-        actions.save(act, district, None)
-        if offer is not None:
-            actions.post(act, district, offer)
-
-
-@pytest.fixture
-def officers(center):
-    people = {name: center.user(f"{name} Duty Officer") for name in ZONE}
-    for name, allotment in ZONE.items():
-        add(center, name, allotment, people[name], Share(5, 1, 1, 1, 1, 1, 1, 1))
-    center.settle()
-    return people
-
-
-def propose(center, incident="Ridge, C-3", **more):
-    dispatcher = center.coordinator
-    dispatcher.command("/mobdesk crew")
-    dispatcher.tap("New order")
-    dispatcher.submit({"Incident": incident, "Crew ordered": "Type 2 IA", **more})
-    return dispatcher.modal.text
-
-
-def order(center, **options):
-    propose(center, **options)
-    center.coordinator.submit()
-    center.coordinator.close()
-
-
-def give(officer, positions, *, body=170, button="Give names"):
-    unit = officer.name.removesuffix(" Duty Officer")
-    lines = [f"{unit} {n}, F, 3, {held}, {body}, 45, 20" for n, held in enumerate(positions)]
-    officer.tap(button)
-    officer.submit({"People": "\n".join(lines), "Vehicle": f"{unit} truck", "Equipment": 50})
-    if "Names sent" in officer.modal.text:
-        officer.close()
-
-
-def named_crew(center, officers, body=170, **options):
-    order(center, **options)
-    for name, positions in TABLE.items():
-        give(officers[name], positions, body=body)
-
-
-def fill(center):
-    center.coordinator.tap("Fill the order")
-    center.coordinator.submit({"Where and when": "Air center at 1400"})
-    review = center.coordinator.modal.text
-    center.coordinator.submit()
-    center.coordinator.close()
-    return review
-
-
-def rotation(center):
-    with center.reading() as act:
-        return [each.name for each in districts(act.session)]
 
 
 def test_a_coordinator_enters_and_orders_the_districts(center):
@@ -102,7 +28,9 @@ def test_a_coordinator_enters_and_orders_the_districts(center):
         dispatcher.tap("Add a district")
         answers = {"Name": name, "Allotment": 3, "Is it": "Yes", "Duty": [officer], "Place": place}
         dispatcher.submit(answers)
-    assert dispatcher.modal.errors == {"Name": "Another district has this name."}
+    assert dispatcher.modal.errors == {
+        "Name": "Another district is named lochsa. Rename one of them."
+    }
     dispatcher.submit({"Name": "Jumpers", "Kind": "A fallback"})
     assert "Fallback: Jumpers" in dispatcher.modal.text
     assert rotation(center) == ["Lochsa", "Powell", "Jumpers"]
@@ -119,8 +47,8 @@ def test_availability_is_asked_for_at_0800_and_escalates_at_0900(center, officer
     assert not powell.messages
     center.advance_to("2026-07-02 08:00")
     assert "Due Thu Jul 2, 0900 MDT" in powell.last_message.text
-    powell.tap("Same as last time")
-    red.tap("Nobody")
+    powell.tap("Post the same")
+    red.tap("Post nobody")
     lochsa.tap("Post")
     assert lochsa.modal.values["People available"] == "5"
     lochsa.submit({"People": 2, "ICT5s": 3})
@@ -155,11 +83,12 @@ def test_nobody_is_asked_out_of_season_and_asking_resumes_on_1_june(center):
     assert "Tue Jun 1" in officer.last_message.text
 
 
+@pytest.mark.wire
 def test_from_order_to_manifest_to_the_turn_and_into_next_year(center, officers):
     proposal = propose(center)
     assert "Proposed crew of 20. Fill or decline by Wed Jul 1, 0930 MDT" in proposal
     assert "Lochsa: 2 people" in proposal
-    assert "Moose Creek: not asked" in proposal
+    assert "Not asked: Moose Creek" in proposal
     center.coordinator.submit(times=2)
     center.coordinator.close()
     asked = officers["Salmon River"].last_message.text
@@ -178,7 +107,7 @@ def test_from_order_to_manifest_to_the_turn_and_into_next_year(center, officers)
     assert rotation(center) == list(ZONE)
 
     center.advance(hours=48)
-    center.coordinator.message("worked a shift?").tap("It has")
+    center.coordinator.message("worked a shift?").tap("Record first shift")
     turned = [*list(ZONE)[4:], *list(ZONE)[:4]]
     assert "1. Maggie Creek" in center.channel.last_message.text
     center.coordinator.send_action("crew.worked", "1")
@@ -190,18 +119,18 @@ def test_a_cancelled_order_stands_everyone_down_and_turns_nothing(center, office
     named_crew(center, officers, body=190)
     assert "The crew is 150 lb over the 5,300 lb limit" in fill(center)
     assert "OVER WEIGHT" in pdf_text(center.coordinator.files[-1].data)
-    center.coordinator.tap("Order cancelled")
+    center.coordinator.tap("Cancel order")
     assert "Stand down" in officers["Powell"].last_message.text
     center.coordinator.send_action("crew.worked", "1")
-    assert "was cancelled" in center.coordinator.modal.text
+    assert "was canceled" in center.coordinator.modal.text
     assert rotation(center) == list(ZONE)
 
 
 def test_a_decline_moves_the_crew_boss_down_and_brings_in_the_last_district(center, officers):
     order(center)
-    before = officers["Powell"].last_message.element("Cannot fill")["value"]
-    officers["Salmon River"].tap("Cannot fill")
-    assert "More is asked of you" in officers["Powell"].last_message.text
+    before = officers["Powell"].last_message.element("Decline")["value"]
+    officers["Salmon River"].tap("Decline")
+    assert "We need more from you: " in officers["Powell"].last_message.text
     assert "1 crew boss" in officers["Powell"].last_message.text
     assert "1 squad boss" in officers["North Fork"].last_message.text
     assert officers["Moose Creek"].messages
@@ -210,10 +139,10 @@ def test_a_decline_moves_the_crew_boss_down_and_brings_in_the_last_district(cent
     assert "changed since you saw it" in officers["Powell"].modal.text
 
 
-def test_silence_loses_the_seats_and_the_clock_then_falls_on_dispatch(center, officers):
+def test_silence_loses_the_positions_and_the_clock_then_falls_on_dispatch(center, officers):
     order(center)
     for name in TABLE.keys() - {"Red River", "Lochsa"}:
-        officers[name].tap("Finding names")
+        officers[name].tap("Accept, names later")
     officers["Lochsa"].tap("Give names")
     center.advance(minutes=9)
     assert not officers["Moose Creek"].messages
@@ -232,10 +161,10 @@ def test_a_unit_that_has_named_its_people_can_be_asked_for_more(center, officers
     lochsa = officers["Lochsa"]
     officers["Red River"].tap("Withdraw")
     assert "Asked for: 3 people" in lochsa.last_message.text
-    lochsa.tap("Finding names")
+    lochsa.tap("Accept, names later")
     center.advance(minutes=24)
     assert "Names from Lochsa" in lochsa.last_message.text
-    lochsa.tap("No more")
+    lochsa.tap("Decline the rest")
     assert "Named 2 people, 1 six-pack. No more to give." in center.coordinator.last_message.text
 
 
@@ -250,7 +179,7 @@ def test_short_names_go_to_others_and_too_many_are_refused(center, officers):
     powell = officers["Powell"]
     give(powell, ["", "", "", ""])
     assert "room for 3" in powell.modal.errors["People, one to a line"]
-    powell.submit({"People": "One, F"})
+    powell.submit({"People": "One, F, 2, 20"})
     assert "Line 1" in powell.modal.errors["People, one to a line"]
     powell.submit({"People": "One, F, 2, FFT2, 150, 50, 20\nTwo, M, 1"})
     assert "pack is 50 lb, over the 45 lb limit" in powell.modal.text
@@ -259,7 +188,7 @@ def test_short_names_go_to_others_and_too_many_are_refused(center, officers):
     assert "1 squad boss" in officers["North Fork"].last_message.text
     assert "Asked for: 3 people" in officers["Lochsa"].last_message.text
     center.coordinator.send_action("crew.fill", "1")
-    assert "cannot be filled yet" in center.coordinator.modal.text
+    assert "can't fill the order yet" in center.coordinator.modal.text
 
 
 def test_smokejumpers_then_a_neighbor_then_nobody(center):
@@ -270,12 +199,12 @@ def test_smokejumpers_then_a_neighbor_then_nobody(center):
     add(center, "Payette", 0)
     order(center)
     center.advance(minutes=1)
-    officer.tap("Finding names")
+    officer.tap("Accept, names later")
     center.advance(minutes=15)
     for unit in ("Smokejumpers", "Payette"):
         card = dispatcher.message(f"Phone {unit}.")
         assert "Asked for: 6 people" in card.text
-        card.tap("Cannot fill")
+        card.tap("Decline")
     assert "short 6 people. Phone Lochsa" in dispatcher.last_message.text
     officer.command("/mobdesk crew")
     officer.tap("Post", near="Lochsa")
@@ -293,7 +222,7 @@ def test_a_forest_service_detail_and_a_second_order_at_once(center, officers):
     order(center, **{"Who may go": "Forest Service only"})
     assert not officers["Craigmont"].messages
     # Salmon River's five, its crew boss among them, are all on the first crew.
-    assert "Salmon River: not asked" in propose(center, incident="Butte, C-1")
+    assert "Not asked: Salmon River" in propose(center, incident="Butte, C-1")
 
 
 def test_withdrawing_from_a_filled_crew_reopens_the_call(center, officers):

@@ -3,7 +3,6 @@
 from dataclasses import asdict
 from datetime import datetime, timedelta
 
-from forms.engine.form import Answers
 from forms.engine.times import local_day
 from forms.engine.wording import listed
 from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, districts
@@ -11,19 +10,13 @@ from workflows.crew import planning, rights, rules, status
 from workflows.crew.planning import replan, set_clocks, tell_unit
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
-from workflows.crew.share import Share
-from workflows.engine import access, audience, messages
+from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
-from workflows.engine.deadlines.actions import settle
+from workflows.engine.deadlines.actions import reopen, settle
 
 _LATE_ONLY_IF_DOWN = timedelta(minutes=1)
-STANDING = {
-    CallState.ASKING: "Names are being gathered.",
-    CallState.FILLED: "The order is filled.",
-    CallState.WORKED: "The crew has worked its first shift.",
-    CallState.DECLINED: "The order was declined.",
-    CallState.CANCELLED: "The order was cancelled.",
-}
+# Details come one person at a time, and a manifest for each would bury the last.
+_DETAILS_SETTLE_IN = timedelta(minutes=5)
 
 
 def place_order(act: Act, title: str, order: rules.Order, received_at: datetime) -> CrewCall:
@@ -39,7 +32,7 @@ def place_order(act: Act, title: str, order: rules.Order, received_at: datetime)
         )
     )
     act.audit(call, f"Began the crew call for {title}")
-    replan(act, call, "The crew call has begun.")
+    replan(act, call, "We've asked the units for names.")
     return call
 
 
@@ -51,11 +44,11 @@ def open_ask(act: Act, ask: CrewAsk, seen: int | None = None) -> tuple[CrewCall,
     """The call and the unit, if the actor may still answer the ask as they saw it."""
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
     rights.require_speaks_for(act, district)
-    _require_state(call, *status.LIVE)
+    require_state(call, *status.LIVE)
     if not status.held(ask):
         raise Refused(f"{district.name} is off this call. Phone dispatch to be asked again.")
     if seen not in (None, ask.version):
-        raise Refused("This has changed since you saw it. Look at it again.")
+        raise Refused("This changed since you saw it. Check the newest message, then answer.")
     return call, district
 
 
@@ -71,7 +64,7 @@ def decline(act: Act, ask: CrewAsk, seen: int) -> None:
     """Turn down what is owed. With nothing owed, withdraw the people already named."""
     call, district = open_ask(act, ask, seen)
     if ask.state not in status.OWING:
-        ask.names, news = {}, f"{district.name} has withdrawn its people."
+        ask.names, ask.withdrawn, news = {}, ask.names, f"{district.name} withdrew its people."
     else:
         news = f"{district.name} can give no more." if ask.names else f"{district.name} declined."
     ask.state = AskState.DECLINED
@@ -79,35 +72,7 @@ def decline(act: Act, ask: CrewAsk, seen: int) -> None:
     act.audit(call, news)
     if act.actor_id not in district.officers and planning.in_slack(act, district):
         tell_unit(act, call, ask, f"Recorded by {act.actor.name}: {news}")
-    _answered(act, call, news)
-
-
-def give_names(act: Act, ask: CrewAsk, names: Answers) -> None:
-    call, district = open_ask(act, ask)
-    asked = status.held(ask)
-    ask.answered_to = asdict(asked.either(Share(**ask.answered_to)))
-    # A unit that has said "no more" can still correct its names without being asked again.
-    ask.state = AskState.NAMED if ask.state in status.OWING else ask.state
-    ask.names = names.stored
-    given = status.given(ask)
-    act.audit(call, f"{district.name} named {given}")
-    settle(act, ask, f"names-{ask.version}", f"Sent by {act.actor.name}: {given}.")
-    ask.version += 1
-    short = asked.beyond(given)
-    _answered(act, call, f"{district.name} is short {listed(short.items())}." if short else "")
-
-
-def ask_again(act: Act, ask: CrewAsk) -> None:
-    """Give a unit that declined or was not reached another chance at whatever is still open."""
-    access.require_coordinator(act)
-    call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
-    _require_state(call, CallState.ASKING)
-    if ask.state in status.OWING:
-        raise Refused(f"{district.name} is already being asked.")
-    ask.state, ask.answered_to = AskState.NAMED, {}
-    replan(act, call)
-    if ask.state not in status.OWING:
-        raise Refused(f"No open seat fits {district.name}. Drop another unit first.")
+    crew_changed(act, call, news)
 
 
 def drop_the_silent(act: Act, call_id: int) -> None:
@@ -117,12 +82,17 @@ def drop_the_silent(act: Act, call_id: int) -> None:
         if act.now - ask.answer_by > _LATE_ONLY_IF_DOWN:
             # We were down, so nobody could have answered. That is not the unit's silence.
             planning.start_answer_clock(act, ask)
-            tell_unit(act, call, ask, "mobdesk was down, and your answer is still wanted.")
+            tell_unit(act, call, ask, "mobdesk was down. We still need your answer.")
         elif ask.answer_by <= act.now:
             ask.state = AskState.SILENT
             ask.version += 1
             dropped.append(act.get(District, ask.district_id).name)
-            tell_unit(act, call, ask, "No answer came in time, so dispatch has moved on.")
+            tell_unit(
+                act,
+                call,
+                ask,
+                "No answer in time, so we've moved on. Still able? Phone dispatch.",
+            )
     news = f"No answer from {listed(dropped)}." if dropped else ""
     if news:
         act.audit(call, news)
@@ -131,9 +101,9 @@ def drop_the_silent(act: Act, call_id: int) -> None:
 
 def require_may_fill(act: Act, call: CrewCall) -> None:
     access.require_coordinator(act)
-    _require_state(call, CallState.ASKING)
+    require_state(call, CallState.ASKING)
     if short := rules.essential(status.lacking(act, call)):
-        raise Refused(f"The order cannot be filled yet. The names lack {listed(short.items())}.")
+        raise Refused(f"You can't fill the order yet. The crew is short {listed(short.items())}.")
 
 
 def fill(act: Act, call: CrewCall, meeting: str) -> None:
@@ -150,40 +120,60 @@ def fill(act: Act, call: CrewCall, meeting: str) -> None:
 def close(act: Act, call: CrewCall, state: CallState) -> None:
     """Decline an order that cannot be filled, or cancel one. The rotation stays as it is."""
     access.require_coordinator(act)
-    _require_state(call, *(status.LIVE if state == CallState.CANCELLED else [CallState.ASKING]))
+    require_state(call, *(status.LIVE if state == CallState.CANCELLED else [CallState.ASKING]))
     call.state = state
-    act.audit(call, STANDING[state])
+    act.audit(call, status.WORDS[state])
     _wind_up(act, call)
 
 
 def confirm_worked(act: Act, call: CrewCall) -> str:
     """Only now is it an assignment. Returns what became of the rotation."""
     access.require_coordinator(act)
-    _require_state(call, CallState.FILLED)
+    require_state(call, CallState.FILLED)
     call.state, policy = CallState.WORKED, act.policy[CrewPolicy]
-    if local_day(call.received_at, call.zone) in policy.season:
+    if turns_rotation(act, call):
         rotation = [each for each in districts(act.session) if each.allotment]
+        before = [each.id for each in rotation]
         rotation = rules.turned(
             rotation, lambda each: each.forest_service or not call.forest_service_only, policy
         )
         status.put_in_order(rotation)
+        call.turn = {"before": before, "after": [each.id for each in rotation]}
         outcome = f"The rotation is now {listed([each.name for each in rotation])}."
         note = f"The crew for {call.title} has worked a shift, so the rotation has turned."
         messages.send(act, audience.CHANNEL, CrewRoute.ROTATION, note=note)
     else:
         outcome = "The order came out of season, so the rotation stays as it is."
-    act.audit(call, f"{STANDING[call.state]} {outcome}")
+    act.audit(call, f"{status.WORDS[call.state]} {outcome}")
     settle(act, call, "worked", outcome)
     return outcome
 
 
-def _answered(act: Act, call: CrewCall, news: str) -> None:
+def turns_rotation(act: Act, call: CrewCall) -> bool:
+    return local_day(call.received_at, call.zone) in act.policy[CrewPolicy].season
+
+
+def resend_manifest(act: Act, call_id: int) -> None:
+    call = act.get(CrewCall, call_id)
     if call.state == CallState.FILLED:
-        if not rules.essential(status.lacking(act, call)):
-            _send_manifest(act, call, f"{news} Changed manifest for {call.title}".strip())
+        _send_manifest(act, call, f"Updated manifest for {call.title}")
+
+
+def crew_changed(act: Act, call: CrewCall, news: str, *, only_details: bool = False) -> None:
+    """Ask for what is now needed, or bring a filled order's manifest up to date."""
+    if call.state == CallState.FILLED:
+        if status.is_enough(act, call):
+            if only_details:
+                at = act.now + _DETAILS_SETTLE_IN
+                jobs.schedule(act, CrewRoute.RESEND_MANIFEST, call.id, at=at)
+            else:
+                _send_manifest(act, call, f"{news} Updated manifest for {call.title}".strip())
+            set_clocks(act, call)
             return
         call.state, call.due_at, call.told = CallState.ASKING, fill_by(act, act.now), ""
-        news += " That leaves the crew short, so the call is open again."
+        call.filled_at = None
+        reopen(act, call, "fill")
+        news = f"{news} The crew is now short, so the call is open again.".strip()
         act.audit(call, "Reopened the call")
     replan(act, call, news)
 
@@ -197,13 +187,16 @@ def _wind_up(act: Act, call: CrewCall) -> None:
                 ask.version += 1
             going = call.state == CallState.FILLED and ask.names
             tell_unit(act, call, ask, "Your people are going." if going else "Stand down.")
-    set_clocks(act, call, STANDING[call.state])
+    set_clocks(act, call, status.WORDS[call.state])
 
 
 def _send_manifest(act: Act, call: CrewCall, note: str) -> None:
+    jobs.cancel(act, CrewRoute.RESEND_MANIFEST, call.id)
     messages.send_file(act, planning.dispatch(act, call), CrewRoute.MANIFEST, call.id, note=note)
 
 
-def _require_state(call: CrewCall, *states: CallState) -> None:
+def require_state(call: CrewCall, *states: CallState) -> None:
     if call.state not in states:
-        raise Refused(f"That does not apply now. {STANDING[call.state]}")
+        raise Refused(
+            f"{status.WORDS[call.state]} Open the call at /mobdesk crew to see what you can do."
+        )

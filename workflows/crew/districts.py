@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from forms.engine.times import DAY, at_local, midnight
 from forms.engine.wording import show_day
+from forms.questions import crew as asked
 from storage.crew import CallState, District, asks_of, calls, districts
 from workflows.crew import rights, status
 from workflows.crew.planning import replan
@@ -22,6 +23,9 @@ MOST_DISTRICTS = 30
 def save(act: Act, district: District, place: int | None) -> None:
     """Add or change a district, and put it at `place` among its kind, or last."""
     access.require_coordinator(act)
+    others = [each for each in districts(act.session) if each is not district]
+    if district.name.casefold() in (each.name.casefold() for each in others):
+        raise Refused(f"Another district is named {district.name}. Rename one of them.", asked.NAME)
     act.add(district)
     everyone = districts(act.session)
     if len(everyone) > MOST_DISTRICTS:
@@ -46,11 +50,19 @@ def remove(act: Act, district: District) -> None:
         asks = asks_of(act.session, call.id)
         if any(ask.district_id == district.id and status.held(ask) for ask in asks):
             raise Refused(
-                f"{district.name} is on the crew for {call.title}. Close that call first."
+                f"{district.name} is on the crew for {call.title}. Withdraw its people first."
             )
     district.removed = True
     plan(act, district, [], "The district was removed.")
     act.audit(district, f"Removed {district.name}")
+
+
+def restore(act: Act, district: District) -> None:
+    """Back to the place it had."""
+    access.require_coordinator(act)
+    if district.removed:
+        district.removed = False
+        save(act, district, district.place)
 
 
 def post(act: Act, district: District, offer: Share) -> None:
@@ -87,9 +99,7 @@ def _posting_due(act: Act, district: District) -> Due:
     policy, zone = act.policy[CrewPolicy], act.setup.zone
     today, last = act.today(zone), district.posted_for
     same = (
-        [link("Same as last time", CrewRoute.POST_SAME, district.id, district.postings)]
-        if last
-        else []
+        [link("Post the same", CrewRoute.POST_SAME, district.id, district.postings)] if last else []
     )
     return Due(
         name=str(today),
@@ -101,7 +111,7 @@ def _posting_due(act: Act, district: District) -> Due:
         buttons=[
             link("Post", CrewRoute.POST, district.id),
             *same,
-            link("Nobody", CrewRoute.POST_NOBODY, district.id),
+            link("Post nobody", CrewRoute.POST_NOBODY, district.id),
         ],
         source=policy.source,
         schedule=policy.posting_schedule,

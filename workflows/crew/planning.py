@@ -31,15 +31,33 @@ def replan(act: Act, call: CrewCall, news: str = "") -> None:
         news += f" Now asking {listed(asked)}."
     owing = any(ask.state in status.OWING for ask in asks_of(act.session, call.id))
     if rules.essential(missing):
-        verdict = "There is nobody left to ask, and the crew is short."
+        verdict = "The crew is short, and there's nobody left to ask."
     else:
-        verdict = "" if owing else "All the names are in: the order can be filled."
+        verdict = "" if owing else "All the names are in. You can fill the order."
     if verdict != call.told:
         call.told, news = verdict, f"{news} {verdict}".strip()
     if news:
         tell_dispatch(act, call, news)
     set_clocks(act, call)
     act.refresh(call)
+
+
+def deal_again(act: Act, call: CrewCall) -> None:
+    """After a correction, take back what is asked but no longer needed. Named people stay."""
+    shares, _ = status.proposal(act, status.order_of(call), call.id, afresh=True)
+    wanted = {district.id: share for district, share in shares}
+    for ask in asks_of(act.session, call.id):
+        share = wanted.get(ask.district_id, Share())
+        if ask.state not in status.OWING or not Share(**ask.asked).beyond(share):
+            continue
+        ask.asked = asdict(share)
+        ask.version += 1
+        news = f"Change of plan: we now need {share} from you."
+        if not share.beyond(status.given(ask)):
+            ask.state = AskState.NAMED if ask.names else AskState.RELEASED
+            news = "We don't need more from you." if ask.names else "Stand down. You're not needed."
+        act.audit(call, f"Now asking {act.get(District, ask.district_id).name} for {share}")
+        tell_unit(act, call, ask, news)
 
 
 def follow_policy(act: Act) -> None:
@@ -116,7 +134,7 @@ def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
                 zone=call.zone,
                 owners=[audience.COORDINATORS],
                 buttons=[
-                    link("It has", CrewRoute.WORKED, call.id),
+                    link("Record first shift", CrewRoute.WORKED, call.id),
                     link("Open the call", CrewRoute.CALL, call.id),
                 ],
                 source=policy.source,
@@ -127,7 +145,8 @@ def set_clocks(act: Act, call: CrewCall, why: str = "") -> None:
 
 
 def _ask(act: Act, call: CrewCall, district: District, ask: CrewAsk | None, share: Share) -> None:
-    news = "More is asked of you." if ask and status.held(ask) else ""
+    held = status.held(ask) if ask else Share()
+    news = f"We need more from you: {listed(share.beyond(held).items())}." if held else ""
     if ask is None:
         ask = act.add(CrewAsk(call_id=call.id, district_id=district.id, answer_by=act.now))
     if not ask.asked or ask.state not in status.OWING:
@@ -145,7 +164,7 @@ def _names_due(act: Act, call: CrewCall, ask: CrewAsk) -> Due:
         name=f"names-{ask.version}",
         title=f"Names from {district.name} for {call.title}",
         detail=f"Asked for {Share(**ask.asked)}.",
-        at=max(call.due_at, ask.answer_by),
+        at=status.names_by(call, ask),
         zone=call.zone,
         owners=in_slack(act, district) or [dispatch(act, call)],
         buttons=[link("Give names", CrewRoute.NAMES, ask.id)],

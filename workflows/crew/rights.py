@@ -12,11 +12,15 @@ def speaks_for(act: Act, district: District) -> bool:
 def require_speaks_for(act: Act, district: District) -> None:
     access.require(speaks_for(act, district), "that unit's duty officer or a coordinator")
     if district.removed:
-        raise Refused(f"{district.name} has been removed from the crew rotation.")
+        raise Refused(f"{district.name} is off the crew rotation. A coordinator can restore it.")
+
+
+def spoken_for(act: Act) -> list[District]:
+    return [each for each in districts(act.session) if speaks_for(act, each)]
 
 
 def may_look(act: Act) -> bool:
-    return access.is_member(act) or any(speaks_for(act, each) for each in districts(act.session))
+    return access.is_member(act) or bool(spoken_for(act))
 
 
 def require_may_look(act: Act) -> None:

@@ -83,11 +83,9 @@ def no_room(given: Share, others: Share, policy: CrewPolicy) -> str:
         return "The crew has one crew boss (CRWB). List any other by the position they will fill."
     if given.trainees + others.trainees > 1:
         return "The crew has one crew boss trainee. List any other by the position they will fill."
-    seats = policy.maximum - 1 - (others.people - others.crew_bosses)
-    if (listed := given.people - given.crew_bosses) > seats:
-        return (
-            f"The crew has room for {seats} from you besides a crew boss, and this lists {listed}."
-        )
+    room = policy.maximum - 1 - (others.people - others.crew_bosses)
+    if (listed := given.people - given.crew_bosses) > room:
+        return f"The crew has room for {room} from you besides a crew boss. You named {listed}."
     return ""
 
 
@@ -101,13 +99,13 @@ def propose(order: Order, units: Sequence[Unit], policy: CrewPolicy) -> Plan:
     fallbacks = [[i] for i in able if not units[i].allotment]
     tiers = [posted, unposted, *fallbacks]
 
-    # Leaders and skills are seated first, or a full crew could leave no room for them.
+    # Leaders and skills are placed first, or a full crew could leave no room for them.
     for tier in tiers:
-        crew.deal(tier, "crew_bosses", 1, crew.seat_leader)
+        crew.deal(tier, "crew_bosses", 1, crew.add_leader)
     for skill in SKILLS:
         for tier in tiers:
-            crew.deal(tier, skill, need[skill], crew.seat_skill)
-    crew.deal(posted, "trainees", 1, crew.seat_leader)
+            crew.deal(tier, skill, need[skill], crew.add_skill)
+    crew.deal(posted, "trainees", 1, crew.add_leader)
 
     crew.fill(posted, policy.maximum)
     if crew.count("people") < policy.minimum:
@@ -136,10 +134,10 @@ class _Crew:
     def count(self, kind: str) -> int:
         return sum(share[kind] for share in self.shares)
 
-    def seat_leader(self, i: int, kind: str) -> Share:
+    def add_leader(self, i: int, kind: str) -> Share:
         return self.shares[i].plus(people=1, **{kind: 1})
 
-    def seat_skill(self, i: int, kind: str) -> Share:
+    def add_skill(self, i: int, kind: str) -> Share:
         share = self.shares[i]
         return share.plus(people=int(share[kind] >= share.members), **{kind: 1})
 
@@ -164,12 +162,12 @@ class _Crew:
 
     def _take(self, i: int, share: Share) -> bool:
         old = self.shares[i]
-        # The crew boss's seat stays open until someone can fill it.
-        seats = self.maximum - (0 if share.crew_bosses or self.count("crew_bosses") else 1)
+        # The crew boss's position stays open until someone can fill it.
+        room = self.maximum - (0 if share.crew_bosses or self.count("crew_bosses") else 1)
         grows = share.people > old.people
         if share.beyond(old).beyond(self.offers[i].beyond(old)):
             return False
-        if grows and self.count("people") >= seats:
+        if grows and self.count("people") >= room:
             return False
         self.shares[i] = share
         return True

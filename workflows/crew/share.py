@@ -39,13 +39,17 @@ class Share:
         return any(self[kind] for kind in _NOUNS)
 
     @property
+    def leaders(self) -> int:
+        return self.crew_bosses + self.trainees
+
+    @property
     def members(self) -> int:
-        """The seats that an allotment counts."""
-        return self.people - self.crew_bosses - self.trainees
+        """The positions that an allotment counts."""
+        return self.people - self.leaders
 
     @property
     def radios(self) -> int:
-        return self.crew_bosses + self.trainees + self.squad_bosses
+        return self.leaders + self.squad_bosses
 
     def plus(self, **more: int) -> "Share":
         return replace(self, **{kind: self[kind] + number for kind, number in more.items()})

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
+from datetime import datetime
+from typing import Any
 
 from forms.engine.form import Answers
-from forms.questions.crew import EQUIPMENT, MEMBERS, SAWS, VEHICLES
-from forms.questions.crew_names import read_members
+from forms.engine.wording import count
+from forms.questions.crew import EQUIPMENT, MEMBERS, SAWS, TRUCKS, VEHICLES
+from forms.questions.crew_names import Member, read_stored
 from storage.crew import (
     AskState,
     CallState,
@@ -19,31 +22,74 @@ from storage.crew import (
 )
 from workflows.crew import rules
 from workflows.crew.manifest import Party
+from workflows.crew.people import as_member
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.share import Share, total
 from workflows.engine.act import Act
 
 OWING = (AskState.WAITING, AskState.ACCEPTED)
 LIVE = (CallState.ASKING, CallState.FILLED)
+WORDS = {
+    CallState.ASKING: "Waiting on names.",
+    CallState.FILLED: "The order is filled.",
+    CallState.WORKED: "The crew has worked its first shift.",
+    CallState.DECLINED: "The order was declined.",
+    CallState.CANCELLED: "The order was canceled.",
+}
 
 
 def order_of(call: CrewCall) -> rules.Order:
     return rules.Order(call.initial_attack, call.forest_service_only, call.needs_vehicles)
 
 
-def party_from(unit: str, answers: Answers) -> Party:
-    vehicles = [each.strip() for each in re.split("[,;]", answers.get(VEHICLES) or "")]
-    return Party(
-        unit,
-        read_members(answers.get(MEMBERS) or ""),
-        list(dict.fromkeys(filter(None, vehicles))),
-        answers.get(SAWS) or 0,
-        answers.get(EQUIPMENT),
-    )
+def show_order(order: rules.Order) -> str:
+    kind = [
+        "Type 2 IA" if order.initial_attack else "Type 2",
+        "Forest Service only" if order.forest_service_only else "",
+        "" if order.needs_vehicles else "by bus or aircraft",
+    ]
+    return ", ".join(filter(None, kind))
+
+
+def order_facts(call: CrewCall, *, going: bool = True) -> list[tuple[str, str]]:
+    meets = going and call.state in (CallState.FILLED, CallState.WORKED)
+    return [("Order", show_order(order_of(call))), ("Meet", call.meeting if meets else "")]
+
+
+def show_ask(share: Share) -> str:
+    radios = f", {count(share.radios, 'radio')}" if share.radios else ""
+    return f"{share}{radios}, hand tools"
+
+
+def names_by(call: CrewCall, ask: CrewAsk) -> datetime:
+    """A unit that is asked late still gets its time to answer."""
+    return max(call.due_at, ask.answer_by)
+
+
+def members_of(names: dict[str, Any]) -> list[Member]:
+    """Release 0.1.0 stored the lines as they were typed."""
+    if "people" in names:
+        return [as_member(each) for each in names["people"]]
+    return read_stored(Answers(names).get(MEMBERS) or "")
+
+
+def with_members(names: dict[str, Any], members: Sequence[Member]) -> dict[str, Any]:
+    return names | {"people": [asdict(each) for each in members]}
+
+
+def party_with(unit: str, members: Sequence[Member], gear: Answers) -> Party:
+    vehicles = [each.strip() for each in re.split("[,;]", gear.get(VEHICLES) or "")]
+    numbers = list(dict.fromkeys(filter(None, vehicles)))
+    saws, trucks = gear.get(SAWS) or 0, gear.get(TRUCKS) or 0
+    return Party(unit, members, numbers, saws, gear.get(EQUIPMENT), trucks)
+
+
+def party_in(unit: str, names: dict[str, Any]) -> Party:
+    return party_with(unit, members_of(names), Answers(names))
 
 
 def party_of(act: Act, ask: CrewAsk) -> Party:
-    return party_from(act.get(District, ask.district_id).name, Answers(ask.names))
+    return party_in(act.get(District, ask.district_id).name, ask.names)
 
 
 def parties(act: Act, call: CrewCall) -> list[Party]:
@@ -51,11 +97,11 @@ def parties(act: Act, call: CrewCall) -> list[Party]:
 
 
 def given(ask: CrewAsk) -> Share:
-    return party_from("", Answers(ask.names)).share
+    return party_in("", ask.names).share
 
 
 def held(ask: CrewAsk) -> Share:
-    """The seats and gear that this unit accounts for, named or not yet."""
+    """The people and gear that this unit accounts for, named or not yet."""
     return Share(**ask.asked) if ask.state in OWING else given(ask)
 
 
@@ -63,6 +109,11 @@ def lacking(act: Act, call: CrewCall) -> Share:
     """What the order needs beyond the names that are in."""
     named = total(map(given, asks_of(act.session, call.id)))
     return rules.required(order_of(call), act.policy[CrewPolicy]).beyond(named)
+
+
+def is_enough(act: Act, call: CrewCall) -> bool:
+    """Whether the names that are in make a crew."""
+    return not rules.essential(lacking(act, call))
 
 
 def posting(act: Act, district: District) -> Share | None:
@@ -74,9 +125,17 @@ def posting(act: Act, district: District) -> Share | None:
 
 
 def proposal(
-    act: Act, order: rules.Order, call_id: int | None = None
+    act: Act,
+    order: rules.Order,
+    call_id: int | None = None,
+    *,
+    afresh: bool = False,
+    returning: CrewAsk | None = None,
 ) -> tuple[list[tuple[District, Share]], Share]:
-    """Each unit's share of a new order or a running call, and what would still be missing."""
+    """Each unit's share of a new order or a running call, and what would still be missing.
+
+    With `afresh`, only names are kept, not what was asked. `returning` has its answer forgotten.
+    """
     policy, everyone = act.policy[CrewPolicy], districts(act.session)
     asks = {ask.district_id: ask for ask in asks_of(act.session, call_id)} if call_id else {}
     elsewhere = [ask for ask in asks_drawing_on_postings(act.session) if ask.call_id != call_id]
@@ -89,19 +148,22 @@ def proposal(
         if offer is not None:
             away = total(held(ask) for ask in elsewhere if ask.district_id == district.id)
             unit = replace(unit, offer=offer.beyond(away))
-        units.append(_after(unit, asks[district.id], policy) if district.id in asks else unit)
+        if ask := asks.get(district.id):
+            unit = unit if ask is returning else _after(unit, ask, policy)
+            unit = replace(unit, held=given(ask) if afresh else held(ask))
+        units.append(unit)
     plan = rules.propose(order, units, policy)
     return list(zip(everyone, plan.shares, strict=True)), plan.missing
 
 
 def _after(unit: rules.Unit, ask: CrewAsk, policy: CrewPolicy) -> rules.Unit:
-    """The unit as its answer leaves it."""
+    """What the unit can still give, after its answer."""
     named = given(ask)
     if ask.state in (AskState.DECLINED, AskState.SILENT):
-        return replace(unit, offer=named, held=named)
+        return replace(unit, offer=named)
     offer = rules.presumed_offer(unit.allotment, policy) if unit.offer is None else unit.offer
     offer = rules.offer_after(offer, Share(**ask.answered_to), named)
-    return replace(unit, offer=offer, held=held(ask))
+    return replace(unit, offer=offer)
 
 
 def put_in_order(in_order: Sequence[District]) -> None:

@@ -1,21 +1,29 @@
-"""A crew call as dispatch sees it, what is asked of one unit, and the manifest."""
+"""A crew call as dispatch sees it, and what is asked of one unit."""
 
 from bot.ui.cards import Button, Buttons, Card, Facts, Note, Row, Text, or_else, pager
 from bot.ui.router import Router
 from forms.engine.wording import count, listed, show_moment
-from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls, districts
+from storage.crew import AskState, CallState, CrewAsk, CrewCall, District, asks_of, calls
 from storage.engine.base import page_of
-from workflows.crew import actions, planning, rights, rules, status
-from workflows.crew.actions import STANDING
-from workflows.crew.manifest import show_weight, weigh
+from workflows.crew import actions, checks, people, planning, rights, status, undoing
+from workflows.crew.manifest import is_complete, show_member, show_weight, weigh
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
-from workflows.crew.share import Share, total
+from workflows.crew.share import Share
 from workflows.engine import access
 from workflows.engine.act import Act
 
 router = Router()
 router.job(CrewRoute.SILENCE)(actions.drop_the_silent)
+router.job(CrewRoute.RESEND_MANIFEST)(actions.resend_manifest)
+
+_STAND_DOWN = "Every unit is told to stand down. The rotation stays as it is."
+_UNDO = {
+    CallState.FILLED: ("Undo fill", "Every unit is told to hold its people."),
+    CallState.WORKED: ("Undo shift", "The rotation turns back."),
+    CallState.DECLINED: ("Reopen order", "Every unit is told the order is back on."),
+    CallState.CANCELLED: ("Reopen order", "Every unit is told the order is back on."),
+}
 
 
 @router.screen(CrewRoute.CALLS)
@@ -25,7 +33,7 @@ def call_list(act: Act, number: int = 0) -> Card:
     rows = [
         Row(
             call.title,
-            f"{show_moment(call.received_at, call.zone, year=True)}. {STANDING[call.state]}",
+            f"{show_moment(call.received_at, call.zone, year=True)}. {status.WORDS[call.state]}",
             Button("Open", CrewRoute.CALL, call.id),
         )
         for call in page.rows
@@ -34,30 +42,34 @@ def call_list(act: Act, number: int = 0) -> Card:
 
 
 @router.screen(CrewRoute.CALL, of=CrewCall)
-def call_card(act: Act, call_id: int) -> Card:
+def call_card(act: Act, call_id: int, details: int = 0) -> Card:
     rights.require_may_look(act)
     call, policy = act.get(CrewCall, call_id), act.policy[CrewPolicy]
-    asks, parties = asks_of(act.session, call.id), status.parties(act, call)
-    named, weighing = total(party.share for party in parties), weigh(parties, policy.weights)
-    asking, lacking = call.state == CallState.ASKING, status.lacking(act, call)
+    parties, coordinator = status.parties(act, call), access.is_coordinator(act)
+    weighing, asking = weigh(parties, policy.weights), call.state == CallState.ASKING
+    live = call.state in status.LIVE
+    headline = status.WORDS[call.state]
+    if asking:
+        headline = f"Fill or decline by {show_moment(call.due_at, call.zone)}."
     facts = [
-        ("Fill or decline by", show_moment(call.due_at, call.zone) if asking else ""),
-        *order_facts(call),
-        ("Named", count(named.people, "person", "people")),
-        ("Still needs", listed(lacking.items()) if call.state in status.LIVE else ""),
+        ("Named", count(sum(len(party.members) for party in parties), "person", "people")),
+        ("Still needs", listed(status.lacking(act, call).items()) if live else ""),
+        *status.order_facts(call),
         ("Weight", show_weight(weighing, policy.weights) if parties else ""),
+        ("Received", show_moment(call.received_at, call.zone) if details else ""),
     ]
-    coordinator = access.is_coordinator(act)
+    warnings = [checks.last_resort(act, call) if asking else "", *weighing.over]
+    main, more = _call_buttons(act, call, named=bool(parties)) if coordinator else ([], [])
     return Card(
         f"Crew for {call.title}",
         [
-            Text(STANDING[call.state]),
+            Text(headline, strong=True),
+            Buttons(*main),
+            Text("\n".join(f"⚠️ {line}" for line in warnings if line and coordinator and live)),
             Facts(facts),
-            Text("\n".join(f"⚠️ {line}" for line in weighing.over if coordinator)),
-            *(_ask_row(act, call, ask) for ask in asks),
-            Text(_last_resort(act, call) if asking else ""),
-            _call_buttons(call, lacking, named) if coordinator else None,
-            Note(policy.source),
+            *(_ask_row(act, call, ask) for ask in asks_of(act.session, call.id)),
+            Buttons(*more, None if details else Button("Details", CrewRoute.CALL, call.id, 1)),
+            Note(policy.source if details else ""),
         ],
     )
 
@@ -68,32 +80,28 @@ def ask_card(act: Act, ask_id: int) -> Card:
     call, district = act.get(CrewCall, ask.call_id), act.get(District, ask.district_id)
     rights.require_speaks_for(act, district)
     owing, live = ask.state in status.OWING, call.state in status.LIVE
-    party = status.party_of(act, ask)
     timed = ask in planning.timed(act, call)
     facts = [
-        ("Asked for", show_ask(Share(**ask.asked)) if owing else ""),
+        ("Asked for", status.show_ask(Share(**ask.asked)) if owing else ""),
         ("Answer by", show_moment(ask.answer_by, call.zone) if timed else ""),
-        ("Names by", show_moment(max(call.due_at, ask.answer_by), call.zone) if owing else ""),
-        ("Named", "; ".join(member.name for member in party.members)),
-        *order_facts(call, going=bool(party.members)),
+        ("Names by", show_moment(status.names_by(call, ask), call.zone) if owing else ""),
+        *status.order_facts(call, going=bool(ask.names)),
     ]
-    out = ask.state in (AskState.DECLINED, AskState.SILENT, AskState.RELEASED)
-    may_ask = out and call.state == CallState.ASKING and access.is_coordinator(act)
+    again = "Ask again" if act.actor_id not in district.officers else "Rejoin the call"
     return Card(
         f"{district.name}: crew for {call.title}",
         [
-            Text("" if call.state == CallState.ASKING else STANDING[call.state]),
-            Text("" if owing or ask.state == AskState.NAMED else _answer(act, call, ask)),
+            Text("" if call.state == CallState.ASKING else status.WORDS[call.state]),
+            Text("" if owing or not live else _answer(act, call, ask)),
             Facts(facts),
             Buttons(
                 *(_ask_buttons(ask) if live and status.held(ask) else ()),
-                Button("Ask again", CrewRoute.ASK_AGAIN, ask.id) if may_ask else None,
+                Button(again, CrewRoute.ASK_AGAIN, ask.id)
+                if undoing.may_ask_again(act, ask)
+                else None,
             ),
-            Note(
-                "Any button is an answer. With none in time, the seats go to others."
-                if timed
-                else ""
-            ),
+            Note("Tap any button in time, or we'll ask other units." if timed else ""),
+            *_member_rows(act, ask, district, editable=live),
         ],
     )
 
@@ -110,7 +118,7 @@ def decline(act: Act, ask_id: int, seen: int) -> None:
 
 @router.tap(CrewRoute.ASK_AGAIN)
 def ask_again(act: Act, ask_id: int) -> None:
-    actions.ask_again(act, act.get(CrewAsk, ask_id))
+    undoing.ask_again(act, act.get(CrewAsk, ask_id))
 
 
 @router.tap(CrewRoute.DECLINE_ORDER)
@@ -128,19 +136,9 @@ def worked(act: Act, call_id: int) -> str:
     return actions.confirm_worked(act, act.get(CrewCall, call_id))
 
 
-def show_ask(share: Share) -> str:
-    radios = f", {count(share.radios, 'radio')}" if share.radios else ""
-    return f"{share}{radios}, hand tools"
-
-
-def order_facts(call: CrewCall, *, going: bool = True) -> list[tuple[str, str]]:
-    kind = [
-        "Type 2 IA" if call.initial_attack else "Type 2",
-        "Forest Service only" if call.forest_service_only else "",
-        "" if call.needs_vehicles else "by bus or aircraft",
-    ]
-    meets = going and call.state in (*status.LIVE, CallState.WORKED)
-    return [("Order", ", ".join(filter(None, kind))), ("Meet", call.meeting if meets else "")]
+@router.tap(CrewRoute.UNDO)
+def undo(act: Act, call_id: int, seen: str) -> str:
+    return undoing.undo(act, act.get(CrewCall, call_id), seen)
 
 
 def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
@@ -155,8 +153,10 @@ def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
             return f"⏳ Finding {asked}."
         case AskState.NAMED:
             return f"✅ {named}".strip()
+        case AskState.DECLINED if given:
+            return f"{named}No more to give."
         case AskState.DECLINED:
-            return f"{named}No more to give." if given else "Declined."
+            return "Withdrew." if ask.withdrawn else "Declined."
         case AskState.SILENT:
             return f"{named}No answer about more." if given else "No answer in time."
     return "Not needed."
@@ -164,50 +164,41 @@ def _answer(act: Act, call: CrewCall, ask: CrewAsk) -> str:
 
 def _ask_row(act: Act, call: CrewCall, ask: CrewAsk) -> Row:
     district = act.get(District, ask.district_id)
-    button = Button("Open", CrewRoute.ASK, ask.id) if rights.speaks_for(act, district) else None
+    may_open = rights.speaks_for(act, district) and not district.removed
+    button = Button("Open", CrewRoute.ASK, ask.id) if may_open else None
     return Row(district.name, _answer(act, call, ask), button)
 
 
-def _last_resort(act: Act, call: CrewCall) -> str:
-    missing = rules.essential(status.proposal(act, status.order_of(call), call.id)[1])
-    if not missing:
-        return ""
-    low = [
-        each.name
-        for each in districts(act.session)
-        if (posted := status.posting(act, each)) is not None
-        and posted.people < each.allotment
-        and (each.forest_service or not call.forest_service_only)
-    ]
-    phone = f" Phone {listed(low)}, who posted few or none, and post again if they have more."
-    return (
-        f"⚠️ With everyone asked, the crew is short {listed(missing.items())}."
-        f"{phone if low else ''} You can add a fallback under Districts, or decline the order."
-    )
+def _member_rows(act: Act, ask: CrewAsk, district: District, *, editable: bool) -> list[Row]:
+    members = status.members_of(ask.names)
+    known = people.by_key(act, district, removed_too=True) if members and editable else {}
+    rows = []
+    for member in members:
+        person, label = known.get(member.key), "Edit" if is_complete(member) else "Add details"
+        button = Button(label, CrewRoute.PERSON, person.id, ask.id) if person else None
+        rows.append(Row(member.name, show_member(member), button))
+    return rows
 
 
-def _call_buttons(call: CrewCall, lacking: Share, named: Share) -> Buttons:
-    asking, filled = call.state == CallState.ASKING, call.state == CallState.FILLED
-    ready = asking and not rules.essential(lacking)
-    stand_down = "Every unit is told to stand down. The rotation stays as it is."
-    return Buttons(
-        Button("Fill the order", CrewRoute.FILL, call.id, primary=True) if ready else None,
-        Button(
-            "Worked a shift",
-            CrewRoute.WORKED,
-            call.id,
-            confirm="The crew has spent a shift on the fireline or in staging.",
-        )
-        if filled
-        else None,
-        Button("Manifest", CrewRoute.SEND_MANIFEST, call.id) if named else None,
-        Button("Decline the order", CrewRoute.DECLINE_ORDER, call.id, confirm=stand_down)
-        if asking
-        else None,
-        Button("Order cancelled", CrewRoute.CANCEL, call.id, confirm=stand_down)
-        if asking or filled
-        else None,
-    )
+def _call_buttons(
+    act: Act, call: CrewCall, *, named: bool
+) -> tuple[list[Button | None], list[Button | None]]:
+    """Those that go at the top of the card, and the rest."""
+    manifest = Button("Get manifest", CrewRoute.SEND_MANIFEST, call.id) if named else None
+    change = Button("Change order", CrewRoute.CHANGE_ORDER, call.id)
+    cancel = Button("Cancel order", CrewRoute.CANCEL, call.id, confirm=_STAND_DOWN)
+    if call.state == CallState.ASKING:
+        fill = Button("Fill the order", CrewRoute.FILL, call.id, primary=True)
+        decline = Button("Decline the order", CrewRoute.DECLINE_ORDER, call.id, confirm=_STAND_DOWN)
+        return [fill if status.is_enough(act, call) else None, decline], [manifest, change, cancel]
+    label, effect = _UNDO[call.state]
+    undo = Button(label, CrewRoute.UNDO, call.id, call.state.value, confirm=effect)
+    if call.state != CallState.FILLED:
+        return [undo, manifest], []
+    shift = "The crew has worked a shift on the fireline or in staging. The rotation turns."
+    worked = Button("Record first shift", CrewRoute.WORKED, call.id, confirm=shift)
+    meeting = Button("Change meeting", CrewRoute.MEETING, call.id)
+    return [manifest, worked], [meeting, change, undo, cancel]
 
 
 def _ask_buttons(ask: CrewAsk) -> list[Button | None]:
@@ -217,11 +208,9 @@ def _ask_buttons(ask: CrewAsk) -> list[Button | None]:
             Button("Change names", CrewRoute.NAMES, ask.id),
             Button("Withdraw", CrewRoute.DECLINE, ask.id, ask.version, confirm=sure),
         ]
-    waiting, no = ask.state == AskState.WAITING, "No more" if ask.names else "Cannot fill"
+    waiting, no = ask.state == AskState.WAITING, "Decline the rest" if ask.names else "Decline"
     return [
-        Button("Finding names", CrewRoute.ACCEPT, ask.id, ask.version, primary=True)
-        if waiting
-        else None,
-        Button("Give names", CrewRoute.NAMES, ask.id, primary=not waiting),
-        Button(no, CrewRoute.DECLINE, ask.id, ask.version, confirm="The seats go to others."),
+        Button("Give names", CrewRoute.NAMES, ask.id, primary=True),
+        Button("Accept, names later", CrewRoute.ACCEPT, ask.id, ask.version) if waiting else None,
+        Button(no, CrewRoute.DECLINE, ask.id, ask.version, confirm="We'll ask other units."),
     ]

@@ -8,13 +8,11 @@ from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Problem, Step, Values
 from forms.engine.wording import listed, show_day
 from forms.questions import crew as asked
-from storage.crew import District, calls, districts
+from storage.crew import District, calls, districts, removed_districts
+from workflows.crew import checks, rights, status
 from workflows.crew import districts as actions
-from workflows.crew import rights, rules, status
-from workflows.crew.actions import STANDING
-from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
-from workflows.crew.share import Share, total
+from workflows.crew.share import Share
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
@@ -32,16 +30,21 @@ def rotation(act: Act) -> Card:
         empty = "No districts yet. A coordinator adds them, in their order of rotation."
         add = Button("Add a district", CrewRoute.DISTRICT, primary=True) if coordinator else None
         return Card("Type 2 crew", [Text(empty), Buttons(add)])
+    own_first = sorted(_titled(everyone), key=lambda row: not rights.speaks_for(act, row[1]))
     live = act.session.exec(calls(*status.LIVE).limit(_CALLS_SHOWN))
     return Card(
         "Type 2 crew",
         [
-            *(Row(c.title, STANDING[c.state], Button("Open", CrewRoute.CALL, c.id)) for c in live),
-            Text(_readiness(act, everyone)),
+            *(
+                Row(c.title, status.WORDS[c.state], Button("Open", CrewRoute.CALL, c.id))
+                for c in live
+            ),
+            Text(checks.readiness(act)),
             Buttons(
                 Button("New order", CrewRoute.ORDER, primary=True) if coordinator else None,
-                Button("Districts", CrewRoute.DISTRICTS) if coordinator else None,
-                Button("All calls", CrewRoute.CALLS),
+                Button("Edit districts", CrewRoute.DISTRICTS) if coordinator else None,
+                Button("Edit people", CrewRoute.PEOPLE) if rights.spoken_for(act) else None,
+                Button("See all calls", CrewRoute.CALLS),
             ),
             *(
                 Row(
@@ -51,9 +54,8 @@ def rotation(act: Act) -> Card:
                     if rights.speaks_for(act, district)
                     else None,
                 )
-                for title, district in _titled(everyone)
+                for title, district in own_first
             ),
-            Note(act.policy[CrewPolicy].source),
         ],
     )
 
@@ -68,7 +70,7 @@ def district_list(act: Act) -> Card:
             "Forest Service." if each.forest_service else "",
             listed([act.name_of(p) for p in each.officers]) or "No duty officer in Slack.",
         )
-        remove = f"{each.name} will lose its place in the rotation."
+        remove = f"{each.name} comes off the rotation."
         parts += [
             Row(title, " ".join(filter(None, facts))),
             Buttons(
@@ -76,9 +78,17 @@ def district_list(act: Act) -> Card:
                 Button("Remove", CrewRoute.REMOVE, each.id, confirm=remove),
             ),
         ]
-    return Card(
-        "Districts", [*parts, Buttons(Button("Add a district", CrewRoute.DISTRICT, primary=True))]
-    )
+    parts += [
+        Row(each.name, "Removed.", Button("Restore", CrewRoute.RESTORE, each.id))
+        for each in removed_districts(act.session)[: actions.MOST_DISTRICTS]
+    ]
+    add = Button("Add a district", CrewRoute.DISTRICT, primary=True)
+    return Card("Districts", [Buttons(add), *parts])
+
+
+@router.tap(CrewRoute.RESTORE)
+def restore(act: Act, district_id: int) -> None:
+    actions.restore(act, act.get(District, district_id))
 
 
 @router.tap(CrewRoute.REMOVE)
@@ -105,7 +115,7 @@ class EditDistrict(FormFlow):
         access.require_coordinator(act)
         self.district = None if district_id is None else act.get(District, district_id)
         if self.district and self.district.removed:
-            raise Refused(f"{self.district.name} has been removed.")
+            raise Refused(f"{self.district.name} was removed. Restore it first.")
 
     def prefill(self) -> Values:
         if self.district is None:
@@ -120,16 +130,11 @@ class EditDistrict(FormFlow):
         }
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        others = [each for each in districts(self.act.session) if each is not self.district]
-        if answers[asked.NAME].casefold() in (each.name.casefold() for each in others):
-            yield Problem("Another district has this name.", asked.NAME)
         yield from inactive_among(self.act, answers.get(asked.OFFICERS) or [], asked.OFFICERS)
 
     def submit(self, answers: Answers) -> Go:
         # Only what this person changed: the rotation may have turned while the form was open.
-        changes = answers.changes_from(self.prefilled)
-        now = Answers.of(self.prefill()).stored | changes
-        answers = Answers({key: value for key, value in now.items() if value is not None})
+        answers = answers.over(Answers.of(self.prefill()), self.prefilled)
         district = self.district or District(name="", allotment=0, forest_service=False)
         district.name, district.allotment = answers[asked.NAME], answers.get(asked.ALLOTMENT) or 0
         district.forest_service = answers[asked.FOREST_SERVICE]
@@ -169,19 +174,5 @@ def _titled(everyone: list[District]) -> list[tuple[str, District]]:
 def _availability(act: Act, district: District) -> str:
     offer = status.posting(act, district)
     if offer is None or district.posted_for is None:
-        return "Has not posted." if district.allotment else ""
+        return "No posting yet." if district.allotment else ""
     return f"{show_day(district.posted_for)}: {offer}."
-
-
-def _readiness(act: Act, everyone: list[District]) -> str:
-    policy = act.policy[CrewPolicy]
-    posted = [status.posting(act, each) for each in everyone if each.allotment]
-    people = total(filter(None, posted)).people
-    text = f"The districts have posted {people} of the {policy.minimum} people that a crew needs."
-    if people >= policy.minimum:
-        short = rules.essential(status.proposal(act, rules.Order())[1])
-        text = f"The districts have posted {people} people."
-        text += f" A new crew would lack {listed(short.items())}." if short else ""
-    if act.today(act.setup.zone) not in policy.season:
-        text += " It is out of season: no posting is due and the rotation does not turn."
-    return text

@@ -1,16 +1,15 @@
-"""Taking an order, giving names, and filling the order."""
+"""Taking an order, correcting it, and filling it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 
-from bot.flows.crew.cards import show_ask
 from bot.ui.cards import Facts, Go, Part, Text
 from bot.ui.router import FormFlow, Router
-from forms.engine.form import Answers, Problem, Step, Values
+from forms.engine.form import Answers, Problem, Values
 from forms.engine.wording import listed, show_moment
 from forms.questions import crew as asked
-from storage.crew import AskState, CrewAsk, CrewCall, District, asks_of, calls, districts
-from workflows.crew import actions, rules, status
-from workflows.crew.manifest import heavy_bags, show_weight, weigh
+from storage.crew import CallState, CrewCall, districts
+from workflows.crew import actions, checks, rules, status, undoing
+from workflows.crew.manifest import show_weight, weigh
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
 from workflows.crew.share import total
@@ -31,81 +30,53 @@ class TakeOrder(FormFlow):
             raise Refused("Add the districts first, at /mobdesk crew.")
 
     def prefill(self) -> Values:
-        return {asked.WHO: "all", asked.TRANSPORT: "own", asked.RECEIVED: self.act.now}
+        return {**_values_of(rules.Order()), asked.RECEIVED: self.act.now}
 
-    def check(self, answers: Answers) -> Iterator[Problem]:
-        if answers[asked.RECEIVED] > self.act.now:
-            yield Problem("That time is still to come.", asked.RECEIVED)
-        if actions.fill_by(self.act, answers[asked.RECEIVED]) <= self.act.now:
-            yield Problem("The time to fill or decline this order has run out.", warning=True)
-        live = self.act.session.exec(calls(*status.LIVE))
-        if answers[asked.INCIDENT].casefold() in (call.title.casefold() for call in live):
-            yield Problem("A call with this incident and number is already open.", warning=True)
-        if missing := status.proposal(self.act, self._order(answers))[1]:
-            yield Problem(f"The crew would lack {listed(missing.items())}.", warning=True)
+    def check(self, answers: Answers) -> Iterable[Problem]:
+        title, received = answers[asked.INCIDENT], answers[asked.RECEIVED]
+        return checks.order_problems(self.act, title, _order(answers), received)
 
     def preview(self, answers: Answers) -> list[Part]:
-        shares, _ = status.proposal(self.act, self._order(answers))
+        shares, _ = status.proposal(self.act, _order(answers))
         crew = total(share for _, share in shares)
         due = show_moment(actions.fill_by(self.act, answers[asked.RECEIVED]), self.zone(answers))
+        lines = [(unit.name, status.show_ask(share)) for unit, share in shares if share]
+        left_out = listed([unit.name for unit, share in shares if not share])
         return [
             Text(f"Proposed crew of {crew.people}. Fill or decline by {due}.", strong=True),
-            Facts([(d.name, show_ask(share) if share else "not asked") for d, share in shares]),
+            Facts([*lines, ("Not asked", left_out)]),
         ]
 
     def submit(self, answers: Answers) -> Go:
         title, received = answers[asked.INCIDENT], answers[asked.RECEIVED]
-        return Go(
-            CrewRoute.CALL, actions.place_order(self.act, title, self._order(answers), received).id
-        )
-
-    def _order(self, answers: Answers) -> rules.Order:
-        return rules.Order(
-            initial_attack=answers[asked.TYPE] == "ia",
-            forest_service_only=answers[asked.WHO] == "forest-service",
-            needs_vehicles=answers[asked.TRANSPORT] == "own",
-        )
+        call = actions.place_order(self.act, title, _order(answers), received)
+        return Go(CrewRoute.CALL, call.id)
 
 
-@router.form(CrewRoute.NAMES)
-class GiveNames(FormFlow):
-    form = asked.NAMES
+@router.form(CrewRoute.CHANGE_ORDER)
+class ChangeOrder(FormFlow):
+    form = asked.CHANGE_ORDER
 
-    def __init__(self, act: Act, ask_id: int) -> None:
+    def __init__(self, act: Act, call_id: int) -> None:
         super().__init__(act)
-        self.ask = act.get(CrewAsk, ask_id)
-        self.call, self.district = actions.open_ask(act, self.ask)
+        access.require_coordinator(act)
+        self.call = act.get(CrewCall, call_id)
+        actions.require_state(self.call, *status.LIVE)
 
     def prefill(self) -> Values:
-        # Someone who is typing names has been reached, and must not be dropped as silent.
-        if self.ask.state == AskState.WAITING:
-            actions.accept(self.act, self.ask, self.ask.version)
-        named = Answers(self.ask.names)
-        values = {field: named.get(field) for field in self.form.fields()}
-        return values | {asked.SAWS: status.held(self.ask).saws or None}
+        call = self.call
+        order = _values_of(status.order_of(call))
+        return {**order, asked.INCIDENT: call.title, asked.RECEIVED: call.received_at}
 
-    def intro(self, step: Step, answers: Answers) -> list[Part]:
-        return [Text(f"{self.district.name}: {show_ask(status.held(self.ask))}.")]
-
-    def check(self, answers: Answers) -> Iterator[Problem]:
-        policy, party = self.act.policy[CrewPolicy], status.party_from("", answers)
-        others = [a for a in asks_of(self.act.session, self.call.id) if a is not self.ask]
-        if full := rules.no_room(party.share, total(map(status.held, others)), policy):
-            yield Problem(full, asked.MEMBERS)
-        warnings = heavy_bags(party.members, policy.weights)
-        if short := status.held(self.ask).beyond(party.share):
-            warnings.append(f"This is short {listed(short.items())}. Others will be asked.")
-        if self.prefilled.get(asked.MEMBERS) != Answers(self.ask.names).get(asked.MEMBERS):
-            warnings.append("Someone sent names for this unit meanwhile. Yours will replace them.")
-        mine = {member.name.casefold() for member in party.members}
-        for other in (status.party_of(self.act, ask) for ask in others):
-            twice = [member.name for member in other.members if member.name.casefold() in mine]
-            warnings += [f"{other.unit} has also named {name}." for name in twice]
-        yield from (Problem(text, warning=True) for text in warnings)
+    def check(self, answers: Answers) -> Iterable[Problem]:
+        title, received = answers[asked.INCIDENT], answers[asked.RECEIVED]
+        return checks.order_problems(self.act, title, _order(answers), received, self.call)
 
     def submit(self, answers: Answers) -> Go:
-        actions.give_names(self.act, self.ask, answers)
-        return Go(CrewRoute.ASK, self.ask.id, note="Names sent.")
+        answers = answers.over(Answers.of(self.prefill()), self.prefilled)
+        title, received = answers[asked.INCIDENT], answers[asked.RECEIVED]
+        undoing.change_order(self.act, self.call, title, _order(answers), received)
+        return Go(CrewRoute.CALL, self.call.id, note="Saved.")
 
 
 @router.form(CrewRoute.FILL)
@@ -116,30 +87,55 @@ class FillOrder(FormFlow):
         super().__init__(act)
         self.call = act.get(CrewCall, call_id)
         actions.require_may_fill(act, self.call)
-        self.limits = act.policy[CrewPolicy].weights
-        self.parties = status.parties(act, self.call)
 
     def prefill(self) -> Values:
         return {asked.MEETING: self.call.meeting}
 
-    def check(self, answers: Answers) -> Iterator[Problem]:
-        weighing = weigh(self.parties, self.limits)
-        warnings = [*weighing.over, " ".join(weighing.unknown)]
-        if lacking := status.lacking(self.act, self.call):
-            warnings.append(f"The order calls for {listed(lacking.items())} more than is named.")
-        owing = [a for a in asks_of(self.act.session, self.call.id) if a.state in status.OWING]
-        if names := listed([self.act.get(District, ask.district_id).name for ask in owing]):
-            warnings.append(f"Names still owed by {names} will no longer be wanted.")
-        yield from (Problem(text, warning=True) for text in warnings if text)
+    def check(self, answers: Answers) -> Iterable[Problem]:
+        return checks.fill_problems(self.act, self.call)
 
     def preview(self, answers: Answers) -> list[Part]:
-        crew = total(party.share for party in self.parties)
-        weight = show_weight(weigh(self.parties, self.limits), self.limits)
+        parties, limits = status.parties(self.act, self.call), self.act.policy[CrewPolicy].weights
+        crew = total(party.share for party in parties)
         return [
-            Facts([("Crew", str(crew)), ("Weight", weight)]),
-            Text("Each unit is told where to meet, and the manifest is made. Fill it in IROC too."),
+            Facts([("Crew", str(crew)), ("Weight", show_weight(weigh(parties, limits), limits))]),
+            Text("We'll tell each unit where to meet and send the manifest. Fill it in IROC too."),
         ]
 
     def submit(self, answers: Answers) -> Go:
         actions.fill(self.act, self.call, answers[asked.MEETING])
         return Go(CrewRoute.CALL, self.call.id, note="The manifest is on its way.")
+
+
+@router.form(CrewRoute.MEETING)
+class ChangeMeeting(FormFlow):
+    form = asked.CHANGE_MEETING
+
+    def __init__(self, act: Act, call_id: int) -> None:
+        super().__init__(act)
+        access.require_coordinator(act)
+        self.call = act.get(CrewCall, call_id)
+        actions.require_state(self.call, CallState.FILLED)
+
+    def prefill(self) -> Values:
+        return {asked.MEETING: self.call.meeting}
+
+    def submit(self, answers: Answers) -> Go:
+        undoing.change_meeting(self.act, self.call, answers[asked.MEETING])
+        return Go(CrewRoute.CALL, self.call.id, note="Saved.")
+
+
+def _order(answers: Answers) -> rules.Order:
+    return rules.Order(
+        initial_attack=answers[asked.TYPE] == "ia",
+        forest_service_only=answers[asked.WHO] == "forest-service",
+        needs_vehicles=answers[asked.TRANSPORT] == "own",
+    )
+
+
+def _values_of(order: rules.Order) -> Values:
+    return {
+        asked.TYPE: "ia" if order.initial_attack else "type-2",
+        asked.WHO: "forest-service" if order.forest_service_only else "all",
+        asked.TRANSPORT: "own" if order.needs_vehicles else "provided",
+    }

@@ -1,13 +1,11 @@
 """The crew's manifest as a PDF."""
 
-from bot.flows.crew.cards import order_facts
 from bot.ui.cards import on_its_way
 from bot.ui.router import Attachment, Router
 from forms.documents.pdf import render
 from forms.engine.wording import show_moment
 from storage.crew import CrewCall
 from workflows.crew import status
-from workflows.crew.actions import STANDING
 from workflows.crew.manifest import manifest
 from workflows.crew.policy import CrewPolicy
 from workflows.crew.routes import CrewRoute
@@ -30,8 +28,8 @@ def manifest_file(act: Act, call_id: int) -> Attachment:
     call = act.get(CrewCall, call_id)
     facts = [
         ("Received", show_moment(call.received_at, call.zone, year=True)),
-        *(fact for fact in order_facts(call) if fact[1]),
-        ("Standing", f"{STANDING[call.state]} Printed {show_moment(act.now, call.zone)}."),
+        *(fact for fact in status.order_facts(call) if fact[1]),
+        ("Status", f"{status.WORDS[call.state]} Printed {show_moment(act.now, call.zone)}."),
     ]
     document = manifest(call.title, facts, status.parties(act, call), act.policy[CrewPolicy])
     return Attachment(f"crew-manifest-{call.id}.pdf", render(document))

@@ -2,8 +2,9 @@
 
 from bot.sandbox.cast import Cast
 from bot.sandbox.guide import Try
+from forms.questions.crew_names import read_members
 from storage.crew import District
-from workflows.crew import districts
+from workflows.crew import districts, people
 from workflows.crew.share import Share
 from workflows.engine.act import Act
 
@@ -11,9 +12,15 @@ TITLE = "Type 2 crew"
 TRY = [
     Try("North District Duty Officer", "*Post* today's availability for North.", "/mobdesk crew"),
     Try("Coordinator", "Start a *New order* and look over the proposed crew.", "/mobdesk crew"),
-    Try("South District Duty Officer", "Answer the call with *Give names* or *Cannot fill*."),
+    Try("South District Duty Officer", "Answer the call with *Give names* or *Decline*."),
     Try("Coordinator", "Let ten minutes pass unanswered, and see the crew planned again."),
 ]
+_SOUTH = """South Crew Boss, F, 12, CRWB ICT5, 150, 42, 18
+South Trainee, M, 7, CRWB(T) FFT1, 185, 44, 19
+South Squad Boss, M, 5, FFT1 ICT5 FAL2, 190, 48, 20
+South Firefighter 1, F, 2, FFT2, 135, 40, 17
+South Firefighter 2, M, 1, FFT2, 170, 43, 18
+South Rookie"""
 
 
 def seed(act: Act, cast: Cast) -> None:
@@ -39,3 +46,5 @@ def seed(act: Act, cast: Cast) -> None:
         districts.save(act, district, None)
         if offer is not None:
             districts.post(act, district, offer)
+        if name == "South":
+            people.remember(act, district, read_members(_SOUTH))
