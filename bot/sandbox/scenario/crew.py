@@ -15,9 +15,9 @@ TRY = [
     Try("South District Duty Officer", "Answer the call with *Give names* or *Decline*."),
     Try("Coordinator", "Let ten minutes pass unanswered, and see the crew planned again."),
 ]
-_SOUTH = """South Crew Boss, F, 12, CRWB ICT5, 150, 42, 18
+_SOUTH = """South Foreman, F, 12, CRWB ICT5, 150, 42, 18
 South Trainee, M, 7, CRWB(T) FFT1, 185, 44, 19
-South Squad Boss, M, 5, FFT1 ICT5 FAL2, 190, 48, 20
+South Lead, M, 5, FFT1 ICT5 FAL2, 190, 48, 20
 South Firefighter 1, F, 2, FFT2, 135, 40, 17
 South Firefighter 2, M, 1, FFT2, 170, 43, 18
 South Rookie"""
