@@ -13,7 +13,7 @@ def test_an_early_release_drops_the_days_off_and_the_reminders(fire):
     fire.boss.submit({"Last work day": "7/15"})
     assert "after Tue Jul 14 needs an approved extension" in fire.boss.modal.errors["Last work day"]
     fire.boss.submit({"Last work day": "7/10"})
-    assert "Days off after: none" in fire.boss.modal.text
+    assert "Days off (R&R): none" in fire.boss.modal.text
     fire.boss.submit()
     fire.center.advance(days=20)
     assert fire.heard(fire.boss, 1) == [
@@ -100,7 +100,7 @@ def test_days_worked_without_approval_are_recorded_and_the_ic_is_told(fire):
     fire.boss.submit({"Reason": "No relief came"})
     assert "2 days past what was approved" in fire.boss.modal.text
     fire.boss.submit()
-    assert "Days off after: Jul 18-20" in fire.ic.message("Reason: No relief came.").text
+    assert "Days off (R&R): Jul 18-20" in fire.ic.message("Reason: No relief came.").text
     assert "Confirm release" not in fire.boss.modal.buttons
     assert "Confirm that Engine Boss has left Cedar" in fire.ic.home().text
     fire.ic.tap("Confirm release")

@@ -13,7 +13,7 @@ def test_recording_my_own_gives_the_dates_and_then_the_details(fire):
     for words in (
         "Day 1 of 14",
         "Last work day: Tue Jul 14",
-        "Days off after: Jul 16-18",
+        "Days off (R&R): Jul 16-18",
         "Available: Sun Jul 19",
     ):
         assert words in boss.modal.text
@@ -79,7 +79,7 @@ def test_someone_else_in_slack_is_sent_their_calendar(fire):
     fire.chief.submit({"Employment": "AD hire"})
     fire.chief.submit({"Day 1": "today", "Kind of work": ["Staging", "Remote"]})
     card = fire.boss.message("Operations Chief recorded this assignment")
-    for words in ("Day 1 of 14, staging, remote", "Days off after: Jul 15-17"):
+    for words in ("Day 1 of 14, staging, remote", "Days off (R&R): Jul 15-17"):
         assert words in card.text
     card.tap("Details")
     assert "Unpaid: AD hires" in fire.boss.modal.text
@@ -93,7 +93,7 @@ def test_a_contracted_aircraft_has_no_limit(fire):
     chief.submit()
     chief.submit({"Day 1": "7/1", "Length": "90"})
     assert "Day 1 of 90" in chief.modal.text
-    assert "Days off after: none" in chief.modal.text
+    assert "Days off (R&R): none" in chief.modal.text
     assert "Extend" not in chief.modal.buttons
 
 

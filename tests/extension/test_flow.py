@@ -17,7 +17,7 @@ def test_from_the_command_to_the_pdf(center, fire):
     assert "The latest possible is Mon Jul 20" in chief.modal.text
     chief.submit({"Reason": ["Life and property"]})
     for shown in (
-        "Days off after: Jul 13-15",
+        "Days off (R&R): Jul 13-15",
         "Available: Thu Jul 16",
         "Engine Boss → Duty Officer → Cedar IC",
     ):

@@ -46,7 +46,7 @@ def dates(calendar: Calendar, *, year: bool = False) -> list[tuple[str, str]]:
     return [
         *facts,
         ("Return travel", "none, remote" if terms.remote else show_days(calendar.return_travel)),
-        ("Days off after", show_days(calendar.days_off_after)),
+        ("Days off (R&R)", show_days(calendar.days_off_after)),
         ("Available", show_day(calendar.available, year=year)),
     ]
 
