@@ -64,11 +64,11 @@ class Sandbox:
             self.close = parts.pop_all().close
 
     def travel(self, moment: datetime) -> None:
-        """Set the clock. Going forward, stop for each reminder, as if the time had passed."""
+        """Set the clock. Going forward, stop for each reminder and page, as time would."""
         with self._travelling:
             give_up = time.monotonic() + LONGEST_TRAVEL_SECONDS
             self.service.settle()
-            next_due = self.service.ticker.next_due
+            next_due = self.service.next_due
             while (due := next_due()) and due <= moment and time.monotonic() < give_up:
                 self.clock.set(max(due, self.clock.now()))
                 self.service.settle()

@@ -79,6 +79,12 @@ class Service:
         while any([self.poller.tick(), self.ticker.tick(), self.courier.drain(), self.page()]):
             self.background.finish()
 
+    def next_due(self) -> datetime | None:
+        """The time of the next reminder, job or page."""
+        with self.office.reading() as act:
+            page_at = outbox.next_page_at(act.session)
+        return min(filter(None, [self.ticker.next_due(), page_at]), default=None)
+
     def page(self) -> bool:
         """Put unheard alerts on the second path. Say whether any was due for a look."""
         with self.office.reading() as act:

@@ -254,6 +254,10 @@ def alerts_sent_to(session: Session, recipient: str, since: datetime) -> list[Me
     return list({(each.route, each.ref): each for each in sent if each.is_alert}.values())
 
 
+def next_page_at(session: Session) -> datetime | None:
+    return session.exec(select(sa.func.min(Message.page_at))).one()
+
+
 def due_for_paging(now: datetime) -> SelectOfScalar[Message]:
     return select(Message).where(col(Message.page_at) <= now)
 

@@ -1,11 +1,13 @@
 """The second path for life safety, through Apprise and SMTP to stand-ins on loopback."""
 
 from contextlib import closing
+from datetime import timedelta
 
 import pytest
 
 from bot.sandbox.inbox import Pager
 from bot.server.settings import Settings
+from tests.clock.test_flow import start
 from tests.entrapment.steps import record
 
 ALERT = "mobdesk: life-safety alert"
@@ -46,6 +48,21 @@ def test_an_alert_that_someone_has_pages_nobody(center, boss, pager):
     center.coordinator.tap("I have it")
     center.advance(minutes=30)
     assert (pager.pages, center.rig.mail) == ([], [])
+
+
+def test_an_alert_that_repeats_sooner_than_the_pagers_wait_still_pages(
+    center, boss, pager, tmp_path
+):
+    (tmp_path / "unit.toml").write_text("[paging]\nafter_minutes = 20\n")
+    center.restart(policy_file=tmp_path / "unit.toml")
+    start(
+        boss, "Hear from a", {"Resource": "E-612", "Expected": "0930", "Duty": center.coordinator}
+    )
+    center.advance_to("2026-07-01 09:49")
+    assert pager.pages == []
+    assert center.service.next_due() == center.now + timedelta(minutes=1)
+    center.advance(minutes=1)
+    assert [page.title for page in pager.pages] == [ALERT]
 
 
 def test_a_drill_pages_nobody(center, boss, pager):

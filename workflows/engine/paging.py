@@ -13,15 +13,17 @@ from sqlmodel import select
 
 from forms.engine.wording import show_moment
 from storage.engine import outbox
+from storage.engine.base import subject_of
 from storage.engine.deadlines import Deadline, DeadlineState
 from storage.engine.incident import commanders
 from storage.engine.outbox import Medium, Message, MessageState, Urgency
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act
 from workflows.engine.deadlines.acknowledging import holder_of, is_alert
+from workflows.engine.deadlines.cards import deadlines_in
 from workflows.engine.policy import PolicySection
 from workflows.engine.refs import ref_of
-from workflows.engine.routes import RouteName
+from workflows.engine.routes import DeadlineRoute, RouteName
 
 DO_NOT_DISTURB = (
     "Slack makes no sound during Do Not Disturb, even for a life-safety alert. When you're on "
@@ -69,7 +71,7 @@ def page_due(act: Act, paths: Paths) -> None:
         elif card.sent_at and act.now < card.sent_at + timedelta(minutes=policy.after_minutes):
             card.page_at = card.sent_at + timedelta(minutes=policy.after_minutes)
         elif card.state != MessageState.DISMISSED:
-            shown = set(outbox.subjects_of(act.session, card.id))
+            shown = _subjects_shown(act, card)
             pause = timedelta(minutes=policy.at_most_every_minutes)
             for alert in alerts:
                 if shown & {alert.subject, alert.about} and _is_unheard(act, alert, card):
@@ -99,6 +101,13 @@ def on_call(act: Act) -> list[str]:
     """Whom alerts go to: the coordinators, and the IC of each open incident."""
     people = audience.members(act, [audience.ALL_COORDINATORS, *commanders(act.session)])
     return [each for each in people if act.person(each).active]
+
+
+def _subjects_shown(act: Act, card: Message) -> set[str]:
+    """A reminder that a newer one has replaced follows nothing, but still went unanswered."""
+    if card.route == DeadlineRoute.RETIRED:
+        return {subject_of(Deadline, each) for each in deadlines_in(card.ref)}
+    return set(outbox.subjects_of(act.session, card.id))
 
 
 def _is_unheard(act: Act, alert: Deadline, card: Message) -> bool:
