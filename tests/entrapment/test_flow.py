@@ -52,7 +52,7 @@ def test_the_alert_goes_again_until_someone_has_it(center, boss, ic):
     record(boss)
     center.advance(minutes=15)
     for person in (ic, center.coordinator):
-        assert "Nobody has taken this yet" in person.last_message.text
+        assert "Sent again, because nobody had taken it" in person.last_message.text
     center.coordinator.last_message.tap("I have it")
     assert "Coordinator has" in ic.messages[0].text
     told = len(boss.messages + ic.messages)

@@ -202,3 +202,44 @@ def test_joined_reports_are_separated(center, boss):
     fix(boss, "Separate")
     assert "a separate event" in second.last_message.text
     assert "Due Thu Jul 2, 0845 MDT" in second.home().text
+
+
+def test_correcting_the_time_leaves_the_alert_with_whoever_has_it(center, boss, ic):
+    record(boss)
+    center.coordinator.tap("I have it")
+    fix(boss, "Correct it")
+    boss.submit({"When": "0730"})
+    assert "Coordinator has it" in ic.message("corrected the time").text
+    told = count_messages(ic, boss)
+    center.advance(hours=2)
+    assert count_messages(ic, boss) == told
+
+
+def test_a_correction_that_makes_the_report_late_goes_back_to_everyone(center, boss, ic):
+    record(boss)
+    center.coordinator.tap("I have it")
+    fix(boss, "Correct it")
+    boss.submit({"When": "yesterday 0730"})
+    assert "I have it" in ic.last_message.buttons
+
+
+def test_a_corrected_fire_is_news_to_the_coordinator_and_reaches_the_new_ic_once(
+    center, boss, right_ic
+):
+    record(boss)
+    fix(boss, "Correct it")
+    boss.submit({"Fire name": "Alkali"})
+    boss.submit()
+    assert "Entrapment on Alkali" in center.coordinator.message("corrected the fire").text
+    assert len([each for each in right_ic.messages if "Entrapment" in each.text]) == 1
+
+
+@pytest.mark.parametrize(("name", "is_news"), [("Juniper", True), ("Sage Flat", False)])
+def test_an_unlisted_fires_new_name_is_news_unless_it_is_only_written_out(
+    center, boss, name, is_news
+):
+    record(boss, fire="Sage")
+    fix(boss, "Correct it")
+    boss.submit({"Fire name": name})
+    assert f"Entrapment on {name}" in center.coordinator.last_message.text
+    assert ("corrected the fire" in center.coordinator.text) == is_news

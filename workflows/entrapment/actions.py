@@ -89,13 +89,7 @@ def change_facts(act: Act, report: Entrapment, changes: Mapping[str, Any]) -> No
     if not (changed := set_facts(report, changes)):
         return
     act.audit(report, f"Changed {count(changed, 'fact')}")
-    if report.incident_id != (incident and incident.id):
-        _move(act, report, incident)
-    elif corrected := [
-        name for field, name in _HEADLINE_FACTS if before[field] != Answers(report.facts)[field]
-    ]:
-        tell_others(act, report, f"{act.actor.name} corrected {listed(corrected)}.")
-    replan(act, report)
+    _follow_change(act, report, before, incident)
 
 
 def set_facts(report: Entrapment, changes: Mapping[str, Any]) -> int:
@@ -108,10 +102,28 @@ def set_facts(report: Entrapment, changes: Mapping[str, Any]) -> int:
 
 
 def link_incident(act: Act, report: Entrapment, incident: Incident) -> None:
+    before = Answers(report.facts)
     set_facts(report, {FIRE.key: incident.name})
     act.audit(report, f"Chose the incident: {incident.name}")
-    if report.incident_id != incident.id:
+    _follow_change(act, report, before, incident)
+
+
+def _follow_change(
+    act: Act, report: Entrapment, before: Answers, incident: Incident | None
+) -> None:
+    """Whoever was alerted may have phoned in the old facts, so a quiet update is not enough."""
+    after, moves = Answers(report.facts), report.incident_id != (incident and incident.id)
+    corrected = [name for field, name in _HEADLINE_FACTS if before[field] != after[field]]
+    # Writing out an unlisted name in full is no news.
+    renamed = bare_name(before[FIRE]) not in bare_name(after[FIRE])
+    other_fire = moves if report.incident_id else renamed
+    if other_fire:
+        corrected.insert(0, "the fire")
+    if moves:
         _move(act, report, incident)
+    if corrected:
+        alerted = [audience.role(incident.id, Role.IC)] if moves and incident else []
+        tell_others(act, report, f"{act.actor.name} corrected {listed(corrected)}.", but=alerted)
     replan(act, report)
 
 

@@ -29,7 +29,7 @@ def page_again(act: Act, report: Entrapment) -> None:
     if alert_on(act, report) and not acknowledged_by(act, report):
         everyone = audience.members(act, readers(act, report))
         others = [each for each in everyone if each != report.reporter_id]
-        alert(act, report, others, "Nobody has taken this yet.")
+        alert(act, report, others, "Sent again, because nobody had taken it.")
 
 
 def alert(
@@ -50,9 +50,10 @@ def alert(
     )
 
 
-def tell_others(act: Act, report: Entrapment, note: str) -> None:
+def tell_others(act: Act, report: Entrapment, note: str, but: Sequence[str] = ()) -> None:
     """Everyone who was alerted, apart from the actor. It pages nobody."""
-    others = [each for each in audience.members(act, readers(act, report)) if each != act.actor_id]
+    spared = {act.actor_id, *audience.members(act, but)}
+    others = [each for each in audience.members(act, readers(act, report)) if each not in spared]
     alert(act, report, others, note, Urgency.PROMPT)
 
 

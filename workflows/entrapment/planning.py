@@ -10,6 +10,7 @@ from storage.entrapment import (
 )
 from workflows.engine import jobs
 from workflows.engine.act import Act
+from workflows.engine.deadlines.acknowledging import alert_on, carry_over
 from workflows.engine.deadlines.actions import Due, plan
 from workflows.engine.refs import link
 from workflows.entrapment.policy import EntrapmentPolicy
@@ -32,7 +33,10 @@ def replan(act: Act, report: Entrapment) -> None:
     elif report.amend_by is None:
         report.amend_by = act.now + timedelta(hours=policy.amendment.hours)
     if status.has_news:
+        old = alert_on(act, report)
         plan(act, report, [_due(status, policy)])
+        if old and (new := alert_on(act, report)) and new is not old and new.name == old.name:
+            carry_over(act, old, new)
     elif report.withdrawn_by:
         plan(act, report, [], marked(report, "Recorded in error"))
     else:

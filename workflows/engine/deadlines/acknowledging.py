@@ -58,6 +58,13 @@ def give_back(act: Act, deadline: Deadline) -> None:
     _changed(act, deadline, "Gave back")
 
 
+def carry_over(act: Act, old: Deadline, new: Deadline) -> None:
+    """A corrected time leaves the alert with whoever has it, unless that has made it overdue."""
+    if holder_of(act, old) and not new.due_at <= act.now < old.due_at:
+        new.taken_by, new.taken_at = old.taken_by, old.taken_at
+        index_owners(act.session, {new.id: answerable(act, new)})
+
+
 def lapse(act: Act, deadline: Deadline) -> None:
     """Forget a holder who no longer counts as one."""
     if deadline.taken_by and not holder_of(act, deadline):
