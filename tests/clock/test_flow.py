@@ -203,3 +203,28 @@ def test_two_edits_at_once_both_stand(center, dispatcher):
 def test_a_fast_watch_does_not_start_a_timer_yesterday(dispatcher):
     start(dispatcher, "Fill or decline", {"Order": "C-2", "When it came in": "0902"})
     assert "Due Wed Jul 1, 0930 MDT" in dispatcher.modal.text
+
+
+def test_an_overdue_engine_heads_home_and_shows_once(center, dispatcher):
+    desk = center.coordinator
+    for order in ("C-1", "C-2", "C-3"):
+        start(desk, "Fill or decline", {"Order": order, "Assigned to": desk})
+    start(dispatcher, "Hear from a", {"Resource": "E-612", "Expected": "1000", "Duty": desk})
+    center.advance_to("2026-07-01 10:00")
+    for person in (desk, dispatcher):
+        home = person.home().text
+        assert home.count("E-612") == 1
+        assert "Life safety overdue\nE-612 check-in" in home
+    home = desk.home().text
+    assert home.index("E-612") < home.index("Due from you") < home.index("The board")
+    assert "Nothing is due" not in dispatcher.home().text
+
+
+def test_an_overdue_engine_marked_done_by_mistake_is_restarted_from_its_card(center, dispatcher):
+    desk = center.coordinator
+    start(dispatcher, "Hear from a", {"Resource": "E-612", "Expected": "1000", "Duty": desk})
+    center.advance_to("2026-07-01 10:00")
+    dispatcher.last_message.tap("Done")
+    dispatcher.last_message.tap("Open")
+    dispatcher.tap("Restart")
+    assert "Overdue: E-612 check-in" in dispatcher.last_message.text

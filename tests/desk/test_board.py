@@ -11,8 +11,8 @@ def test_the_coordinator_sees_everything_in_order_of_urgency(center, season):
     record(season.boss, "6/29 1600")
     home = center.coordinator.home().text
     expected = [
+        "Life safety overdue\nEntrapment report for Cedar",
         "1 overdue",
-        "Overdue: 1\nEntrapment report for Cedar",
         "Next 24 hours: 1\nCedar: initial 209 for Wed Jul 1",
         "Timing out Fri Jul 3: 1",
         "Timing out Sat Jul 4: 1",

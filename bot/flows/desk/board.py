@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.flows.desk.duty import added_sections, duty_row, level_and_note
 from bot.flows.desk.panels import Key, Panel, panels
-from bot.flows.engine.reminder import first_owed
+from bot.flows.engine.reminder import shown_on_home
 from bot.ui.cards import (
     Button,
     Buttons,
@@ -54,7 +54,7 @@ def on_home(act: Act) -> list[Part | None]:
     title = (
         "The board" if board.is_whole else "Your incident" if board.incident_ids else "Your people"
     )
-    return [Heading(title), *_parts(board, lists, 0, first_owed(act).rows), Divider()]
+    return [Heading(title), *_parts(board, lists, 0, shown_on_home(act)), Divider()]
 
 
 @router.screen(DeskRoute.BOARD)

@@ -7,6 +7,7 @@ from bot.ui.workflow import routes_of
 from forms.engine.wording import listed_briefly, shorten, show_between, show_moment
 from storage.engine.base import Record
 from storage.engine.deadlines import Deadline, DeadlineState, Link, Wording
+from storage.engine.outbox import Urgency
 from workflows.engine import access, audience
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines import acknowledging, answering, lists
@@ -86,17 +87,29 @@ def usable_buttons(act: Act, deadline: Deadline) -> Iterator[Button]:
         for each in deadline.buttons[1:] if too_early else deadline.buttons:
             if not act.actor_id or act.actor_id in deadline.owners or _works(act, deadline, each):
                 yield Button(each.label, each.route, ref=each.ref)
+    elif deadline.state == DeadlineState.DONE and deadline.urgency == Urgency.LIFE_SAFETY:
+        # The way back, if it was settled by a slip of the thumb.
+        for each in deadline.buttons[-1:]:
+            if act.actor_id and _opens(act, each):
+                yield Button(each.label, each.route, ref=each.ref)
+
+
+def _opens(act: Act, link: Link) -> bool:
+    screen = routes_of(act).screens.get(link.route)
+    try:
+        return bool(screen and screen(act, link.ref))
+    except Refused:
+        return False
 
 
 def _works(act: Act, deadline: Deadline, link: Link) -> bool:
     """An IC or a stand-in sees what is owed by others, though its buttons may not be theirs."""
-    routes = routes_of(act)
     try:
-        if form := routes.forms.get(link.route):
+        if form := routes_of(act).forms.get(link.route):
             form(act, link.ref)
         elif _only_covers(act, deadline):
             # A tap cannot be tried without doing it.
-            return link.route in routes.screens and bool(routes.screens[link.route](act, link.ref))
+            return _opens(act, link)
     except Refused:
         return False
     return True

@@ -123,8 +123,27 @@ def tally(number: int) -> str:
     return f"{COUNT_UP_TO}+" if number > COUNT_UP_TO else str(number)
 
 
-def first_owed(act: Act) -> Page[Deadline]:
-    """What heads the actor's Home."""
+def shown_on_home(act: Act) -> list[Deadline]:
+    """What heads the actor's Home, and so need not be on the board below."""
+    return [*_overdue_alerts(act).rows, *_first_owed(act).rows]
+
+
+def _overdue_alerts(act: Act) -> Page[Deadline]:
+    alerts = lists.overdue_alerts(lists.due_for(act), act.now)
+    return page_of(act.session, alerts, size=_ROWS_ON_HOME)
+
+
+@router.home(1)
+def alerts_on_home(act: Act) -> list[Part]:
+    page = _overdue_alerts(act)
+    if not page.rows:
+        return []
+    rows = [deadline_row(act, each, brief=True, bare=True) for each in page.rows]
+    more = Buttons(Button("See all", DeadlineRoute.MINE) if page.more else None)
+    return [Heading("🚨 Life safety overdue"), *rows, more]
+
+
+def _first_owed(act: Act) -> Page[Deadline]:
     if access.is_coordinator(act):
         # What is owed by coordinators as a group is on the board, which comes next.
         return page_of(act.session, lists.assigned_to([act.actor_id]), size=_ROWS_ABOVE_THE_BOARD)
@@ -134,12 +153,13 @@ def first_owed(act: Act) -> Page[Deadline]:
 
 @router.home(10)
 def mine_on_home(act: Act) -> list[Part]:
-    page = first_owed(act)
-    if not page.rows and access.is_coordinator(act):
+    page, above = _first_owed(act), {each.id for each in _overdue_alerts(act).rows}
+    rows = [deadline_row(act, each) for each in page.rows if each.id not in above]
+    if not (rows or page.more) and (above or access.is_coordinator(act)):
         return []
-    rows = [deadline_row(act, each) for each in page.rows]
     more = Buttons(Button("All my deadlines", DeadlineRoute.MINE) if page.more else None)
-    return [Heading("Due from you"), *or_else(rows, "Nothing is due from you."), more]
+    nothing = Text("" if page.rows else "Nothing is due from you.")
+    return [Heading("Due from you"), *rows, nothing, more]
 
 
 @router.tap(DeadlineRoute.DONE)

@@ -62,6 +62,10 @@ def overdue(due: DueList, now: datetime) -> DueList:
     return late.order_by(col(Deadline.urgency), col(Deadline.due_at), col(Deadline.id))
 
 
+def overdue_alerts(due: DueList, now: datetime) -> DueList:
+    return overdue(due, now).where(Deadline.urgency == Urgency.LIFE_SAFETY)
+
+
 def within_a_day(due: DueList, now: datetime) -> DueList:
     soon = due.where(Deadline.due_at > now, Deadline.due_at <= now + DAY).order_by(None)
     return soon.order_by(col(Deadline.due_at), col(Deadline.id))
