@@ -1,6 +1,7 @@
 """The running bot: its records, its Slack app and the threads that tick and deliver."""
 
 import threading
+from datetime import datetime
 
 from bot.delivery.courier import Courier
 from bot.delivery.sender import Sender
