@@ -56,7 +56,13 @@ def main() -> int:
         folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="mobdesk-bench-")))
         slack = cleanup.enter_context(stub_of_slack())
         bench = Bench(
-            folder, slack, options.scale or [1, 10], options.postgres, options.socket, cleanup
+            folder,
+            slack,
+            options.scale or [1, 10],
+            options.postgres,
+            options.socket,
+            cleanup,
+            options.data,
         )
         for name, module in MEASURES.items():
             if name in options.names:
@@ -81,7 +87,9 @@ def _options() -> argparse.Namespace:
     parser.add_argument("--scale", type=int, choices=(1, 10), action="append", help="one size only")
     parser.add_argument("--postgres", metavar="URL", help="a server on which to make databases")
     parser.add_argument("--socket", action="store_true", help="in Socket Mode, not over HTTP")
-    parser.add_argument("--data", type=Path, default=ics209_replay.FOLDER, help="for the replay")
+    parser.add_argument(
+        "--data", type=Path, default=ics209_replay.FOLDER, help="real WFIGS exports"
+    )
     options = parser.parse_args()
     if unknown := set(options.names) - set(names):
         parser.error(f"there is no measure named {unknown.pop()}: choose from {', '.join(names)}")

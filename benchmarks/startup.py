@@ -18,7 +18,7 @@ _BARE_IMPORT = (
     "import slack_bolt, sqlmodel, apscheduler.schedulers.background, dateutil.parser\n"
     "print(flush=True)"
 )
-_MOST_MEGABYTES = 150
+_MOST_MEGABYTES = 130
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
@@ -32,7 +32,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
             with python("-c", _BARE_IMPORT) as process:
                 next(iter(process.stdout or ()))
                 baseline.append(time.perf_counter() - started)
-        yield against(f"{season}, start to ready", median(ours), median(baseline), 2)
+        yield against(f"{season}, start to ready", median(ours), median(baseline), 1.8)
         people = season.at_home(REMINDERS)
         with bench.serving(season, posts_per_minute=0) as server:
             at_rest = _megabytes(server)

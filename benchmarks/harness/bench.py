@@ -37,6 +37,8 @@ class Bench:
     postgres: str | None
     socket_mode: bool
     cleanup: ExitStack
+    # Where the real incident exports are, if anywhere.
+    data: Path
     zone: str = field(default_factory=afternoon_zone)
     _seasons: dict[int, Season] = field(default_factory=dict)
 
