@@ -19,9 +19,14 @@ from benchmarks.harness.sample import COORDINATORS
 from benchmarks.harness.season import Season
 from bot.server.service import Service
 from storage.assignment import Assignment
+from storage.engine.approval import Approval, Manner, State, batch, lines_of
 from storage.engine.incident import Incident
 from storage.engine.people import Person
 from workflows.engine import upkeep
+from workflows.engine.approval import batches, rights
+from workflows.engine.approval.decisions import Heard
+from workflows.engine.approval.undoing import Undo, Undone
+from workflows.engine.refs import ids_of
 from workflows.engine.setup import POLICY_CHANGED
 from workflows.extension import actions as extensions
 from workflows.extension.chains import Holder
@@ -41,6 +46,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
             "A night and a morning": partial(_live_a_day, service),
             "A check-in sheet of 2,000": partial(load_check_in, service, season, range(2_000)),
             "Extending 200 of them": partial(_extend, service, season),
+            "Answering 20, undoing and withdrawing": partial(_answer, service),
             "Closing out that incident": partial(_close_out, service, season),
             "An import of 5,000 fires": partial(import_fires, service, season, range(5_000)),
         }
@@ -96,6 +102,36 @@ def _extend(service: Service, season: Season) -> None:
         proposal = Proposal(crew[0].last_work_day + timedelta(days=7))
         named = {"home_supervisor": Holder(name="Duty Officer")}
         extensions.ask(act, crew, extensions.Request(proposal, ["threat"], approvers=named))
+    service.settle()
+
+
+def _answer(service: Service) -> None:
+    """The last card of those just extended, through every line of its chain and back."""
+    with service.office.reading() as act:
+        newest = act.session.exec(select(Approval).order_by(col(Approval.id).desc())).first()
+        ids = ids_of(batch(act.session, newest.batch_id if newest else 0))
+
+    def record(decision: State) -> bool:
+        with service.office.acting(COORDINATORS[0]) as act:
+            requests = batches.Batch(act, ids).approvals
+            turns = (rights.current(each, lines_of(act.session, each)) for each in requests)
+            if lines := [line for line in turns if line]:
+                batches.record(act, lines, Heard(decision, "", act.now, Manner.EMAIL, "By email"))
+        service.settle()
+        return bool(lines)
+
+    def undo() -> None:
+        with service.office.acting(COORDINATORS[0]) as act:
+            batches.Batch(act, ids).undo(Undo.DECISION, Undone())
+        service.settle()
+
+    while record(State.APPROVED):
+        pass
+    undo()
+    record(State.DENIED)
+    undo()
+    with service.office.acting(COORDINATORS[0]) as act:
+        batches.Batch(act, ids).withdraw()
     service.settle()
 
 

@@ -1,9 +1,12 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 
-from storage.engine.approval import Approval, waiting
+from bot.wiring import PRODUCT
+from forms.questions.approval import GIVEN_BY
+from storage.engine.approval import Approval, lines_of, waiting
 from storage.engine.base import page_of
 from storage.engine.incident import Incident
 from tests.rig.center import at
@@ -339,3 +342,48 @@ def test_closing_out_the_incident_leaves_nothing_waiting(center, desk, many):
     center.settle()
     assert sorted(desk.endings) == [(n + 1, "withdrawn") for n in range(many)]
     assert "Cedar was closed out" in desk.home.last_message.text
+
+
+def test_a_long_batch_is_denied_and_undone_whole_with_one_message_each_time(center, desk):
+    kinds = PRODUCT.approval_kinds
+    kinds["loan"] = replace(kinds["loan"], undo=lambda act, approval: None)
+    desk.ask(*[[desk.supervisor]] * 11)
+    desk.home.tap("Deny all 11")
+    desk.home.submit({"Reason": "No pumps"})
+    with center.reading() as act:
+        reasons = [lines_of(act.session, act.get(Approval, n + 1))[0].note for n in range(11)]
+    assert reasons == ["No pumps"] * 11
+    assert len(desk.chief.messages) == 2
+    assert "11 denied" in desk.chief.last_message.text
+    desk.home.last_message.tap("Undo denial (11)")
+    assert len(desk.chief.messages) == 3
+    assert "undid their answer" in desk.chief.last_message.text
+    assert "11 waiting" in desk.chief.last_message.text
+
+
+def test_a_stand_ins_answer_is_recorded_on_a_long_batch_and_its_holder_told_once(center, desk):
+    desk.ask(*[[desk.supervisor]] * 7)
+    desk.chief.tap("Record the answer of Duty Officer (7)")
+    desk.chief.submit(PHONED | {GIVEN_BY.label: "Acting Ranger"})
+    assert desk.endings == [(n + 1, "approved") for n in range(7)]
+    with center.reading() as act:
+        (last,) = lines_of(act.session, act.get(Approval, 7))
+        assert (last.name, last.recorded_by) == ("Acting Ranger", desk.chief.id)
+    assert desk.home.text.count("recorded that Acting Ranger approved") == 1
+
+
+def test_a_second_tap_on_a_long_batch_sends_no_message(desk):
+    desk.ask(*[[desk.supervisor, desk.commander]] * 9)
+    for _ in range(2):
+        desk.home.send_action("approval.approve", "1,2,3,4,5,6,7,8,9")
+    assert "did not go through" not in desk.home.text
+    assert "Approve all 9" in desk.ic.last_message.buttons
+
+
+def test_a_long_batch_is_delegated_and_then_withdrawn_whole(desk):
+    desk.ask(*[[desk.supervisor]] * 9)
+    desk.home.tap("Delegate")
+    desk.home.submit({"Who decides": desk.other})
+    assert ["Approve all 9" in each.buttons for each in desk.other.messages] == [True]
+    desk.chief.tap("Withdraw all")
+    assert desk.endings == [(n + 1, "withdrawn") for n in range(9)]

@@ -18,16 +18,13 @@ from storage.engine.approval import (
     lines_of,
     replaces_another,
 )
-from workflows.engine import access, jobs, messages
+from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import chasing, requests, rights, story, telling
 from workflows.engine.approval.kinds import Approver, kind_of
 from workflows.engine.deadlines import actions as deadlines
-from workflows.engine.routes import ApprovalRoute, MessageRoute
 
 WRITTEN = (Manner.EMAIL, Manner.PAPER)
-# Every other tap waits while an act runs.
-_MOST_IN_AN_ACT = 2
 
 
 @dataclass(frozen=True)
@@ -64,31 +61,6 @@ def decide(act: Act, approval: Approval, decision: State, note: str = "") -> Non
     _check(act, approval, line, decision, note)
     manner = Manner.LINK if is_address(act.actor_id) else Manner.SLACK
     _settle(act, approval, line, Heard(decision, line.name, act.now, manner, note))
-
-
-def approve_each(act: Act, ids: str, start: int = 0) -> list[str]:
-    """Approve a few from `start` on, and leave the rest to a job. Returns the refusals."""
-    wanted = list(dict.fromkeys(ids.split(",")))
-    act.read_ahead(Approval, map(int, wanted))
-    approvals, end, refusals = [act.get(Approval, x) for x in wanted], start + _MOST_IN_AN_ACT, []
-    for approval in approvals[start:end]:
-        try:
-            with act.session.begin_nested():
-                decide(act, approval, State.APPROVED)
-        except Refused as refusal:
-            refusals.append(f"{approval.title}: {refusal}")
-    for batch_id in {each.batch_id for each in approvals}:
-        telling.announce_soon(act, batch_id, more_coming=end < len(approvals))
-    if end < len(approvals):
-        jobs.schedule(act, ApprovalRoute.APPROVE_NEXT, act.actor_id, ids, end)
-    return refusals
-
-
-def approve_next(act: Act, person_id: str, ids: str, start: int) -> None:
-    act = act.on_behalf_of(person_id)
-    if refusals := approve_each(act, ids, start):
-        note = "\n".join(["Your approval did not go through for:", *refusals])
-        messages.send(act, person_id, MessageRoute.NOTE, note=note)
 
 
 def consent_by_asking(act: Act, approval: Approval) -> None:
@@ -133,19 +105,32 @@ def time_fault(act: Act, approval: Approval, given_at: datetime) -> str:
 
 
 def record(act: Act, lines: Sequence[ApprovalLine], heard: Heard) -> None:
-    """Whoever is spoken for is told, so that they can object if it is wrong."""
-    spoken_for: dict[tuple[str, str], list[Approval]] = defaultdict(list)
+    held = [(line.person_id, line) for line in lines]
     for line in lines:
-        approval, holder = recordable(act, line), line.person_id
-        _record(act, approval, line, heard)
+        record_one(act, line, heard)
+    tell_spoken_for(act, held)
+
+
+def tell_spoken_for(act: Act, held: Sequence[tuple[str | None, ApprovalLine]]) -> None:
+    """Whoever held each line is told, so that they can object if it is wrong."""
+    spoken_for: dict[tuple[str, str], list[Approval]] = defaultdict(list)
+    for holder, line in held:
         if holder and act.person(holder).active:
+            approval = act.get(Approval, line.approval_id)
             spoken_for[holder, f"{line.name} {story.verb(line)}"].append(approval)
     for (holder, what), approvals in spoken_for.items():
         note = f"{act.actor.name} recorded that {what}. Tell them at once if that is wrong."
         telling.send_cards(act, holder, approvals, note)
 
 
-def _record(act: Act, approval: Approval, line: ApprovalLine, heard: Heard) -> None:
+def heard_on(line: ApprovalLine) -> Heard | None:
+    if not (line.decision and line.given_at and line.manner):
+        return None
+    return Heard(State(line.decision), line.name, line.given_at, Manner(line.manner), line.note)
+
+
+def record_one(act: Act, line: ApprovalLine, heard: Heard) -> None:
+    approval = recordable(act, line)
     if fault := time_fault(act, approval, heard.given_at):
         raise Refused(fault)
     if line.in_writing and heard.decision == State.APPROVED and heard.manner not in WRITTEN:

@@ -11,7 +11,6 @@ from storage.engine.approval import (
     Approval,
     ApprovalLine,
     State,
-    batch,
     last_appointed,
     latest_for,
     lines_of,
@@ -199,16 +198,13 @@ def reroute(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> N
         telling.send_cards(act, former, [approval], f"{act.actor.name} gave this to {line.name}.")
 
 
-def name_for_batch(act: Act, line: ApprovalLine, person_id: str | None, name: str) -> None:
-    """Reroute a line. One that nobody held yet is filled on the requests made with it too."""
-    first, unnamed = act.get(Approval, line.approval_id), not line.name
-    reroute(act, line, person_id, name)
-    for approval in batch(act.session, first.batch_id) if unnamed else ():
-        for alike in rights.reroutable(act, approval):
-            if alike.title == line.title and not alike.name:
-                # Where they can't hold it, it stays open and its card says so.
-                with suppress(Refused), act.session.begin_nested():
-                    reroute(act, alike, person_id, name)
+def name_alike(act: Act, approval: Approval, named: ApprovalLine) -> None:
+    """Give the holder of `named` the same line of this request, if nobody holds that yet."""
+    for alike in rights.reroutable(act, approval):
+        if alike.title == named.title and not alike.name:
+            # Where they can't hold it, it stays open and its card says so.
+            with suppress(Refused), act.session.begin_nested():
+                reroute(act, alike, named.person_id, named.name)
 
 
 def hand_over(

@@ -1,6 +1,7 @@
 """Taking back a decision, a delegation or a withdrawal, and canceling what was approved."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from forms.engine.wording import show_moment
@@ -52,15 +53,38 @@ def obstacle(act: Act, approval: Approval, *, canceling: bool = False) -> str:
     return kind.undo_obstacle(act, approval)
 
 
+@dataclass
+class Undone:
+    """What has been undone so far, so that people hear of it all in one message."""
+
+    ids: list[str] = field(default_factory=list)
+    told: str = ""
+    had_ended: bool = False
+
+    def add(self, act: Act, approval: Approval, what: str) -> None:
+        had_ended = not approval.is_open
+        told = _undo(act, approval, what)
+        if self.told not in ("", told):
+            did = "undid these answers" if what == Undo.DECISION else "took these back"
+            told = f"{act.actor.name} {did}."
+        self.ids.append(str(approval.id))
+        self.told, self.had_ended = told, self.had_ended or had_ended
+
+    def tell(self, act: Act) -> None:
+        approvals = [act.get(Approval, each) for each in self.ids]
+        waiting = [each for each in approvals if each.state == State.WAITING]
+        telling.tell_all(act, waiting, self.told, copies=self.had_ended)
+        for approval in waiting:
+            # Those further on are asked afresh when their turn comes again.
+            for line in [x for x in lines_of(act.session, approval) if not x.decision][1:]:
+                line.asked_at = None
+
+
 def undo(act: Act, approvals: Sequence[Approval], what: str) -> None:
-    had_ended = not all(each.is_open for each in approvals)
-    told = list(dict.fromkeys(_undo(act, each, what) for each in approvals))
-    waiting = [each for each in approvals if each.state == State.WAITING]
-    telling.tell_all(act, waiting, " ".join(told), copies=had_ended)
-    for approval in waiting:
-        # Those further on are asked afresh when their turn comes again.
-        for line in [x for x in lines_of(act.session, approval) if not x.decision][1:]:
-            line.asked_at = None
+    undone = Undone()
+    for approval in approvals:
+        undone.add(act, approval, what)
+    undone.tell(act)
 
 
 def _undo(act: Act, approval: Approval, what: str) -> str:

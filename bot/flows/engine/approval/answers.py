@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from bot.flows.engine.approval.cards import approvals_in
-from bot.ui.cards import Go, Part, Reply, Text
+from bot.flows.engine.approval.cards import approvals_in, outcome
+from bot.ui.cards import Part, Reply, Text
 from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Step
 from forms.questions import approval as ask
 from storage.engine.approval import State
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import decisions, requests, rights, telling
+from workflows.engine.approval import batches, decisions, requests, rights, telling
 from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
@@ -18,18 +18,19 @@ from workflows.engine.routes import ApprovalRoute
 router = Router()
 
 router.job(ApprovalRoute.ANNOUNCE)(telling.announce)
-router.job(ApprovalRoute.APPROVE_NEXT)(decisions.approve_next)
+router.job(ApprovalRoute.DECIDE_REST)(batches.decide_rest)
+router.job(ApprovalRoute.DELEGATE_REST)(batches.delegate_rest)
+router.job(ApprovalRoute.NAME_REST)(batches.name_rest)
+router.job(ApprovalRoute.RECORD_REST)(batches.record_rest)
+router.job(ApprovalRoute.UNDO_REST)(batches.undo_rest)
+router.job(ApprovalRoute.WITHDRAW_MORE)(batches.withdraw_more)
 router.job(ApprovalRoute.WITHDRAW_REST)(requests.withdraw_rest)
 
 
 @router.tap(ApprovalRoute.APPROVE)
 def approve(act: Act, ids: str) -> Reply:
     """Approves exactly the requests that the button was drawn for. The card shows the result."""
-    approvals = approvals_in(act, ids)
-    if len(approvals) == 1:
-        decisions.decide(act, approvals[0], State.APPROVED)
-    elif refusals := decisions.approve_each(act, ids_of(approvals)):
-        return "\n".join(["Your approval did not go through for:", *refusals])
+    batches.Batch(act, ids_of(approvals_in(act, ids))).decide(State.APPROVED)
     return None
 
 
@@ -45,9 +46,8 @@ class _Answer(FormFlow):
         return [Text("\n".join(approval.title for approval in self.approvals))]
 
     def decided(self, decision: State, note: str) -> Reply:
-        for approval in self.approvals:
-            decisions.decide(self.act, approval, decision, note)
-        return Go(ApprovalRoute.CARD, ids_of(self.approvals))
+        ids = ids_of(self.approvals)
+        return outcome(ids, finished=batches.Batch(self.act, ids).decide(decision, note))
 
 
 @router.form(ApprovalRoute.APPROVE_IN_WRITING)
@@ -91,7 +91,7 @@ class Delegate(_Answer):
             raise Refused("Only a coordinator or admin can name someone else for this. Ask one.")
 
     def submit(self, answers: Answers) -> Reply:
+        ids = ids_of(self.approvals)
         with beside(ask.DELEGATE):
-            for approval in self.approvals:
-                decisions.delegate(self.act, approval, answers[ask.DELEGATE])
-        return Go(ApprovalRoute.CARD, ids_of(self.approvals))
+            finished = batches.Batch(self.act, ids).delegate(answers[ask.DELEGATE])
+        return outcome(ids, finished=finished)

@@ -3,7 +3,18 @@
 from collections.abc import Iterator
 
 from bot.flows.engine.approval.lists import MARKS, several, undo_button
-from bot.ui.cards import Button, Buttons, Card, Facts, Note, Part, Text, parts_of_sections
+from bot.ui.cards import (
+    Button,
+    Buttons,
+    Card,
+    Facts,
+    Go,
+    Note,
+    Part,
+    Reply,
+    Text,
+    parts_of_sections,
+)
 from bot.ui.router import Router
 from forms.engine.wording import count, shorten, show_moment
 from storage.engine.approval import Approval, ApprovalLine, Manner, State, latest_for, lines_of
@@ -33,6 +44,11 @@ def approvals_in(act: Act, ids: str) -> list[Approval]:
     for approval in found:
         rights.require_sight(act, approval)
     return found
+
+
+def outcome(ids: str, *, finished: bool) -> Reply:
+    """A card drawn while jobs still work through its requests would show buttons that refuse."""
+    return Go(ApprovalRoute.CARD, ids) if finished else "Saved. Their message will update."
 
 
 @router.screen(ApprovalRoute.CARD)

@@ -13,8 +13,9 @@ from forms.engine.wording import listed, shorten
 from forms.questions import approval as ask
 from storage.engine.approval import Approval, ApprovalLine, last_appointed
 from workflows.engine.act import Act, Refused
-from workflows.engine.approval import requests, rights, story, undoing
+from workflows.engine.approval import batches, requests, rights, story, undoing
 from workflows.engine.approval.kinds import kind_of
+from workflows.engine.refs import ids_of
 from workflows.engine.refusing import beside
 from workflows.engine.routes import ApprovalRoute
 
@@ -28,14 +29,13 @@ def nudge(act: Act, ids: str) -> Reply:
 
 @router.tap(ApprovalRoute.WITHDRAW)
 def withdraw(act: Act, ids: str) -> Reply:
-    for approval in approvals_in(act, ids):
-        requests.withdraw(act, approval)
+    batches.Batch(act, ids_of(approvals_in(act, ids))).withdraw()
     return None
 
 
 @router.tap(ApprovalRoute.UNDO)
 def undo(act: Act, ids: str, what: str) -> Reply:
-    undoing.undo(act, approvals_in(act, ids), what)
+    batches.Batch(act, ids_of(approvals_in(act, ids))).undo(what, undoing.Undone())
     return None
 
 
@@ -91,5 +91,5 @@ class Reroute(FormFlow):
             raise Refused("Choose someone in Slack or type a name, not both.", ask.NAME)
         line = self.act.get(ApprovalLine, answers[self.which])
         with beside(ask.NAME if name else ask.SLACK_PERSON):
-            requests.name_for_batch(self.act, line, person_id, name)
+            batches.reroute(self.act, line, person_id, name)
         return Go(ApprovalRoute.CARD, self.approval.id)

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from bot.flows.engine.approval.cards import split_ids
-from bot.ui.cards import Go, Note, Part, Reply, Text
+from bot.flows.engine.approval.cards import outcome, split_ids
+from bot.ui.cards import Note, Part, Reply, Text
 from bot.ui.router import FormFlow, Router
 from forms.engine.form import Answers, Problem, Step, Values
 from forms.engine.wording import listed, shorten, show_moment
 from forms.questions import approval as ask
 from storage.engine.approval import Approval, ApprovalLine, Manner, State, lines_of
 from workflows.engine.act import Act
-from workflows.engine.approval import decisions, story
+from workflows.engine.approval import batches, decisions, story
 from workflows.engine.refs import ids_of
 from workflows.engine.routes import ApprovalRoute
 
@@ -82,8 +82,8 @@ class RecordDecision(FormFlow):
             Manner(answers[self.manner]),
             answers.get(ask.NOTE) or "",
         )
-        decisions.record(self.act, [self.lines[key] for key in self._chosen(answers)], heard)
-        return Go(ApprovalRoute.CARD, ids_of(list(self.approvals.values())))
+        finished = batches.record(self.act, [self.lines[x] for x in self._chosen(answers)], heard)
+        return outcome(ids_of(self.approvals.values()), finished=finished)
 
     def _chosen(self, answers: Answers) -> list[str]:
         return answers.get(self.which) or list(self.lines)
