@@ -243,3 +243,13 @@ def test_an_unlisted_fires_new_name_is_news_unless_it_is_only_written_out(
     boss.submit({"Fire name": name})
     assert f"Entrapment on {name}" in center.coordinator.last_message.text
     assert ("corrected the fire" in center.coordinator.text) == is_news
+
+
+def test_half_a_name_is_offered_its_incident_and_nicc_gets_the_number(center, boss):
+    center.incident("Sage Flat", number="2026-UTXMP-000777")
+    record(boss, fire="Sage")
+    assert "No IC has been told" in boss.modal.text
+    boss.tap("Choose incident")
+    boss.submit()
+    send(boss)
+    assert "Sage Flat (2026-UTXMP-000777)" in pdf_text(boss.files[-1].data)

@@ -51,6 +51,13 @@ def incident_meant(act: Act, report: Entrapment, fire: str) -> Incident | None:
     return incident_named(act, fire)
 
 
+def likely_incident(act: Act, report: Entrapment) -> Incident | None:
+    """To offer, never to assume: the one open incident whose name has the typed name in it."""
+    name = bare_name(Answers(report.facts)[FIRE])
+    found = act.session.exec(open_incidents(name).limit(2)).all() if name else []
+    return found[0] if len(found) == 1 else None
+
+
 def _goes_by(incident: Incident, fire: str) -> bool:
     return bare_name(fire) in (bare_name(incident.name), (incident.number or "").lower())
 

@@ -5,10 +5,11 @@ from forms.engine.fields import Here
 from forms.engine.form import Answers
 from forms.engine.wording import show_moment
 from forms.questions.entrapment import FIRE, IN_ERROR, REPORT, WHEN
+from storage.engine.incident import Incident
 from storage.entrapment import Entrapment, EntrapmentSending, calls_of
 from workflows.engine.act import Act
 from workflows.entrapment.policy import EntrapmentPolicy
-from workflows.entrapment.rules import due_at
+from workflows.entrapment.rules import bare_name, due_at
 from workflows.entrapment.status import ReportStatus, sending_name
 
 NOT_YET_KNOWN = "Not yet known"
@@ -55,7 +56,7 @@ def document_of(act: Act, sending: EntrapmentSending) -> Document:
     ]
     return Document(
         title="Wildland Fire Fatality and Entrapment Initial Report",
-        subtitle=f"{answers[FIRE]}. {sending_name(sending)}.",
+        subtitle=f"{_fire(act, report, answers[FIRE])}. {sending_name(sending)}.",
         sections=[
             *sections,
             log if calls else Section("Phone calls", "None logged."),
@@ -64,6 +65,14 @@ def document_of(act: Act, sending: EntrapmentSending) -> Document:
         banner=_banner(report, answers),
         footer=f"This has the report's content but is not the official form. {policy.source}",
     )
+
+
+def _fire(act: Act, report: Entrapment, name: str) -> str:
+    """With its number, unless the report has since moved to a fire of another name."""
+    incident = act.get(Incident, report.incident_id) if report.incident_id else None
+    if incident and incident.number and bare_name(incident.name) == bare_name(name):
+        return f"{name} ({incident.number})"
+    return name
 
 
 def _banner(report: Entrapment, answers: Answers) -> str:

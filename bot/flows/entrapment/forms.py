@@ -7,7 +7,7 @@ from typing import Any
 from bot.flows.entrapment.cards import readable_reports
 from bot.flows.entrapment.emergency import RADIO_AND_911, help_first
 from bot.ui.cards import Button, Buttons, Go, Note, Part, Reply, Text
-from bot.ui.pickers import inactive_among, incident_choices, own_incident
+from bot.ui.pickers import inactive_among, incident_choices, incident_option, own_incident
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Here, Moment, Option
 from forms.engine.form import Answers, Problem, Step, Values
@@ -71,6 +71,8 @@ class RecordReport(FormFlow):
         kind, fire, when = answers[ask.KIND], answers[ask.FIRE], answers[ask.WHEN]
         report = actions.record(self.act, kind, fire, when, drill=ask.DRILL in answers)
         note = "Recorded. The coordinators are being alerted."
+        if report.drill:
+            note = "Recorded as a drill. Nobody is paged, and nothing goes to NICC."
         if alerts.is_night_drill(self.act, report):
             note = "Recorded. A drill alerts nobody else at night."
         elif local_day(when, report.zone) != self.act.today(report.zone):
@@ -192,6 +194,10 @@ class AddPeople(_OnReport):
 @router.form(EntrapmentRoute.LINK)
 class LinkIncident(_OnReport):
     form = ask.LINK
+
+    def prefill(self) -> Values:
+        likely = actions.likely_incident(self.act, self.report)
+        return {ask.INCIDENT: likely and incident_option(likely)}
 
     def choices(self, field: Field[Any], search: str, answers: Answers) -> list[Option]:
         return incident_choices(self.act, search)
