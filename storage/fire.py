@@ -33,6 +33,7 @@ class FireEntry(Record, table=True):
     made_incident: bool = False
     closed_incident: bool = False
     replaced_name: str | None = None
+    replaced_acres: float | None = None
 
 
 def all_entries() -> SelectOfScalar[FireEntry]:

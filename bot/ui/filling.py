@@ -12,6 +12,7 @@ from bot.ui.router import Router
 from forms.engine.errors import BadInput
 from forms.engine.fields import Day, Field, File, Here, Moment, Option, Typed, Uploaded, printable
 from forms.engine.form import Answers, Problem, Unanswered
+from forms.engine.wording import listed_briefly
 from storage.engine.drafts import Draft, DraftState, Outcome, saved_drafts
 from workflows.engine.act import Act, Refused
 
@@ -178,9 +179,9 @@ class Filling:
         for field in asked:
             if isinstance(field, File) and isinstance(file := entered.get(field.key), SharedFile):
                 return FileToRead(field, file)
-        if any(field.key not in entered for field in asked):
-            # An answer has brought up another question on the same page.
-            return self.page(step)
+        if new := [f"“{field.label}”" for field in asked if field.key not in entered]:
+            # An answer has brought up another question on the same page, perhaps below the fold.
+            return self.page(step, f"Not done yet. Also answer {listed_briefly(new, 3)} below.")
         return self._advance(step)
 
     def attach(self, step: int, field: File, upload: Uploaded) -> FormPage | Submitted:

@@ -10,7 +10,10 @@ from sqlmodel import select
 from storage.engine.deadlines import owed
 from storage.engine.incident import Incident
 from tests.fire.steps import SIZE_UP, open_entry, open_fire, report
+from tests.requests.steps import declare
 from tests.rig.papers import pdf_text
+from workflows.ics209.actions import add_incident
+from workflows.ics209.status import FilingStatus
 from workflows.incident import adding, closing, merging
 
 SMOKE = "Smoke: Rattlesnake Mountain"
@@ -291,3 +294,72 @@ def test_it_is_on_the_board_in_the_export_and_in_the_close_out(center, desk):
         text = pdf_text(package.read(name))
     assert "555-0100" in text
     assert "County dispatch Not logged" in text
+
+
+def acres_on_209(center, name):
+    with center.reading() as act:
+        incident = act.session.exec(select(Incident).where(Incident.name == name)).one()
+        return FilingStatus.of(act, incident.id).facts.acres
+
+
+def test_a_size_ups_acres_reach_the_209_and_are_taken_back(center):
+    desk = center.coordinator
+    report(desk)
+    size_up(desk, Approx="350")
+    assert acres_on_209(center, "Trout Creek") == 350
+    with center.reading() as act:
+        assert any("209" in each.title for each in act.session.exec(owed()))
+    desk.tap("Edit size-up")
+    desk.submit({"Approx": "35"})
+    assert acres_on_209(center, "Trout Creek") == 35
+    with center.reading() as act:
+        assert not any("209" in each.title for each in act.session.exec(owed()))
+    open_entry(desk, "Trout Creek", "Size-up")
+    desk.tap("Withdraw")
+    assert acres_on_209(center, SMOKE) is None
+    open_entry(desk, SMOKE, "Size-up")
+    desk.tap("Restore")
+    assert acres_on_209(center, "Trout Creek") == 35
+    open_fire(desk, "Trout Creek")
+    desk.tap("New size-up")
+    desk.submit({"Approx": "20"})
+    assert acres_on_209(center, "Trout Creek") == 20
+
+
+@pytest.mark.parametrize(("said", "then"), [("2.5", 5000), ("9000", 9000)])
+def test_a_size_up_never_shrinks_a_size_from_elsewhere(center, said, then):
+    desk = center.coordinator
+    with center.acting(desk) as act:
+        add_incident(act, {"name": "Trout Creek", "zone": "America/Denver", "acres": 5000})
+    desk.command("/mobdesk fire")
+    desk.tap("Size up a fire")
+    desk.submit({"Fire": "Trout Creek"} | SIZE_UP | {"Approx": said})
+    assert acres_on_209(center, "Trout Creek") == then
+    open_entry(desk, "Trout Creek", "Size-up")
+    desk.tap("Withdraw")
+    assert acres_on_209(center, "Trout Creek") == 5000
+
+
+def test_a_report_that_needs_another_answer_says_that_it_has_not_gone(center):
+    report(center.coordinator, {"Nautical": "3"})
+    assert "Not done yet. Also answer “Neighboring center”" in center.coordinator.modal.text
+
+
+def test_the_ic_is_told_of_the_calls_and_not_asked_to_make_them(center, ic):
+    report(center.coordinator, PRIVATE | {"Incident commander": ic})
+    center.coordinator.modal.tap("Log call", near="duty officer")
+    assert "✅ Told the duty officer." in center.coordinator.modal.text
+    open_fire(ic, SMOKE)
+    assert "Dispatch has yet to call county dispatch." in ic.modal.text
+    assert ic.modal.buttons[0] == "Add size-up"
+
+
+def test_a_center_can_drop_a_call(center, tmp_path):
+    declare(center, tmp_path, '[fire]\ncounty_office = ""')
+    report(center.coordinator, PRIVATE)
+    assert calls(center) == [f"Call the duty officer about {SMOKE}"]
+
+
+def test_asking_about_a_mistake_offers_no_new_report(center):
+    center.coordinator.say("wrong coordinates on my smoke report")
+    assert center.coordinator.last_message.buttons == ["Open the fires"]

@@ -11,7 +11,7 @@ from storage.fire import EntryKind, FireEntry, entries_on
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.refusing import beside
-from workflows.fire import rules
+from workflows.fire import acres, rules
 from workflows.fire.calls import follow_incident, replan
 from workflows.fire.document import ENTRY_NAMES, changes_between
 from workflows.fire.routes import FireRoute
@@ -30,6 +30,7 @@ def enter(act: Act, kind: EntryKind, answers: Answers) -> FireEntry:
     act.audit(entry, f"Entered the {ENTRY_NAMES[kind]}")
     if entry.incident_id and (ic := answers.get(ask.IC)):
         _name_ic(act, act.get(Incident, entry.incident_id), ic)
+    acres.give(act, entry)
     _changed(act, entry, f"entered a {ENTRY_NAMES[kind]}")
     return entry
 
@@ -47,6 +48,9 @@ def correct(fire: Fire, answers: Answers) -> bool:
         return False
     if moved:
         what.insert(0, f"moved from {fire.name} to {Fire(act, entry).name}")
+    if old and (moved or before.get(ask.ACRES) != answers.get(ask.ACRES)):
+        acres.take_back(act, entry, old.id, before)
+        acres.give(act, entry)
     if old and moved:
         _give_name_back(act, entry, old, before)
         follow_incident(act, old)
@@ -69,6 +73,7 @@ def withdraw(fire: Fire) -> None:
     entry.withdrawn_at = act.now
     if fire.incident:
         _give_name_back(act, entry, fire.incident, Answers(entry.answers))
+        acres.take_back(act, entry, fire.incident.id, Answers(entry.answers))
         replan(Fire(act, entry))
         if any(each.made_incident for each in fire.entries):
             entry.closed_incident = _close_if_empty(act, fire.incident)
@@ -94,6 +99,7 @@ def restore(fire: Fire) -> None:
     for each in fire.entries:
         each.closed_incident = False
     _take_name(act, entry, if_allowed=True)
+    acres.give(act, entry)
     act.audit(entry, f"Restored the {ENTRY_NAMES[entry.kind]}")
     _changed(act, entry, f"restored a {ENTRY_NAMES[entry.kind]}")
 

@@ -12,8 +12,9 @@ class FirePolicy(PolicySection):
     section = "fire"
 
     source: str
-    state_office: str = Field(min_length=1, max_length=100)
-    county_office: str = Field(min_length=1, max_length=100)
+    # Blank where the center makes no such call.
+    state_office: str = Field(max_length=100)
+    county_office: str = Field(max_length=100)
     boundary_nm: float = Field(ge=0, le=500)
     call_minutes: int = Field(ge=1, le=1440)
     schedule: Schedule

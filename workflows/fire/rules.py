@@ -31,9 +31,9 @@ def calls_for(
 ) -> list[Call]:
     """Cody's guide, chapter 10: from Reporting of Incidents through Boundary Fires."""
     calls = [Call(DUTY_OFFICER, "the duty officer", "Give the report and what is responding.")]
-    if STATE in land:
+    if STATE in land and policy.state_office:
         calls.append(Call("state", policy.state_office, "It's on or threatening state land."))
-    if PRIVATE in land:
+    if PRIVATE in land and policy.county_office:
         calls.append(Call("county", policy.county_office, "It's on private land. Pass the call."))
     for each in neighbors:
         if each.has_the_fire or each.nautical_miles <= policy.boundary_nm:

@@ -170,11 +170,15 @@ class Fire:
         return named or access.is_member(self.act)
 
     @property
+    def took_a_report(self) -> bool:
+        takers = {each.author_id for each in self.entries if each.kind == EntryKind.REPORT}
+        return self.act.actor_id in takers and access.is_member(self.act)
+
+    @property
     def is_handler(self) -> bool:
         """They log its calls and may read who called in."""
-        takers = {each.author_id for each in self.entries if each.kind == EntryKind.REPORT}
-        is_taker = self.act.actor_id in takers and access.is_member(self.act)
-        return is_taker or self.is_duty_officer or access.runs(self.act, self.entry.incident_id)
+        named = self.took_a_report or self.is_duty_officer
+        return named or access.runs(self.act, self.entry.incident_id)
 
     def require_handler(self) -> None:
         who = "whoever took the report, the duty officer, the IC or a coordinator"

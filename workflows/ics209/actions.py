@@ -54,6 +54,12 @@ def follow_correction(act: Act, incident: Incident, corrections: adding.Correcti
     _follow(FilingStatus.of(act, incident.id), corrections)
 
 
+def take_size(status: FilingStatus, acres: float | None) -> None:
+    """From a size-up, whose author need not be one who keeps the 209 record."""
+    if acres != status.facts.acres:
+        _state(status, {"acres": acres}, "Updated acres from a size-up")
+
+
 def note_significant_change(status: FilingStatus, significant: bool = True) -> None:
     require_keeper(status)
     if significant != status.change_unreported:

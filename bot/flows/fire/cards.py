@@ -25,7 +25,7 @@ from bot.ui.router import Attachment, Router
 from forms.documents.pdf import render
 from forms.engine.coordinates import Point, show_point
 from forms.engine.fields import Answers
-from forms.engine.wording import capitalized, count, slug
+from forms.engine.wording import capitalized, count, listed, slug
 from forms.questions import fire as ask
 from storage.engine.base import page_of
 from storage.engine.incident import incidents_of
@@ -82,10 +82,12 @@ def show(act: Act, entry_id: int) -> Card:
     report, incident = next(iter(fire.reports), Answers()), fire.incident
     where = [report.get(ask.WHERE), fire.position and _both_ways(fire.position)]
     sizes_up = incident and not fire.is_closed and may_size_up(act, incident)
+    told = [each.who for each in calls.last_calls(fire) if each.told in fire.places]
     size_up = "New size-up" if fire.size_up else "Add size-up"
     parts = [
         Text(f"{fire.summary}.", strong=True),
         Text("\n".join(filter(None, where))),
+        Text(f"✅ Told {listed(told)}." if told and fire.is_handler else ""),
         *_owed_rows(fire),
         Buttons(
             Button(size_up, FireRoute.SIZE_UP, incident.id, primary=not fire.size_up)
@@ -198,8 +200,13 @@ def _row(fire: Fire) -> Row:
     return Row(fire.name, f"{fire.summary}.{owed}", Button("Open", FireRoute.SHOW, fire.entry.id))
 
 
-def _owed_rows(fire: Fire) -> Iterator[Row]:
-    for owed in fire.owed if fire.is_handler else ():
+def _owed_rows(fire: Fire) -> Iterator[Part]:
+    """The IC has a size-up to give, and is only told what dispatch still has to do."""
+    if not (fire.took_a_report or fire.is_duty_officer or access.is_coordinator(fire.act)):
+        if fire.owed and fire.is_handler:
+            yield Note(f"Dispatch has yet to call {listed([each.call.who for each in fire.owed])}.")
+        return
+    for owed in fire.owed:
         args = (owed.entry.id, owed.name, fire.places[0])
         if not fire.is_duty_officer or access.is_coordinator(fire.act):
             log = Button("Log call", FireRoute.CALLED, *args)

@@ -17,6 +17,7 @@ router = Router()
 @router.question(
     "fire.calls",
     "who do i notify about a smoke report",
+    "who do i call for a new fire",
     "who do i call for a fire on private land",
     "new start on state land who gets notified",
     "smoke 3 nm from the dispatch boundary who do i tell",
@@ -32,8 +33,8 @@ def whom_to_call(act: Act, question: Question) -> Answer:
     near = [] if miles is None else [rules.Neighbor("the neighboring center", miles)]
     calls = listed([each.who for each in rules.calls_for(policy, land, near)])
     text = f"Send the closest forces, then tell {calls}."
-    unsaid = [] if land else [f"{policy.state_office} for state land"]
-    unsaid += [] if land else [f"{policy.county_office} for private land"]
+    offices = {} if land else {ask.STATE: policy.state_office, ask.PRIVATE: policy.county_office}
+    unsaid = [f"{office} for {whose} land" for whose, office in offices.items() if office]
     unsaid += [] if near else [f"a neighboring center within {policy.boundary_nm:g} nm"]
     return Answer(f"{text} Also tell {listed(unsaid)}." if unsaid else text, policy.source)
 
@@ -52,6 +53,20 @@ def report(act: Act, question: Question) -> Answer:
     if access.is_coordinator(act):
         return Answer("Get where it is and who is calling, and send the closest forces.", "", take)
     return Answer("Radio dispatch or call 911 first. mobdesk sends no resources.", "", take)
+
+
+@router.question(
+    "fire.correct",
+    "wrong coordinates on the smoke report",
+    "fix the location of a smoke report",
+    "the smoke was a false alarm",
+    "cancel a smoke report",
+    "correct my size up",
+    "wrong acres on the sizeup",
+)
+def correct(act: Act, question: Question) -> Answer:
+    text = "Open the fire, then Details, then the report or size-up. Edit or withdraw it there."
+    return Answer(text, "", Button("Open the fires", FireRoute.LIST))
 
 
 @router.question(
