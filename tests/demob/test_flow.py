@@ -95,3 +95,19 @@ def test_a_long_list_is_numbered_across_pages(fire):
     assert listed(fire.chief)[0] == "Faller 11"
     fire.chief.tap("Next")
     assert "12. Faller 0" in fire.chief.modal.text
+
+
+@pytest.mark.parametrize(("who", "warned"), [(["Dozer 1"], True), (["Dozer 1", "Dozer 2"], False)])
+def test_releasing_several_gives_the_warning_and_the_notices(fire, who, warned):
+    fire.seed("Dozer 1 (I-BPA)", **CONTRACT)
+    fire.seed("Dozer 2 (EERA)", **CONTRACT)
+    listed(fire.ic)
+    fire.ic.tap("Release several")
+    fire.ic.submit({"Who is released": who})
+    assert ("Still here: Dozer 2 (EERA)" in fire.ic.modal.text) == warned
+    assert fire.ic.modal.text.count("Enter the release in IROC promptly") == len(who)
+
+
+def test_a_dispatcher_who_asks_to_release_a_resource_gets_the_list(fire):
+    fire.center.coordinator.say("release E-612")
+    assert fire.center.coordinator.last_message.buttons == ["Open the demob list"]

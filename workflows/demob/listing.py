@@ -1,9 +1,11 @@
 """An incident's assignments, read as the release rules need them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 
-from forms.engine.wording import count, show_moment
+from forms.engine.form import Problem
+from forms.engine.wording import count, listed_briefly, show_moment
 from forms.tables import fold
 from storage.assignment import Assignment, on_incident
 from storage.demob import ReleaseFacts, facts_on
@@ -51,6 +53,24 @@ class DemobList:
     def notices(self, assignment: Assignment) -> list[str]:
         resource = self.resource(assignment)
         return [*self._advance_notice(assignment, resource), *rules.notices(resource, self.policy)]
+
+    def out_of_turn(self, leaving: Mapping[int, date]) -> Iterator[Problem]:
+        """`leaving` has the last work day of each assignment being released, by its id."""
+        if not rights.may_list(self.act, self.incident.id):
+            return
+        ibpas = (self.resource(self.act.get(Assignment, each)) for each in leaving)
+        first = min((leaving[r.id] for r in ibpas if rules.is_hired(r, "ibpa")), default=None)
+        if first is None:
+            return
+        staying = [
+            each.name
+            for each in self.assignments().values()
+            if rules.is_hired(self.resource(each), "eera")
+            and leaving.get(each.id, date.max if each.is_open else each.last_work_day) > first
+        ]
+        if staying:
+            rule = "EERA equipment leaves before I-BPA, unless the IC has a specific need."
+            yield Problem(f"{rule} Still here: {listed_briefly(staying, 3)}.", warning=True)
 
     def _origin(self, assignment: Assignment) -> str:
         if assignment.out_of_area:

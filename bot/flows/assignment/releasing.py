@@ -7,7 +7,7 @@ from typing import Any
 
 from bot.flows.assignment import answers as read
 from bot.flows.assignment.changing import ChangeOfDates
-from bot.ui.cards import Go, Note, Part, Row
+from bot.ui.cards import Go, Note, Part, Row, bullets
 from bot.ui.pickers import MOST_CHOICES
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
@@ -18,6 +18,7 @@ from storage.assignment import Assignment, unreleased
 from storage.engine.incident import Incident
 from workflows.assignment import actions, limits, proposing, rights, status
 from workflows.assignment.routes import AssignmentRoute
+from workflows.demob.listing import DemobList
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 
@@ -31,6 +32,7 @@ class Release(ChangeOfDates):
     def __init__(self, act: Act, assignment_id: int) -> None:
         super().__init__(act, assignment_id)
         actions.require_open(act, self.assignment)
+        self.demob = DemobList(act, status.incident_of(act, self.assignment))
         travel = [] if self.assignment.remote else [ask.TRAVEL]
         why = [ask.REASON] if status.is_overdue(act, self.assignment) else self.reason_field()
         self.form = Form(
@@ -45,7 +47,12 @@ class Release(ChangeOfDates):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         last, reason = answers[ask.LAST_DAY], read.reason(answers)
-        return self.checked(answers, limits.of_release(self.act, self.assignment, last, reason))
+        yield from self.checked(answers, limits.of_release(self.act, self.assignment, last, reason))
+        yield from self.demob.out_of_turn({self.assignment.id: last})
+
+    def preview(self, answers: Answers) -> list[Part | None]:
+        owed = self.demob.notices(self.proposed(answers))
+        return [*super().preview(answers), *bullets("Notices owed", owed)]
 
     def proposed(self, answers: Answers) -> Assignment:
         days = self.terms.number(answers[ask.LAST_DAY])
@@ -89,6 +96,7 @@ class ReleaseSeveral(FormFlow):
         super().__init__(act)
         self.incident = act.get(Incident, incident_id)
         access.require(rights.leads(act, incident_id), "a section chief, the IC or a coordinator")
+        self.demob = DemobList(act, self.incident)
 
     def zone(self, answers: Answers) -> str:
         return self.incident.zone
@@ -103,15 +111,14 @@ class ReleaseSeveral(FormFlow):
         ]
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        for assignment, last in self._chosen(answers):
+        chosen = self._chosen(answers)
+        for assignment, last in chosen:
             for problem in limits.of_release(self.act, assignment, last, read.reason(answers)):
                 yield replace(problem, message=f"{assignment.name}: {problem.message}")
+        yield from self.demob.out_of_turn({each.id: last for each, last in chosen})
 
     def preview(self, answers: Answers) -> list[Part]:
-        rows = [
-            Row(each.name, f"Last work day {show_day(last)}")
-            for each, last in self._chosen(answers)
-        ]
+        rows = [self._row(each, last) for each, last in self._chosen(answers)]
         return [*rows, Note("Each keeps its planned return travel days.")]
 
     def submit(self, answers: Answers) -> Go:
@@ -125,6 +132,12 @@ class ReleaseSeveral(FormFlow):
             self.incident.id,
             note=f"Released {count(len(chosen), 'resource')}.",
         )
+
+    def _row(self, assignment: Assignment, last: date) -> Row:
+        terms = status.terms_of(assignment)
+        after = proposing.with_terms(self.act, assignment, replace(terms, days=terms.number(last)))
+        lines = [f"Last work day {show_day(last)}.", *self.demob.notices(after)]
+        return Row(assignment.name, " ".join(lines))
 
     def _chosen(self, answers: Answers) -> list[tuple[Assignment, date]]:
         ids = dict.fromkeys(option.value for option in answers[ask.SEVERAL])

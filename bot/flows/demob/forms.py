@@ -1,22 +1,20 @@
 """Releasing from the demob list, and correcting a resource's class."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from bot.flows.assignment.releasing import Release
-from bot.ui.cards import Go, Part, Text, bullets
+from bot.ui.cards import Go, Part, Text
 from bot.ui.pickers import MOST_CHOICES
 from bot.ui.router import FormFlow, Router
 from forms.engine.fields import Field, Option
-from forms.engine.form import Answers, Problem, Step, Values
-from forms.engine.wording import listed_briefly, shorten
+from forms.engine.form import Answers, Step, Values
+from forms.engine.wording import shorten
 from forms.questions import demob as ask
-from forms.questions.assignment import LAST_DAY
 from storage.assignment import Assignment, unreleased
 from storage.engine.incident import Incident
 from workflows.assignment import rights, status
 from workflows.assignment.routes import AssignmentRoute
-from workflows.demob import listing, rules
+from workflows.demob import listing
 from workflows.demob.listing import DemobList
 from workflows.demob.routes import DemobRoute
 from workflows.engine.act import Act, Refused
@@ -26,38 +24,11 @@ router = Router()
 
 @router.form(DemobRoute.RELEASE)
 class ReleaseFromList(Release):
-    """The assignment's own release, with the notices owed, leading back to the list."""
-
-    def __init__(self, act: Act, assignment_id: int) -> None:
-        super().__init__(act, assignment_id)
-        self.demob = DemobList(act, status.incident_of(act, self.assignment))
-        self.sees_list = rights.may_list(act, self.assignment.incident_id)
-
-    def check(self, answers: Answers) -> Iterator[Problem]:
-        yield from super().check(answers)
-        demob = self.demob
-        if not self.sees_list or not rules.is_hired(demob.resource(self.assignment), "ibpa"):
-            return
-        staying = [
-            each.name
-            for each in demob.assignments().values()
-            if rules.is_hired(demob.resource(each), "eera")
-            and (each.is_open or each.last_work_day > answers[LAST_DAY])
-        ]
-        if staying:
-            yield Problem(
-                "EERA equipment leaves before I-BPA, unless the IC has a specific need. "
-                f"Still here: {listed_briefly(staying, 3)}.",
-                warning=True,
-            )
-
-    def preview(self, answers: Answers) -> list[Part | None]:
-        owed = self.demob.notices(self.proposed(answers))
-        return [*super().preview(answers), *bullets("Notices owed", owed)]
+    """The assignment's own release, leading back to the list."""
 
     def shown(self, note: str) -> Go:
         note = " ".join([f"Released {self.assignment.name}.", *self.demob.notices(self.assignment)])
-        if self.sees_list:
+        if rights.may_list(self.act, self.assignment.incident_id):
             return Go(DemobRoute.INCIDENT, self.assignment.incident_id, note=note)
         return Go(AssignmentRoute.SHOW, self.assignment.id, note=note)
 
