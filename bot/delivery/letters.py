@@ -80,8 +80,8 @@ def _text(part: cards.Part) -> str:
     match part:
         case cards.Text(text) | cards.Note(text) | cards.Heading(text):
             return text.strip()
-        case cards.Facts(pairs):
-            return "\n".join(f"{label}: {value}" for label, value in pairs if value)
+        case cards.Facts():
+            return "\n".join(map(" ".join, part.lines))
         case cards.Row(title, detail):
             return f"{title}\n{detail}".strip()
         case cards.Phone(who, number, detail):

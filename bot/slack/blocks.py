@@ -79,8 +79,8 @@ def _part(part: Part) -> Iterator[Json]:
     match part:
         case cards.Text(text, strong):
             yield from _labelled([(text, "")] if strong else [("", text)])
-        case cards.Facts(pairs):
-            yield from _labelled([(f"{label}:", value) for label, value in pairs if value])
+        case cards.Facts():
+            yield from _labelled(part.lines)
         case cards.Row(title, detail, button):
             first, *others = _labelled([(title, ""), ("", detail)]) or [_section(plain("-"))]
             yield first | ({"accessory": _button(button, 0)} if button else {})
@@ -142,6 +142,6 @@ def _button(button: Button, place: int) -> Json:
             "title": plain("Are you sure?"),
             "text": plain(button.confirm, 300),
             "confirm": plain(button.label, 30),
-            "deny": plain("Cancel"),
+            "deny": plain("Go back"),
         }
     return element

@@ -67,6 +67,11 @@ class Facts(Part):
 
     pairs: Sequence[tuple[str, str]]
 
+    @property
+    def lines(self) -> list[tuple[str, str]]:
+        """A question takes no colon."""
+        return [(k if k.endswith("?") else f"{k}:", value) for k, value in self.pairs if value]
+
 
 @dataclass(frozen=True)
 class Row(Part):

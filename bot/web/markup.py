@@ -67,8 +67,8 @@ def _html(part: cards.Part) -> str:
             return _lines([(text, "") if strong else ("", text)])
         case cards.Heading(text):
             return _lines([(text, "")])
-        case cards.Facts(pairs):
-            return _lines([(f"{label}:", value) for label, value in pairs if value])
+        case cards.Facts():
+            return _lines(part.lines)
         case cards.Row(title, detail):
             return _lines([(title, ""), ("", detail)])
         case cards.Note(text) if text:

@@ -233,3 +233,21 @@ def test_it_follows_a_merge_holds_up_close_out_and_is_in_the_records(center, des
     desk.modal.tap("Send", near="Flights")
     (row,) = csv.DictReader(io.StringIO(desk.files[-1].data.decode("utf-8-sig")))
     assert (row["Incident"], row["Landed"]) == ("Pine", "2026-07-01 13:55-06:00")
+
+
+@pytest.mark.parametrize("asked", ["N123Z is overdue", "n-123z landed", "cancel my flight"])
+def test_a_message_about_a_flight_leads_to_it(center, asked):
+    desk, other = center.coordinator, center.user("Member")
+    file(desk)
+    desk.say(asked)
+    assert "N123Z, Cody to Boise: Leaves Cody" in desk.last_message.text
+    assert desk.last_message.buttons == ["Open the flight"]
+    other.say(asked)
+    assert "Boise" not in other.last_message.text
+
+
+@pytest.mark.parametrize("asked", ["N77AB is overdue", "our helicopter is overdue"])
+def test_an_overdue_aircraft_that_is_not_on_record(center, asked):
+    center.coordinator.say(asked)
+    assert "starts search and rescue" in center.coordinator.last_message.text
+    assert "call 911" in center.coordinator.last_message.text

@@ -77,9 +77,18 @@ def test_a_withdrawal_changes_the_answers(cody):
 
 def test_with_no_neighbors_on_record_there_is_no_yes_or_no(center):
     expected = {
-        "can PAC order from CIC": "No neighbors are on record",
+        "can we order from CIC": "No neighbors are on record",
+        "can cody order from teton": "No neighbors are on record",
         "how do we order the national guard": "Each state has its own procedure",
         "are we at drawdown": "No drawdown figures are on record",
+    }
+    assert wrong_answers(center, expected) == {}
+
+
+def test_with_no_table_another_areas_centers_are_answered_from_its_own(center):
+    expected = {
+        "can PAC order from CIC": "Yes. PAC may order directly from CIC. That is GBCC's published",
+        "can PAC order from SCC": "No. Place it with GBCC",
     }
     assert wrong_answers(center, expected) == {}
 

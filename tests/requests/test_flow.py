@@ -320,3 +320,36 @@ def test_the_manuals_fuller_example_does_what_it_says(center, boss, tmp_path):
     manager.tap("Approve")
     assert [each.recipients for each in center.rig.mail] == [["cache@center.example"]]
     assert "Return the radios. Due Fri Jul 3, 1600 MDT" in open_card(boss, 1).text
+
+
+def test_a_burn_says_that_nobody_is_named_yet_and_can_be_asked_after(center):
+    member = center.user("Member")
+    make(center, member, "prescribed-fire", level=4, **BURN)
+    for asked in ("did my burn get approved", "withdraw my prescribed fire request"):
+        member.say(asked)
+        assert "A coordinator must name who answers" in member.last_message.text
+        assert member.last_message.buttons == ["Open the request"]
+    member.command("/mobdesk requests")
+    assert "Prescribed fire (#1)" in member.modal.text
+
+
+@pytest.mark.parametrize(("when", "queried"), [("yesterday 1600", True), ("tomorrow 1000", False)])
+def test_a_time_that_should_be_ahead_is_queried_if_it_has_passed(center, when, queried):
+    desk = center.coordinator
+    desk.command("/mobdesk burn")
+    desk.submit({"Burn": "Unit 7", "National": "2", "Next ignition": when, "Acres": "40"})
+    assert ("has already passed" in desk.modal.text) == queried
+
+
+def test_a_withdrawal_names_what_had_already_gone_out(center, tmp_path):
+    declare(center, tmp_path, RADIOS + 'deadlines = [{ title = "Order them", hours = 1 }]')
+    desk = center.coordinator
+    open_card(desk, make(center, desk, "radio-loan", count=2)).tap("Mark done")
+    desk.tap("Withdraw")
+    assert "Withdrawn. “Order them” was already done, so tell whoever got it." in desk.modal.text
+
+
+def test_a_label_that_is_a_question_takes_no_colon(center, tmp_path):
+    declare(center, tmp_path, RADIOS.replace("How many", "How many?"))
+    desk = center.coordinator
+    assert "How many? 2" in open_card(desk, make(center, desk, "radio-loan", count=2)).text

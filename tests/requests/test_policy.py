@@ -22,8 +22,8 @@ def load(tmp_path, text):
     ("entry", "key", "cause"),
     [
         ("", "fields", "required"),
-        ('fields = [{ key = "a", label = "A", type = "int" }]', "fields.0.type", "'whole'"),
-        ('fields = [{ key = "a", lable = "A" }]', "fields.0.label", "required"),
+        ('fields = [{ key = "a", label = "A", type = "int" }]', "fields.0.type", "'tfr-corners'"),
+        ('fields = [{ key = "a", lable = "A" }]', "fields.0.lable", "no such setting"),
         ('fields = [{ key = "a", label = "A", type = "choice" }]', "fields.0.options", "need"),
         (f"fields = [{COUNT}, {COUNT}]", "fields.1.key", "two fields"),
         ('fields = [{ key = "a", label = "A", when = { a = 1 } }]', "fields.0.when.a", "no field"),

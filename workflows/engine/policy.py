@@ -75,7 +75,8 @@ class Policy:
             try:
                 self._read[name] = shape.model_validate(self._data[name])
             except ValidationError as error:
-                first = error.errors()[0]
+                # A misspelt key is also a missing one, and the spelling is what to fix.
+                first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
                 key = ".".join(str(part) for part in (name, *first["loc"]))
                 cause = "no such setting" if first["type"] == "extra_forbidden" else first["msg"]
                 raise WrongSetting(key, cause) from None
@@ -201,7 +202,7 @@ def _require_like_kinds(below: Table, above: Table, path: str = "") -> None:
 
 
 def _one_line(text: str) -> str:
-    return shorten(" ".join(text.split()), 150)
+    return shorten(" ".join(text.split()), 200)
 
 
 def _layer(below: Table, above: Table) -> Table:

@@ -1,11 +1,13 @@
 """Naming the center and its neighbors, and withdrawing from the neighborhood."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from forms.engine.wording import listed
 from storage.ordering import Neighborhood, Withdrawal, own_neighborhood, withdrawals_in_force
 from workflows.engine import access, audience, messages
 from workflows.engine.act import Act, Refused
+from workflows.engine.policy import areas, load
 from workflows.ordering.policy import Center, OrderingPolicy
 from workflows.ordering.routes import OrderRoute
 from workflows.ordering.rules import WHOLE_AREA, Area
@@ -21,6 +23,12 @@ def area_of(act: Act) -> Area:
     by_key = {center.key: center for center in centers}
     home = own.center if own and own.center in by_key else policy.home
     return Area(gacc, by_key, home, {each.center for each in withdrawals_in_force(act.session)})
+
+
+@cache
+def published_tables() -> list[OrderingPolicy]:
+    """Each shipped area that lists its centers."""
+    return [table for name in areas() if (table := load(name)[OrderingPolicy]).centers]
 
 
 def set_center(act: Act, center: str, gacc: str = "", neighbors: Sequence[str] = ()) -> None:

@@ -1,8 +1,8 @@
 """The fields that a declaration asks, and their answers by key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from functools import partial
 from typing import Any
 
@@ -10,12 +10,15 @@ from forms.engine import fields
 from forms.engine.coordinates import Coordinates, Corners, PackedCoordinates
 from forms.engine.fields import Field, Here, Pick
 from forms.engine.form import Answers, Step
+from forms.engine.times import local_day
 from workflows.requests import rules
 from workflows.requests.entries import Condition, FieldEntry, FieldType
 from workflows.requests.policy import RequestKind
 
 # No declared key has a dot in it, so this cannot clash with one.
 INCIDENT = Pick("request.incident", "Incident")
+# "Needed by now" is still true when the form is sent.
+_COUNTS_AS_NOW = timedelta(hours=1)
 
 _FIELDS: dict[FieldType, Callable[..., Field[Any]]] = {
     "text": fields.Text,
@@ -61,6 +64,16 @@ class Questions:
     def findings(self, answers: Answers, here: Here) -> list[rules.Finding]:
         shown = self.shown(answers, here)
         return list(rules.findings(self.kind, self.given(answers), shown, here))
+
+    def already_past(self, answers: Answers, here: Here) -> Iterator[tuple[Field[Any], date]]:
+        """Each day or time that should be still to come, and isn't."""
+        given = self.given(answers)
+        for entry in self.kind.fields:
+            when = given.get(entry.key) if entry.lean == "future" else None
+            if isinstance(when, date):
+                timed = isinstance(when, datetime)
+                if when < (here.now - _COUNTS_AS_NOW if timed else local_day(here.now, here.zone)):
+                    yield self.fields[entry.key], when
 
     def _field(self, entry: FieldEntry) -> Field[Any]:
         keys = {"hint"} if entry.hint else set()

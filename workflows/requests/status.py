@@ -6,7 +6,7 @@ from functools import cached_property
 from forms.engine.fields import Here
 from forms.engine.form import Answers
 from forms.engine.wording import show_moment
-from storage.engine.approval import Approval
+from storage.engine.approval import Approval, lines_of
 from storage.engine.incident import Incident, Role, roles_of
 from storage.requests import MailState, Request, RequestState
 from workflows.engine import access, audience
@@ -108,9 +108,13 @@ class RequestStatus:
     def headline(self) -> str:
         state, approval = self.request.state, self.approval
         if approval and state in (RequestState.WAITING, RequestState.DENIED):
-            return story.status(approval)
+            line = rights.current(approval, lines_of(self.act.session, approval))
+            unnamed = story.out_of_reach(self.act, line) if line and not line.name else ""
+            return f"{story.status(approval)} {unnamed}".strip()
         if state == RequestState.WITHDRAWN:
-            return "Withdrawn."
+            done = [t.title for t in self.tasks if t.name in self.request.done][-1:]
+            passed_on = f" “{done[0]}” was already done, so tell whoever got it." if done else ""
+            return f"Withdrawn.{passed_on}"
         if self.incident and self.incident.closed_at and self.request.is_live:
             return f"Still open when {self.incident.name} was closed out."
         approved = "Approved. " if approval else ""

@@ -1,17 +1,31 @@
 """Plain questions about flight schedules, flight managers and late aircraft."""
 
+import re
+
 from bot.ui.cards import Answer, Button
 from bot.ui.router import Router
 from forms.engine.wording import listed
 from forms.questions import flight as ask
+from storage.flight import Flight, FlightState, all_flights
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.flight import rules
 from workflows.flight.policy import FlightPolicy
 from workflows.flight.routes import FlightRoute
+from workflows.flight.status import FlightStatus
 from workflows.question.intents import Question
 
 router = Router()
+_TAIL_NUMBER = re.compile(r"\bn[1-9][0-9]{1,4}[a-z]{0,2}\b", re.IGNORECASE)
+
+
+def about_an_aircraft(act: Act, question: Question) -> Answer | None:
+    """A message that names an open flight's aircraft, or says that a tail number is overdue."""
+    named = [each for each in _open_flights(act) if _names(question, each.aircraft)]
+    if named:
+        return _where_it_is(named)
+    is_overdue = _TAIL_NUMBER.search(question.text) and question.mentions("overdue")
+    return overdue(act, question) if is_overdue else None
 
 
 @router.question(
@@ -79,13 +93,31 @@ def delay(act: Act, question: Question) -> Answer:
     minutes = question.number_of("minutes", "minute", "mins", "min")
     moved, limit = 60 * (hours or 0) + (minutes or 0), policy.relay_over_minutes
     rule = f"Tell the GACC of any route change, and of a delay or advance over {limit} minutes."
-    if moved > limit or question.mentions("route", "diverted", "rerouted"):
-        return Answer(f"Yes. {rule}", policy.source)
-    return Answer(f"No. {rule}" if moved else rule, policy.source)
+    owed = moved > limit or question.mentions("route", "diverted", "rerouted")
+    lead = "Yes. " if owed else "No. " if moved else ""
+    flights = _open_flights(act)
+    return Answer(lead + rule, policy.source, _where_it_is(flights).button if flights else None)
+
+
+@router.question(
+    "flight.change",
+    "cancel my flight",
+    "the flight is canceled",
+    "the plane landed",
+    "log a flight departure or landing",
+    "close out the flight",
+    "where is my flight",
+)
+def change(act: Act, question: Question) -> Answer:
+    if flights := _open_flights(act):
+        return _where_it_is(flights)
+    return Answer("No open flight of yours is on record.", "", Button("Flights", FlightRoute.LIST))
 
 
 @router.question(
     "flight.overdue",
+    "helicopter is overdue",
+    "overdue plane or flight",
     "aircraft is overdue what do i do",
     "who starts the search for an overdue aircraft",
     "helicopter missed its eta no word",
@@ -125,6 +157,26 @@ def following(act: Act, question: Question) -> Answer:
             "and stays with the originating dispatch office until a documented handoff."
         )
     return Answer(text, policy.source)
+
+
+def _open_flights(act: Act) -> list[FlightStatus]:
+    flights = act.session.exec(all_flights().where(Flight.state == FlightState.OPEN))
+    return [status for each in flights if (status := FlightStatus(act, each)).may_open]
+
+
+def _names(question: Question, aircraft: str) -> bool:
+    """`H-512` is also `h512`. A call sign of only digits or only letters may be any word."""
+    parts = re.findall(r"[0-9]+|[a-z]+", aircraft.lower())
+    spelled = rf"\b{' ?'.join(parts)}\b"
+    is_distinct = len(parts) > 1 and any(map(str.isdecimal, parts))
+    return is_distinct and bool(re.search(spelled, " ".join(question.words)))
+
+
+def _where_it_is(flights: list[FlightStatus]) -> Answer:
+    text = "\n".join(f"{each.title}: {each.headline}" for each in flights[:3])
+    if len(flights) > 1:
+        return Answer(text, "", Button("Flights", FlightRoute.LIST))
+    return Answer(text, "", Button("Open the flight", FlightRoute.SHOW, flights[0].flight.id))
 
 
 def _control(question: Question) -> str | None:

@@ -1,5 +1,7 @@
 """Plain questions about where an order goes, name requests and cost codes."""
 
+from contextlib import suppress
+
 from bot.flows.ordering.routing import drawdown_caution
 from bot.ui.cards import Answer, Button
 from bot.ui.router import Router
@@ -56,6 +58,8 @@ _LEADS = {True: "Yes. ", False: "No. ", None: ""}
 def channel(act: Act, question: Question) -> Answer:
     access.require_member(act)
     area, policy = actions.area_of(act), act.policy[OrderingPolicy]
+    if not area.centers and (published := _from_a_published_table(question)):
+        return published
     button = Button("Open ordering", OrderRoute.START)
     try:
         order = reading.order_in(question.text, area, policy)
@@ -69,6 +73,20 @@ def channel(act: Act, question: Question) -> Answer:
     answer = _lead(question, order, routing, area) + capitalized(routing.answer)
     lines = [answer, *owed, *notices, drawdown_caution(act, order, area)]
     return Answer(" ".join(filter(None, lines)), policy.source, button)
+
+
+def _from_a_published_table(question: Question) -> Answer | None:
+    """A center with no table of its own can still be told about centers that have one."""
+    for policy in actions.published_tables():
+        area = Area(policy.gacc, {center.key: center for center in policy.centers})
+        with suppress(reading.Unclear):
+            order = reading.order_in(question.text, area, policy)
+            if order.center and not order.case:
+                routing = rules.route(order, area, policy)
+                text = _lead(question, order, routing, area) + capitalized(routing.answer)
+                caveat = f"That is {area.gacc}'s published table, without today's withdrawals."
+                return Answer(f"{text} {caveat}", policy.source)
+    return None
 
 
 def _lead(question: Question, order: Order, routing: Routing, area: Area) -> str:

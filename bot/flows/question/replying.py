@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from bot.flows.flight.questions import about_an_aircraft
 from bot.flows.question.answers.declared import declared_answerers
 from bot.flows.requests.forms import way_for
 from bot.ui.cards import Answer, Button, Go
@@ -53,6 +54,8 @@ def reply_to(act: Act, text: str) -> Go:
     of_a_report = danger.names_a_report(text)
     if of_a_report and not best.startswith(_PAPERWORK):
         return Go(QuestionRoute.EMERGENCY)
+    if flight := about_an_aircraft(act, question):
+        return said(act, flight, unsure=True)
     if score < SURE and (begun := _begun_with_word(act, question)):
         return begun
     for match in matches:
@@ -125,15 +128,14 @@ def _opened_by_word(act: Act, text: str) -> Go | None:
     typed = " ".join(words)
     if typed in ("", "menu"):
         return Go(HomeRoute.MENU) if typed or not text.strip() else None
+    if (request := way_for(act, typed)) and not danger.speaks_of_danger(text):
+        return way_in(act, request)
     for item in routes_of(act).menu_items:
         if typed in (item.word, f"{item.word}s", " ".join(words_of(item.label))) or (
             len(words) == 1 and language.terms(words) == [language.stem(item.word)]
         ):
             return way_in(act, Go(item.route))
-    request = way_for(act, typed)
-    if request is None or request.route == RequestRoute.FIND or danger.speaks_of_danger(text):
-        return None
-    return way_in(act, request)
+    return None
 
 
 def _begun_with_word(act: Act, question: Question) -> Go | None:

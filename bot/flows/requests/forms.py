@@ -31,12 +31,12 @@ _LONGEST_FORM_TITLE = 24
 
 def way_for(act: Act, text: str) -> Go | None:
     """Where `/mobdesk radios` or `/mobdesk request caterer` leads, if it names one kind."""
+    if text == "requests":
+        return Go(RequestRoute.LIST)
     first, _, search = text.partition(" ")
     if first in ("request", "requests"):
-        found = _matching(act, search)
-        if not search:
-            return Go(RequestRoute.LIST)
-        return Go(RequestRoute.START, found[0].value) if len(found) == 1 else Go(RequestRoute.FIND)
+        found = _matching(act, search) if search else []
+        return Go(RequestRoute.START, found[0].value) if len(found) == 1 else None
     kinds = act.policy[RequestsPolicy].offered
     named = (name for name, kind in kinds.items() if text and kind.word == text)
     return next((Go(RequestRoute.START, name) for name in named), None)
@@ -94,7 +94,12 @@ class _Declared(FormFlow):
         return incident_choices(self.act, search)
 
     def check(self, answers: Answers) -> Iterator[Problem]:
-        return actions.problems(self.act, self.kind, answers)
+        yield from actions.problems(self.act, self.kind, answers)
+        here = Here(self.act.now, self.zone(answers))
+        for field, when in self.questions.already_past(answers, here):
+            if when != self.prefilled.get(field):
+                shown = field.show(when, here)
+                yield Problem(f"{field.label}: {shown} has already passed.", warning=True)
 
     def preview(self, answers: Answers) -> list[Part]:
         here = Here(self.act.now, self.zone(answers), self.act.name_of)

@@ -6,6 +6,7 @@ from bot.flows.question.answers.ics209 import zone_name
 from bot.ui.cards import Answer, Button
 from bot.ui.router import Answerer
 from forms.engine.wording import count
+from storage.requests import Request, all_requests
 from workflows.clock.policy import ClockPolicy, Rule
 from workflows.clock.routes import ClockRoute
 from workflows.engine.act import Act
@@ -14,8 +15,23 @@ from workflows.question.language import entries
 from workflows.question.policy import AnswersPolicy, RuleAnswer
 from workflows.requests.policy import RequestKind, RequestsPolicy
 from workflows.requests.routes import RequestRoute
+from workflows.requests.status import RequestStatus
 
 _LONGEST_IN_HOURS = 96
+_ABOUT_ONE_MADE = (
+    "withdraw",
+    "cancel",
+    "correct",
+    "fix",
+    "wrong",
+    "status",
+    "did my",
+    "did our",
+    "is my",
+    "is our",
+    "change my",
+    "change our",
+)
 
 
 def declared_answerers(act: Act) -> dict[Intent, Answerer]:
@@ -48,15 +64,31 @@ def _start_timer(name: str) -> Button:
 
 
 def _fixed(rule: RuleAnswer, act: Act, question: Question) -> Answer:
+    if rule.request and (made := _already_made(rule.request, act, question)):
+        return made
     timer = _start_timer(rule.timer) if rule.timer else None
     button = _start_request(rule.request) if rule.request else timer
     return Answer(rule.sentence(question), rule.source, button)
 
 
 def _request(name: str, act: Act, question: Question) -> Answer:
+    if made := _already_made(name, act, question):
+        return made
     kind = act.policy[RequestsPolicy].kinds[name]
     text = f"{kind.title}: {kind.about}" if kind.about else f"Use the request “{kind.title}”."
     return Answer(text, kind.source, _start_request(name))
+
+
+def _already_made(name: str, act: Act, question: Question) -> Answer | None:
+    """`withdraw my TFR` is about the asker's latest one, and must not start another."""
+    if not question.mentions(*_ABOUT_ONE_MADE):
+        return None
+    own = all_requests().where(Request.kind == name, Request.requester_id == act.actor_id)
+    if request := act.session.exec(own.limit(1)).first():
+        status = RequestStatus(act, request)
+        button = Button("Open the request", RequestRoute.SHOW, request.id)
+        return Answer(f"{status.title}: {status.headline}", "", button)
+    return None
 
 
 def _timer(name: str, act: Act, question: Question) -> Answer:
