@@ -79,15 +79,18 @@ class Known(NamedTuple):
     active_at: datetime | None
 
 
-_KNOWN = sa.select(
+_COLUMNS = sa.select(
     *map(col, (Incident.id, Incident.number, Incident.name)),
     *(getattr(Ics209Track, name) for name in Known._fields[3:]),
-).join_from(Incident, Ics209Track, isouter=True)
+)
+_KNOWN = _COLUMNS.join_from(Incident, Ics209Track, isouter=True)
+# Through an outer join SQLite would read every incident, and pass over the index of IRWIN ids.
+_TRACKED = _COLUMNS.join_from(Incident, Ics209Track)
 
 
 def known_by_irwin_id(session: Session, ids: Collection[str]) -> dict[str | None, Known]:
-    known = _known(session, col(Ics209Track.irwin_id).in_(ids))
-    return {each.irwin_id: each for each in known}
+    rows = session.execute(_TRACKED.where(col(Ics209Track.irwin_id).in_(ids)))
+    return {row.irwin_id: Known(*row) for row in rows}
 
 
 def known_by_number(session: Session, numbers: Collection[str]) -> dict[str | None, Known]:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -95,8 +96,13 @@ def apply_some(act: Act, records: Sequence[ExportRow], source: Source) -> Applie
 class _Batch:
     def __init__(self, act: Act, source: Source) -> None:
         self._act, self._source, self._done = act, source, Applied()
-        self._skipped, self._typed = skipped_agencies(act.session), typed_in(act.session)
+        self._skipped = skipped_agencies(act.session)
         self._complexes: set[str | None] = set()
+
+    @cached_property
+    def _typed(self) -> list[Known]:
+        """Finding them reads every open incident, and most batches never ask."""
+        return typed_in(self._act.session)
 
     def apply(self, records: Sequence[ExportRow]) -> Applied:
         act, quiet, numbers, planned = self._act, [], set(), 0
