@@ -44,6 +44,7 @@ from workflows.extension import changes as extension_changes
 from workflows.fire import calls as fire_calls
 from workflows.flight import planning as flight_planning
 from workflows.ics209 import actions as ics209_actions
+from workflows.ics209 import feed as ics209_feed
 from workflows.ics209 import merging as ics209_merging
 from workflows.ics209 import planning as ics209_planning
 from workflows.incident.adding import INCIDENT_CORRECTED
@@ -102,6 +103,7 @@ LISTENERS = (
         upkeep.note_policy,
         entrapment_planning.replan_all,
         ics209_planning.follow_policy,
+        ics209_feed.follow_policy,
         team_planning.replan_all,
         preparedness_actions.plan_day,
     ),

@@ -11,6 +11,7 @@ from datetime import datetime, timedelta
 from forms.engine.errors import BadInput
 from forms.engine.wording import listed, shorten, show_moment
 from storage.engine.incident import Role
+from storage.engine.outbox import Urgency
 from storage.ics209 import Listing, Watch, unlist_all
 from storage.wfigs import (
     By,
@@ -24,6 +25,8 @@ from storage.wfigs import (
 )
 from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
+from workflows.engine.routes import MessageRoute
+from workflows.engine.switches import is_on
 from workflows.ics209.applying import digest, is_ignored, is_quiet, is_reminded
 from workflows.ics209.export import Export, ExportRow, latest
 from workflows.ics209.identity import are_twins, match
@@ -40,6 +43,7 @@ _LEASE = timedelta(minutes=10)
 _OVERLAP = timedelta(minutes=30)
 _LONGEST_WAIT = timedelta(minutes=30)
 _MOST_CODES = 20
+_SWITCH = "209"
 _EXAMPLES = {By.CENTER: "WA-CWC", By.AREA: "GBCC", By.STATE: "MT", By.UNIT: "ID-BOF"}
 
 
@@ -95,6 +99,12 @@ def turn_off(act: Act) -> None:
         _stop_following(act, feed)
         act.audit(feed, "Stopped following WFIGS")
         act.refresh(act.get(Ics209FeedChoice, feed.choice_id))
+
+
+def follow_policy(act: Act) -> None:
+    """Fires that were passed over while the 209 was switched off show only in a full pass."""
+    if feed := running(act):
+        feed.full_pass_at = None
 
 
 def running(act: Act) -> Ics209Feed | None:
@@ -160,13 +170,13 @@ def news_in(
     act: Act, records: Sequence[ExportRow], even_unchanged: bool = False
 ) -> list[ExportRow]:
     """The rows that need applying. A fire stays off the record until it qualifies."""
-    typed, news = typed_in(act.session), []
+    typed, news, adding = typed_in(act.session), [], is_on(act, _SWITCH)
     for found in match(act, records):
         record, known = found.record, found.known
         if is_ignored(found):
             continue
         if known is None or known.watch == Watch.UNDONE:
-            wanted = _is_worth_adding(act, record, typed)
+            wanted = adding and _is_worth_adding(act, record, typed)
         else:
             same = known.listing == Listing.LISTED and known.row_digest == digest(record)
             wanted = even_unchanged or not same or _has_died(act, known)
@@ -216,6 +226,7 @@ def finish_poll(act: Act, poll: Poll, records: Sequence[ExportRow], problems: li
     feed.trouble = shorten(f"A row was left out. {problems[0]}", 200) if problems else ""
     stale_at = poll.began + timedelta(minutes=pace.stale_after_minutes)
     jobs.schedule(act, Ics209Route.FEED_STALE, at=stale_at)
+    _stop_if_unused(act, feed)
 
 
 def fail_poll(act: Act, poll: Poll, failure: str, wait: timedelta) -> None:
@@ -225,6 +236,7 @@ def fail_poll(act: Act, poll: Poll, failure: str, wait: timedelta) -> None:
         backed_off = min(usual * 2 ** min(feed.failures, 10), _LONGEST_WAIT)
         feed.poll_at = act.now + max(wait, backed_off)
         feed.failures, feed.trouble = feed.failures + 1, failure
+        _stop_if_unused(act, feed)
 
 
 def restate_freshness(act: Act) -> None:
@@ -238,6 +250,18 @@ def _stop_following(act: Act, feed: Ics209Feed) -> None:
     feed.failures, feed.trouble = 0, ""
     jobs.cancel(act, Ics209Route.FEED_STALE)
     restate_freshness(act)
+
+
+def _stop_if_unused(act: Act, feed: Ics209Feed) -> None:
+    """With the 209 switched off, polls go on only to clear the reminders that are still open."""
+    if is_on(act, _SWITCH) or any(map(is_reminded, known_to_the_feed(act.session))):
+        return
+    _stop_following(act, feed)
+    choice = act.get(Ics209FeedChoice, feed.choice_id)
+    note = "The WFIGS feed has stopped, because ICS-209 is switched off."
+    act.audit(feed, note)
+    act.refresh(choice)
+    messages.send(act, choice.person_id, MessageRoute.NOTE, note=note, urgency=Urgency.ROUTINE)
 
 
 def _due(act: Act) -> Ics209Feed | None:
