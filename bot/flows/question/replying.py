@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from bot.flows.flight.questions import about_an_aircraft
 from bot.flows.question.answers.declared import declared_answerers
+from bot.flows.question.answers.records import without_incident_names
 from bot.flows.requests.forms import way_for
 from bot.ui.cards import Answer, Button, Go
 from bot.ui.router import Answerer
@@ -19,7 +20,7 @@ from workflows.engine.routes import HomeRoute
 from workflows.entrapment.routes import EntrapmentRoute
 from workflows.question import danger, language
 from workflows.question.intents import Intent, Question
-from workflows.question.matching import BEYOND_DOUBT, SURE, Match, matcher_for
+from workflows.question.matching import BEYOND_DOUBT, SURE, Match, Matcher, matcher_for
 from workflows.question.routes import QuestionRoute
 from workflows.question.rules import topic_of, words_of
 from workflows.requests.policy import RequestKind, RequestsPolicy
@@ -41,8 +42,7 @@ def reply_to(act: Act, text: str) -> Go:
         return opened
     answerers = dict(routes_of(act).answerers) | declared_answerers(act)
     matcher = matcher_for(tuple(answerers))
-    question = matcher.read(text)
-    matches = matcher.ranked(question)[:_MOST_TO_TRY]
+    question, matches = _best_reading(act, matcher, text)
     if language.is_asking(question.corrected):
         # A question that is only a little like a cry for help is about something else.
         matches = [m for m in matches if m.intent.name != EMERGENCY_INTENT or m.score >= SURE]
@@ -100,6 +100,18 @@ def send(act: Act, reply: Go) -> None:
     urgent = reply.route == QuestionRoute.EMERGENCY
     urgency = Urgency.LIFE_SAFETY if urgent else Urgency.PROMPT
     messages.queue(act, Medium.CARD, [act.actor_id], reply.route, reply.ref, "", urgency)
+
+
+def _best_reading(act: Act, matcher: Matcher, text: str) -> tuple[Question, list[Match]]:
+    """An incident's name is no part of what is asked: Juniper Draw is not about drawdown."""
+    question = matcher.read(text)
+    matches = matcher.ranked(question)
+    bare = without_incident_names(act, text)
+    if bare and not any(each.intent.name == EMERGENCY_INTENT for each in matches):
+        others = matcher.ranked(matcher.read(bare))
+        if others and (not matches or others[0].score > matches[0].score):
+            matches = others
+    return question, matches[:_MOST_TO_TRY]
 
 
 def _emergency(

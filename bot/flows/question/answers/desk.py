@@ -19,6 +19,7 @@ from workflows.preparedness.level import current_level
 from workflows.preparedness.routes import PreparednessRoute
 from workflows.question.intents import Question, shipped
 from workflows.question.routes import QuestionRoute
+from workflows.settings.routes import SettingsRoute
 
 router = Router()
 _SCREENS: dict[str, RouteName] = {
@@ -28,6 +29,7 @@ _SCREENS: dict[str, RouteName] = {
     "desk.handover": DeskRoute.HANDOVER,
     "desk.help": HomeRoute.HELP,
     "desk.other": QuestionRoute.LOST,
+    "desk.settings": SettingsRoute.SHOW,
     "desk.setup": SetupRoute.START,
     "desk.timer": ClockRoute.LIST,
 }

@@ -3,8 +3,9 @@
 from bot.flows.ics209.parts import headline
 from bot.flows.question.answers.records import meant_incidents, named_incidents
 from bot.ui.cards import Answer, Button, Go
-from bot.ui.router import Router
+from bot.ui.router import Answerer, Router
 from forms.engine.wording import count
+from storage.engine.incident import Incident
 from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.ics209.cadence import cadence, show_acres
@@ -125,7 +126,9 @@ def final(act: Act, question: Question) -> Answer:
         "File a final 209 once the fire is contained, controlled or out; reports resume only if it "
         "grows significantly, loses containment or gets a team."
     )
-    return Answer(text, act.policy[Ics209Policy].sources.standard, _ALL)
+    meant = meant_incidents(act, question)
+    button = Button("Open its 209", Ics209Route.INCIDENT, meant[0]) if len(meant) == 1 else _ALL
+    return Answer(text, act.policy[Ics209Policy].sources.standard, button)
 
 
 @router.question(*shipped("ics209.missed"))
@@ -168,3 +171,47 @@ def close_out(act: Act, question: Question) -> Go:
     if len(meant) > 1:
         return Go(QuestionRoute.WHICH, ",".join(map(str, meant)))
     return Go(IncidentRoute.CLOSE_OUT, meant[0]) if meant else Go(IncidentRoute.ALL_OPEN)
+
+
+def _on_an_incident(route: IncidentRoute, label: str, can: str) -> Answerer:
+    def answer(act: Act, question: Question) -> Answer:
+        if len(meant := meant_incidents(act, question)) != 1:
+            button = Button("See the incidents", IncidentRoute.ALL_OPEN)
+            return Answer(f"Open the incident, where {can}.", button=button)
+        access.require_member(act, meant[0])
+        name = act.get(Incident, meant[0]).name
+        return Answer(f"On {name}'s card, {can}.", button=Button(label, route, meant[0]))
+
+    return answer
+
+
+_ON_AN_INCIDENT = {
+    "ics209.rename": (
+        IncidentRoute.EDIT,
+        "Edit incident",
+        "a coordinator or its IC can fix its name, number or time zone",
+    ),
+    "ics209.merge": (
+        IncidentRoute.SHOW,
+        "Open incident",
+        "a coordinator can merge it with another, or undo a merge",
+    ),
+    "ics209.roles": (
+        IncidentRoute.ROLES,
+        "Set roles",
+        "a coordinator or its IC can name its IC and staff",
+    ),
+}
+for _name, _way in _ON_AN_INCIDENT.items():
+    router.question(*shipped(_name))(_on_an_incident(*_way))
+
+
+@router.question(*shipped("ics209.undo-import"))
+def undo_import(act: Act, question: Question) -> Answer:
+    text = "A coordinator can undo the last WFIGS import; a check-in sheet's message has Undo load."
+    return Answer(text, button=Button("See the last import", Ics209Route.FEED))
+
+
+@router.question(*shipped("ics209.feed"))
+def feed(act: Act, question: Question) -> Go:
+    return Go(Ics209Route.FEED)

@@ -10,7 +10,7 @@ from workflows.assignment.routes import AssignmentRoute
 from workflows.assignment.rules import MAX_DAYS
 from workflows.engine.act import Act
 from workflows.question.intents import Question
-from workflows.question.rules import named_in, possible_names
+from workflows.question.rules import named_in, possible_names, words_of
 
 RECORD_MINE = Button("Record my assignment", AssignmentRoute.RECORD, "me")
 NO_ASSIGNMENT = Answer("You have no assignment on record.", button=RECORD_MINE)
@@ -50,6 +50,16 @@ def named_incidents(act: Act, question: Question) -> list[int]:
         if named := named_in(question.text, names):
             return named[:_MOST_NAMED]
     return []
+
+
+def without_incident_names(act: Act, text: str) -> str:
+    """With `incident` for each open incident's whole name. Blank if it has none."""
+    said = bare = f" {' '.join(words_of(text))} "
+    for name in act.session.exec(select(Incident.name).where(col(Incident.closed_at).is_(None))):
+        # A name of one word, such as Lost, may be meant as the word.
+        if " " in name and len(words := words_of(name)) > 1:
+            bare = bare.replace(f" {' '.join(words)} ", " incident ")
+    return "" if bare == said else bare.strip()
 
 
 def meant_incidents(act: Act, question: Question) -> list[int]:
