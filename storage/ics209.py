@@ -190,6 +190,8 @@ def watched_after(session: Session, track_id: int, limit: int, owing: bool) -> l
 
 
 def named(session: Session, name: str) -> list[Incident]:
-    """Open incidents of this name, in any case."""
+    """Open incidents of this name, in any case, with or without Fire after it."""
+    bare = " ".join(name.lower().split()).removesuffix(" fire")
+    alike = func.lower(Incident.name).in_([bare, f"{bare} fire"])
     query = select(Incident).where(col(Incident.closed_at).is_(None))
-    return list(session.exec(query.where(func.lower(Incident.name) == name.lower()).limit(3)))
+    return list(session.exec(query.where(alike).limit(3)))

@@ -9,7 +9,7 @@ from forms.engine.form import Form, Step
 NAME = Text("name", "Incident name")
 NUMBER = Text("number", "Incident number", hint="Such as MT-FNF-000567.", optional=True, limit=50)
 ZONE = Choice(
-    "zone", "Time zone", {}, hint="Leave it blank to go by the state in the number.", optional=True
+    "zone", "Time zone", {}, hint="Needed unless the number gives the state.", optional=True
 )
 
 

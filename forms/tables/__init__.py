@@ -196,7 +196,7 @@ def find_header(sheets: Sequence[Sheet], columns: Columns, required: Sequence[st
         wanted = listed([columns[key][0] for key in missing or columns][:5], "or")
         seen = ", ".join(filter(None, map(_clean, header.line.cells[:30])))
         raise BadInput(
-            f"There is no {wanted} column. The table needs a row of column names; "
+            f"There is no {wanted} column. Is it the right file? It needs a row of column names; "
             f"{header.sheet.unit.lower()} {header.line.number} has: {shorten(seen, 120)}"
         )
     return header

@@ -158,3 +158,15 @@ def test_a_contractor_over_30_days_loads_with_a_warning():
     sheet = read("Name,FWD,Length,Agency\nDozer 4,7/1,45,PVT")
     assert sheet.resources[0].terms.days == 45
     assert "check their contract" in sheet.notes[0]
+
+
+def test_a_status_that_is_ahead_of_its_dates_is_pointed_out():
+    sheet = read(
+        "Name,FWD,Status,Actual Release Date\n"
+        "Early,7/7,C,\nNext Month,8/3,C,\nGone,7/1,D,7/5\nGoing,7/1,D,7/8\nPlanned,8/3,,"
+    )
+    assert len(sheet.resources) == 5
+    assert sheet.notes == [
+        "Next Month: It is marked checked in, but day 1 is not until Mon Aug 3.",
+        "Going: It is marked released, but Wed Jul 8 has not come yet.",
+    ]

@@ -282,3 +282,12 @@ def test_closing_out_shows_the_209_that_is_still_owed(ic):
     ic.tap("Back")
     ic.tap("Close out")
     assert "initial 209 for Wed Jul 1" in ic.modal.text
+
+
+def test_the_next_deadline_shows_that_a_tap_on_filed_was_recorded(center):
+    coordinator = center.coordinator
+    add(coordinator, {"Incident name": "Cedar", "Time zone": "Mountain"}, LARGE)
+    center.advance_to("2026-07-01 19:00")
+    coordinator.home().tap("Filed for Wed Jul 1")
+    coordinator.command("/mobdesk status")
+    assert "The last 209 on record is for Wed Jul 1." in coordinator.modal.text

@@ -324,3 +324,14 @@ def test_a_closed_incident_owes_nothing_until_it_is_reopened(center, coordinator
     with center.acting(coordinator) as act:
         reopen(act, act.get(Incident, 1))
     assert "Daily 209 due Wed Jul 8, 0200 MDT" in ask(coordinator)
+
+
+def test_a_file_of_several_centers_asks_whether_to_keep_to_one(center):
+    rows = ("2026-MTFNF-000001,Cedar,500,MTKIC", "2026-IDBOF-000002,Pine,500,IDBDC")
+    header = "UniqueFireIdentifier,IncidentName,IncidentSize,DispatchCenterID"
+    data = "\n".join([header, *rows]).encode()
+    assert "fires of 2 dispatch centers" in preview(center.coordinator, data)
+    center.coordinator.tap("Change")
+    center.coordinator.submit({"WFIGS export": ("fires.csv", data), "Only this": "MT-KIC"})
+    assert "1 new" in center.coordinator.modal.text
+    assert "dispatch centers" not in center.coordinator.modal.text

@@ -96,3 +96,12 @@ def test_an_unanswered_question_of_fuel_stays_owed_and_reaches_the_coordinators(
     filer.tap("Enter fuel type")
     filer.tap("Grass or brush")
     assert "what is the fuel?" not in filer.home().text
+
+
+def test_a_name_with_fire_after_it_is_known_for_a_twin(center):
+    coordinator = center.coordinator
+    add(coordinator, {"Incident name": "Cedar Bench", "Time zone": "Mountain"})
+    coordinator.command("/mobdesk incident")
+    coordinator.tap("Add an incident")
+    coordinator.submit({"Incident name": "cedar  bench fire", "Time zone": "Mountain"})
+    assert "Cedar Bench (no number) is already on record" in coordinator.modal.text

@@ -23,6 +23,8 @@ from workflows.assignment.rules import (
 
 MAX_RESOURCES = 2000
 MAX_TEXT = 100
+# Longer than this before day 1, and the date is more likely a slip.
+_CHECKS_IN_EARLY = timedelta(days=2)
 
 # "Check-in date" is not among the names for day 1: a resource often checks in on a travel day.
 COLUMNS = {
@@ -201,6 +203,10 @@ def _read_row(
     if refused := refusal(terms, policy, today):
         raise BadInput(refused.reason)
     doubts += filter(None, [caution(terms, policy)])
+    if released_on and released_on > today:
+        doubts.append(f"It is marked released, but {show_day(released_on)} has not come yet.")
+    elif cells["status"] and first_day > today + _CHECKS_IN_EARLY:
+        doubts.append(f"It is marked checked in, but day 1 is not until {show_day(first_day)}.")
     return Details(
         name,
         terms,

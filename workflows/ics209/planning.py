@@ -131,6 +131,9 @@ def _report(status: FilingStatus, verdict: Verdict, due: NextDue) -> deadlines.D
     stage = verdict.stage or ""
     missing = status.confirmed_missing(due.at)
     state = "Not in WFIGS yet" if missing else "Not confirmed"
+    # After a tap on Filed, the next day's deadline takes its place and must show that it worked.
+    last = None if missing else status.track.last_covers
+    known = f"The last 209 on record is for {show_day(last)}" if last else state
     advice = "" if status.followed else " File it in SIT-209, then tap Filed."
     doubt = " Its time zone is a guess: open it to confirm." if status.zone_in_doubt else ""
     return deadlines.Due(
@@ -140,7 +143,7 @@ def _report(status: FilingStatus, verdict: Verdict, due: NextDue) -> deadlines.D
         at=due.at,
         zone=incident.zone,
         owners=[filers],
-        detail=f"{state}. {freshness(status)}{advice}{doubt}",
+        detail=f"{known}. {freshness(status)}{advice}{doubt}",
         when_late="" if missing else state,
         source=verdict.source,
         incident_id=incident.id,
@@ -190,6 +193,7 @@ def _question(status: FilingStatus, verdict: Verdict) -> deadlines.Due:
         zone=incident.zone,
         owners=[audience.role(incident.id, Role.FILER)],
         detail=f"{verdict.reason} {freshness(status)}",
+        when_late="Needs an answer",
         source=verdict.source,
         incident_id=incident.id,
         buttons=[link(label, Ics209Route.INCIDENT, incident.id)],

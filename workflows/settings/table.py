@@ -46,8 +46,8 @@ def groups(policy: Policy, switches: Mapping[str, str]) -> list[Group]:
         ])),
         ("", Group(PHONES, "Phone numbers", "{0}", [
             Setting(CALLS),
-            Setting(Text("paging.call", "A page says to call", limit=60,
-                         hint="Your 24-hour number.")),
+            Setting(Text("paging.call", "Number to call, in a backup alert", limit=60,
+                         hint="Your 24-hour number, for alerts sent by text or email.")),
         ], check=_numbers_kept)),
         ("209", Group("209", "209 times", "Due at {0}", [
             Setting(_DUE_AT),

@@ -37,7 +37,14 @@ def close_out_screen(act: Act, incident_id: int) -> Card:
             incident.name, [Text("You can close out once life safety is taken care of:"), *rows]
         )
     close = Button("Close out", IncidentRoute.CLOSE, incident.id, danger=True, confirm=_STOPS)
-    parts = [Text(_STOPS), *_loose_ends(act, incident), Buttons(close, package), Note(_GOES_ON)]
+    owed = act.session.exec(Board.of(act, incident.id).owed().limit(5))
+    parts = [
+        Text(_STOPS),
+        *_loose_ends(act, incident),
+        Buttons(close, package),
+        *(deadline_row(act, each, brief=True) for each in owed),
+        Note(_GOES_ON),
+    ]
     return Card(f"Close out {incident.name}", parts)
 
 
@@ -93,8 +100,7 @@ def _loose_ends(act: Act, incident: Incident) -> list[Part]:
             if out
             else ""
         ),
-        Text(f"⚠️ {count(owed, 'deadline is', 'deadlines are')} still open:" if owed else ""),
-        *(deadline_row(act, each, brief=True) for each in act.session.exec(board.owed().limit(5))),
+        Text(f"⚠️ {count(owed, 'deadline is', 'deadlines are')} still open." if owed else ""),
     ]
 
 

@@ -4,7 +4,19 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from bot.ui.cards import Button, Buttons, Card, Heading, Note, Part, Row, Text, or_else, pager
+from bot.ui.cards import (
+    Button,
+    Buttons,
+    Card,
+    Divider,
+    Heading,
+    Note,
+    Part,
+    Row,
+    Text,
+    or_else,
+    pager,
+)
 from bot.ui.form_pages import RESUME
 from bot.ui.router import MenuItem, Router
 from bot.ui.workflow import product_of, routes_of
@@ -137,7 +149,8 @@ def welcomed(act: Act, parts: Sequence[Part | None]) -> list[Part | None]:
     if room < 0:
         return list(parts)
     jobs = [each for each in _commonest(act, _MOST_ON_THE_MENU) if each.route not in shown]
-    return [Text(_audience(act).welcome), *parts, Buttons(*jobs[:room])]
+    more = [Divider(), Buttons(*jobs[:room])] if jobs[:room] else []
+    return [Text(_audience(act).welcome), *parts, *more]
 
 
 def _buttons_in(part: Part | None) -> list[Button]:

@@ -118,11 +118,12 @@ def preview(act: Act, choice_id: int) -> Card:
         f"WFIGS has {count(fires, 'fire')} there. {seen.owing:,} would owe a 209 now"
         f" ({seen.overdue:,} overdue). The rest stay out of sight until they qualify."
     )
+    turn_on = Button("Turn on", Ics209Route.FEED_ON, choice.id, primary=bool(fires))
     return Card(
         title,
         [
             Text(found if fires else "WFIGS has no fire there this year. Check the identifier."),
-            Buttons(Button("Turn on", Ics209Route.FEED_ON, choice.id, primary=bool(fires)), again),
+            Buttons(turn_on, again) if fires else Buttons(again, turn_on),
             *titled_list("Due first", seen.soonest, seen.owing),
             *titled_list("Take care", seen.cautions),
         ],

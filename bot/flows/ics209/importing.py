@@ -43,6 +43,12 @@ class ImportExport(FormFlow):
         )
         seen, needed = preview(self.act, export, records)
         filters = {field.key: answers.get(field) for field in (CENTER, ONLY)}
+        centers = {record.center for record in records if record.center}
+        if len(centers) > 1 and not any(filters.values()):
+            seen.cautions.append(
+                f"The file has fires of {len(centers):,} dispatch centers, and you'd be reminded "
+                "of them all. To keep to yours, tap Change."
+            )
         summary = {"preview": asdict(seen), **filters}
         return Reading(importing.rows_of(needed), summary, export.columns.lines())
 
@@ -85,7 +91,7 @@ def progress(act: Act, import_id: int) -> Card:
         return Card("Import undone", [Text(done), Buttons(see)])
     return Card(
         "Import finished",
-        [Text(f"{tally(act)}.", strong=True), Buttons(see, _undo(act, job)), Text(_result(job))],
+        [Text(_result(job), strong=True), Buttons(see, _undo(act, job)), Text(f"{tally(act)}.")],
     )
 
 
