@@ -94,7 +94,7 @@ def test_an_ic_typed_on_a_request_gets_it_once_a_coordinator_confirms(center):
         details = replace(details, supervisor_id=home.id)
         assignment = assignments.record(act, fire, details)
     boss.send_action("extension", str(assignment.id))
-    boss.submit({"Grounds": ["Replacements"]})
+    boss.submit({"Reason": ["Replacements"]})
     boss.submit({"Incident commander": "cedar commander"})
     boss.submit()
     home.tap("Approve")
