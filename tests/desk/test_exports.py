@@ -77,3 +77,13 @@ def test_close_out_waits_for_an_entrapment_report_then_packs_it_and_stops_remind
     told = len(ic.messages)
     center.advance(days=10)
     assert len(ic.messages) == told
+
+
+def test_close_out_tells_those_with_no_release_who_can_still_record_it(center, season):
+    boss = season.boss
+    season.ic.command("/mobdesk close out cedar")
+    assert season.ic.modal.buttons[0] == "Close out"
+    season.ic.tap("Close out")
+    assert "No release (demob) is on record for you" in boss.message("closed out Cedar").text
+    boss.command("/mobdesk assignment")
+    assert any(label.startswith("Release") for label in boss.modal.buttons), boss.modal.buttons

@@ -150,3 +150,9 @@ def test_a_renumbered_fire_is_one_fire_under_its_newer_number():
 def test_a_western_longitude_in_a_spreadsheets_formats(west):
     row = row_of(POOState="US-ID", InitialLatitude=46.4, InitialLongitude=west)
     assert (row.zone, row.zone_certain) == ("America/Los_Angeles", True)
+
+
+@pytest.mark.parametrize("space", [" ", "\u00a0", "\u202f"])
+def test_thousands_parted_by_a_space_still_show_a_decimal_comma(space):
+    data = f"UniqueFireIdentifier;IncidentSize\n2026-MTFNF-000001;1{space}250,5".encode()
+    assert [record.facts.acres for record in read_export(data, 2026).records] == [1250.5]

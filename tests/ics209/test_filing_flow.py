@@ -286,7 +286,6 @@ def test_closing_out_shows_the_209_that_is_still_owed(ic):
 
 def test_the_next_deadline_shows_that_a_tap_on_filed_was_recorded(center):
     coordinator = center.coordinator
-    add(coordinator, {"Incident name": "Cedar", "Time zone": "Mountain"}, LARGE)
     center.advance_to("2026-07-01 19:00")
     coordinator.home().tap("Filed for Wed Jul 1")
     coordinator.command("/mobdesk status")

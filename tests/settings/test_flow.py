@@ -231,7 +231,11 @@ def test_a_setting_that_a_new_policy_file_contradicts_is_passed_over_and_shown(c
 
 def test_the_download_loads_back_as_the_same_policy(center, tmp_path):
     center.restart(policy_file=unit_file(tmp_path, "[desk]\ntiming_out_days = 3"))
-    change(center.admin, "Phone numbers", {"Whom to call": NUMBERS, "Number to call": 'Cañon "floor" \\'})
+    change(
+        center.admin,
+        "Phone numbers",
+        {"Whom to call": NUMBERS, "Number to call": 'Cañon "floor" \\'},
+    )
     change(center.admin, "Digest", {"Post a morning": "No", "Quiet from": "2200"})
     change(center.admin, "Approval steps", {"Every extension": ["NMAC"]})
     use_all_but(center, "Timers")

@@ -54,7 +54,7 @@ def style_of(rows: Iterable[TableRow]) -> Style:
     for row in rows:
         total, short = total + 1, short + row.short
         for text in filter(None, map(row.cells.get, AMOUNTS)):
-            commas += "," in text and bool(_SURELY_DECIMAL_COMMA.fullmatch(text))
+            commas += "," in text and bool(_SURELY_DECIMAL_COMMA.fullmatch("".join(text.split())))
             points += bool(_SURELY_DECIMAL_POINT.search(text))
         for text in filter(None, map(row.cells.get, INSTANTS)):
             if (parts := _TWO_SMALL_PARTS.match(text)) and not is_placeholder(text):

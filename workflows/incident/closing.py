@@ -1,5 +1,6 @@
 """Closing out an incident, after which its reminders stop."""
 
+from storage.assignment import Assignment, unreleased
 from storage.engine.deadlines import Deadline, open_on
 from storage.engine.incident import Incident
 from storage.engine.outbox import Urgency
@@ -7,6 +8,7 @@ from workflows.engine import access, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines.actions import cancel_on
 from workflows.engine.events import Event
+from workflows.engine.routes import MessageRoute
 from workflows.incident.routes import IncidentRoute
 
 # What the card of each reminder that it stops then says.
@@ -37,6 +39,7 @@ def close_out(act: Act, incident: Incident) -> None:
     INCIDENT_CLOSED.fire(act, incident)
     cancel_on(act, incident, CLOSED_OUT)
     act.audit(incident, "Closed out the incident")
+    _tell_the_unreleased(act, incident)
     send_package(act, incident)
 
 
@@ -63,3 +66,15 @@ def send_package(act: Act, incident: Incident) -> None:
     access.require_in_charge(act, incident.id)
     note = f"The close-out package for {incident.name}. It may hold entrapment details."
     messages.send_file(act, act.actor_id, IncidentRoute.PACKAGE, incident.id, note=note)
+
+
+def _tell_the_unreleased(act: Act, incident: Incident) -> None:
+    """They would otherwise go on waiting for a day 14 reminder that never comes."""
+    still_there = act.session.exec(unreleased().where(Assignment.incident_id == incident.id))
+    people = {each.person_id for each in still_there if each.person_id} - {act.actor_id}
+    note = (
+        f"{act.actor.name} closed out {incident.name}, so you get no more reminders of your last "
+        "work day there. No release (demob) is on record for you. Record it in /mobdesk "
+        "assignment, or tell them if you are still at work."
+    )
+    messages.send(act, sorted(people), MessageRoute.NOTE, note=note, urgency=Urgency.ROUTINE)

@@ -43,7 +43,8 @@ def settings(act: Act) -> Card:
         ),
         Note(
             "Life safety, clocks that run in minutes and a first warning that can't wait reach you "
-            f"at any hour. Overdue items come in one message a day, at {policy.daily_at:%H%M}."
+            f"at any hour. Overdue items come in one message a day, at {policy.daily_at:%H%M}"
+            f"{' or when your quiet hours end' if has_own else ''}."
         ),
     ]
     return Card("Quiet hours and away", parts)
