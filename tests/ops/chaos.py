@@ -1,85 +1,42 @@
 """Real processes killed, starved and cut off, with a count of what was lost and repeated.
 
-    python -m tests.ops.chaos [SEED]
+    python -m tests.ops.chaos [SEED [FAULT ...]]
 
 runs each at full size. `test_chaos.py` runs them small. The seed fixes the moments chosen, though
 not what the processes happen to be doing then.
 """
 
-import random
+import re
 import resource
 import sys
-import threading
 import time
 from contextlib import ExitStack, closing, suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sqlmodel import select
 
-from bot.server.office import open_office
-from bot.server.settings import Settings
-from storage.entrapment import Entrapment
-from tests.ops.notes import Tally, owe, queue, tally
+from bot.sandbox.inbox import Pager
+from storage.assignment import Assignment
+from storage.engine.drafts import QueuedSubmission
+from storage.engine.incident import Incident
+from storage.engine.outbox import Medium, Message
+from storage.engine.people import Person
+from storage.ics209 import Ics209Filing
+from storage.wfigs import By, Ics209Feed, Ics209FeedChoice, current_feed
+from tests.ics209.wfigs import Wfigs
+from tests.ops.notes import Tally, queue
 from tests.ops.postgres import OwnPostgres
-from tests.ops.process import Server, settings_for, until
-from tests.rig import NoAnswer, Rig
-from tests.rig.center import SCOPES
+from tests.ops.process import until
+from tests.ops.trial import UNPACED, Crowd, SlowToAnswer, Trial, counted
+from tests.rig.center import MOUNTAIN
+from workflows.engine import messages
+from workflows.engine.routes import MessageRoute
+from workflows.entrapment import actions as entrapments
 
-UNPACED = {"MOBDESK_POSTS_PER_MINUTE": "0"}
-
-
-class Trial(ExitStack):
-    """Slack, some people, and whatever servers are started on one database."""
-
-    def __init__(self, database_url, seed, people=20):
-        super().__init__()
-        self.url, self.chance = database_url, random.Random(seed)
-        self.rig = self.enter_context(Rig(SCOPES))
-        self.rig.client.ack_deadline = self.rig.workspace.trigger_life = 60
-        self.admin = self.rig.user("Admin", admin=True)
-        self.people = [self.rig.user(f"Engine Boss {n}") for n in range(people)]
-        self.numbers = range(0)
-
-    def start(self, settings=UNPACED):
-        server = Server(settings_for(self.rig, self.url) | settings, "--http")
-        self.callback(server.kill)
-        return server
-
-    def office(self):
-        office = open_office(Settings.only(database_url=self.url))
-        self.callback(office.database.close)
-        return office
-
-    def add_work(self, messages):
-        """Nine in ten are in the outbox, and the rest are deadlines that fall due meanwhile."""
-        office, first = self.office(), len(self.numbers)
-        self.numbers = range(first + messages)
-        queue(office, self.people, [n for n in self.numbers[first:] if n % 10])
-        soon = datetime.now(UTC) + timedelta(seconds=1)
-        owe(office, self.people, self.numbers[first::10], soon)
-
-    def mid_send(self):
-        """Return at a random moment while posts are going out."""
-        posts = len(self.rig.calls("chat.postMessage")) + self.chance.randint(1, 8)
-        until(lambda: len(self.rig.calls("chat.postMessage")) >= posts, "sending")
-        time.sleep(self.chance.uniform(0, 0.05))
-
-    def finish(self, server):
-        with suppress(AssertionError):
-            until(lambda: not tally(self.people, self.numbers).lost)
-            until(lambda: server.health()[1]["unsent"] == 0)
-        return tally(self.people, self.numbers)
-
-    def open_form(self, person, fire):
-        person.command("/mobdesk entrapment")
-        until(lambda: person.in_modal, "the form")
-        person.fill({"What happened": "Entrapment,", "Fire name": fire, "When": "now"})
-
-    def fires_on_record(self):
-        with self.office().reading() as act:
-            return [report.facts["fire"] for report in act.session.exec(select(Entrapment))]
+# Three times as many as make a queue of acts a rush.
+IN_A_RUSH = 60
 
 
 def killed_while_sending(trial, kills):
@@ -101,29 +58,139 @@ def killed_while_submitting(trial, kills):
         for person in people:
             fires.append(f"Fire {len(fires)}")
             trial.open_form(person, fires[-1])
-        unanswered = []
-        threads = [threading.Thread(target=_submit, args=(p, unanswered)) for p in people]
-        for thread in threads:
-            thread.start()
+        crowd = Crowd(people)
         time.sleep(trial.chance.uniform(0, 0.3))
         server.kill()
-        for thread in threads:
-            thread.join()
         server = trial.start().ready()
-        trial.rig.connect(server.url)
-        for person in unanswered:
-            person.submit()
+        crowd.press_again(server)
     until(lambda: server.health()[1]["unsent"] == 0, "the alerts")
     recorded, alerts = trial.fires_on_record(), trial.admin.text
     lost = [fire for fire in fires if fire not in recorded or f"on {fire}\n" not in alerts]
     return Tally(len(lost), len(recorded) - len(set(recorded)))
 
 
-def _submit(person, unanswered):
-    try:
-        person.submit()
-    except NoAnswer:
-        unanswered.append(person)
+def killed_in_a_rush(trial, rushes):
+    """Killed among the acks, and again while the next process applies what was stored.
+
+    Each person must have one record, and each who was promised the result must be told it.
+    """
+    with trial.office.acting() as act:
+        act.add(Incident(name="Cedar", zone=MOUNTAIN))
+    people = [trial.rig.user(f"Faller {n}") for n in range(rushes * IN_A_RUSH)]
+    server, promised, left = trial.start().ready(), [], 0
+    until(lambda: len(trial.column(Person.id)) > len(people), "the directory")
+    for turn in range(rushes):
+        trial.rig.connect(server.url)
+        theirs = people[turn::rushes]
+        for person in theirs:
+            person.send_action("assignment.record")
+            until(lambda person=person: person.in_modal, "the form")
+            person.fill({"Incident": "Cedar", "Day 1": "today"})
+        # Acts queue up behind one of ours, however quick the machine.
+        with trial.office.acting():
+            crowd = Crowd(theirs)
+            time.sleep(2)
+        until(crowd.promised, "a stored submission")
+        server.kill()
+        if stored := len(trial.column(QueuedSubmission.id)):
+            server = trial.start()
+            trial.partway(lambda: -len(trial.column(QueuedSubmission.id)), stored, -stored)
+            server.kill()
+        left += stored
+        server = trial.start().ready()
+        crowd.press_again(server)
+        promised += crowd.promised()
+    with suppress(AssertionError):
+        until(lambda: all("Recorded." in person.text for person in promised))
+    until(lambda: not trial.column(QueuedSubmission.id), "the last stored submission")
+    records = counted([person.id for person in people], trial.column(Assignment.person_id))
+    untold = sum("Recorded." not in person.text for person in promised)
+    # Applied twice, a submission would be refused as an overlap, and its sender told so.
+    refused = sum("not submitted" in person.text for person in people)
+    print(f"{len(promised)} were promised the result. {left} stored ones outlived a kill.")
+    return Tally(records.lost + untold, records.repeated + refused)
+
+
+def killed_while_mailing(trial, kills):
+    """Letters to people who are not on Slack."""
+    mail, numbers = trial.rig.inbox.mail, range(kills * 10)
+    for turn in range(kills):
+        with trial.office.acting() as act:
+            for n in numbers[turn::kills]:
+                messages.send(act, f"ranger{n}@unit.example", MessageRoute.MISSED, note=f"No. {n}.")
+        server = trial.start(trial.with_mail())
+        trial.partway(lambda: len(mail))
+        server.kill()
+    server = trial.start(trial.with_mail()).ready()
+    until(lambda: server.health()[1]["unsent"] == 0, "the mail")
+    return counted(numbers, [int(re.search(r"No\. (\d+)\.", each.text)[1]) for each in mail])
+
+
+def killed_while_paging(trial, kills):
+    """Slack takes no post, so each alert must reach two pagers and ten coordinators' mailboxes."""
+    trial.rig.faults.error("chat.postMessage", "accesslimited", times=None)
+    pagers = [trial.enter_context(closing(Pager())) for _ in range(2)]
+    mail, on_call = trial.rig.inbox.mail, trial.people[:10]
+    for pager in pagers:
+        pager.pages = SlowToAnswer()
+    with trial.office.acting() as act:
+        for person in on_call:
+            address = person.user.email = f"{person.id}@center.example".lower()
+            act.session.add(Person(id=person.id, name=person.id, email=address, coordinator=True))
+    settings = trial.with_mail() | {"MOBDESK_ALERT_URLS": ",".join(p.address for p in pagers)}
+    expected = [*(p.address for p in pagers), *(person.user.email for person in on_call)]
+
+    def reached():
+        paged = [pager.address for pager in pagers for _ in pager.pages]
+        return paged + [each.recipients[0] for each in mail]
+
+    server, tallies = trial.start(settings).ready(), []
+    for turn in range(kills):
+        with trial.office.acting(on_call[0].id) as act:
+            entrapments.record(act, "entrapment", f"Fire {turn}", act.now, drill=False)
+        trial.partway(lambda: len(reached()), begun=0)
+        server.kill()
+        server = trial.start(settings).ready()
+        with suppress(AssertionError):
+            until(lambda: not counted(expected, reached()).lost)
+        until(lambda: not _pages_unsent(trial), "the last page")
+        tallies.append(counted(expected, reached()))
+        for kept in (mail, *(pager.pages for pager in pagers)):
+            kept.clear()
+    return Tally(*map(sum, zip(*tallies, strict=True)))
+
+
+def _pages_unsent(trial):
+    with trial.office.reading() as act:
+        pages = act.session.exec(select(Message).where(Message.medium == Medium.PAGE))
+        return any(page.is_unsent for page in pages)
+
+
+def killed_while_following_wfigs(trial, kills):
+    """Each poll brings 50 new fires that have filed. Each must be on record once, with its 209."""
+    wfigs = trial.enter_context(closing(Wfigs(lambda: datetime.now(UTC))))
+    settings = UNPACED | {"MOBDESK_WFIGS_URL": wfigs.service.url}
+    with trial.office.acting() as act:
+        choice = Ics209FeedChoice(by=By.CENTER, codes=["MTKIC"], person_id=trial.admin.id)
+        act.add(Ics209Feed(choice_id=act.add(choice).id))
+
+    def poll():
+        # In place of waiting out the dead process's ten minutes.
+        with trial.office.acting() as act:
+            current_feed(act.session).poll_at = act.now
+        return trial.start(settings)
+
+    for _ in range(kills):
+        for _ in range(50):
+            wfigs.file(f"Fire {len(wfigs.rows)}", "I", acres=500)
+        server = poll()
+        trial.partway(lambda: len(trial.column(Incident.id)), most=20)
+        server.kill()
+    began, _ = datetime.now(UTC), poll()
+    until(lambda: (at := trial.column(Ics209Feed.polled_at)[0]) and at > began, "a whole poll")
+    fires = counted(wfigs.rows, trial.column(Incident.name))
+    filings = counted(trial.column(Incident.id), trial.column(Ics209Filing.incident_id))
+    return Tally(fires.lost + filings.lost, fires.repeated + filings.repeated)
 
 
 def one_of_two_replicas_killed(trial, messages):
@@ -178,7 +245,7 @@ def disk_full(trial, messages):
 
 def alerts_behind_a_backlog(trial, alerts):
     """Seconds from Submit until Slack has the admin's alert, and how many posts it refused."""
-    rig, office = trial.rig, trial.office()
+    rig, office = trial.rig, trial.office
     rig.faults.real_rate_limits = True
     # The admin is among those with a backlog, so the alert needs room in a busy conversation.
     queue(office, [trial.admin, *trial.people[:3]], range(2000))
@@ -195,22 +262,29 @@ def alerts_behind_a_backlog(trial, alerts):
     return f"the slowest took {max(waits):.2f} s, and Slack refused {refused} posts"
 
 
-def main(seed):
-    def run(fault, *arguments, url=None):
-        with TemporaryDirectory() as folder:
-            with Trial(url or f"sqlite:///{Path(folder, 'mobdesk.db')}", seed) as trial:
-                found = fault(trial, *arguments)
-            print(f"{fault.__name__}({arguments[-1]}): {found}")
+def main(seed, only):
+    def run(fault, size, *, on_postgresql=False):
+        if only and fault.__name__ not in only:
+            return
+        with TemporaryDirectory() as folder, ExitStack() as stack:
+            postgres = on_postgresql and stack.enter_context(closing(OwnPostgres()))
+            url = postgres.url if postgres else f"sqlite:///{Path(folder, 'mobdesk.db')}"
+            more = [postgres] if fault is postgresql_restarted else []
+            found = fault(stack.enter_context(Trial(url, seed)), *more, size)
+        print(f"{fault.__name__}({size}) on {url.partition(':')[0]}: {found}", flush=True)
 
     run(killed_while_sending, 10)
     run(killed_while_submitting, 10)
+    run(killed_in_a_rush, 5)
+    run(killed_in_a_rush, 5, on_postgresql=True)
+    run(killed_while_mailing, 10)
+    run(killed_while_paging, 5)
+    run(killed_while_following_wfigs, 10)
     run(disk_full, 200)
-    with closing(OwnPostgres()) as postgres:
-        run(one_of_two_replicas_killed, 200, url=postgres.url)
-    with closing(OwnPostgres()) as postgres:
-        run(postgresql_restarted, postgres, 5, url=postgres.url)
+    run(one_of_two_replicas_killed, 200, on_postgresql=True)
+    run(postgresql_restarted, 5, on_postgresql=True)
     run(alerts_behind_a_backlog, 10)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 1)
+    main(int(sys.argv[1]) if sys.argv[1:] else 1, sys.argv[2:])

@@ -30,6 +30,8 @@ def settings_for(rig, database_url):
         "SLACK_APP_TOKEN": rig.app_token,
         "SLACK_SIGNING_SECRET": rig.signing_secret,
         "MOBDESK_DATABASE_URL": database_url,
+        # Nothing answers there.
+        "MOBDESK_WFIGS_URL": f"{rig.server.url}/no-wfigs",
     }
 
 
