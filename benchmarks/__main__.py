@@ -23,6 +23,7 @@ from benchmarks import (
     reading,
     reminders,
     startup,
+    upgrade,
 )
 from benchmarks.harness.bench import Bench
 from benchmarks.harness.stub import stub_of_slack
@@ -40,6 +41,7 @@ MEASURES = {
         alert,
         importing,
         reading,
+        upgrade,
         quiet,
         questions,
     )

@@ -20,6 +20,7 @@ from benchmarks.harness.season import Season
 from bot.server.service import Service
 from storage.assignment import Assignment
 from storage.engine.approval import Approval, Manner, State, batch, lines_of
+from storage.engine.database import Database
 from storage.engine.incident import Incident
 from storage.engine.people import Person
 from workflows.engine import upkeep
@@ -51,25 +52,29 @@ def measure(bench: Bench) -> Iterator[Figure]:
             "An import of 5,000 fires": partial(import_fires, service, season, range(5_000)),
         }
         for what, work in works.items():
-            with _timed(service) as holds:
+            with timed_holds() as holds:
                 work()
-            result = f"longest {show(max(holds))}, of {len(holds):,} that took {show(sum(holds))}"
-            yield Figure(what, result, max(holds) <= _LONGEST)
+            yield longest_of(what, holds)
 
 
 @contextmanager
-def _timed(service: Service) -> Iterator[list[float]]:
-    holds, writing = [], service.office.database.writing
+def timed_holds() -> Iterator[list[float]]:
+    holds, writing = [], Database.writing
 
     @contextmanager
-    def timed(**options: Any) -> Iterator[Session]:
-        with writing(**options) as session:
+    def timed(database: Database, **options: Any) -> Iterator[Session]:
+        with writing(database, **options) as session:
             started = time.perf_counter()
             yield session
         holds.append(time.perf_counter() - started)
 
-    with patch.object(service.office.database, "writing", timed):
+    with patch.object(Database, "writing", timed):
         yield holds
+
+
+def longest_of(what: str, holds: list[float]) -> Figure:
+    result = f"longest {show(max(holds))}, of {len(holds):,} that took {show(sum(holds))}"
+    return Figure(what, result, max(holds) <= _LONGEST)
 
 
 def _remind(service: Service, season: Season) -> None:

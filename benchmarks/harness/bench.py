@@ -19,7 +19,7 @@ from benchmarks.harness import sample
 from benchmarks.harness.processes import TOKEN, Server, mobdesk
 from benchmarks.harness.season import Season, afternoon_zone, census, fill
 from benchmarks.harness.stub import Stub
-from bot.server.service import Service
+from bot.server.service import Clock, Service, system_clock
 from bot.server.settings import Settings
 from storage.engine.database import Database
 from storage.engine.jobs import next_job
@@ -48,7 +48,7 @@ class Bench:
     def season(self, scale: int) -> Season:
         if scale not in self._seasons:
             started = time.perf_counter()
-            season = Season(self.cleanup.enter_context(self._database()), scale, self.zone)
+            season = Season(self.cleanup.enter_context(self.database()), scale, self.zone)
             fill(season, *self._samples)
             os.sync()
             counts = ", ".join(f"{name} {n:,}" for name, n in census(season, _COUNTED).items())
@@ -59,7 +59,7 @@ class Bench:
     @contextmanager
     def copy_of(self, season: Season) -> Iterator[Season]:
         """For a measure that would leave the season much changed."""
-        with self._database(season.url) as url:
+        with self.database(season.url) as url:
             os.sync()
             yield replace(season, url=url)
 
@@ -92,13 +92,13 @@ class Bench:
             yield link
 
     @contextmanager
-    def service(self, season: Season) -> Iterator[Service]:
+    def service(self, season: Season, clock: Clock = system_clock) -> Iterator[Service]:
         """mobdesk in this process, for what cannot be timed from outside."""
         self.slack.reset()
         settings = Settings.only(
             database_url=season.url, slack_api_url=self.slack.url, slack_bot_token=TOKEN
         )
-        service = Service(settings)
+        service = Service(settings, clock)
         # As `mobdesk serve` does.
         gc.freeze()
         try:
@@ -121,7 +121,8 @@ class Bench:
         return still_open, closed
 
     @contextmanager
-    def _database(self, like: str | None = None) -> Iterator[str]:
+    def database(self, like: str | None = None) -> Iterator[str]:
+        """The address of an empty one, or of a copy."""
         name = f"mobdesk_bench_{uuid.uuid4().hex}"
         original = like and sa.make_url(like).database
         if self.postgres is None:

@@ -16,8 +16,8 @@ from benchmarks.harness.sample import (
     firefighter,
     in_slack,
 )
+from storage import migrations
 from storage.engine.database import Database
-from storage.tables import all_tables
 
 INCIDENTS = 500
 # One incident in ten is open, and each person serves on four.
@@ -61,10 +61,12 @@ def afternoon_zone() -> str:
 
 
 def fill(season: Season, open_sample: str, closed_sample: str) -> None:
-    tables, now_open = all_tables().sorted_tables, season.incidents // _OPEN
-    teams = season.incidents // _SERVED
-    with closing(Database(season.url)) as database:
-        database.migrate()
+    """At the samples' revision, which may be an earlier release's."""
+    now_open, teams = season.incidents // _OPEN, season.incidents // _SERVED
+    with closing(Database(season.url)) as database, closing(Database(open_sample)) as sample:
+        with database.reshaping() as connection:
+            migrations.upgrade(connection, str(sample.revision()))
+            tables = stored_tables(connection)
         with database.engine.connect() as connection:
             if database.is_sqlite:
                 for pragma in (
@@ -75,6 +77,8 @@ def fill(season: Season, open_sample: str, closed_sample: str) -> None:
                     "temp_store=MEMORY",
                 ):
                     connection.exec_driver_sql(f"PRAGMA {pragma}")
+            else:
+                connection.exec_driver_sql("SET TIME ZONE 'UTC'")
             indexes = [index for table in tables for index in table.indexes]
             for index in indexes:
                 index.drop(connection)
@@ -95,6 +99,15 @@ def fill(season: Season, open_sample: str, closed_sample: str) -> None:
             if not database.is_sqlite:
                 _catch_up(connection, tables)
             connection.commit()
+
+
+def stored_tables(connection: sa.Connection) -> list[sa.Table]:
+    """As the database has them, in types that both databases know."""
+    found = sa.MetaData()
+    found.reflect(connection, only=lambda name, _: name != "alembic_version")
+    for column in (column for table in found.tables.values() for column in table.columns):
+        column.type = column.type.as_generic()
+    return found.sorted_tables
 
 
 def census(season: Season, tables: Iterable[str]) -> dict[str, int]:
