@@ -22,8 +22,10 @@ from benchmarks import (
     quiet,
     reading,
     reminders,
+    soak,
     startup,
     upgrade,
+    uploads,
 )
 from benchmarks.harness.bench import Bench
 from benchmarks.harness.stub import stub_of_slack
@@ -41,7 +43,9 @@ MEASURES = {
         alert,
         importing,
         reading,
+        uploads,
         upgrade,
+        soak,
         quiet,
         questions,
     )

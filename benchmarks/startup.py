@@ -1,9 +1,7 @@
 """From start to ready against a bare import of the four given libraries, and resident memory."""
 
-import subprocess
 import time
 from collections.abc import Iterator
-from pathlib import Path
 from statistics import median
 
 from benchmarks.harness.backlog import REMINDERS, TITLE, backlog
@@ -11,7 +9,7 @@ from benchmarks.harness.bench import Bench
 from benchmarks.harness.figures import Figure, against
 from benchmarks.harness.forms import assignment_steps
 from benchmarks.harness.people import send
-from benchmarks.harness.processes import Server, python
+from benchmarks.harness.processes import megabytes, python
 
 _ROUNDS = 5
 _BARE_IMPORT = (
@@ -35,19 +33,11 @@ def measure(bench: Bench) -> Iterator[Figure]:
         yield against(f"{season}, start to ready", median(ours), median(baseline), 1.8)
         people = season.at_home(REMINDERS)
         with bench.serving(season, posts_per_minute=0) as server:
-            at_rest = _megabytes(server)
+            at_rest = megabytes(server.process.pid)
             for person_id in people[-20:]:
                 send(server, assignment_steps(server, bench.slack, season, person_id)[1])
             with backlog(season, people):
                 bench.slack.posts(TITLE, REMINDERS)
-            worked = _megabytes(server)
+            worked = megabytes(server.process.pid)
         result = f"{at_rest:.0f} MB at rest, {worked:.0f} MB after forms and 2,000 reminders"
         yield Figure(f"{season}, resident memory", result, worked < _MOST_MEGABYTES)
-
-
-def _megabytes(server: Server) -> float:
-    status = Path(f"/proc/{server.process.pid}/status")
-    if status.exists():
-        return int(status.read_text().partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
-    asking = ["ps", "-o", "rss=", "-p", str(server.process.pid)]
-    return int(subprocess.check_output(asking)) * 1024 / 1e6

@@ -77,6 +77,11 @@ def submission(person_id: str, view: Json, answers: dict[str, Json]) -> Json:
     )
 
 
+def home_opened(server: Server, person_id: str) -> None:
+    event = {"type": "app_home_opened", "tab": "home", "user": person_id}
+    server.transport("events_api", {"type": "event_callback", "team_id": TEAM, "event": event}, 0)
+
+
 def typed(text: str) -> Json:
     return {"value": text}
 

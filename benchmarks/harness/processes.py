@@ -21,7 +21,8 @@ Process = subprocess.Popen[str]
 
 @dataclass(frozen=True)
 class Server:
-    process: Process
+    # None for a server inside this process.
+    process: Process | None
     # How Slack reaches it.
     transport: Transport
 
@@ -92,3 +93,12 @@ def mobdesk(
         yield Server(process, link or over_http(port))
     if faults := [line for line in log_file.read_text().splitlines() if '"level": "error"' in line]:
         raise RuntimeError(f"mobdesk logged a fault: {faults[0]}")
+
+
+def megabytes(pid: int) -> float:
+    """Resident."""
+    status = Path(f"/proc/{pid}/status")
+    if status.exists():
+        return int(status.read_text().partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
+    asking = ["ps", "-o", "rss=", "-p", str(pid)]
+    return int(subprocess.check_output(asking)) * 1024 / 1e6

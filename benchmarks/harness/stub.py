@@ -57,6 +57,11 @@ class Stub:
         """Waits for the modal that this trigger opens."""
         return self._ask("view", trigger_id=trigger_id)
 
+    def share(self, name: str, text: str) -> Json:
+        """The answer of a file input. The file is there until the next reset."""
+        self._ask("share", name=name, text=text)
+        return {"files": [{"name": name, "url_private": f"{self.url}{name}", "size": len(text)}]}
+
     def views_opened(self) -> dict[str, float]:
         """When, by trigger."""
         return self._ask("opened")
@@ -84,6 +89,7 @@ class _Slack:
         self.posts: list[Post] = []
         self.contents: list[Json] = []
         self.views: dict[str, asyncio.Queue[Json]] = defaultdict(asyncio.Queue)
+        self.files: dict[str, bytes] = {}
         self.opened: dict[str, float] = {}
         self.buckets: dict[str, tuple[float, float]] = {}
 
@@ -93,8 +99,9 @@ class _Slack:
                 head = (await reader.readuntil(b"\r\n\r\n")).decode()
                 length = head.lower().partition("content-length:")[2].partition("\r")[0]
                 body = await reader.readexactly(int(length or 0))
-                status, answer = await self._answer(head.split()[1].rpartition("/")[2], body)
-                data = json.dumps(answer).encode()
+                name = head.split()[1].rpartition("/")[2]
+                status, answer = await self._answer(name, body)
+                data = self.files.get(name) or json.dumps(answer).encode()
                 sizes = f"Content-Type: application/json\r\nContent-Length: {len(data)}"
                 writer.write(f"HTTP/1.1 {status}\r\n{sizes}\r\n\r\n".encode() + data)
         writer.close()
@@ -156,6 +163,8 @@ class _Slack:
                 self.reset(**given)
             case "socket":
                 self.socket_url = given["url"]
+            case "share":
+                self.files[given["name"]] = given["text"].encode()
             case "opened":
                 return self.opened
             case "last":
