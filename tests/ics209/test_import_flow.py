@@ -6,7 +6,7 @@ import pytest
 from bot.sandbox.scenario.ics209 import sample_export
 from storage.engine.drafts import save_upload
 from storage.engine.incident import Incident, open_incidents
-from storage.ics209 import Ics209Track
+from storage.ics209 import Ics209Import, Ics209Track
 from tests.ics209.steps import (
     DATA,
     ask,
@@ -224,6 +224,17 @@ def test_an_import_can_be_undone_and_made_again(center, coordinator):
     assert "At 500 acres" in coordinator.modal.text
     assert "1 new, 1 changed, 1 same" in upload(coordinator, wrong)
     assert "3 incidents owe" in listing(coordinator)
+
+
+def test_an_import_that_release_0_1_0_made_offers_no_undo(center, coordinator):
+    upload(coordinator, export(CEDAR))
+    card = coordinator.message("1 added")
+    assert "Undo import" in card.buttons
+    with center.acting() as act:
+        act.get(Ics209Track, 1).import_id = None
+        act.refresh(act.get(Ics209Import, 1))
+    center.settle()
+    assert "Undo import" not in card.buttons
 
 
 @pytest.mark.parametrize(

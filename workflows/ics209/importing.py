@@ -14,6 +14,7 @@ from storage.ics209 import (
     Ics209Import,
     Watch,
     changed_by,
+    count_changed_by,
     filings_of,
     last_change_on,
     last_import,
@@ -91,8 +92,9 @@ def apply_batch(act: Act, job: Ics209Import) -> None:
 
 def can_undo(act: Act, job: Ics209Import) -> bool:
     """Only the latest, since each import builds on the one before."""
-    finished = job.done >= job.rows and job.added + job.updated > 0
-    return finished and job.undone_at is None and job is last_import(act.session)
+    latest = job.done >= job.rows and job.undone_at is None and job is last_import(act.session)
+    # Release 0.1.0 kept no note of what an import changed, so there is nothing to put back.
+    return latest and count_changed_by(act.session, job.id) > 0
 
 
 def undo(act: Act, job: Ics209Import) -> None:
