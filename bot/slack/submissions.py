@@ -1,6 +1,7 @@
 """What Slack sends from inside a form: submissions, searches in a list, and closing it."""
 
 import json
+import threading
 import uuid
 from contextlib import suppress
 from dataclasses import dataclass
@@ -30,6 +31,8 @@ from workflows.engine.act import Act, Refused
 # In Socket Mode, Slack drops an ack of 20,480 bytes without a word.
 _MOST_ACK_BYTES = 20_000
 _QUEUED = "Received. mobdesk is busy, and will message you the result."
+# Checking a file's rows keeps a connection for seconds, and on PostgreSQL there are only 20.
+_reading_turns = threading.Semaphore(4)
 
 
 @dataclass(frozen=True)
@@ -149,7 +152,7 @@ class Submissions:
 
     def _attach(self, visit: Visit, wanted: FileToRead) -> Reply | FormPage:
         file = Attachment(wanted.file.name, self.surfaces.slack.download(wanted.file))
-        with visit.office.reading(visit.person_id) as act:
+        with _reading_turns, visit.office.reading(visit.person_id) as act:
             form = self._filling(act, visit)
             # Rolling back gives up the connection, and the flow's next query takes a new one.
             with isolating(before_reading=act.session.rollback):

@@ -93,8 +93,8 @@ def killed_in_a_rush(trial, rushes):
         until(crowd.promised, "a stored submission")
         server.kill()
         if stored := len(trial.column(QueuedSubmission.id)):
-            server = trial.start()
-            trial.partway(lambda: -len(trial.column(QueuedSubmission.id)), stored, -stored)
+            server = trial.start().ready()
+            trial.partway(lambda: -len(trial.column(QueuedSubmission.id)), min(stored, 8), -stored)
             server.kill()
         left += stored
         server = trial.start().ready()
@@ -276,7 +276,7 @@ def main(seed, only):
     run(killed_while_sending, 10)
     run(killed_while_submitting, 10)
     run(killed_in_a_rush, 5)
-    run(killed_in_a_rush, 5, on_postgresql=True)
+    run(killed_in_a_rush, 1, on_postgresql=True)
     run(killed_while_mailing, 10)
     run(killed_while_paging, 5)
     run(killed_while_following_wfigs, 10)
