@@ -98,6 +98,8 @@ class TeamRequest(Record, table=True):
     # The order that the team would leave, for a reassignment.
     from_order_id: int | None = None
     rationale: str = ""
+    # By name key, whether a member and their home unit supervisor agree to the reassignment.
+    concurrence: dict[str, bool] = json_field(dict)
     # The team went under the imminent-threat exception, ahead of NMAC's decision.
     went_at_once: bool = False
     # When the request for a team that had gone ended without approval.

@@ -33,11 +33,13 @@ _TRAINEE = r"(?P<trainee>[ -]*(?:\(t\)|trainee|t\b))?"
 _POSITION = re.compile(rf"\b(?:{'|'.join(_SPELLINGS.values())}){_TRAINEE}(?!\w)", re.I)
 # These are nobody's name, so they need no comma before them.
 _CODE = re.compile(r"[ (:-]+(?=(?:crwb|(?:fft|ict|fal)-?[0-9]|(?:crew|squad) ?boss))", re.I)
-_NUMBER = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,2})?) ?(?:(lbs?\.?|pounds)|seasons?)?", re.I)
+_NUMBER = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,2})?) ?(?:lbs?\.?|pounds|seasons?)?", re.I)
 _BULLET = re.compile(r"^\s*(?:[0-9]{1,2}(?:[.)]\s|[,;\t])|[-*•]\s)")
 _SUFFIX = re.compile(r"(?:jr|sr|ii|iii|iv)\.?", re.I)
 _NOT_GIVEN = re.compile(r"-+|\?+|n/a|tbd", re.I)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
+# Seasons, and the weights.
+_Figures = tuple[int | None, list[int | None]]
 
 
 @dataclass(frozen=True)
@@ -140,7 +142,7 @@ def _member(cells: list[str]) -> Member:
     name, details = ", ".join(filter(None, cells[:end])), cells[end:]
     genders = [_GENDERS[cell.lower()] for cell in details if cell.lower() in _GENDERS]
     words = [cell for cell in details if cell.lower() not in _GENDERS and not _is_number(cell)]
-    seasons, weights = _figures(details, in_columns=len(cells) >= ORDER.count(",") + 1)
+    seasons, weights = _in_columns(details) or _in_order(details)
     errors = [*_name_errors(name, alone=not any(details)), *_weight_errors(weights)]
     if len(genders) > 1:
         errors.append("give one gender: F, M or X.")
@@ -179,22 +181,35 @@ def _is_detail(cell: str) -> bool:
     return bool(cell.lower() in _GENDERS or _POSITION.match(cell) or re.search("[0-9]", cell))
 
 
-def _figures(details: Sequence[str], *, in_columns: bool) -> tuple[int | None, list[int]]:
-    """Seasons and weights. Weights are rounded up, so that 45.2 lb is over a limit of 45."""
-    found = [(at, match) for at, cell in enumerate(details) if (match := _NUMBER.fullmatch(cell))]
-    numbers = [math.ceil(float(match[1])) for _, match in found]
-    if not found:
-        return None, []
-    at, first = found[0]
-    # In a spreadsheet's row with blanks, a lone 42 in the fourth detail or later is a pack.
-    is_weight = first[2] or numbers[0] > MAX_SEASONS or (in_columns and at >= 3 and not details[1])
-    return (None, numbers) if is_weight else (numbers[0], numbers[1:])
+def _number(cell: str) -> int | None:
+    """Rounded up, so that 45.2 lb is over a limit of 45."""
+    found = _NUMBER.fullmatch(cell)
+    return math.ceil(float(found[1])) if found else None
+
+
+def _in_columns(details: Sequence[str]) -> _Figures | None:
+    """Seasons and weights from a spreadsheet's row, where a blank holds its column."""
+    numbers = [_number(cell) for cell in details]
+    if len(details) < 6 or any(details[6:]) or (numbers[0], numbers[2]) != (None, None):
+        return None
+    if any(details[at] and numbers[at] is None for at in (1, 3, 4, 5)):
+        return None
+    return (numbers[1], numbers[3:6]) if (numbers[1] or 0) <= MAX_SEASONS else None
+
+
+def _in_order(details: Sequence[str]) -> _Figures:
+    """The first number is the seasons, unless it can only be a weight."""
+    cells = [cell for cell in details if _is_number(cell)]
+    numbers = [_number(cell) for cell in cells]
+    if not cells or re.search("lb|pound", cells[0], re.I) or (numbers[0] or 0) > MAX_SEASONS:
+        return None, numbers
+    return numbers[0], numbers[1:]
 
 
 def _name_errors(name: str, *, alone: bool) -> Iterator[str]:
     if len(name) > MAX_NAME:
         yield f"the name is over {MAX_NAME} characters."
-    elif not name or (alone and (_CODE.match(f" {name}") or not re.search(r"[^\W\d]", name))):
+    elif name.lower() in _GENDERS or _CODE.match(f" {name}") or not re.search(r"[^\W\d]", name):
         yield "start with the person's name."
     elif alone and re.search(r" [fmx] [0-9]|[0-9] [0-9]| [0-9]{3}\b", name, re.I):
         yield f"put commas between the details, as in: {EXAMPLE}"
@@ -204,8 +219,8 @@ def _name_errors(name: str, *, alone: bool) -> Iterator[str]:
         yield "delete this line of totals."
 
 
-def _weight_errors(weights: Sequence[int]) -> Iterator[str]:
-    if weights and not LIGHTEST_BODY <= weights[0] <= HEAVIEST_BODY:
+def _weight_errors(weights: Sequence[int | None]) -> Iterator[str]:
+    if weights and weights[0] is not None and not LIGHTEST_BODY <= weights[0] <= HEAVIEST_BODY:
         yield f"{weights[0]} lb is not a body weight. The order is body, pack, web gear."
     elif len(weights) not in (0, 1, 3):
         yield "give all three weights (body, pack, web gear), or only the body weight."

@@ -1,6 +1,6 @@
 """What is asked about a team, its orders and its days."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -91,6 +91,22 @@ def order_form(area: Choice, for_nmac: Step) -> Form:
 def reassign_form(area: Choice, for_nmac: Step) -> Form:
     step = Step("New order", [PURPOSE, INCIDENT, area, NEEDED], "The day count carries on.")
     return Form("Reassign a team", [step, for_nmac], submit="Reassign")
+
+
+STAYING = Choices(
+    "staying",
+    "Not going",
+    {},
+    optional=True,
+    hint="They or their supervisor said no. Their positions are left open on the new roster.",
+)
+UNHEARD = Choices("unheard", "No answer yet", {}, optional=True)
+
+
+def concurrence_form(members: Mapping[str, str]) -> Form:
+    fields = [replace(field, options=members) for field in (STAYING, UNHEARD)]
+    intro = "Ask each member and their home unit supervisor. Pick only those who haven't agreed."
+    return Form("Who concurs", [Step("Members", fields, intro)], submit="Save")
 
 
 CANCEL = Form("Cancel the order", [Step("Why", [REASON])], submit="Cancel the order", review=False)

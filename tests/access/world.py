@@ -71,6 +71,7 @@ from workflows.rotation.status import this_week
 from workflows.rotation.weeks import NATIONAL, Posting
 from workflows.team import clearance, orders, teams
 from workflows.team import days as team_days
+from workflows.team.status import tour_of
 
 # Words that only some may ever read.
 REPORT_DETAIL = "shelters-at-drop-point-9"
@@ -338,6 +339,13 @@ class World:
         )
         team_days.set_free_day(moved, moved.calendar.available + timedelta(1), "Rest", recall=False)
         rotation.post(act, NATIONAL, [Posting(this_week(act), (AREA,))])
+        extending = tour_of(act, drafting.order)
+        days, extending.order.days = extending.order.days, 21
+        staging = replace(onward, purpose=Purpose.AREA_PREPOSITION)
+        moving = clearance.order(
+            act, clearance.Proposal(first, staging, staging.needed_on, 0, extending)
+        )
+        extending.order.days = days
         self.ids |= {
             "team": first.id,
             "idle_team": team("Team 4", 30).id,
@@ -350,6 +358,7 @@ class World:
             "mark": mark.id,
             "buying": buying.latest(act).id,
             "released_order": released.order.id,
+            "team_request": moving.about_id,
             "moved_order": moved.order.id,
         }
 

@@ -68,3 +68,16 @@ def test_what_cannot_be_is_refused_beside_its_field(coordinator):
     coordinator.tap("Reorder")
     coordinator.submit({"Teams, in order": "A\nB\na"})
     assert "listed twice" in coordinator.modal.errors["Teams, in order"]
+
+
+def test_each_turn_with_no_order_is_told_once(center, coordinator):
+    def told():
+        return [each.text for each in coordinator.messages if "time on call is up" in each.text]
+
+    center.advance_to("2026-07-15 07:59")
+    assert not told()
+    center.advance_to("2026-07-15 08:00")
+    assert "A's time on call is up. Tell B, C and D." in center.channel.last_message.text
+    center.advance_to("2026-07-29 08:00")
+    assert len(told()) == 2
+    assert "Tell C, D and E" in told()[1]

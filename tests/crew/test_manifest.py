@@ -37,6 +37,7 @@ def test_a_line_reads_the_same_however_it_is_typed(line):
         ("Lead One", Member("Lead One")),
         ("- One, Lead, Jr.", Member("One, Lead, Jr.")),
         ("One, M, M, 0", Member("One, M", "M", 0)),
+        ("One, F, , FFT1, , 42, ", Member("One", "F", None, ("FFT1",), pack=42)),
         ("Lead Sawyer", Member("Lead Sawyer")),
         ("One, Sawyer, M, 3", Member("One, Sawyer", "M", 3)),
         ("Lead One, sawyer", Member("Lead One", positions=("Sawyer",))),
@@ -88,7 +89,7 @@ def test_only_qualified_people_count_and_a_crew_boss_leads_no_squad(positions, s
         ("FFT1", "start with the person's name"),
         ("North crew\nName, Gender\nOne, F", "Line 2 .*title"),
         ("Name, Body, Web gear, Pack\nOne, 150, 18, 42", "in this order"),
-        ("One, F, , FFT1, , 42, ", "42 lb is not a body weight"),
+        (", M, 4, FFT1, 150, 42, 18", "start with the person's name"),
         ("One, F, 2\none, F, 2", "Line 2 .*twice"),
         ("One, F, 2, 150, 40", "three weights"),
         ("One, F, 2, 40, 150, 20", "not a body weight"),
@@ -109,7 +110,7 @@ def test_any_text_is_read_whole_or_refused(cells):
     with contextlib.suppress(BadInput):
         for member in read_members(",".join(cells)):
             assert member.name
-            assert (member.pack is None) == (member.web_gear is None)
+            assert member.body is None or 70 <= member.body <= 450
 
 
 def crew(equipment):

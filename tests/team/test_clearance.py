@@ -4,9 +4,13 @@ from itertools import combinations
 
 import pytest
 
+from storage.roster import roster_for
 from storage.team import TeamOrder, latest_order
 from tests.rig.papers import pdf_text
 from tests.team.steps import GB, add_team, details, hub, order
+from workflows.roster import actions as rosters
+from workflows.roster.entries import RosterEntry
+from workflows.roster.status import entries_at
 from workflows.team import teams
 from workflows.team.rules import Threat, Whereabouts, is_internal, may_go_at_once
 
@@ -180,3 +184,37 @@ def test_a_team_on_an_extension_moves_only_if_its_members_concur(
     if not concurs:
         ic.submit({"Reason": "Half are needed at home"})
     assert incident_of(center, team) == (alkali if concurs else cedar)
+
+
+def test_concurrence_is_kept_by_name_and_who_declines_is_left_off(center, ic, team, cedar, out):
+    entries = [RosterEntry("DIVS", name) for name in ("Lead One", "Lead Two", "Lead Three")]
+    with center.acting() as act:
+        act.get(TeamOrder, out).days = 21
+        rosters.add_version(act, roster_for(act.session, out), tuple(entries), "Entered")
+    center.incident("Alkali")
+    start_reassignment(center, "Alkali").submit()
+    assert "Approve" not in ic.last_message.buttons
+    ic.tap("Record who concurs")
+    ic.submit({"Not going": ["Lead Two"], "No answer": ["Lead Three"]})
+    ic.submit()
+    assert "No concurrence is on record for Lead Three." in ic.modal.text
+    ic.tap("Record who concurs")
+    ic.submit({"No answer": None})
+    ic.submit()
+    ic.tap("Approve")
+    with center.reading() as act:
+        roster = roster_for(act.session, latest_order(act.session, team.id).id)
+        assert [each.name for each in entries_at(act, roster)] == ["Lead One", "", "Lead Three"]
+    text = pdf_text(center.coordinator.files[-1].data)
+    assert "Concur Lead One and Lead Three Not going Lead Two" in text
+
+
+@pytest.mark.parametrize(
+    ("needed", "warning"),
+    [("6/23 0800", "Tue Jun 23 was 8 days ago"), ("8/1 0800", "Sat Aug 1 is 31 days away")],
+)
+def test_an_unlikely_day_is_questioned(center, team, cedar, needed, warning):
+    hub(center.coordinator, "Order a team")
+    answers = {"Team": "Team 1", "Incident": "Cedar", "Area": GB, "Date and time": needed}
+    center.coordinator.submit(answers)
+    assert warning in center.coordinator.modal.text

@@ -10,10 +10,11 @@ from storage.buying import BuyingChange, BuyingEvent, latest_changes
 from workflows.buying import rules
 from workflows.buying.policy import BuyingPolicy
 from workflows.buying.routes import BuyingRoute
-from workflows.engine import access, audience, messages
+from workflows.engine import access, audience, jobs, messages
 from workflows.engine.act import Act, Refused
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.actions import Due
+from workflows.engine.switches import is_on
 
 MOST_TEAMS = 40
 
@@ -76,10 +77,21 @@ def record(act: Act, event: BuyingEvent, at: datetime, note: str) -> None:
 def undo(act: Act, change: BuyingChange) -> None:
     access.require_coordinator(act)
     if change is not latest(act):
-        raise Refused("Only the latest change can be undone, and this is no longer it.")
+        raise Refused("There's been a newer change. Undo that one first.")
     change.undone_at = act.now
     deadlines.plan(act, change, [], "It was undone")
     _announce(act, change, f"{act.actor.name} undid this: {describe(act, change)}")
+
+
+def announce_turn(act: Act) -> None:
+    """A team's time on call has run out with no order."""
+    change = latest(act)
+    if change and is_on(act, "team"):
+        now = _after(act, change, act.now)
+        note = f"{now.line[-1]}'s time on call is up. Tell {listed([now.team, *now.also_told])}."
+        to = [audience.CHANNEL, audience.COORDINATORS]
+        messages.send(act, to, BuyingRoute.SHOW, about=[change], note=note)
+    _await_turn(act)
 
 
 def describe(act: Act, change: BuyingChange) -> str:
@@ -102,6 +114,14 @@ def _add(act: Act, change: BuyingChange) -> BuyingChange:
     return change
 
 
+def _await_turn(act: Act) -> None:
+    if now := on_call(act):
+        jobs.schedule(act, BuyingRoute.TURN, at=deadlines.by_day(act, now.until))
+    else:
+        jobs.cancel(act, BuyingRoute.TURN)
+
+
 def _announce(act: Act, change: BuyingChange, note: str) -> None:
+    _await_turn(act)
     act.audit(change, f"Buying teams: {note}")
     messages.send(act, audience.CHANNEL, BuyingRoute.SHOW, about=[change], note=note)

@@ -1,4 +1,4 @@
-"""The names of this workflow's screens, buttons and forms."""
+"""The names of this workflow's screens, buttons, forms and job."""
 
 from workflows.engine.routes import RouteName
 
@@ -7,4 +7,5 @@ class BuyingRoute(RouteName):
     ENTER = "buying.enter"
     RECORD = "buying.record"
     SHOW = "buying.show"
+    TURN = "buying.turn"
     UNDO = "buying.undo"

@@ -27,6 +27,7 @@ from workflows.roster import status
 from workflows.roster.changes import Merged
 from workflows.roster.entries import RosterEntry
 from workflows.roster.rules import Check
+from workflows.team.concurrence import without_those_staying
 
 
 def follow_order(act: Act, order: TeamOrder) -> None:
@@ -61,7 +62,8 @@ def _begin(act: Act, order: TeamOrder) -> None:
         source, version = roster_for(act.session, order.continues_id), earlier.final
     if source and source.version:
         note = f"From the {status.title_of(act, source)}, version {version or source.version}"
-        rosters.add_version(act, roster, status.entries_at(act, source, version), note)
+        entries = without_those_staying(act, order, status.entries_at(act, source, version))
+        rosters.add_version(act, roster, entries, note)
     act.add(
         Negotiation(
             order_id=order.id,
@@ -72,7 +74,7 @@ def _begin(act: Act, order: TeamOrder) -> None:
     )
     talks = Talks(act, order.id)
     planning.replan(talks)
-    planning.tell(talks, "Your team is ordered. Its roster is ready to negotiate.", Side.TEAM)
+    planning.tell(talks, "Your team is ordered. This is its roster.", Side.TEAM)
 
 
 def follow_team(act: Act, team: Team) -> None:
@@ -163,7 +165,7 @@ def record_acceptance(talks: Talks, seen: int, name: str, at: datetime, how: str
         second=0, microsecond=0
     ):
         proposed = show_moment(talks.moves[-1].made_at, talks.incident.zone)
-        raise Refused(f"That version was not proposed until {proposed}.", ask.ACCEPTED_AT)
+        raise Refused(f"That version was proposed {proposed}. Give a later time.", ask.ACCEPTED_AT)
     _agree(talks, seen, talks.turn or Side.HOST, name, at, f"{how}, recorded by {act.actor.name}")
 
 

@@ -27,7 +27,7 @@ def require_may_record(talks: Talks) -> None:
     if talks.stage is Stage.CLOSED:
         raise Refused(rules.why_closed(talks.status))
     if talks.stage in (Stage.AGREED, Stage.FINAL):
-        raise Refused("The record of the call is part of what was agreed, and stays as it is.")
+        raise Refused("The call is part of the agreed roster, so you can't edit it now.")
 
 
 def combined(talks: Talks, shown: Answers, mine: Answers) -> tuple[Answers, list[Field[Any]]]:
@@ -65,13 +65,13 @@ def problems(talks: Talks, call: Answers) -> Iterator[Problem]:
         if (field in call) == (typed in call):
             yield Problem("Choose someone in Slack, or else type a name below.", field)
         elif name_key(line.name) in leaders:
-            yield Problem(f"{line.name} leads the team, and cannot speak for the host too.", field)
+            yield Problem(f"{line.name} leads the team. Pick someone from the host.", field)
         elif line.person_id and not act.person(line.person_id).active:
-            yield Problem(f"{line.name} is a bot or is deactivated.", field)
+            yield Problem(f"{line.name} is a bot or is deactivated. Pick someone else.", field)
     approver = approvals.chain(talks, call, oversize=True)[0]
     others = {name_key(counterpart.name), name_key(approver.name)}
     if talks.parties.area and (area := talks.area(call).name) and name_key(area) in others:
-        yield Problem(f"{area} cannot also approve for the area. Name someone else.", ask.AREA)
+        yield Problem(f"{area} can't also approve for the area. Name someone else.", ask.AREA)
     if talks.parties.administrator and talks.administrators and counterpart.name:
         known = counterpart == talks.counterpart() or counterpart.person_id in talks.administrators
         if not (known or access.is_coordinator(act)):

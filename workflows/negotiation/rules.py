@@ -113,9 +113,9 @@ def why_not_accept(
     if current is not Stage.PROPOSED:
         return f"Version {seen} has not been proposed."
     if standing.proposed_by is side:
-        return f"Your side proposed version {seen}, so it is for the other side to accept."
+        return f"Your side proposed version {seen}, so the other side accepts it."
     if not check.ready:
-        return f"Version {seen} cannot be agreed as it stands. {check.verdict}"
+        return f"Version {seen} can't be accepted yet. {check.verdict}"
     return ""
 
 

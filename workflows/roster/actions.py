@@ -36,7 +36,7 @@ def merged(act: Act, roster: Roster, seen: int, entries: Sequence[RosterEntry]) 
         )
     ROSTER_CHANGING.fire(act, roster, status.check_entries(act, roster, result.entries))
     if Counter(result.entries) == Counter(status.entries_at(act, roster)):
-        raise Refused(" ".join(["That leaves the roster as it already is.", *result.clashes]))
+        raise Refused(" ".join(["That changes nothing on the roster.", *result.clashes]))
     return result
 
 

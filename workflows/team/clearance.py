@@ -17,13 +17,12 @@ from storage.team import (
     nmac_support,
     requests_for,
 )
-from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.approval import requests
 from workflows.engine.approval.kinds import Approver
 from workflows.engine.refusing import enforce
-from workflows.team import order_approval, orders, rules
+from workflows.team import concurrence, order_approval, orders, rules
 from workflows.team.policy import TeamPolicy
 from workflows.team.rules import Whereabouts
 from workflows.team.status import ORDER_APPROVAL, Tour, under_nmac
@@ -63,7 +62,7 @@ def needs_of(act: Act, team: Team, host_area: str, leaving: Tour | None = None) 
     if leaving:
         order, team_in = leaving.order, leaving.order.host_area
         whereabouts = Whereabouts(order.purpose) if order.is_preposition else Whereabouts.ASSIGNED
-    extended = bool(leaving and leaving.order.days > act.policy[AssignmentPolicy].standard_days)
+    extended = bool(leaving and concurrence.is_needed(act, leaving.order))
     covered = team.kind in act.policy[TeamPolicy].nmac_support.kinds
     nmac = under_nmac(act, team)
     internal = rules.is_internal(whereabouts, team_in, host_area)
@@ -103,7 +102,7 @@ def order(act: Act, proposal: Proposal) -> Tour | Approval:
     enforce(problems(act, proposal))
     needs = needs_of(act, team, request.host_area, leaving)
     if needs.rationale and not proposal.rationale:
-        raise Refused("NMAC wants a rationale before this team mobilizes.", ask.RATIONALE)
+        raise Refused("NMAC wants a rationale before this team goes. Add one.", ask.RATIONALE)
     record = TeamRequest(
         team_id=team.id,
         incident_id=act.add(request.incident).id,

@@ -40,7 +40,10 @@ def date_problems(
     left_home = order.mobilized_at if order.continues_id else needed_at or order.needed_at
     needed = local_day(left_home, tour.zone)
     if terms.days > tour.approved_days:
-        yield Problem(f"More than {tour.approved_days} days needs an extension.", ask.DAYS)
+        yield Problem(
+            f"More than {tour.approved_days} days needs an extension. Tap Extend on the order.",
+            ask.DAYS,
+        )
         return
     if needed_at and needed_at != order.needed_at:
         if needed_at > act.now + orders.FURTHEST_AHEAD:
@@ -50,7 +53,9 @@ def date_problems(
         ):
             yield Problem("That is outside this assignment. Check the date.", ask.NEEDED)
     if abs(terms.first_day - DAY - needed) > 7 * DAY:
-        yield Problem(f"That is over a week from the day needed, {show_day(needed)}.", ask.ARRIVED)
+        yield Problem(
+            f"That's over a week from the day needed, {show_day(needed)}. Check both.", ask.ARRIVED
+        )
     elif not order.continues_id:
         yield from _rest_cut_short(tour, min(needed, terms.first_day - DAY))
     if gained := gain(tour, terms):
@@ -127,7 +132,9 @@ def release_problems(tour: Tour, at: datetime, last_day: date, home: date) -> It
         first = show_day(order.first_day)
         yield Problem(f"Day 1 is {first}. With no day worked, cancel the order.", ask.LAST_DAY)
     elif last_day > released_on:
-        yield Problem(f"That is after the release on {show_day(released_on)}.", ask.LAST_DAY)
+        yield Problem(
+            f"That's after the release on {show_day(released_on)}. Check both.", ask.LAST_DAY
+        )
     elif last_day < released_on - DAY:
         yield Problem(
             f"That is more than a day before the release on {show_day(released_on)}. "
@@ -180,7 +187,7 @@ def rest_problems(tour: Tour, free_on: date, *, recall: bool) -> Iterator[Proble
     if free_on >= calendar.available:
         yield Problem(f"It is already free on {planned}. Give an earlier day.", ask.FREE_ON)
     elif free_on < first:
-        yield Problem(f"The IC is not home until {show_day(first - DAY)}.", ask.FREE_ON)
+        yield Problem(f"The IC gets home {show_day(first - DAY)}. Give a later day.", ask.FREE_ON)
     if tour.today >= first:
         advice = "Its unavailability has begun. NMAC recalls a team then only exceptionally."
         yield Problem(advice, warning=True)
@@ -214,4 +221,4 @@ def require_latest(tour: Tour) -> None:
     if tour.order.state != OrderState.RELEASED:
         orders.require_open(tour)
     if not is_latest(tour):
-        raise Refused(f"{tour.team.name} has had another order since, so this one is settled.")
+        raise Refused(f"{tour.team.name} has a newer order. Make changes on that one.")

@@ -9,19 +9,17 @@ from forms.questions import team as ask
 from storage.engine.approval import Approval, State, lines_of
 from storage.engine.incident import Incident
 from storage.team import Team, TeamOrder, TeamRequest
-from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine import access, audience
 from workflows.engine.act import Act
 from workflows.engine.approval.kinds import ApprovalKind
 from workflows.engine.refs import Link, link
-from workflows.team import orders, planning
+from workflows.team import concurrence, orders, planning, rights
 from workflows.team.policy import TeamPolicy
 from workflows.team.routes import TeamRoute
 from workflows.team.status import ORDER_APPROVAL, Tour, tour_of
 
 _CONCURRING = (
-    "Approve only once each member who will go, and their home unit supervisor, has agreed. "
-    "Take anyone who has not off the new roster."
+    "Approve only once each member who will go, and their home unit supervisor, has agreed."
 )
 _WENT = "The team has gone, since a delay threatened life or property."
 
@@ -56,12 +54,12 @@ def document_of(act: Act, record: TeamRequest) -> Document:
     return Document(
         "Team reassignment" if record.from_order_id else "Team order and rationale",
         f"{team.name} to {incident.name}",
-        [Section("The order", facts=_facts(act, record, year=True))],
+        [Section("The order", facts=_facts(act, record, on_paper=True))],
         footer=f"This is not NMAC's official rationale form. {'. '.join(cited)}.",
     )
 
 
-def _facts(act: Act, record: TeamRequest, *, year: bool = False) -> list[tuple[str, str]]:
+def _facts(act: Act, record: TeamRequest, *, on_paper: bool = False) -> list[tuple[str, str]]:
     team, incident = act.get(Team, record.team_id), act.get(Incident, record.incident_id)
     leaving = _tour(act, record.from_order_id)
     facts = [
@@ -69,8 +67,9 @@ def _facts(act: Act, record: TeamRequest, *, year: bool = False) -> list[tuple[s
         ("Team", f"{team.name}, {ask.KINDS[team.kind]}, {team.area}"),
         ("Leaving", leaving.incident.name if leaving else ""),
         ("For", f"{incident.label}: {ask.PURPOSES[record.purpose]} in {record.host_area}"),
-        ("Needed", show_moment(record.needed_at, incident.zone, year=year)),
+        ("Needed", show_moment(record.needed_at, incident.zone, year=on_paper)),
         ("Rationale", record.rationale),
+        *concurrence.facts(act, record, in_full=on_paper),
     ]
     return [fact for fact in facts if fact[1]]
 
@@ -91,25 +90,32 @@ def _about(act: Act, approval: Approval) -> TeamRequest:
 def _sections(act: Act, approval: Approval) -> list[Section]:
     record = _about(act, approval)
     leaving = _tour(act, record.from_order_id)
-    extended = leaving and leaving.order.days > act.policy[AssignmentPolicy].standard_days
+    extended = leaving and concurrence.is_needed(act, leaving.order)
     return [Section(text=_CONCURRING if extended else "", facts=_facts(act, record))]
 
 
 def _obstacle(act: Act, approval: Approval) -> str:
     record = _about(act, approval)
-    found = () if record.order_id else problems(act, record)
-    return next((problem.message for problem in found if not problem.warning), "")
+    if record.order_id:
+        return ""
+    errors = (problem.message for problem in problems(act, record) if not problem.warning)
+    return next(errors, "") or concurrence.still_owed(act, record)
 
 
 def _links(act: Act, approval: Approval) -> list[Link]:
     record = _about(act, approval)
     if record.order_id and access.is_member(act):
         return [link("Open the order", TeamRoute.ORDER, record.order_id)]
-    if record.order_id or not (approval.is_open and access.is_coordinator(act)):
+    if record.order_id or not approval.is_open:
         return []
+    links = []
+    if rights.may_keep(act, record.team_id) and concurrence.members(act, record):
+        links.append(link("Record who concurs", TeamRoute.CONCUR, record.id))
+    if not access.is_coordinator(act):
+        return links
     route = TeamRoute.REASSIGN if record.from_order_id else TeamRoute.PLACE
     about = record.from_order_id or record.team_id
-    return [link("Change request", route, about, record.host_area, record.incident_id)]
+    return [*links, link("Change request", route, about, record.host_area, record.incident_id)]
 
 
 def _ended(act: Act, approval: Approval) -> None:

@@ -1,12 +1,12 @@
-"""Placing a team's order, reassigning it and cancelling it."""
+"""Placing a team's order, reassigning it and canceling it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from forms.engine.form import Problem
 from forms.engine.times import DAY, local_day
-from forms.engine.wording import show_day, show_days, show_moment
+from forms.engine.wording import count, show_day, show_days, show_moment
 from forms.questions import team as ask
 from storage.engine.incident import Incident
 from storage.team import OrderState, Purpose, Team, TeamOrder
@@ -20,6 +20,7 @@ from workflows.team.routes import TeamRoute
 from workflows.team.status import Tour, latest_tour, tour_of
 
 FURTHEST_AHEAD = 60 * DAY
+_USUAL_NOTICE = 7 * DAY
 # What a team carries from one incident to the next.
 _DAYS = {
     *("first_day", "days", "days_off", "approved_days"),
@@ -52,7 +53,7 @@ def incident_for(act: Act, chosen: Incident | None, purpose: Purpose, area: str)
     if chosen:
         return chosen
     if purpose not in (Purpose.AREA_PREPOSITION, Purpose.NATIONAL_PREPOSITION):
-        raise Refused("Choose the incident, or add it with the button above.", ask.INCIDENT)
+        raise Refused("Choose the incident, or tap Add it.", ask.INCIDENT)
     zone = act.setup.zone
     return Incident(name=f"{area} preposition {show_days([act.today(zone)])}", zone=zone)
 
@@ -60,7 +61,10 @@ def incident_for(act: Act, chosen: Incident | None, purpose: Purpose, area: str)
 def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Iterator[Problem]:
     yield from _request_problems(act, request)
     if team.stood_down:
-        yield Problem(f"{team.name} is stood down: {team.stood_down}", ask.TEAM)
+        yield Problem(
+            f"{team.name} is stood down: {team.stood_down}. Edit the team to bring it back.",
+            ask.TEAM,
+        )
     if abs(arrives - request.needed_on) > 7 * DAY:
         yield Problem("That is over a week from the day needed. Check both dates.", ask.ARRIVES)
     if not (tour := latest_tour(act, team)):
@@ -77,7 +81,7 @@ def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Ite
         recall = " Only NMAC can recall it sooner." if tour.order.unavailable_from else ""
         yield Problem(f"{team.name} is unavailable. It is free on {free}.{recall}", ask.TEAM)
     elif leaves < calendar.available:
-        yield Problem(f"{team.name} is encouraged to rest, and is free on {free}.", warning=True)
+        yield Problem(f"{team.name} should still be resting. It's free on {free}.", warning=True)
 
 
 def place(act: Act, team: Team, request: Request, *, arrives: date, travel_days: int = 1) -> Tour:
@@ -108,11 +112,16 @@ def reassign_problems(tour: Tour, request: Request) -> Iterator[Problem]:
     yield from _request_problems(tour.act, request)
     last = tour.calendar.members.last_work_day
     if request.incident.id == tour.incident.id and request.purpose == tour.order.purpose:
-        yield Problem(f"{tour.team.name} is already on {tour.incident.name}.", ask.INCIDENT)
+        yield Problem(
+            f"{tour.team.name} is already on {tour.incident.name}. Pick another incident.",
+            ask.INCIDENT,
+        )
     if request.needed_on > last:
-        yield Problem(f"That is after its last work day, {show_day(last)}.", ask.NEEDED)
+        yield Problem(
+            f"That's after its last work day, {show_day(last)}. Extend it first.", ask.NEEDED
+        )
     if request.needed_at < tour.order.mobilized_at - 7 * DAY:
-        yield Problem("That is long before the team was first needed.", ask.NEEDED)
+        yield Problem("That's before this team was ordered. Check the date.", ask.NEEDED)
     if tour.order.filled_at:
         advice = "Coordinate with the NICC CIMT Coordinator before reassigning an out-of-area team."
         yield Problem(advice, warning=True)
@@ -137,7 +146,7 @@ def reassign(tour: Tour, request: Request) -> Tour:
 
 def cancel_problems(tour: Tour) -> Iterator[Problem]:
     if tour.order.continues_id:
-        yield Problem("This order carries on earlier days. Undo the reassignment, or release it.")
+        yield Problem("This is a reassignment. Undo it under Details, or release the team.")
     elif tour.has_begun and rights.leads(tour.act, tour.team.id):
         yield Problem("This erases days that your own team worked. Ask another coordinator.")
     elif tour.today > tour.order.first_day:
@@ -188,7 +197,7 @@ def end(tour: Tour, state: OrderState, at: datetime, what: str) -> None:
 
 def require_open(tour: Tour) -> None:
     if not tour.is_open:
-        raise Refused(f"That order is no longer open: {tour.title} was {tour.order.state.word}.")
+        raise Refused(f"{tour.title} was {tour.order.state.word}, so that order is no longer open.")
 
 
 def announce(tour: Tour, note: str, *also: str) -> None:
@@ -209,6 +218,13 @@ def _open(act: Act, order: TeamOrder, how: str) -> Tour:
 
 def _request_problems(act: Act, request: Request) -> Iterator[Problem]:
     if request.incident.closed_at:
-        yield Problem(f"{request.incident.name} is closed.", ask.INCIDENT)
+        yield Problem(
+            f"{request.incident.name} is closed. Reopen it, or pick another.", ask.INCIDENT
+        )
     if request.needed_at > act.now + FURTHEST_AHEAD:
         yield Problem("That is over 60 days away. Check the date.", ask.NEEDED)
+    ahead = request.needed_on - act.today(request.incident.zone)
+    if not timedelta() <= ahead <= _USUAL_NOTICE:
+        days = count(abs(ahead.days), "day")
+        when = f"was {days} ago" if ahead.days < 0 else f"is {days} away"
+        yield Problem(f"{show_day(request.needed_on)} {when}. Is that the right day?", warning=True)

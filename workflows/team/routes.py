@@ -5,6 +5,7 @@ from workflows.engine.routes import RouteName
 
 class TeamRoute(RouteName):
     CANCEL = "team.cancel"
+    CONCUR = "team.concur"
     DATES = "team.dates"
     DETAILS = "team.details"
     EDIT = "team.edit"

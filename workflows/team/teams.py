@@ -28,7 +28,7 @@ def save(
     access.require_coordinator(act)
     _require_own_name(act, team, name)
     if ic_id and ic_id == deputy_id:
-        raise Refused("The deputy cannot also be the IC.", ask.DEPUTY)
+        raise Refused("The IC can't also be the deputy. Pick someone else.", ask.DEPUTY)
     led_by = team.leaders if team else []
     if team:
         team.name, team.kind, team.area, team.version = name, kind, area, team.version + 1
@@ -77,4 +77,6 @@ def _require_own_name(act: Act, team: Team | None, name: str) -> None:
         raise Refused("A name needs a letter or a digit.", ask.NAME)
     for other in act.session.exec(all_teams()):
         if other is not team and fold(other.name) == fold(name):
-            raise Refused(f"There is already a team called {other.name}.", ask.NAME)
+            raise Refused(
+                f"There is already a team called {other.name}. Use another name.", ask.NAME
+            )

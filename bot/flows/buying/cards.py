@@ -17,6 +17,7 @@ from workflows.engine.act import Act, Refused
 from workflows.question.intents import Question
 
 router = Router()
+router.job(BuyingRoute.TURN)(actions.announce_turn)
 _HOW_TO_ORDER = (
     "Use your area's own buying teams first. Then the host agency orders BUYT from NICC, with "
     "national or geographic in Special Needs."

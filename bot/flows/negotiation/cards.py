@@ -27,9 +27,10 @@ def show(act: Act, order_id: int) -> Card:
     talks = Talks.open(act, order_id)
     check, closed = status.check_at(act, talks.roster), talks.stage is Stage.CLOSED
     flags = [] if closed else busy.flags(act, check.counted, talks.roster)
+    verdict = [Text(check.tally)] if talks.stage is Stage.FINAL or closed else verdict_parts(check)
     parts = [
         Text(_status(talks)),
-        *([Text(check.tally)] if talks.stage is Stage.FINAL or closed else verdict_parts(check)),
+        *(verdict if talks.roster.version else [Text("The roster has no positions yet.")]),
         Buttons(*_next_steps(talks, check)),
         *(changes_on_the_table(talks) if talks.stage in (Stage.DRAFT, Stage.PROPOSED) else ()),
         *list_parts("May not be free", flags, _MOST_FLAGS),
@@ -80,7 +81,8 @@ def _status(talks: Talks) -> str:
         case Stage.FINAL:
             return f"✅ Version {version} is final."
         case Stage.CLOSED:
-            unsettled = "" if talks.record.final == version else f" Version {version} is not final."
+            settled = version in (0, talks.record.final)
+            unsettled = "" if settled else f" Version {version} is not final."
             return f"🔒 {rules.why_closed(talks.status)}{unsettled}"
 
 

@@ -121,7 +121,7 @@ class Propose(_OnTalks):
     def check(self, answers: Answers) -> Iterator[Problem]:
         yield from _changed_since(self.talks, answers[VERSION])
         if not status.check_at(self.act, self.talks.roster).ready:
-            yield Problem("It cannot be accepted until it meets the minimum.", warning=True)
+            yield Problem("Nobody can accept it until it meets the minimum.", warning=True)
 
     def submit(self, answers: Answers) -> Go:
         actions.propose(self.talks, self.talks.roster.version, answers.get(ask.NOTE) or "")
@@ -139,7 +139,7 @@ class Counter(OnRoster):
 
     def edited(self, answers: Answers) -> Sequence[RosterEntry]:
         if ask.ADD not in answers and ask.DROP not in answers:
-            raise Refused("A counter adds or removes at least one position.", ask.ADD)
+            raise Refused("Add or remove a position, or close this and accept.", ask.ADD)
         with beside(ask.ADD):
             added = read_typed(answers[ask.ADD]) if ask.ADD in answers else ()
         return [*self.without(answers, answers.get(ask.DROP) or []), *added]

@@ -151,7 +151,7 @@ class Override(Keeping):
 
     def check(self, answers: Answers) -> Iterator[Problem]:
         if self.week_holding(answers.get(ask.UNTIL)) < self.week:
-            yield Problem("That week is over.", ask.UNTIL)
+            yield Problem("That week is over. Pick this week or a later one.", ask.UNTIL)
 
     def submit(self, answers: Answers) -> Go:
         mark = RotationMark(

@@ -15,10 +15,11 @@ from bot.ui.router import FormFlow, Router
 from forms.engine.fields import VERSION, Choice, Field, Option
 from forms.engine.form import Answers, Problem, Step, Values
 from forms.engine.times import DAY
+from forms.engine.wording import count
 from forms.questions import team as ask
 from storage.engine.approval import Approval
 from storage.engine.incident import Incident
-from storage.team import Purpose, Team, all_teams, nmac_support
+from storage.team import Purpose, Team, TeamRequest, all_teams, nmac_support
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.assignment.rules import Terms
 from workflows.engine import access
@@ -27,7 +28,7 @@ from workflows.engine.routes import ApprovalRoute
 from workflows.incident.routes import IncidentRoute
 from workflows.rotation import checks
 from workflows.rotation.policy import RotationPolicy
-from workflows.team import clearance, orders, teams
+from workflows.team import clearance, concurrence, orders, teams
 from workflows.team.routes import TeamRoute
 from workflows.team.rules import lay_out_team
 from workflows.team.status import Tour, dates
@@ -227,6 +228,39 @@ class Reassign(OnOrder, _Requesting):
     def problems(self, answers: Answers) -> Iterator[Problem]:
         yield from orders.reassign_problems(self.tour, self.request(answers))
         yield from clearance.problems(self.act, self.proposal(answers))
+
+
+@router.form(TeamRoute.CONCUR)
+class Concur(FormFlow):
+    def __init__(self, act: Act, request_id: int) -> None:
+        super().__init__(act)
+        self.record = act.get(TeamRequest, request_id)
+        self.approval = concurrence.open_request(act, self.record)
+        self.members = concurrence.members(act, self.record)
+        self.form = ask.concurrence_form(self.members)
+
+    def prefill(self) -> Values:
+        if not self.record.concurrence:
+            return {}
+        return {
+            ask.STAYING: list(concurrence.answered(self.act, self.record, False)),
+            ask.UNHEARD: list(concurrence.answered(self.act, self.record, None)),
+        }
+
+    def preview(self, answers: Answers) -> list[Part]:
+        staying, unheard = self._picked(answers)
+        going = [name for key, name in self.members.items() if key not in staying + unheard]
+        agreed = (
+            f"You're recording agreement from {count(len(going), 'member')} and their home units."
+        )
+        return [Text(agreed, strong=True), Note(", ".join(going))]
+
+    def submit(self, answers: Answers) -> Go:
+        concurrence.save(self.act, self.record, *self._picked(answers))
+        return Go(ApprovalRoute.CARD, self.approval.id, note="Saved.")
+
+    def _picked(self, answers: Answers) -> tuple[list[str], list[str]]:
+        return answers.get(ask.STAYING) or [], answers.get(ask.UNHEARD) or []
 
 
 @router.form(TeamRoute.CANCEL)
