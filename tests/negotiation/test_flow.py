@@ -54,7 +54,7 @@ def shown(desk, person=None):
 def test_two_rounds_then_both_approvals(center):
     desk = Desk(center, 74).order()
     ic, host = desk.ic, desk.administrator
-    assert "due Wed Jul 1, 1200 MDT" in ic.message("ready to negotiate").text
+    assert "due Wed Jul 1, 1200 MDT" in ic.message("This is its roster").text
     desk.call(name_requests="DIVS, First Request\nDIVS (T), Second Request\nOPBD\nOPBD")
     desk.propose("Three branches")
     offer = host.last_message
@@ -240,7 +240,7 @@ def test_the_call_needs_the_real_administrator_and_someone_else_for_the_area(cen
     assert "that is Forest Supervisor" in ic.modal.errors[field]
     assert "leads the team" in ic.modal.errors["Area representative"]
     ic.submit({field: desk.administrator, "Area representative": desk.administrator})
-    assert "cannot also approve for the area" in ic.modal.errors["Area representative"]
+    assert "can't also approve for the area" in ic.modal.errors["Area representative"]
 
 
 @pytest.mark.parametrize(
@@ -280,7 +280,7 @@ def test_a_coordinator_records_an_acceptance_given_by_phone(center):
     assert "on neither side" in desk.ic.modal.text
     coordinator.tap("Record an acceptance")
     coordinator.submit({"When": "0800", "How": "By phone"})
-    assert "not proposed until Wed Jul 1, 0900" in coordinator.modal.errors["When"]
+    assert "was proposed Wed Jul 1, 0900" in coordinator.modal.errors["When"]
     coordinator.submit({"When": "0900"})
     desk.area.tap("Approve")
     paper = pdf_text(last_file(desk.ic, ".pdf").data)

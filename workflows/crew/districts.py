@@ -5,7 +5,7 @@ from dataclasses import asdict
 from forms.engine.times import DAY, at_local, midnight
 from forms.engine.wording import show_day
 from forms.questions import crew as asked
-from storage.crew import CallState, District, asks_of, calls, districts
+from storage.crew import CallState, CrewCall, District, asks_of, calls, districts
 from workflows.crew import rights, status
 from workflows.crew.planning import replan
 from workflows.crew.policy import CrewPolicy
@@ -44,14 +44,19 @@ def save(act: Act, district: District, place: int | None) -> None:
     _changed(act)
 
 
-def remove(act: Act, district: District) -> None:
-    access.require_coordinator(act)
-    for call in act.session.exec(calls(CallState.ASKING, CallState.FILLED)):
+def call_holding(act: Act, district: District) -> CrewCall | None:
+    """An open call that counts on this district, which then cannot be removed."""
+    for call in act.session.exec(calls(*status.LIVE)):
         asks = asks_of(act.session, call.id)
         if any(ask.district_id == district.id and status.held(ask) for ask in asks):
-            raise Refused(
-                f"{district.name} is on the crew for {call.title}. Withdraw its people first."
-            )
+            return call
+    return None
+
+
+def remove(act: Act, district: District) -> None:
+    access.require_coordinator(act)
+    if call := call_holding(act, district):
+        raise Refused(f"{district.name} is on the crew for {call.title}. Withdraw it first.")
     district.removed = True
     plan(act, district, [], "The district was removed.")
     act.audit(district, f"Removed {district.name}")

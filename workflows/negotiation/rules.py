@@ -113,7 +113,7 @@ def why_not_accept(
     if current is not Stage.PROPOSED:
         return f"Version {seen} has not been proposed."
     if standing.proposed_by is side:
-        return f"Your side proposed version {seen}, so the other side accepts it."
+        return f"Your side proposed version {seen}, so it is for the other side to accept."
     if not check.ready:
         return f"Version {seen} can't be accepted yet. {check.verdict}"
     return ""

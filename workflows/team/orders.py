@@ -81,7 +81,7 @@ def order_problems(act: Act, team: Team, request: Request, arrives: date) -> Ite
         recall = " Only NMAC can recall it sooner." if tour.order.unavailable_from else ""
         yield Problem(f"{team.name} is unavailable. It is free on {free}.{recall}", ask.TEAM)
     elif leaves < calendar.available:
-        yield Problem(f"{team.name} should still be resting. It's free on {free}.", warning=True)
+        yield Problem(f"{team.name} is encouraged to rest, and is free on {free}.", warning=True)
 
 
 def place(act: Act, team: Team, request: Request, *, arrives: date, travel_days: int = 1) -> Tour:

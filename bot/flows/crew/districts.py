@@ -71,11 +71,12 @@ def district_list(act: Act) -> Card:
             listed([act.name_of(p) for p in each.officers]) or "No duty officer in Slack.",
         )
         remove = f"{each.name} comes off the rotation."
+        free = actions.call_holding(act, each) is None
         parts += [
             Row(title, " ".join(filter(None, facts))),
             Buttons(
                 Button("Change", CrewRoute.DISTRICT, each.id),
-                Button("Remove", CrewRoute.REMOVE, each.id, confirm=remove),
+                Button("Remove", CrewRoute.REMOVE, each.id, confirm=remove) if free else None,
             ),
         ]
     parts += [
