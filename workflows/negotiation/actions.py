@@ -27,7 +27,7 @@ from workflows.roster import status
 from workflows.roster.changes import Merged
 from workflows.roster.entries import RosterEntry
 from workflows.roster.rules import Check
-from workflows.team.concurrence import without_those_staying
+from workflows.team import concurrence
 
 
 def follow_order(act: Act, order: TeamOrder) -> None:
@@ -62,7 +62,13 @@ def _begin(act: Act, order: TeamOrder) -> None:
         source, version = roster_for(act.session, order.continues_id), earlier.final
     if source and source.version:
         note = f"From the {status.title_of(act, source)}, version {version or source.version}"
-        entries = without_those_staying(act, order, status.entries_at(act, source, version))
+        staying = concurrence.staying_behind(act, order)
+        entries = tuple(
+            RosterEntry(each.position, trainee=each.trainee, kind=each.kind, deputy=each.deputy)
+            if concurrence.key_of(each.name) in staying
+            else each
+            for each in status.entries_at(act, source, version)
+        )
         rosters.add_version(act, roster, entries, note)
     act.add(
         Negotiation(

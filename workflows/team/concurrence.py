@@ -1,22 +1,21 @@
 """Which members agree to a team's reassignment during an extension (chapter 10)."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import replace
+from collections.abc import Collection
 
 from forms.engine.wording import count, listed, listed_briefly
 from forms.questions import team as ask
+from forms.tables import fold
 from storage.engine.approval import Approval, latest_for
 from storage.negotiation import negotiation_for
-from storage.roster import roster_for
+from storage.roster import find_version, roster_for
 from storage.team import TeamOrder, TeamRequest, requests_for
 from workflows.assignment.policy import AssignmentPolicy
 from workflows.engine.act import Act, Refused
-from workflows.roster.entries import Employment, PositionKind, RosterEntries, RosterEntry, name_key
-from workflows.roster.status import entries_at
 from workflows.team import rights
 from workflows.team.status import ORDER_APPROVAL
 
-_STAY_BEHIND = (PositionKind.LOCAL, PositionKind.ALTERNATE)
+# The kinds of roster entry that do not travel with the team.
+_STAY_BEHIND = ("local", "alternate")
 
 
 def is_needed(act: Act, leaving: TeamOrder) -> bool:
@@ -29,8 +28,15 @@ def members(act: Act, record: TeamRequest) -> dict[str, str]:
         return {}
     roster = roster_for(act.session, record.from_order_id)
     talks = negotiation_for(act.session, record.from_order_id)
-    entries = entries_at(act, roster, talks.final) if roster and talks else ()
-    return {name_key(e.name): e.name for e in entries if e.name and e.kind not in _STAY_BEHIND}
+    version = (
+        roster and talks and find_version(act.session, roster.id, talks.final or roster.version)
+    )
+    names = [e["name"] for e in version.seats if e["kind"] not in _STAY_BEHIND] if version else []
+    return {key_of(name): name for name in names if name}
+
+
+def key_of(name: str) -> str:
+    return fold(name) or name
 
 
 def answered(act: Act, record: TeamRequest, answer: bool | None) -> dict[str, str]:
@@ -68,17 +74,10 @@ def save(act: Act, record: TeamRequest, staying: Collection[str], unheard: Colle
     act.audit(approval, f"Recorded concurrence: {going} of {len(everyone)} members agree")
 
 
-def without_those_staying(
-    act: Act, order: TeamOrder, entries: Iterable[RosterEntry]
-) -> RosterEntries:
-    """On a reassigned team's new roster, their positions are left open."""
+def staying_behind(act: Act, order: TeamOrder) -> set[str]:
+    """The keys of those who did not agree to the reassignment that made this order."""
     move = (order.continues_id, order.incident_id)
     asked = requests_for(act.session, order.team_id)
     same = [each for each in asked if (each.from_order_id, each.incident_id) == move]
-    answers = max(same, key=lambda each: each.id).concurrence if same and move[0] else {}
-    return tuple(
-        entry
-        if answers.get(name_key(entry.name), True)
-        else replace(entry, name="", employment=Employment.UNSTATED, home_unit="", holds=())
-        for entry in entries
-    )
+    answers = max(same, key=lambda each: each.id).concurrence if same else {}
+    return {key for key, agreed in answers.items() if not agreed}
