@@ -9,14 +9,25 @@ from bot.sandbox.slack.transport import Ack
 from forms.documents import pdf
 from storage.engine import database
 from tests.rig.papers import UndrawnSheets
+from workflows.engine import policy
 
-_first_engine = []
+_first_engine, _policies = [], {}
 _compiled = sa.util.LRUCache(5000)
 
 
 def take(monkeypatch):
     monkeypatch.setattr(pdf, "_Sheets", UndrawnSheets)
     monkeypatch.setattr(database, "_sqlite", _warm(database._sqlite))
+    monkeypatch.setattr(policy, "load", _load_policy)
+
+
+def _load_policy(area=policy.NATIONAL, unit_file=None, load=policy.load):
+    """An area's policy is read and checked once, unless a test has a file of its own."""
+    if unit_file:
+        return load(area, unit_file)
+    if area not in _policies:
+        _policies[area] = load(area)
+    return _policies[area]
 
 
 def direct_to(app):
