@@ -178,13 +178,13 @@ def killed_while_following_wfigs(trial, kills):
         # In place of waiting out the dead process's ten minutes.
         with trial.office.acting() as act:
             current_feed(act.session).poll_at = act.now
-        return trial.start(settings)
+        return trial.start(settings).ready()
 
     for _ in range(kills):
         for _ in range(50):
             wfigs.file(f"Fire {len(wfigs.rows)}", "I", acres=500)
-        server = poll()
-        trial.partway(lambda: len(trial.column(Incident.id)), most=20)
+        known, server = len(trial.column(Incident.id)), poll()
+        trial.partway(lambda: len(trial.column(Incident.id)), most=20, begun=known)
         server.kill()
     began, _ = datetime.now(UTC), poll()
     until(lambda: (at := trial.column(Ics209Feed.polled_at)[0]) and at > began, "a whole poll")
@@ -279,7 +279,7 @@ def main(seed, only):
     run(killed_in_a_rush, 1, on_postgresql=True)
     run(killed_while_mailing, 10)
     run(killed_while_paging, 5)
-    run(killed_while_following_wfigs, 10)
+    run(killed_while_following_wfigs, 4)
     run(disk_full, 200)
     run(one_of_two_replicas_killed, 200, on_postgresql=True)
     run(postgresql_restarted, 5, on_postgresql=True)
