@@ -108,6 +108,7 @@ def test_releasing_several_gives_the_warning_and_the_notices(fire, who, warned):
     assert fire.ic.modal.text.count("Enter the release in IROC promptly") == len(who)
 
 
-def test_a_dispatcher_who_asks_to_release_a_resource_gets_the_list(fire):
-    fire.center.coordinator.say("release E-612")
+@pytest.mark.parametrize("asked", ["release E-612", "demob engine 52"])
+def test_a_dispatcher_who_asks_to_release_a_resource_gets_the_list(fire, asked):
+    fire.center.coordinator.say(asked)
     assert fire.center.coordinator.last_message.buttons == ["Open the demob list"]

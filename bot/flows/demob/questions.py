@@ -84,6 +84,21 @@ def notices(act: Act, question: Question) -> Answer:
     return Answer(lead + text, policy.source, _list_button(act))
 
 
+@router.question(
+    "demob.release",
+    "release e-612",
+    "release engine 431",
+    "release the dozer",
+    "demob engine 431",
+    "demob a resource",
+    "release a tender or other resource",
+)
+def release(act: Act, question: Question) -> Answer | None:
+    """Anyone without a list is asking about their own release."""
+    button = _list_button(act)
+    return Answer("Release it from its incident's demob list.", "", button) if button else None
+
+
 def _list_button(act: Act) -> Button | None:
     has_list = access.is_coordinator(act) or access.is_named_anywhere(act)
     return Button("Open the demob list", DemobRoute.START) if has_list else None

@@ -5,8 +5,6 @@ from bot.ui.cards import Answer, Button
 from bot.ui.router import Router
 from workflows.assignment import status
 from workflows.assignment.routes import AssignmentRoute
-from workflows.demob.routes import DemobRoute
-from workflows.engine import access
 from workflows.engine.act import Act
 from workflows.question.intents import Question, shipped
 
@@ -43,12 +41,7 @@ def home(act: Act, question: Question) -> Answer:
 
 @router.question(*shipped("assignment.release"))
 def release(act: Act, question: Question) -> Answer:
-    own = own_assignment(act)
-    has_list = access.is_coordinator(act) or access.is_named_anywhere(act)
-    if has_list and not own and not question.mentions("i", "im", "me", "my"):
-        text = "Release a resource from its incident's demob list."
-        return Answer(text, button=Button("Open the demob list", DemobRoute.START))
-    if own and not own.is_open:
+    if (own := own_assignment(act)) and not own.is_open:
         return Answer(f"Your release is on record: {status.span(own)}.", button=see_mine(act))
     text = "Record your release (demob), and I'll work out your days off."
     return _change(act, text, "Record my release", AssignmentRoute.RELEASE)
