@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 import typer
 
-from bot.cli.collector import made_to_stay
+from bot.cli.memory import made_to_stay
 from bot.cli.options import Area, AsJson, PolicyFile
 from forms.engine.wording import count, show_moment
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.collector import made_to_stay
+from bot.cli.memory import made_to_stay, share_one_heap
 
 
 def serve(
@@ -18,6 +18,7 @@ def serve(
     ] = None,
 ) -> None:
     """Run the bot on real Slack, in Socket Mode unless told otherwise."""
+    share_one_heap()
     with made_to_stay():
         from bot.server import serving
         from bot.server.settings import Settings

@@ -148,6 +148,8 @@ def _sqlite(address: sa.URL) -> sa.Engine:
     def configure(connection: Any, _record: Any) -> None:
         for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
             connection.execute(f"PRAGMA {pragma}")
+        # In kilobytes, for each connection. The system caches the file as well, once for them all.
+        connection.execute("PRAGMA cache_size=-512")
         # SQLite's own lower() knows ASCII only, and a search for "CAÑON" must find "Cañon".
         connection.create_function("lower", 1, _lower, deterministic=True)
 
