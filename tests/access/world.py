@@ -24,7 +24,7 @@ from storage.engine.incident import Incident
 from storage.engine.outbox import Medium, Message, MessageState, Urgency
 from storage.engine.people import Person
 from storage.entrapment import EntrapmentCall, EntrapmentSending, SendingState
-from storage.ics209 import Ics209Filing, Ics209Import
+from storage.ics209 import Ics209Filing, Ics209Import, Ics209Track
 from storage.rotation import MarkKind, RotationMark
 from storage.team import Purpose
 from storage.wfigs import By, Ics209FeedChoice
@@ -418,6 +418,7 @@ class World:
     def _rest(self):
         act = self._act
         job = act.add(Ics209Import(upload_id=0, file_name="a.csv", person_id=None, rows=0, added=1))
+        act.get(Ics209Track, 1).import_id = job.id
         seen = {"fires": 0, "preview": {}}
         choice = Ics209FeedChoice(by=By.STATE, codes=["MT"], person_id=act.actor_id, preview=seen)
         self.ids["feed_choice"] = act.add(choice).id
