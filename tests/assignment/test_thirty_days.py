@@ -51,7 +51,7 @@ def test_thirty_days(fire):
     ]
     assert fire.heard(chief) == [
         prompt,
-        ("07-10 1000", f"Request sent. This card follows it. {request}"),
+        ("07-10 1000", f"Sent. This message will update. {request}"),
         pdf,
         ("07-10 1300", approved),
         rest,

@@ -175,7 +175,7 @@ def test_a_slack_that_answers_after_the_ack_limit_costs_no_ack(center):
     assert "radio or call 911" in stranger.modal.text
 
 
-@pytest.mark.parametrize("text", ["", "nonsense", "<!channel>"])
+@pytest.mark.parametrize("text", ["", "asdfgh", "<!channel>"])
 def test_anything_unknown_after_the_command_opens_the_menu(center, text):
     center.admin.command(f"/mobdesk {text}")
     assert "Entrapment or fatality" in center.admin.modal.buttons

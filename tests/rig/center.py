@@ -14,6 +14,7 @@ from storage.engine.people import Person
 from tests.rig import Rig
 from tests.rig.rig import be_patient
 from tests.rig.shortcuts import direct_to
+from workflows.engine.upkeep import note_policy
 
 MANIFEST = yaml.safe_load((Path(__file__).parents[2] / "app.yaml").read_text())
 SCOPES = MANIFEST["oauth_config"]["scopes"]["bot"]
@@ -107,6 +108,7 @@ class Center:
             act.setup.area, act.setup.channel = area, self.channel.id
             act.setup.settings = {"workflows.crew": True}
             act.add(act.setup)
+            note_policy(act)
 
     def incident(self, name="Cedar", *, zone=MOUNTAIN, number=None, **roles):
         """`incident("Cedar", ic=ic, section_chief=[a, b], filer=c)` gives the incident's id."""
