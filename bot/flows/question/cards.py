@@ -75,6 +75,7 @@ def lost(act: Act, topic: str = "") -> Card:
         Text("I didn't get that. Try “when is my last day?”"),
         Buttons(guess, Button("Open the menu", HomeRoute.MENU)),
         Note(RADIO_AND_911),
+        Buttons(Button("Entrapment or fatality", EntrapmentRoute.START)),
     ]
     return Card("", parts)
 
