@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SLOW := browser or faults or postgres
+OUTSIDE := browser or faults or postgres
 
 .PHONY: run test test-all test-lowest lint bench migration
 
@@ -8,11 +8,11 @@ run: .venv/.runs
 	$(BIN)/mobdesk sandbox
 
 test: .venv/.tests
-	$(BIN)/pytest -n auto -m "not ($(SLOW))" $(ARGS)
+	$(BIN)/pytest -n auto -m "not (slow or $(OUTSIDE))" $(ARGS)
 
 test-all: test
-	$(BIN)/pytest -n auto -m "$(SLOW)"
-	$(BIN)/pytest -n auto -m "not ($(SLOW))" --postgres --wire
+	$(BIN)/pytest -n auto -m "slow or $(OUTSIDE)"
+	$(BIN)/pytest -n auto -m "not ($(OUTSIDE))" --postgres --wire
 
 # The product at the lowest version of each dependency that pyproject.toml allows.
 test-lowest:
@@ -20,7 +20,7 @@ test-lowest:
 	$(PYTHON) .ci/lowest.py > .venv-lowest/pins.txt
 	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/pins.txt '.[test]'
 	.venv-lowest/bin/mobdesk --help > /dev/null
-	.venv-lowest/bin/pytest -n auto -m "wire and not ($(SLOW))"
+	.venv-lowest/bin/pytest -n auto -m "wire and not ($(OUTSIDE))"
 	.venv-lowest/bin/pytest -n auto tests/forms tests/timeline tests/ops/test_serve.py
 
 lint: .venv/.tests

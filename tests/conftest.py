@@ -39,6 +39,8 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if "postgres_server" in item.fixturenames:
             item.add_marker("postgres")
+        if item.path.parent.name == "access":
+            item.add_marker("slow")
     if config.getoption("--postgres"):
         items[:] = [item for item in items if "database_url" in item.fixturenames]
 

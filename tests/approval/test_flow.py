@@ -23,6 +23,7 @@ def decisions(center, approval_id):
         return decisions_section(act, act.get(Approval, approval_id)).rows
 
 
+@pytest.mark.wire
 def test_each_is_asked_in_turn_and_needs_one_tap(center, desk):
     made = desk.ask([desk.consent, desk.supervisor, desk.commander])
     tracker = desk.chief.last_message
@@ -279,6 +280,7 @@ def test_an_obstacle_blocks_approval_but_not_a_change(desk):
     assert "cannot be approved as it stands. The pump is gone" in desk.home.modal.text
 
 
+@pytest.mark.slow
 def test_a_batch_is_one_card_and_one_tap_for_each_approver(center, desk):
     desk.ask(*[[desk.supervisor, desk.commander]] * 12)
     desk.home.tap("Approve all 12")

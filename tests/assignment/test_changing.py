@@ -1,9 +1,12 @@
+import pytest
+
 from tests.assignment.steps import july
 from workflows.assignment.rules import Terms
 from workflows.desk.board import Board
 from workflows.desk.sheets import assignment_sheet, audit_sheet
 
 
+@pytest.mark.slow
 def test_an_early_release_drops_the_days_off_and_the_reminders(fire):
     fire.seed()
     fire.center.advance_to("2026-07-08 12:00")
@@ -22,6 +25,7 @@ def test_an_early_release_drops_the_days_off_and_the_reminders(fire):
     ]
 
 
+@pytest.mark.slow
 def test_days_off_follow_the_actual_return(fire):
     fire.seed()
     fire.center.advance_to("2026-07-14 18:00")
@@ -42,6 +46,7 @@ def test_days_off_follow_the_actual_return(fire):
     ]
 
 
+@pytest.mark.slow
 def test_a_corrected_day_1_keeps_the_length_and_moves_the_reminders(fire):
     fire.seed()
     fire.center.advance_to("2026-07-03 09:00")
@@ -65,6 +70,7 @@ def test_a_corrected_day_1_keeps_the_length_and_moves_the_reminders(fire):
     ]
 
 
+@pytest.mark.slow
 def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):
     other_ic = fire.center.user("Second IC")
     fire.center.incident("Alkali", zone="America/Los_Angeles", ic=other_ic)
@@ -91,6 +97,7 @@ def test_a_reassignment_keeps_the_count_and_changes_who_is_asked(fire):
     assert "from Alkali to Cedar" in other_ic.message("took back the reassignment").text
 
 
+@pytest.mark.slow
 def test_days_worked_without_approval_are_recorded_and_the_ic_is_told(fire):
     fire.seed()
     fire.center.advance_to("2026-07-16 19:00")
@@ -135,6 +142,7 @@ def test_a_form_overtaken_by_another_change_says_so(fire):
     assert "has changed since you saw it" in fire.chief.modal.text
 
 
+@pytest.mark.slow
 def test_a_cancelled_assignment_is_silent_and_clashes_with_nothing(fire):
     assignment = fire.seed()
     fire.chief.send_action("assignment.cancel#0", f"{assignment}:1")

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 from sqlmodel import select
 
 from storage.assignment import Assignment
@@ -50,6 +51,7 @@ def test_nothing_is_saved_before_the_preview_is_accepted(fire):
     assert "Day 1 of 14" in division.last_message.text
 
 
+@pytest.mark.slow
 def test_loading_the_next_days_sheet_adds_only_the_new(fire):
     rows = "Name,FWD\n" + "".join(f"Firefighter {number},7/1\n" for number in range(105))
     attach(fire.chief, rows.encode())

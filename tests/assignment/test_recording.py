@@ -161,6 +161,7 @@ def test_others_can_neither_see_nor_change_it(fire):
     assert "Guests can do only" in guest.modal.text
 
 
+@pytest.mark.slow
 def test_long_and_marked_up_text_stays_text(fire):
     name = ("<!channel> & 消防 *x* " * 9)[:100].strip()
     fire.seed(name, position=name, request_number=name, home_unit=name, supervisor_name=name)

@@ -25,6 +25,7 @@ def set_level(center, level):
     center.settle()
 
 
+@pytest.mark.slow
 def test_nobody_passes_the_last_day_quietly(fire):
     fire.seed()
     fire.center.advance_to("2026-07-16 09:00")
@@ -39,6 +40,7 @@ def test_nobody_passes_the_last_day_quietly(fire):
     assert "No release is on record" in fire.supervisor.message("days off (R&R) Jul 16-18").text
 
 
+@pytest.mark.slow
 def test_a_supervisor_of_40_gets_one_message_each_time(fire):
     center = fire.center
     with center.acting(fire.chief) as act:
@@ -57,6 +59,7 @@ def test_a_supervisor_of_40_gets_one_message_each_time(fire):
     assert available.text.count("is available again Sun Jul 19") == 40
 
 
+@pytest.mark.slow
 def test_an_ic_is_asked_about_60_in_one_message(fire):
     with fire.center.acting(fire.chief) as act:
         for number in range(60):
@@ -89,6 +92,7 @@ def test_a_prompt_missed_in_downtime_still_goes(fire):
     assert "should have reached you Fri Jul 10, 0800 MDT" in fire.ic.last_message.text
 
 
+@pytest.mark.slow
 def test_days_off_outlive_the_close_out(fire):
     fire.seed()
     with fire.center.acting(fire.center.coordinator) as act:
@@ -98,6 +102,7 @@ def test_days_off_outlive_the_close_out(fire):
     assert "days off (R&R) Jul 16-18" in fire.supervisor.text
 
 
+@pytest.mark.slow
 def test_nobody_is_called_available_who_is_out_again(fire):
     fire.seed()
     fire.seed(terms=Terms(july(18), 14), reason="Needed at once")

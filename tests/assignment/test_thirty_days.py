@@ -1,6 +1,9 @@
 """One whole assignment, lived through the bot: every message that anyone gets, and when."""
 
+import pytest
 
+
+@pytest.mark.slow
 def test_thirty_days(fire):
     center, boss, chief = fire.center, fire.boss, fire.chief
     fire.record_own(home={"Agency": "Bureau of Land"})

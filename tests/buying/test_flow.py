@@ -70,6 +70,7 @@ def test_what_cannot_be_is_refused_beside_its_field(coordinator):
     assert "listed twice" in coordinator.modal.errors["Teams, in order"]
 
 
+@pytest.mark.slow
 def test_each_turn_with_no_order_is_told_once(center, coordinator):
     def told():
         return [each.text for each in coordinator.messages if "time on call is up" in each.text]

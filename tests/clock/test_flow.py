@@ -76,6 +76,7 @@ def test_a_lease_is_confirmed_daily_and_its_return_ends_it(center, dispatcher):
     assert dispatcher.messages == []
 
 
+@pytest.mark.slow
 def test_a_daily_duty_keeps_its_hour_over_the_clock_change_and_over_downtime(center, dispatcher):
     center.advance_to("2026-10-31 12:00")
     start(dispatcher, "Submit the situation", {})
@@ -89,6 +90,7 @@ def test_a_daily_duty_keeps_its_hour_over_the_clock_change_and_over_downtime(cen
     assert len(dispatcher.messages) == 3
 
 
+@pytest.mark.slow
 def test_a_seasonal_duty_rests_until_june(center, dispatcher):
     center.advance_to("2026-09-30 10:00")
     start(dispatcher, "Post the district", {"District": "North"})

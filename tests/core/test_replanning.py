@@ -49,6 +49,7 @@ def fire(center):
     return Fire(center)
 
 
+@pytest.mark.slow
 def test_reopening_brings_back_the_question_that_a_withdrawn_request_had_silenced(center, fire):
     assignment = fire.seed()
     center.advance_to("2026-07-11 09:00")
@@ -116,6 +117,7 @@ def test_no_clock_starts_on_an_incident_closed_while_the_form_was_open(center, f
     assert fire.chief.modal.errors == {"Incident": "Cedar is closed."}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("closed_first", [False, True])
 def test_an_unsent_amendment_is_owed_whether_or_not_the_incident_is_closed(
     center, fire, closed_first
@@ -134,6 +136,7 @@ def test_an_unsent_amendment_is_owed_whether_or_not_the_incident_is_closed(
     assert "Overdue: Amendment 1" in fire.boss.last_message.text
 
 
+@pytest.mark.slow
 def test_a_corrected_zone_moves_assignments_teams_and_daily_clocks(center, fire):
     fire.seed()
     leader = center.user("Team IC")
@@ -147,6 +150,7 @@ def test_a_corrected_zone_moves_assignments_teams_and_daily_clocks(center, fire)
     assert "Due Tue Jul 14, 2359 EDT" in fire.boss.last_message.text
 
 
+@pytest.mark.slow
 def test_a_corrected_zone_tells_no_notice_twice(center, fire):
     fire.seed()
     center.advance_to("2026-07-14 08:30")
@@ -189,6 +193,7 @@ def test_a_new_filer_is_not_reminded_ahead_of_time(center):
     assert reminders(filer) == []
 
 
+@pytest.mark.slow
 def test_a_notice_delayed_by_downtime_still_names_the_right_day(center):
     leader = center.user("Team IC")
     order(center, add_team(center, ic=leader), center.incident("Cedar"))
@@ -201,6 +206,7 @@ def test_a_notice_delayed_by_downtime_still_names_the_right_day(center):
     assert "tomorrow" not in late
 
 
+@pytest.mark.slow
 def test_a_later_first_day_keeps_the_roster_chased(center):
     desk = Desk(center).order()
     center.advance_to("2026-07-04 09:00")

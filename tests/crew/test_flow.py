@@ -115,6 +115,7 @@ def test_from_order_to_manifest_to_the_turn_and_into_next_year(center, officers)
     assert rotation(center) == turned
 
 
+@pytest.mark.slow
 def test_a_cancelled_order_stands_everyone_down_and_turns_nothing(center, officers):
     named_crew(center, officers, body=190)
     assert "The crew is 150 lb over the 5,300 lb limit" in fill(center)
@@ -126,6 +127,7 @@ def test_a_cancelled_order_stands_everyone_down_and_turns_nothing(center, office
     assert rotation(center) == list(ZONE)
 
 
+@pytest.mark.slow
 def test_a_decline_moves_the_crew_boss_down_and_brings_in_the_last_district(center, officers):
     order(center)
     before = officers["Powell"].last_message.element("Decline")["value"]
@@ -139,6 +141,7 @@ def test_a_decline_moves_the_crew_boss_down_and_brings_in_the_last_district(cent
     assert "changed since you saw it" in officers["Powell"].modal.text
 
 
+@pytest.mark.slow
 def test_silence_loses_the_positions_and_the_clock_then_falls_on_dispatch(center, officers):
     order(center)
     for name in TABLE.keys() - {"Red River", "Lochsa"}:
@@ -156,6 +159,7 @@ def test_silence_loses_the_positions_and_the_clock_then_falls_on_dispatch(center
     assert "Overdue: Names from Powell" in officers["Powell"].last_message.text
 
 
+@pytest.mark.slow
 def test_a_unit_that_has_named_its_people_can_be_asked_for_more(center, officers):
     named_crew(center, officers)
     lochsa = officers["Lochsa"]
@@ -168,6 +172,7 @@ def test_a_unit_that_has_named_its_people_can_be_asked_for_more(center, officers
     assert "Named 2 people, 1 six-pack. No more to give." in center.coordinator.last_message.text
 
 
+@pytest.mark.slow
 def test_downtime_is_not_silence(center, officers):
     order(center)
     center.restart(down_for=timedelta(minutes=14))
@@ -191,6 +196,7 @@ def test_short_names_go_to_others_and_too_many_are_refused(center, officers):
     assert "can't fill the order yet" in center.coordinator.modal.text
 
 
+@pytest.mark.slow
 def test_smokejumpers_then_a_neighbor_then_nobody(center):
     officer, dispatcher = center.user("Duty Officer"), center.coordinator
     add(center, "Powell", 3, officer, Share(12, 1, 0, 3, 3, 3, 4, 3))
@@ -225,6 +231,7 @@ def test_a_forest_service_detail_and_a_second_order_at_once(center, officers):
     assert "Not asked: Salmon River" in propose(center, incident="Butte, C-1")
 
 
+@pytest.mark.slow
 def test_withdrawing_from_a_filled_crew_reopens_the_call(center, officers):
     named_crew(center, officers)
     fill(center)
@@ -236,6 +243,7 @@ def test_withdrawing_from_a_filled_crew_reopens_the_call(center, officers):
     assert "Names by: Wed Jul 1, 1030 MDT" in officers["Moose Creek"].last_message.text
 
 
+@pytest.mark.slow
 def test_only_the_unit_or_a_coordinator_answers_and_weights_stay_with_dispatch(center, officers):
     order(center)
     other, guest = officers["Lochsa"], center.user("Guest", guest=True)

@@ -11,6 +11,7 @@ def open_call(center):
     return center.coordinator
 
 
+@pytest.mark.slow
 def test_a_unit_takes_back_its_decline_and_the_others_are_asked_for_less(center, officers):
     order(center)
     salmon = officers["Salmon River"]
@@ -22,6 +23,7 @@ def test_a_unit_takes_back_its_decline_and_the_others_are_asked_for_less(center,
     assert "Salmon River is back on the call" in center.coordinator.last_message.text
 
 
+@pytest.mark.slow
 def test_a_withdrawal_is_taken_back_with_its_names(center, officers):
     named_crew(center, officers)
     red = officers["Red River"]
@@ -32,6 +34,7 @@ def test_a_withdrawal_is_taken_back_with_its_names(center, officers):
     assert "Stand down" in officers["Moose Creek"].last_message.text
 
 
+@pytest.mark.slow
 def test_a_silent_unit_is_brought_back_only_by_dispatch(center, officers):
     order(center)
     for name in ZONE.keys() - {"Lochsa", "Moose Creek"}:
@@ -44,6 +47,7 @@ def test_a_silent_unit_is_brought_back_only_by_dispatch(center, officers):
     assert "Asked for: 2 people" in officers["Lochsa"].last_message.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("button", ["Decline the order", "Cancel order"])
 def test_a_closed_order_reopens_on_its_first_clock(center, officers, button):
     order(center)
@@ -55,6 +59,7 @@ def test_a_closed_order_reopens_on_its_first_clock(center, officers, button):
     assert center.coordinator.message("Overdue: Fill or decline")
 
 
+@pytest.mark.slow
 def test_a_filled_order_canceled_by_mistake_is_filled_again(center, officers):
     named_crew(center, officers)
     fill(center)
@@ -66,6 +71,7 @@ def test_a_filled_order_canceled_by_mistake_is_filled_again(center, officers):
     assert dispatcher.message("worked a shift?")
 
 
+@pytest.mark.slow
 def test_a_fill_is_undone_and_is_due_again(center, officers):
     named_crew(center, officers)
     fill(center)
@@ -76,6 +82,7 @@ def test_a_fill_is_undone_and_is_due_again(center, officers):
     assert center.coordinator.message("Overdue: Fill or decline")
 
 
+@pytest.mark.slow
 def test_a_shift_recorded_by_mistake_turns_the_rotation_back(center, officers):
     named_crew(center, officers)
     fill(center)
@@ -88,6 +95,7 @@ def test_a_shift_recorded_by_mistake_turns_the_rotation_back(center, officers):
     assert "The order is filled. Open the call" in dispatcher.modal.text
 
 
+@pytest.mark.slow
 def test_a_new_meeting_place_reaches_the_units_and_the_manifest(center, officers):
     named_crew(center, officers)
     fill(center)
@@ -98,6 +106,7 @@ def test_a_new_meeting_place_reaches_the_units_and_the_manifest(center, officers
     assert "Fairgrounds at 1500" in pdf_text(dispatcher.files[-1].data)
 
 
+@pytest.mark.slow
 def test_a_corrected_order_moves_its_clock_and_stands_down_who_may_not_go(center, officers):
     order(center)
     dispatcher = open_call(center)

@@ -1,5 +1,7 @@
 """Picking from a district's people, and details that follow the names."""
 
+import pytest
+
 from storage.crew import CrewAsk
 from tests.crew.steps import fill, named_crew, order
 from tests.rig.papers import pdf_text
@@ -13,6 +15,7 @@ def add_people(officer, lines):
     officer.close(everything=True)
 
 
+@pytest.mark.slow
 def test_bare_names_are_enough_and_are_there_to_pick_next_time(center, officers):
     lochsa = officers["Lochsa"]
     order(center)
@@ -51,6 +54,7 @@ def test_a_second_crew_boss_goes_as_a_crew_member_and_stays_qualified(center, of
     assert "Boss (CRWB, FFT1, ICT5, FAL1)" in powell.modal.options("Who is going")
 
 
+@pytest.mark.slow
 def test_details_after_the_fill_bring_one_new_manifest(center, officers):
     named_crew(center, officers)
     fill(center)
@@ -85,6 +89,7 @@ def test_someone_removed_is_not_offered_until_restored(center, officers):
     assert "Removed" not in lochsa.modal.text
 
 
+@pytest.mark.slow
 def test_names_stored_as_typed_lines_open_and_can_be_changed(center, officers):
     named_crew(center, officers)
     with center.acting(center.coordinator) as act:

@@ -137,6 +137,7 @@ units = st.lists(
 orders = st.builds(Order, st.booleans(), st.booleans(), st.booleans())
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(orders, units, st.integers(0, 9))
 def test_every_plan_keeps_the_limits_and_a_decline_takes_nothing_from_others(order, units, out):

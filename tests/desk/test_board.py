@@ -1,5 +1,7 @@
 from datetime import date, timedelta
 
+import pytest
+
 from storage.engine.incident import IncidentRole, Role
 from tests.entrapment.steps import record
 from workflows.assignment import actions
@@ -55,6 +57,7 @@ def test_a_row_is_acted_on_where_it_stands(center, season):
     assert "initial 209" not in center.coordinator.home_as_is.text
 
 
+@pytest.mark.slow
 def test_a_long_list_is_counted_and_paged(center, season):
     with center.acting(center.coordinator) as act:
         for number in range(101):
@@ -83,6 +86,7 @@ def test_the_digest_is_quiet_when_there_is_nothing(center):
     assert center.channel.messages == []
 
 
+@pytest.mark.slow
 def test_the_digest_names_the_209s_and_keeps_people_and_accidents_out(center, season):
     record(season.boss)
     center.advance_to("2026-07-02 06:59")
@@ -101,6 +105,7 @@ def test_a_digest_missed_in_downtime_is_posted_once_and_a_restart_adds_none(cent
     assert len([m for m in center.channel.messages if "Morning digest" in m.text]) == 1
 
 
+@pytest.mark.slow
 def test_escalations_follow_the_duty_and_life_safety_reaches_everyone(center, season):
     day, night = center.coordinator, center.user("Night Coordinator")
     center.admin.command("/mobdesk setup")
@@ -198,6 +203,7 @@ def test_what_the_coordinator_on_duty_leaves_overdue_reaches_the_others(center, 
     assert "Cedar: initial 209" in center.coordinator.last_message.text
 
 
+@pytest.mark.slow
 def test_an_entrapment_report_heads_the_board_before_it_is_due(center, season):
     record(season.boss)
     home = center.coordinator.home().text

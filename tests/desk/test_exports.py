@@ -4,6 +4,7 @@ import zipfile
 from datetime import UTC, date, datetime
 
 import icalendar
+import pytest
 
 from storage.assignment import Assignment
 from tests.entrapment.steps import record, send
@@ -62,6 +63,7 @@ def test_a_record_has_a_history_for_those_who_may_open_it(center, season):
     assert "Only the reporter" in season.supervisor.modal.text
 
 
+@pytest.mark.slow
 def test_close_out_waits_for_an_entrapment_report_then_packs_it_and_stops_reminders(center, season):
     ic = season.ic
     record(season.boss)

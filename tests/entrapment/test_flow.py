@@ -97,12 +97,14 @@ def test_the_time_is_read_in_the_zone_of_the_fire(center, boss):
     assert "due at NICC by Wed Jul 1, 1600 PDT" in boss.modal.text
 
 
+@pytest.mark.slow
 def test_twenty_four_hours_are_elapsed_hours_across_a_clock_change(center, boss):
     center.advance_to("2026-10-31 15:00")
     record(boss, "1400")
     assert "Sun Nov 1, 1300 MST" in boss.modal.text
 
 
+@pytest.mark.slow
 def test_a_repeated_hour_is_asked_about_and_a_future_time_refused(center, boss):
     center.advance_to("2026-11-01 09:00")
     record(boss, "0130")
@@ -112,6 +114,7 @@ def test_a_repeated_hour_is_asked_about_and_a_future_time_refused(center, boss):
     assert "has not come yet" in boss.modal.errors["When"]
 
 
+@pytest.mark.slow
 def test_reminders_escalate_from_reporter_to_ic_to_coordinators_and_repeat(center, boss, ic):
     record(boss)
     counts = {}
@@ -181,6 +184,7 @@ def test_an_old_event_is_accepted_and_shown_as_late(center, boss):
     assert "17 h late" in boss.message("Entrapment on Cedar").text
 
 
+@pytest.mark.slow
 def test_two_people_fill_it_in_and_later_facts_go_as_amendments(center, boss, ic):
     record(boss)
     boss.tap("Fill in details")
@@ -297,6 +301,7 @@ def test_a_guest_with_no_role_still_gets_the_phone_number(center):
     assert guest.modal.labels == []
 
 
+@pytest.mark.slow
 def test_every_field_at_its_limit_stays_text(center, boss):
     def nasty(length):
         return ("<!channel> & <https://x.example|火事> Пожар *_" * 100)[:length]

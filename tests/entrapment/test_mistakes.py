@@ -29,6 +29,7 @@ def right_ic(center, boss):
     return person
 
 
+@pytest.mark.slow
 def test_correcting_the_fire_moves_the_report(center, boss, ic, right_ic):
     record(boss)
     ic.last_message.tap("I have it")
@@ -69,6 +70,7 @@ def test_an_unlisted_name_is_warned_of_and_choosing_the_incident_corrects_it(
     assert "Entrapment on Alkali" in right_ic.last_message.text
 
 
+@pytest.mark.slow
 def test_a_withdrawn_report_goes_quiet_and_can_be_reinstated(center, boss, ic):
     record(boss)
     withdraw(boss)
@@ -93,6 +95,7 @@ def test_an_ic_cannot_withdraw_someone_elses_report(center, boss, ic):
     assert "Only the reporter or a coordinator" in ic.modal.text
 
 
+@pytest.mark.slow
 def test_a_sent_report_is_retracted_and_reinstated_by_amendments(center, boss):
     record(boss)
     send(boss)
@@ -136,6 +139,7 @@ def test_a_drill_is_made_real(center, boss, ic, ended):
     assert "DRILL" not in pdf_text(boss.files[-1].data)
 
 
+@pytest.mark.slow
 def test_a_drill_is_silent_at_night_and_ends_by_itself(center, boss, ic):
     people = (boss, ic, center.coordinator)
     record(boss, **DRILL)

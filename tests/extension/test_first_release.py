@@ -42,6 +42,7 @@ def test_a_teams_request_is_approved(people):
         assert fact in printed
 
 
+@pytest.mark.slow
 def test_a_persons_request_is_approved_and_its_old_pdf_button_works(people):
     tap_old_approve(people["Duty Officer"])
     people["Cedar IC"].tap("Approve")

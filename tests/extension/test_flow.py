@@ -7,6 +7,7 @@ from workflows.assignment import actions
 from workflows.assignment.rules import Terms
 
 
+@pytest.mark.slow
 def test_from_the_command_to_the_pdf(center, fire):
     fire.assign(first_day=date(2026, 5, 25), days=14)
     fire.change(1, actions.release, date(2026, 6, 7), 1)
@@ -70,6 +71,7 @@ def test_what_the_rules_forbid_is_refused_beside_the_field(fire):
     assert "at most 30 days" in chief.modal.text
 
 
+@pytest.mark.slow
 def test_a_second_extension_cannot_place_days_off_in_the_past_unless_they_were_taken(center, fire):
     assignment = fire.assign()
     fire.ask(assignment)
@@ -90,6 +92,7 @@ def test_a_second_extension_cannot_place_days_off_in_the_past_unless_they_were_t
     assert extended.days_off == ["2026-07-05", "2026-07-06"]
 
 
+@pytest.mark.slow
 def test_days_off_that_pass_while_it_waits_stop_the_approval(center, fire):
     assignment = fire.assign()
     fire.ask(assignment, "7/20")
@@ -102,6 +105,7 @@ def test_days_off_that_pass_while_it_waits_stop_the_approval(center, fire):
     assert fire.read(assignment).last_work_day == date(2026, 7, 4)
 
 
+@pytest.mark.slow
 def test_a_change_starts_again_from_the_first_line(fire):
     assignment = fire.assign()
     fire.ask(assignment)
@@ -189,6 +193,7 @@ def test_a_crew_passes_no_gacc_unless_the_center_says_so(fire):
     assert "Who must agree: Crew Boss → Duty Officer → Cedar IC" in chief.modal.text
 
 
+@pytest.mark.slow
 def test_a_crew_off_slack_passes_both_centers_and_nmac_when_directed(center, fire):
     chain = ["resource", "home_supervisor", "host_gacc", "sending_gacc", "gmac", "nmac", "ic"]
     fire.set_policy(f"[extension.chains]\ncrew = {chain}")
@@ -212,6 +217,7 @@ def test_a_crew_off_slack_passes_both_centers_and_nmac_when_directed(center, fir
     assert pdf_text(chief.files[0].data).count("by email, recorded by Coordinator") == 2
 
 
+@pytest.mark.slow
 def test_twelve_people_are_one_chore_for_each_approver(center, fire):
     people = [center.user(f"Faller {number}") for number in range(1, 13)]
     ids = [fire.assign(person) for person in people]
@@ -271,6 +277,7 @@ def test_a_change_to_the_assignment_voids_the_open_request(center, fire, how):
     assert "Needs an answer" not in fire.home.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("agrees", [True, False])
 def test_a_reassignment_during_an_extension_waits_for_fresh_concurrence(center, fire, agrees):
     assignment, alkali = fire.assign(), center.incident("Alkali")
@@ -295,6 +302,7 @@ def test_a_draft_older_than_the_assignment_says_so(fire):
     assert not fire.read(assignment).extension_asked
 
 
+@pytest.mark.slow
 def test_twenty_hostile_names_with_no_supervisors_fit_slack(fire):
     hostile = "<!channel> & 火 " * 40
     ids = [fire.assign(f"{n} {hostile}"[:80], supervisor_id=None, kind="crew") for n in range(20)]

@@ -34,6 +34,7 @@ def test_the_last_approval_is_undone_and_given_again(center, fire, asked):
     assert len(fire.boss.files) == 2
 
 
+@pytest.mark.slow
 def test_a_denial_is_undone_and_the_earlier_answers_hold(fire, asked):
     fire.boss.tap("I agree")
     fire.home.tap("Deny")
@@ -61,6 +62,7 @@ def test_a_delegation_is_undone_and_the_delegate_can_no_longer_answer(center, fi
     assert "Approve" in fire.ic.last_message.buttons
 
 
+@pytest.mark.slow
 def test_an_earlier_answer_that_is_undone_holds_up_the_rest(fire, asked):
     fire.boss.tap("I agree")
     fire.home.tap("Approve")
@@ -72,6 +74,7 @@ def test_an_earlier_answer_that_is_undone_holds_up_the_rest(fire, asked):
     assert fire.read(asked).last_work_day == DAY_21
 
 
+@pytest.mark.slow
 def test_whoever_recorded_an_answer_can_undo_it(fire, asked):
     fire.chief.tap("Record their answer")
     fire.chief.submit({"Their answer": "No", "How": "By phone"})
@@ -86,6 +89,7 @@ def test_nobody_undoes_the_answer_of_another(fire, asked):
     assert fire.read(asked).last_work_day == DAY_21
 
 
+@pytest.mark.slow
 def test_an_approved_extension_is_canceled_and_that_is_undone(fire, asked):
     fire.approve()
     cancel(fire.chief)
@@ -97,6 +101,7 @@ def test_an_approved_extension_is_canceled_and_that_is_undone(fire, asked):
     assert fire.read(asked).last_work_day == DAY_21
 
 
+@pytest.mark.slow
 def test_canceling_takes_away_the_days_off_that_only_the_extension_needed(fire):
     fire.ask(assignment := fire.assign(), "7/20")
     fire.approve()
@@ -105,6 +110,7 @@ def test_canceling_takes_away_the_days_off_that_only_the_extension_needed(fire):
     assert fire.read(assignment).days_off == []
 
 
+@pytest.mark.slow
 def test_once_the_extra_days_have_begun_it_is_a_release_and_not_an_undo(center, fire, asked):
     fire.approve()
     center.advance_to("2026-07-05 07:00")
@@ -117,6 +123,7 @@ def test_once_the_extra_days_have_begun_it_is_a_release_and_not_an_undo(center, 
     assert fire.read(asked).last_work_day == DAY_21
 
 
+@pytest.mark.slow
 def test_a_denial_cannot_be_undone_once_it_has_been_asked_again(fire, asked):
     fire.boss.tap("I decline")
     fire.boss.submit()

@@ -69,6 +69,7 @@ def test_days_already_taken_off_count_once_recorded():
     assert check(terms(21), 30, 21, (15, 16), taken=True) is None
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.integers(1, 30),

@@ -23,6 +23,7 @@ def body(request, fire):
     return request.param
 
 
+@pytest.mark.slow
 def test_only_a_coordinator_names_or_speaks_for_a_coordinating_body(center, fire, body):
     for person in (fire.chief, fire.ic):
         person.send_action("approval.record", "3")
@@ -38,6 +39,7 @@ def test_only_a_coordinator_names_or_speaks_for_a_coordinating_body(center, fire
     assert "Approve" in fire.ic.last_message.buttons
 
 
+@pytest.mark.slow
 def test_a_coordinator_names_one_holder_for_a_whole_list(center, fire):
     people = [center.user(f"Faller {number}") for number in range(5)]
     chief = fire.begin(",".join(str(fire.assign(each)) for each in people), Also=["NMAC"])
@@ -67,6 +69,7 @@ def test_the_limits_are_checked_again_at_the_last_approval(center, fire, policy,
     assert fire.read(assignment).last_work_day == date(2026, 7, 4)
 
 
+@pytest.mark.slow
 def test_with_the_ic_out_of_signal_the_chief_is_reminded_and_not_the_firefighter(center, fire):
     fire.ask(fire.assign(), by=fire.boss)
     fire.home.tap("Approve")
@@ -79,6 +82,7 @@ def test_with_the_ic_out_of_signal_the_chief_is_reminded_and_not_the_firefighter
     assert fire.read(1).last_work_day == date(2026, 7, 11)
 
 
+@pytest.mark.slow
 def test_a_list_longer_than_a_card_goes_through_whole(center, fire):
     ids = [fire.assign(f"Faller {number}") for number in range(23)]
     fire.chief.command("/mobdesk extend")

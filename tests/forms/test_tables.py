@@ -185,6 +185,7 @@ STARTS = [b"", b"Name,Position\n", b"\xff\xfe", b"PK\x03\x04", b'{"features":[',
 PIECES = [*(bytes([byte]) for byte in b'",;\t\n\r\x00\xff\xe9 =[]{}:1a'), b'"\\ud800"', b"null"]
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.sampled_from(STARTS), st.binary() | st.lists(st.sampled_from(PIECES)).map(b"".join))
 def test_any_bytes_give_a_table_or_bad_input(start, rest):

@@ -125,6 +125,7 @@ def test_of_several_rows_the_latest_209_not_after_the_time(day, acres):
 CELLS = ["", "MT-FNF-1", "0", "100", "1e9", "-1", "U", "WF", "1/1/1900", "12/31/2200", "nan", "٣"]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.dictionaries(st.sampled_from(list(COLUMNS)), st.sampled_from(CELLS) | st.text(max_size=9))

@@ -200,6 +200,7 @@ def test_a_fire_that_leaves_is_asked_about_once_and_is_no_final(center, wfigs):
     assert "Stop reminders" not in question.buttons
 
 
+@pytest.mark.slow
 def test_a_final_filed_after_containment_is_seen_even_across_new_year(center, wfigs):
     center.now = at("2026-12-31 10:00")
     wfigs.file("Cedar")
@@ -272,6 +273,7 @@ def test_a_typed_in_fire_with_the_same_number_is_the_same_incident(center, wfigs
     assert names(center) == ["Cedar"]
 
 
+@pytest.mark.slow
 def test_a_typed_in_fire_is_merged_with_its_twin_and_the_merge_undone(center, wfigs, filer):
     coordinator = center.coordinator
     add(filer, {"Incident name": "Cedar Fire", "Time zone": "Mountain"}, {"People": "40"})
@@ -320,6 +322,7 @@ def test_a_fire_typed_in_after_its_twin_is_offered_for_merging(center, wfigs, fi
     assert "on record twice?" in said(center.coordinator)
 
 
+@pytest.mark.slow
 def test_the_sandboxs_fires_grow_and_file_and_only_the_silent_ones_are_chased(center):
     center.now = START
     with closing(FeatureService(lambda: fires_at(center.now), lambda: center.now)) as service:
@@ -347,6 +350,7 @@ def layer():
         yield wfigs
 
 
+@pytest.mark.slow
 def test_the_command_line_reads_every_page_or_exits_2(layer, tmp_path):
     done = run_command("check", "209", layer.url, "--center", "mt-kic", "--json")
     assert [each["name"] for each in json.loads(done.stdout)] == [f"Ridge {n}" for n in range(1, 5)]

@@ -177,6 +177,7 @@ def test_it_steps_down_by_itself_on_the_third_quiet_day(center, filer):
     assert "Daily 209 due Wed Jul 8, 0200 MDT" in update(filer, {"Acres": "520"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["button", "growth"])
 def test_a_significant_change_asks_for_one_extra(center, filer, how):
     update(filer, MONITORED)
@@ -195,6 +196,7 @@ def test_a_significant_change_asks_for_one_extra(center, filer, how):
     assert "due Fri Jul 10, 0200 MDT" in file_today(filer)
 
 
+@pytest.mark.slow
 def test_three_missed_days(center, filer, ic):
     file_today(filer)
     center.advance_to("2026-07-05 01:00")
@@ -204,6 +206,7 @@ def test_three_missed_days(center, filer, ic):
         assert "national situation report" in person.message("209 not confirmed for 3 days").text
 
 
+@pytest.mark.slow
 def test_the_great_basin_is_daily_at_1800_until_weekly_is_granted(center, filer):
     update(filer, MONITORED)
     move_to_the_great_basin(center)

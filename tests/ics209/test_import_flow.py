@@ -60,6 +60,7 @@ def test_the_sample_export_from_preview_to_reminders(center, coordinator):
     assert not any(name in told for name in ("Old Corral", "Left Fork", "Aspen", "High Lake"))
 
 
+@pytest.mark.slow
 @real_data
 def test_the_real_export_of_20_june(center, coordinator, ic, filer):
     center.now = at("2026-06-20 09:00")
@@ -78,6 +79,7 @@ def test_the_real_export_of_20_june(center, coordinator, ic, filer):
     assert "0 new, 0 changed, 89 same" in preview(coordinator, data)
 
 
+@pytest.mark.slow
 @real_data
 def test_last_years_export_causes_no_reminders(center, coordinator):
     upload(coordinator, (DATA / "wfigs_incidents_2025.csv").read_bytes())
@@ -274,6 +276,7 @@ def test_only_a_coordinator_imports(filer):
     assert "Only a coordinator" in filer.modal.text
 
 
+@pytest.mark.slow
 def test_an_import_cut_off_by_a_restart_finishes(center, coordinator):
     rows = importing.rows_of(read_export(many(101), 2026).records)
     upload_id = save_upload(center.service.office.database, rows, center.now)
@@ -293,6 +296,7 @@ def test_an_import_cut_off_by_a_restart_finishes(center, coordinator):
     assert "101 reminders" in evening.text
 
 
+@pytest.mark.slow
 def test_5000_incidents_can_be_listed_and_found(center, coordinator):
     center.settle()  # or the review at start would plan all 5,000, which a list does not need
     owing = {"facts": {"acres": 500}, "report": "daily", "due_at": at("2026-07-02 02:00")}
@@ -306,6 +310,7 @@ def test_5000_incidents_can_be_listed_and_found(center, coordinator):
     assert "due Thu Jul 2, 0200 MDT" in ask(coordinator, "Ridge 4999")
 
 
+@pytest.mark.slow
 def test_the_command_line_previews_and_then_applies(tmp_path):
     file = tmp_path / "fires.csv"
     file.write_bytes(export(f"MT-FNF-567,Cedar,500,10,U,{datetime.now(UTC).isoformat()},"))

@@ -52,6 +52,7 @@ def everything_stored(center):
         return str([act.session.exec(sa.select(table)).all() for table in tables])
 
 
+@pytest.mark.slow
 def test_a_scanner_changes_nothing_and_the_link_is_kept_nowhere(center, fire, visitor, caplog):
     caplog.set_level(logging.DEBUG)
     (link,) = ask_the_ranger(fire)
@@ -67,6 +68,7 @@ def test_a_scanner_changes_nothing_and_the_link_is_kept_nowhere(center, fire, vi
     assert token not in everything_stored(center) + caplog.text + page.source
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("button", "news"), [("Deny", "Not approved."), ("Send back", "A change was asked for.")]
 )
@@ -128,6 +130,7 @@ def forbid(fire):
     fire.set_policy('[email]\nallowed_domains = ["usda.gov"]')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("since", "said"),
     [
@@ -149,6 +152,7 @@ def test_a_stale_link_says_what_happened_and_decides_nothing(center, fire, visit
     assert everything_stored(center) == before
 
 
+@pytest.mark.slow
 def test_a_link_expires_and_a_reminder_brings_a_fresh_one(center, fire, visitor):
     fire.set_policy("[email]\nlink_days = 1")
     (link,) = ask_the_ranger(fire)
@@ -174,6 +178,7 @@ def test_several_requests_are_one_mail_with_a_link_each(center, fire, visitor):
     assert "Approve" in visitor.open(second).buttons
 
 
+@pytest.mark.slow
 def test_guessing_is_slowed_and_locks_nobody_out(center, fire, visitor):
     (link,) = ask_the_ranger(fire)
     visitor.settle = lambda: None

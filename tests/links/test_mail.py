@@ -3,6 +3,8 @@
 import threading
 from datetime import date
 
+import pytest
+
 from tests.links.steps import ADDRESS, answer_links, ask_the_ranger, assign, mail_to, stop_link
 from tests.ops.process import until
 from workflows.assignment import actions
@@ -10,6 +12,7 @@ from workflows.engine import messages
 from workflows.engine.routes import MessageRoute
 
 
+@pytest.mark.slow
 def test_without_a_public_address_they_get_the_mail_and_their_answer_is_recorded(center, fire):
     center.restart(public_url="")
     assert ask_the_ranger(fire) == []
@@ -45,6 +48,7 @@ def test_they_hear_of_days_off_and_of_the_return_once_each(center, fire):
     assert "Engine Boss is available again Thu Jul 9" in available
 
 
+@pytest.mark.slow
 def test_the_address_is_typed_with_the_name_and_can_be_corrected(center, fire):
     chief = fire.chief
     chief.send_action("assignment.edit", str(assign(fire)))
@@ -58,6 +62,7 @@ def test_the_address_is_typed_with_the_name_and_can_be_corrected(center, fire):
     assert any("has days off" in mail.text for mail in mail_to(center, "office@home.example"))
 
 
+@pytest.mark.slow
 def test_they_can_stop_the_mail_and_then_someone_is_asked_to_call(center, fire, visitor):
     ask_the_ranger(fire)
     link = stop_link(mail_to(center)[0])
@@ -121,6 +126,7 @@ def test_they_are_told_when_their_answer_is_no_longer_wanted(center, fire):
     ]
 
 
+@pytest.mark.slow
 def test_a_wrong_address_is_told_so_once_and_gets_no_pdf(center, fire):
     ask_the_ranger(fire)
     fire.chief.tap("Reroute")

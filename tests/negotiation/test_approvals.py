@@ -1,5 +1,7 @@
 """Who must approve an agreed roster."""
 
+import pytest
+
 from tests.negotiation.test_flow import approve_in_writing, proposed, shown
 from tests.roster.samples import team
 from workflows.negotiation import actions
@@ -12,6 +14,7 @@ def counter(center, desk, person, seen, size, why):
     center.settle()
 
 
+@pytest.mark.slow
 def test_an_administrator_is_not_asked_to_approve_their_own_counter(center):
     desk = proposed(center, 80)
     counter(center, desk, desk.administrator, 1, 77, "Two camps an hour apart")
@@ -22,6 +25,7 @@ def test_an_administrator_is_not_asked_to_approve_their_own_counter(center):
     assert "Version 2 is final" in shown(desk)
 
 
+@pytest.mark.slow
 def test_a_counter_to_their_counter_still_needs_their_written_approval(center):
     desk = proposed(center, 80)
     counter(center, desk, desk.administrator, 1, 77, "Two camps")
@@ -30,6 +34,7 @@ def test_a_counter_to_their_counter_still_needs_their_written_approval(center):
     assert "Waiting on Forest Supervisor" in shown(desk)
 
 
+@pytest.mark.slow
 def test_an_approval_that_is_undone_leaves_the_roster_not_final(center):
     desk = proposed(center, 80)
     desk.accept()

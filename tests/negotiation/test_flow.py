@@ -51,6 +51,7 @@ def shown(desk, person=None):
     return (person or desk.ic).modal.text
 
 
+@pytest.mark.slow
 def test_two_rounds_then_both_approvals(center):
     desk = Desk(center, 74).order()
     ic, host = desk.ic, desk.administrator
@@ -89,6 +90,7 @@ def test_two_rounds_then_both_approvals(center):
     assert not any("verdue" in message.text for message in ic.messages + host.messages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "area", "size", "then"),
     [
@@ -108,6 +110,7 @@ def test_approval_is_asked_only_where_the_standards_set_one(center, kind, area, 
     assert ("CIMT Roster Negotiation" in desk.ic.modal.text) == (kind == "cimt")
 
 
+@pytest.mark.slow
 def test_a_final_nimo_roster_can_still_grow(center):
     desk = proposed(center, 7, "nimo")
     desk.accept()
@@ -116,6 +119,7 @@ def test_a_final_nimo_roster_can_still_grow(center):
     assert "8 positions" in shown(desk)
 
 
+@pytest.mark.slow
 def test_the_final_pdf_drops_a_request_countered_out_and_keeps_who_may_not_be_free(center):
     Desk(center, 8, name="Team 2").order(fire="Alkali")
     desk = Desk(center, 24).order()
@@ -133,6 +137,7 @@ def test_the_final_pdf_drops_a_request_countered_out_and_keeps_who_may_not_be_fr
     assert "May not be free ICCI Member 1 is also on the Team 2 roster for Alkali" in paper
 
 
+@pytest.mark.slow
 def test_a_proposal_and_an_acceptance_can_be_taken_back_by_whoever_made_them(center):
     desk = proposed(center, 24)
     desk.open(desk.ic)
@@ -149,6 +154,7 @@ def test_a_proposal_and_an_acceptance_can_be_taken_back_by_whoever_made_them(cen
     assert "you propose version 1" in shown(desk)
 
 
+@pytest.mark.slow
 def test_a_unit_can_leave_the_area_out_within_the_maximum(center, tmp_path):
     (tmp_path / "unit.toml").write_text("[negotiation]\narea_approves_every_roster = false")
     center.restart(policy_file=tmp_path / "unit.toml")
@@ -164,6 +170,7 @@ def test_a_short_roster_cannot_be_accepted(center):
     assert "1 more qualified needed" in desk.administrator.modal.text
 
 
+@pytest.mark.slow
 def test_only_the_other_side_accepts_and_only_the_version_it_saw(center):
     desk = proposed(center, 30)
     for person, told in [
@@ -179,6 +186,7 @@ def test_only_the_other_side_accepts_and_only_the_version_it_saw(center):
     assert "now at version 2" in desk.administrator.modal.text
 
 
+@pytest.mark.slow
 def test_an_edit_voids_the_approvals_under_way(center):
     desk = proposed(center, 80)
     desk.accept()
@@ -192,6 +200,7 @@ def test_an_edit_voids_the_approvals_under_way(center):
     assert "you propose version 2" in shown(desk)
 
 
+@pytest.mark.slow
 def test_a_denial_returns_it_to_the_team(center):
     desk = proposed(center, 80)
     desk.accept()
@@ -205,6 +214,7 @@ def test_a_denial_returns_it_to_the_team(center):
     assert "Accept version 1" in desk.administrator.last_message.buttons
 
 
+@pytest.mark.slow
 def test_a_counter_keeps_an_edit_made_while_it_was_being_written(center):
     desk = proposed(center, 30)
     host = desk.administrator
@@ -243,6 +253,7 @@ def test_the_call_needs_the_real_administrator_and_someone_else_for_the_area(cen
     assert "can't also approve for the area" in ic.modal.errors["Area representative"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("purpose", "title", "area"),
     [
@@ -272,6 +283,7 @@ def test_a_cimt_on_an_all_hazard_order_is_held_to_twenty(center):
     assert "4 over the maximum of 20" in shown(desk)
 
 
+@pytest.mark.slow
 def test_a_coordinator_records_an_acceptance_given_by_phone(center):
     desk, coordinator = Desk(center).order(administered=False), center.coordinator
     desk.call({"Counterpart's name": "District Ranger", "Area representative": desk.area})
@@ -303,6 +315,7 @@ def test_whoever_owes_the_next_step_is_reminded_and_then_the_coordinators(center
     assert reminded() == [False, True, True]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [75, 80])
 def test_a_full_roster_takes_swaps_but_no_more_positions(center, size):
     desk = final(center, size)
@@ -318,6 +331,7 @@ def test_a_full_roster_takes_swaps_but_no_more_positions(center, size):
     assert b"Stand In" not in last_file(desk.ic, ".csv").data
 
 
+@pytest.mark.slow
 def test_the_in_briefing_closes_the_roster(center):
     desk = final(center, 30)
     desk.open(desk.ic)
@@ -333,6 +347,7 @@ def test_the_in_briefing_closes_the_roster(center):
     assert "Order later needs as ordinary resource requests" in desk.deputy.modal.text
 
 
+@pytest.mark.slow
 def test_reminders_end_with_the_first_day(center):
     desk = Desk(center).order()
 
@@ -355,6 +370,7 @@ def test_a_new_ic_takes_over_what_is_owed(center):
     assert "Record the call" in new.last_message.buttons
 
 
+@pytest.mark.slow
 def test_a_cancelled_order_ends_its_approvals_and_reminders(center):
     desk = proposed(center, 30)
     desk.accept()
@@ -365,6 +381,7 @@ def test_a_cancelled_order_ends_its_approvals_and_reminders(center):
     assert "the order was canceled" in card.text
 
 
+@pytest.mark.slow
 def test_a_reassigned_team_starts_from_its_final_roster(center):
     desk = Desk(center, 30).order()
     desk.call(name_requests="DIVS, Came Along")
@@ -401,6 +418,7 @@ def test_a_pdf_of_120_positions_has_each_once_under_repeated_headings(center):
     assert all("No. Section Position" in page for page in listing)
 
 
+@pytest.mark.slow
 def test_the_longest_and_strangest_text_stays_text(center):
     odd = "&<!channel>火災*é" * 200
     desk = Desk(center).order()

@@ -51,6 +51,7 @@ def test_every_workflows_records_move_to_postgresql_and_back(mobdesk, postgres_u
         assert sa.inspect(database.engine).get_foreign_keys("deadline")
 
 
+@pytest.mark.slow
 def test_a_restored_bot_carries_on_and_its_old_buttons_work(center, crew, backup, tmp_path):
     assert backup.stat().st_mode & 0o077 == 0
     with closing(Database(f"sqlite:///{tmp_path}/new.db")) as database:
@@ -62,6 +63,7 @@ def test_a_restored_bot_carries_on_and_its_old_buttons_work(center, crew, backup
     assert "Cañon 火" in crew[0].modal.text
 
 
+@pytest.mark.slow
 def test_a_backup_taken_amid_writes_is_consistent(center, crew, tmp_path):
     done = threading.Event()
 
@@ -96,6 +98,7 @@ def test_nothing_is_overwritten(mobdesk, backup, database_url, tmp_path):
     assert (status, "holds no mobdesk records" in told) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_damaged_file_is_rejected_and_leaves_nothing(backup, tmp_path):
     whole, chance = backup.read_bytes(), random.Random(6)
     lines = gzip.decompress(whole).splitlines(keepends=True)
@@ -125,6 +128,7 @@ def upgrade():
 """
 
 
+@pytest.mark.slow
 def test_an_older_backup_is_migrated_and_a_newer_one_refused(backup, tmp_path, monkeypatch):
     folder = shutil.copytree(migrations._FOLDER, tmp_path / "migrations")
     later = LATER_MIGRATION.format(migrations.revisions()[-1])

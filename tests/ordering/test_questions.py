@@ -1,5 +1,7 @@
 """Each look-up as a plain question, from a member with no role."""
 
+import pytest
+
 from tests.ordering.steps import ask, withdraw
 from workflows.ordering.actions import set_center
 
@@ -57,6 +59,7 @@ def wrong_answers(center, expected):
     return {q: text for q, text in answers.items() if not text.startswith(expected[q])}
 
 
+@pytest.mark.slow
 def test_in_the_great_basin(basin):
     assert wrong_answers(basin, BASIN) == {}
 

@@ -122,6 +122,7 @@ def test_a_coordinator_may_overrule_the_plan_on_the_record(basin):
         assert words in text
 
 
+@pytest.mark.slow
 def test_a_center_is_asked_only_once_it_has_begun_and_only_in_season(basin):
     manager = basin.coordinator
     basin.advance_to("2026-10-30 11:00")

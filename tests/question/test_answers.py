@@ -123,6 +123,7 @@ def test_the_askers_own_dates(center, request):
         assert sentence(act, "can i extend 17 days").startswith("No.")
 
 
+@pytest.mark.slow
 def test_an_extension_is_followed_from_its_record(center):
     fire = Fire(center)
     boss, assignment = fire.boss, fire.assign()
@@ -153,6 +154,7 @@ def test_an_entrapment_sent_by_mistake_gets_the_button_that_fixes_it(center):
     assert any(label.startswith("Withdraw") for label in reporter.modal.buttons)
 
 
+@pytest.mark.slow
 def test_the_data_names_real_things_and_no_intent_hides_another(center):
     with center.reading(center.coordinator) as act:
         intents, policy = tuple(every_answerer(act)), act.policy
@@ -175,6 +177,7 @@ def test_every_declared_request_is_found_by_asking_for_it(center):
             assert parts_of(go.ref)[3:5] == ["request.start", name], kind.title
 
 
+@pytest.mark.slow
 def test_no_number_or_text_breaks_an_answer(center, request):
     boss = request.getfixturevalue("season").boss
     numbers = st.sampled_from(["0", "0.5", "1", "15", "366", "999999999999", "2/30", "jul 99", "٣"])

@@ -63,6 +63,7 @@ def live_through(center, rng, until):
     return told
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_each_is_warned_of_escalated_and_never_dropped(center, seed):
     rng = random.Random(seed)

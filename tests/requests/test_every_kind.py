@@ -1,5 +1,7 @@
 """Every kind that ships, from its form to its end."""
 
+import pytest
+
 from bot.ui import filling
 from bot.ui.cards import Input
 from bot.ui.form_pages import FormPage
@@ -61,6 +63,7 @@ def fill_in(act, name, approver):
     return int(page.reply.ref)
 
 
+@pytest.mark.slow
 def test_every_kind_is_filled_in_approved_and_finished(new_center, tmp_path):
     center = new_center
     center.set_up("great-basin")

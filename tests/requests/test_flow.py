@@ -132,6 +132,7 @@ def supplies(center, boss):
     return make(center, boss, "supply-replacement", fire, **SUPPLIES), administrator
 
 
+@pytest.mark.slow
 def test_dispatch_hears_only_once_it_is_approved_and_again_if_that_changes(center, boss, supplies):
     request, administrator = supplies
     assert center.coordinator.messages == []

@@ -28,6 +28,7 @@ def entries_shown(desk):
     return desk.ic.modal.text
 
 
+@pytest.mark.wire
 def test_a_file_is_previewed_then_saved_and_comes_back_the_same(center):
     desk = Desk(center, size=0)
     ic, short = desk.ic, [entry for entry in team(23) if entry.position != "LSCC"]

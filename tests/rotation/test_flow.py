@@ -37,6 +37,7 @@ def cedar(center):
     return center.incident("Cedar")
 
 
+@pytest.mark.wire
 def test_thursdays_turn_is_announced_and_changes_the_answer(center, teams):
     center.advance_to("2026-07-02 00:00")
     assert f"{GB} Team 1 is up" in up(center)

@@ -47,6 +47,7 @@ def test_the_sandbox_grants_the_manifests_scopes():
     assert sorted(practice.SCOPES) == sorted(center.SCOPES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("area", policy.areas())
 def test_every_suggestion_can_be_started_by_its_role(area, failures):
     with closing(practice.Sandbox(area)) as sandbox:
@@ -68,6 +69,7 @@ def test_every_suggestion_can_be_started_by_its_role(area, failures):
     judges.verify(workspace)
 
 
+@pytest.mark.slow
 def test_the_command_ignores_real_settings_and_leaves_nothing(tmp_path):
     real = {
         "MOBDESK_DATABASE_URL": f"sqlite:///{tmp_path}/real.db",
@@ -84,6 +86,7 @@ def test_the_command_ignores_real_settings_and_leaves_nothing(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_it_runs_from_a_wheel_outside_the_checkout(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     site = tmp_path / "site"

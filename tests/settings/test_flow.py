@@ -174,6 +174,7 @@ def test_a_directed_line_goes_straight_to_its_holder(center):
     assert "Approve" in liaison.last_message.buttons
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("role", ["boss", "chief", "ic"])
 def test_a_holder_who_is_already_on_the_request_is_passed_over(center, role):
     extension_at_nmac(center, lambda fire: getattr(fire, role))
@@ -252,6 +253,7 @@ def largest_crew(office):
         return act.policy[CrewPolicy].maximum
 
 
+@pytest.mark.slow
 def test_another_replica_and_a_backup_have_the_change(center, database_url, tmp_path):
     replica = open_office(Settings.only(database_url=database_url))
     with closing(replica.database):

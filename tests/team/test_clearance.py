@@ -186,6 +186,7 @@ def test_a_team_on_an_extension_moves_only_if_its_members_concur(
     assert incident_of(center, team) == (alkali if concurs else cedar)
 
 
+@pytest.mark.slow
 def test_concurrence_is_kept_by_name_and_who_declines_is_left_off(center, ic, team, cedar, out):
     entries = [RosterEntry("DIVS", name) for name in ("Lead One", "Lead Two", "Lead Three")]
     with center.acting() as act:

@@ -44,6 +44,7 @@ def day_10(center, out):
     center.advance(days=9)
 
 
+@pytest.mark.slow
 def test_an_approved_extension_moves_everything(center, ic, administrator, day_10):
     ask(ic, "7/21")
     assert "Jul 23-29" in ic.modal.text
@@ -65,6 +66,7 @@ def test_an_approved_extension_moves_everything(center, ic, administrator, day_1
     assert "Closeout" in ic.last_message.text
 
 
+@pytest.mark.slow
 def test_thirty_days_take_two_days_off_and_thirty_one_are_refused(
     center, ic, administrator, day_10
 ):
@@ -83,6 +85,7 @@ def test_thirty_days_take_two_days_off_and_thirty_one_are_refused(
     assert "Days off for Team 1 on Cedar: Jul 15-16" in ic.last_message.text
 
 
+@pytest.mark.slow
 def test_a_day_off_that_passes_while_waiting_blocks_approval(center, ic, administrator, day_10):
     ask(ic, "7/30")
     ic.submit()
@@ -93,6 +96,7 @@ def test_a_day_off_that_passes_while_waiting_blocks_approval(center, ic, adminis
     assert "planned for Jul 15 has passed" in administrator.modal.text
 
 
+@pytest.mark.slow
 def test_nmac_joins_the_chain_while_its_coordinator_is_active(center, ic, administrator, day_10):
     ask(ic, "7/18")
     ic.submit()
@@ -130,6 +134,7 @@ def test_an_all_hazard_chain_can_be_named_outside_slack(center, ic, team, cedar)
     assert "Waiting on Regional desk (Regional ESF #4 Coordinator)" in ic.last_message.text
 
 
+@pytest.mark.slow
 def test_release_voids_an_open_request(center, ic, administrator, day_10):
     ask(ic, "7/18")
     ic.submit()
@@ -139,6 +144,7 @@ def test_release_voids_an_open_request(center, ic, administrator, day_10):
     assert "Approve" not in card.buttons
 
 
+@pytest.mark.slow
 def test_the_prompt_is_silent_while_a_request_waits(center, ic, out):
     ask(ic, "7/18")
     ic.submit()
@@ -162,6 +168,7 @@ def test_the_great_basin_asks_its_coordination_center_last(new_center):
     assert "extended to Sat Jul 18" in center.channel.text
 
 
+@pytest.mark.slow
 def test_an_approved_extension_is_canceled(center, ic, administrator, day_10):
     ask(ic, "7/21")
     ic.submit()

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+import pytest
+
 from storage.team import Team, TeamOrder
 from tests.team.steps import GB, add_team, change_dates, details, hub, order, release
 from workflows.team import teams
@@ -56,6 +58,7 @@ def test_an_order_cannot_be_moved_into_the_rest_before_it(center, ic, team, ceda
     assert "free on Thu Jul 23" in center.coordinator.modal.errors["Day the IC arrives"]
 
 
+@pytest.mark.slow
 def test_a_release_is_undone_with_its_plan_and_its_reminders(center, ic, out):
     center.now += timedelta(days=3)
     release(ic, home="7/7")
@@ -68,6 +71,7 @@ def test_a_release_is_undone_with_its_plan_and_its_reminders(center, ic, out):
     assert "is free to roster" not in center.channel.text
 
 
+@pytest.mark.slow
 def test_a_canceled_order_is_restored_until_the_team_has_another(center, ic, team, cedar, out):
     coordinator = center.coordinator
     details(coordinator, "Cancel order")

@@ -42,6 +42,7 @@ def test_a_team_is_added_and_ordered(center, ic, cedar):
     assert "Cedar, day 2 of 14" in ic.home().text
 
 
+@pytest.mark.slow
 def test_a_whole_assignment_and_its_unavailability(center, ic, out):
     center.advance_to("2026-07-15 09:00")
     assert [each for each in told(ic) if not each[0].startswith("Jul 1,")] == [
@@ -63,6 +64,7 @@ def test_a_whole_assignment_and_its_unavailability(center, ic, out):
     assert told(center.channel)[-3:] == told(ic)[-3:]
 
 
+@pytest.mark.slow
 def test_a_missed_transfer_reaches_the_coordinators_and_the_team_stays_out(center, out):
     center.advance_to("2026-07-15 12:00")
     assert "Overdue: Transfer command" in center.coordinator.last_message.text
@@ -70,6 +72,7 @@ def test_a_missed_transfer_reaches_the_coordinators_and_the_team_stays_out(cente
     assert "day 16 of 14, not yet released" in try_to_order(center, "7/30 0800").errors["Team"]
 
 
+@pytest.mark.slow
 def test_an_unavailable_team_is_stopped_with_the_date_it_is_free(center, ic, out):
     center.now += timedelta(days=14)
     release(ic)
@@ -91,6 +94,7 @@ def test_an_unavailable_team_is_stopped_with_the_date_it_is_free(center, ic, out
     assert "is free" not in " ".join(text for _, text in told(center.channel))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("day", "free"), [(6, "Wed Jul 8"), (7, "Thu Jul 16")])
 def test_an_early_release_earns_rest_from_seven_days(center, ic, out, day, free):
     center.now += timedelta(days=day - 1)
@@ -108,6 +112,7 @@ def test_a_type_3_team_is_warned_and_not_stopped(center, ic, cedar):
     assert "encouraged to rest, and is free on Thu Jul 23" in try_to_order(center, "7/17 0800").text
 
 
+@pytest.mark.slow
 def test_lengthening_and_late_travel_move_the_announcements(center, ic, out):
     center.now += timedelta(days=14)
     release(ic)
@@ -172,6 +177,7 @@ def test_a_preposition_is_raised_on_day_7_and_a_reassignment_keeps_the_count(cen
     assert "Team 1: 1 assignment, 7 days" in coordinator.modal.text
 
 
+@pytest.mark.slow
 def test_dates_follow_the_ics_travel_and_cannot_stand_in_for_an_extension(center, ic, out):
     ic.message("is ordered to").tap("Change dates")
     ic.submit({"Day the IC arrives": "7/1", "Length in days": 15})
@@ -203,6 +209,7 @@ def test_a_form_opened_before_a_change_says_so(center, ic, out):
     assert "last work day Fri Jul 10" in ic.modal.text
 
 
+@pytest.mark.slow
 def test_a_canceled_order_frees_the_team_and_stops_its_reminders(center, ic, out):
     hub(center.coordinator, "Open")
     center.coordinator.tap("Details")
@@ -243,6 +250,7 @@ def test_only_those_entitled_can_act(center, ic, team, out):
         assert "Team 1" not in guest.modal.text
 
 
+@pytest.mark.slow
 def test_a_new_ic_takes_over_the_reminders(center, ic, out):
     successor = center.user("Deputy Incident Commander")
     center.coordinator.send_action("team.edit", "1")

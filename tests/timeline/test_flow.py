@@ -1,6 +1,7 @@
 from datetime import date, timedelta
 from io import BytesIO
 
+import pytest
 from PIL import Image
 
 from tests.team.steps import add_team, hub, order, release
@@ -16,6 +17,7 @@ def assign(center, incident, lengths):
     center.settle()
 
 
+@pytest.mark.wire
 def test_an_incidents_picture_and_its_alt_text(center):
     ic = center.user("Incident Commander")
     cedar = center.incident("Cedar", ic=ic)
@@ -49,6 +51,7 @@ def test_an_areas_teams_are_posted_to_the_channel(center):
     )
 
 
+@pytest.mark.slow
 def test_a_large_incident_comes_a_few_pictures_at_a_time(center):
     assign(center, center.incident("Cedar"), {f"Faller {n}": 14 for n in range(45)})
     hub(center.coordinator, "Timeline")
