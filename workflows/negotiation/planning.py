@@ -54,7 +54,7 @@ def replan(talks: Talks, why: str = "") -> None:
         at=talks.due,
         zone=talks.incident.zone,
         owners=talks.people_of(turn),
-        detail=f"Waiting on {talks.name_of(turn)}.",
+        detail="" if talks.people_of(turn) else f"Waiting on {talks.name_of(turn)}.",
         incident_id=talks.incident.id,
         buttons=[button]
         if button.route == NegotiationRoute.SHOW
