@@ -3,6 +3,7 @@
 from forms.engine.coordinates import Point
 from forms.engine.fields import Answers, Option
 from forms.questions import fire as ask
+from storage.engine.incident import Incident
 from storage.fire import EntryKind
 from workflows.fire import actions, calls
 from workflows.fire.status import Fire
@@ -43,7 +44,8 @@ def fire_records(act, coordinator, incident_id):
     said = {ask.WHERE: "The ridge", ask.LAND: [ask.PRIVATE], ask.REPORTED: act.now}
     smoke, again = (enter(act, EntryKind.REPORT, said) for _ in range(2))
     actions.withdraw(Fire(act, again))
-    seen = {ask.NAME: "Cedar", ask.ORIGIN: Point(44.5, -109.1), ask.ACRES: 3, ask.CAUSE: "human"}
+    name = act.get(Incident, incident_id).name
+    seen = {ask.NAME: name, ask.ORIGIN: Point(44.5, -109.1), ask.ACRES: 3, ask.CAUSE: "human"}
     agreed = {ask.LINE: ask.DISPATCH_LINE, ask.OTHER_SIDE: "Billings", ask.STARTS: act.now}
     agreed |= {ask.ORDERING_POINT: "Cody", ask.AGREED: "Both managers"}
     (place,) = Fire(act, smoke).places

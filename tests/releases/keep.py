@@ -19,8 +19,14 @@ from bot.sandbox.cast import START
 from bot.sandbox.practice import Sandbox
 from bot.ui import filling
 from bot.wiring import PRODUCT
+from forms.engine.fields import Option
+from forms.engine.form import Answers
 from storage.engine.backup import write_backup
+from tests.fire.steps import fire_records
+from tests.flight.steps import flight_records
 from workflows.entrapment import actions, sending
+from workflows.requests import actions as requests
+from workflows.requests.questions import INCIDENT
 
 HERE = Path(__file__).parent
 
@@ -42,7 +48,7 @@ def route_shapes():
 
 
 def live_a_day(sandbox):
-    """The sandbox's scenario, with one report sent and one open, and a draft left half done."""
+    """The sandbox's scenario, two entrapment reports, a draft, and records that it lacks."""
     office, cast = sandbox.service.office, sandbox.cast
     with office.acting(cast.division) as act:
         sent = actions.record(act, "fatality", "Alkali Flat", act.now, drill=True)
@@ -51,6 +57,10 @@ def live_a_day(sandbox):
         page = filling.start(act, PRODUCT.routes, "entrapment.details", str(report.id))
         draft = filling.own_draft(act, page.draft_id)
         filling.Filling(act, PRODUCT.routes, draft).keep(0, {"location": "Division B, Cañon Road"})
+        fire_records(act, act.on_behalf_of(cast.coordinator), cast.cedar_bench)
+        flight_records(act, cast.cedar_bench)
+        on_cedar = Answers.of({INCIDENT: Option(str(cast.cedar_bench), "Cedar Bench")}).stored
+        requests.submit(act, "frequencies", Answers({"kinds": ["am"], "use": "TFR"} | on_cedar))
     sandbox.travel(START + timedelta(hours=23))
 
 

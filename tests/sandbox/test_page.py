@@ -203,8 +203,8 @@ def test_the_clock_moves_both_ways_and_faults_switch(page, toy, boss):
     expect(readout).to_have_text("1430 MSTMon Jan 5, 2026")
     page.set_clock("whenever")
     expect(page.tab.locator("#toast")).to_be_visible()
-    page.switch("429")
+    page.switch("Slack refuses posts as too")
     with pytest.raises(SlackApiError, match="ratelimited"):
         toy.client.chat_postMessage(channel=boss.id, text="Hi")
-    page.switch("429")
+    page.switch("Slack refuses posts as too")
     assert toy.client.chat_postMessage(channel=boss.id, text="Hi")["ok"]

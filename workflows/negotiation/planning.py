@@ -2,7 +2,7 @@
 
 from forms.engine.times import DAY, midnight
 from storage.negotiation import Negotiation
-from workflows.engine import jobs, messages
+from workflows.engine import audience, jobs, messages
 from workflows.engine.act import Act
 from workflows.engine.deadlines import actions as deadlines
 from workflows.engine.deadlines.actions import Due
@@ -48,13 +48,14 @@ def replan(talks: Talks, why: str = "") -> None:
     else:
         name, step = f"answer {talks.roster.version}", "Accept or counter"
         button = link("See the proposal", NegotiationRoute.SHOW, order_id)
+    owners = talks.people_of(turn)
     due = Due(
         name=name,
         title=f"{step}: {talks.title}",
         at=talks.due,
         zone=talks.incident.zone,
-        owners=talks.people_of(turn),
-        detail="" if talks.people_of(turn) else f"Waiting on {talks.name_of(turn)}.",
+        owners=owners,
+        detail=f"Waiting on {talks.name_of(turn)}." if audience.COORDINATORS in owners else "",
         incident_id=talks.incident.id,
         buttons=[button]
         if button.route == NegotiationRoute.SHOW
