@@ -164,6 +164,8 @@ def later_workflow(center):
     made = table("testflight"), table("testleg", sa.Column("of", sa.ForeignKey("testflight.id")))
     tables.create_all(center.service.office.database.engine, made)
     yield made
+    # On PostgreSQL the next test is given this same database.
+    tables.drop_all(center.service.office.database.engine, made)
     for each in made:
         tables.remove(each)
 
