@@ -41,11 +41,11 @@ def due_for(act: Act) -> DueList:
     # A union, since an `or` would read every open deadline.
     own = select(DeadlineOwner.deadline_id).where(col(DeadlineOwner.audience).in_(audiences))
     theirs = select(Deadline.id).where(
-        col(Deadline.incident_id).in_(commanded),
-        Deadline.state == DeadlineState.OPEN,
-        Deadline.notice == sa.false(),
+        col(Deadline.incident_id).in_(commanded), Deadline.state == DeadlineState.OPEN
     )
-    return _pressing_first(select(Deadline).where(col(Deadline.id).in_(sa.union(own, theirs))))
+    both = select(Deadline).where(col(Deadline.id).in_(sa.union(own, theirs)))
+    # Asked inside the union, this would lead SQLite to the whole center's index.
+    return _pressing_first(both.where(Deadline.notice == sa.false()))
 
 
 def due_at_center() -> DueList:
