@@ -123,10 +123,13 @@ def merged_into(session: Session, kept_id: int) -> list[tuple[Incident, str | No
     return list(session.exec(query.order_by(col(Incident.id))))
 
 
+_HELD = select(IncidentRole.incident_id).where(IncidentRole.person_id == sa.bindparam("person_id"))
+_INCIDENTS_OF = open_incidents().where(col(Incident.id).in_(_HELD))
+
+
 def incidents_of(session: Session, person_id: str) -> list[Incident]:
     """The open incidents on which this person holds any role."""
-    held = select(IncidentRole.incident_id).where(IncidentRole.person_id == person_id)
-    return list(session.exec(open_incidents().where(col(Incident.id).in_(held))))
+    return list(session.exec(_INCIDENTS_OF, params={"person_id": person_id}))
 
 
 def commanders(session: Session) -> list[str]:
