@@ -49,23 +49,35 @@ class Taps:
     def _follow(self, body: Json, person_id: str, go: Go) -> None:
         office, routes, view = self.surfaces.office, self.surfaces.routes, body.get("view") or {}
         visit = Visit(office, routes, person_id, Place.of(view))
-        shown: Reply | FormPage = go
-        try:
-            if go.route == RETURN:
-                trail = visit.place.trail[: -1 if go.ref == "1" else None]
-                visit, shown = replace(visit, place=replace(visit.place, trail=trail)), None
-            elif go.route in routes.taps or go.route in routes.forms or go.route in FORM_BUTTONS:
-                with office.acting(person_id) as act:
-                    shown = self._act(act, visit, go, view)
-        except (Refused, BadInput) as refusal:
-            shown = f"⚠️ {refusal}"
-        except Exception as error:
-            log_failure(f"button {go.route}", error)
-            shown = f"⚠️ {FAILED}"
+        if go.route in routes.forms and office.database.is_crowded:
+            # Opening a form stores nothing that was entered, so the ack need not wait its turn.
+            self.background.run(
+                "opening a form", lambda: self._show(body, visit, self._outcome(visit, go, view))
+            )
+            return
+        shown: Reply | FormPage = None
+        if go.route == RETURN:
+            trail = visit.place.trail[: -1 if go.ref == "1" else None]
+            visit = replace(visit, place=replace(visit.place, trail=trail))
+        else:
+            shown = self._outcome(visit, go, view)
         if shown is not None or view.get("type") == "modal":
             self.background.run("showing a view", partial(self._show, body, visit, shown))
         if visit.place.from_home and go.route in routes.taps:
             self.background.run("Home", partial(self.surfaces.publish_home, person_id))
+
+    def _outcome(self, visit: Visit, go: Go, view: Json) -> Reply | FormPage:
+        routes = visit.routes
+        if not (go.route in routes.taps or go.route in routes.forms or go.route in FORM_BUTTONS):
+            return go
+        try:
+            with visit.office.acting(visit.person_id) as act:
+                return self._act(act, visit, go, view)
+        except (Refused, BadInput) as refusal:
+            return f"⚠️ {refusal}"
+        except Exception as error:
+            log_failure(f"button {go.route}", error)
+            return f"⚠️ {FAILED}"
 
     def _act(self, act: Act, visit: Visit, go: Go, view: Json) -> Reply | FormPage:
         if go.route in FORM_BUTTONS:

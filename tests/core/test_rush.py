@@ -85,3 +85,25 @@ def test_a_stranger_in_a_crowd_gets_the_report_form_and_is_looked_up_later(cente
     center.service.directory._next_reading = float("inf")
     center.service.directory.keep_fresh()
     assert "Firefighter" in [each.name for each in rows(center, Person)]
+
+
+@pytest.mark.wire
+def test_opening_a_form_is_acked_before_its_turn_comes(center, boss, monkeypatch):
+    acked, acting = threading.Event(), center.service.office.acting
+    finish = center.service.background.finish
+
+    def after_the_ack(*actor):
+        assert acked.wait(10)
+        return acting(*actor)
+
+    monkeypatch.setattr(center.service.office, "acting", after_the_ack)
+    # The rig waits for background work only once it has the ack.
+    monkeypatch.setattr(center.service.background, "finish", lambda: (acked.set(), finish()))
+    boss.command("/mobdesk entrapment")
+    assert "radio or call 911" in boss.modal.text
+
+
+def test_a_report_form_that_opens_too_late_gives_the_phone_number(center, boss):
+    center.rig.faults.error("views.open", "expired_trigger_id")
+    boss.command("/mobdesk entrapment")
+    assert "(208) 387-5400" in boss.last_message.text
