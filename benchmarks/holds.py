@@ -39,10 +39,11 @@ _LONGEST = 0.1
 
 def measure(bench: Bench) -> Iterator[Figure]:
     with bench.copy_of(bench.season(1)) as season, bench.service(season) as service:
+        yield _longest_in("The jobs at start", service.settle)
+        with backlog(season, season.at_home(REMINDERS), in_seconds=0):
+            yield _longest_in("2,000 reminders", service.settle)
         works: dict[str, Callable[[], object]] = {
-            "The jobs at start": service.settle,
             "The auditor and pruning": lambda: (service.audit(), upkeep.prune(service.office)),
-            "2,000 reminders": partial(_remind, service, season),
             "A change of policy": partial(_change_policy, service),
             "A night and a morning": partial(_live_a_day, service),
             "A check-in sheet of 2,000": partial(load_check_in, service, season, range(2_000)),
@@ -52,9 +53,13 @@ def measure(bench: Bench) -> Iterator[Figure]:
             "An import of 5,000 fires": partial(import_fires, service, season, range(5_000)),
         }
         for what, work in works.items():
-            with timed_holds() as holds:
-                work()
-            yield longest_of(what, holds)
+            yield _longest_in(what, work)
+
+
+def _longest_in(what: str, work: Callable[[], object]) -> Figure:
+    with timed_holds() as holds:
+        work()
+    return longest_of(what, holds)
 
 
 @contextmanager
@@ -75,11 +80,6 @@ def timed_holds() -> Iterator[list[float]]:
 def longest_of(what: str, holds: list[float]) -> Figure:
     result = f"longest {show(max(holds))}, of {len(holds):,} that took {show(sum(holds))}"
     return Figure(what, result, max(holds) <= _LONGEST)
-
-
-def _remind(service: Service, season: Season) -> None:
-    with backlog(season, season.at_home(REMINDERS), in_seconds=0):
-        service.settle()
 
 
 def _change_policy(service: Service) -> None:

@@ -28,8 +28,8 @@ from workflows.assignment.routes import AssignmentRoute
 from workflows.engine import jobs, messages
 from workflows.engine.act import Act, Refused
 
-# A tenth of a stored part, so that each act stays short.
-_ROWS_IN_AN_ACT = ROWS_IN_A_PART // 10
+# An even share of a stored part, and few enough that each act stays short.
+_ROWS_IN_AN_ACT = ROWS_IN_A_PART // 20
 
 
 @dataclass

@@ -19,7 +19,7 @@ from workflows.ics209.status import FilingStatus
 from workflows.incident.closing import CLOSED_OUT
 
 # Few enough that an act holding the write lock keeps no ack waiting.
-BATCH = 10
+BATCH = 5
 
 
 def replan(
