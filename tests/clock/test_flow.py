@@ -67,6 +67,18 @@ def test_an_overdue_resource_goes_to_dispatch_and_then_the_duty_officer(center, 
     assert len(dispatcher.messages) == told
 
 
+@pytest.mark.parametrize("words", ["engine 612 is overdue", "engine 612 hasn't checked in"])
+def test_saying_that_an_engine_is_overdue_leads_to_its_timer(center, dispatcher, words):
+    officer = center.user("Duty Officer")
+    dispatcher.say(words)
+    assert dispatcher.last_message.text.startswith("Anyone hurt or in danger?")
+    dispatcher.last_message.tap("Overdue resource")
+    dispatcher.submit({"Resource": "E-612", "Expected": "today 0830", "Duty": officer})
+    assert "which has passed" in dispatcher.modal.text
+    dispatcher.submit()
+    assert "Overdue: E-612 check-in" in officer.last_message.text
+
+
 def test_a_lease_is_confirmed_daily_and_its_return_ends_it(center, dispatcher):
     start(dispatcher, "Return a resource", {"Resource": "E-4"})
     assert "Due Thu Jul 2, 0900" in dispatcher.modal.text

@@ -40,6 +40,11 @@ def names_a_report(text: str) -> bool:
     return bool(_pattern("reports").search(" ".join(split(text))))
 
 
+def is_out_of_touch(text: str) -> bool:
+    """Someone is overdue or can't be raised."""
+    return bool(_pattern("out_of_touch").search(" ".join(split(text))))
+
+
 def _alarms(said: str) -> bool:
     said = _pattern("reports").sub(" ", _pattern("sayings").sub(" ", said))
     if _pattern("always").search(said):

@@ -6,6 +6,7 @@ from bot.ui.cards import Button, Buttons, Card, Go, Note, Reply, Row, Text
 from bot.ui.router import Router
 from bot.ui.workflow import routes_of
 from storage.engine.incident import Incident
+from workflows.clock.routes import ClockRoute
 from workflows.engine import access
 from workflows.engine.act import Act, Refused
 from workflows.engine.routes import HomeRoute
@@ -56,14 +57,16 @@ def details(act: Act, source: str) -> Card:
 
 
 @router.screen(QuestionRoute.EMERGENCY)
-def emergency(act: Act, answer: str = "") -> Card:
+def emergency(act: Act, answer: str = "", out_of_touch: int = 0) -> Card:
     kinds = act.policy[RequestsPolicy].offered
-    reports = [
+    steps = [
         Button("Entrapment or fatality", EntrapmentRoute.START, danger=True),
         *(Button(k.title, RequestRoute.START, n) for n, k in kinds.items() if k.is_life_safety),
     ]
+    if out_of_touch:
+        steps.insert(0, Button("Overdue resource", ClockRoute.START, "overdue-resource"))
     *first, also_tell = help_first(act)
-    offered = Buttons(*(button for button in reports if works(act, button)))
+    offered = Buttons(*(button for button in steps if works(act, button)))
     return Card("", [*first, offered, also_tell, Text(answer)])
 
 

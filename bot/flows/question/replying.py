@@ -118,13 +118,14 @@ def _emergency(
     act: Act, question: Question, matches: list[Match], answerers: dict[Intent, Answerer]
 ) -> Go:
     """A clear question about a rule still gets its answer, under the 911 line."""
+    answer, out_of_touch = "", danger.is_out_of_touch(" ".join(question.corrected))
     # No fault in an answer may hold up the 911 line.
     with suppress(Exception):
         if matches and matches[0].score >= SURE:
             found = answerers[matches[0].intent](act, question)
             if isinstance(found, Answer) and found.source:
-                return Go(QuestionRoute.EMERGENCY, printable(shorten(found.text, _LONGEST_ANSWER)))
-    return Go(QuestionRoute.EMERGENCY)
+                answer = printable(shorten(found.text, _LONGEST_ANSWER))
+    return Go(QuestionRoute.EMERGENCY, answer, int(out_of_touch))
 
 
 def _ask(act: Act, answerer: Answerer, question: Question) -> Answer | Go | None:
